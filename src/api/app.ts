@@ -5,9 +5,9 @@ import { element, text } from "../../schemas/kit.js";
 import { endsSoon } from "../store/store.js";
 import { elementAt, pathText } from "../tree/element.js";
 import { canonical } from "../util/addresses.js";
-import { Failure } from "../util/failure.js";
+import { Failure, refusalBody } from "../util/failure.js";
 import { allows } from "./allow-list.js";
-import { Authenticator, setCookie } from "./authenticate.js";
+import { Authenticator, setCookie, WRONG } from "./authenticate.js";
 import { inputOf, readBody, readBytes } from "./body.js";
 import { dispatch } from "./dispatch.js";
 import { answerLetter } from "./forward.js";
@@ -40,9 +40,7 @@ function health({ host, deployer }: Services, wantsReadiness: boolean): Reply {
     (host.problem !== undefined && "The runtime is not running") ||
     (deployer.deployment.locked && "The system is locked");
   const body = { message: problem || "Ready", live: true, ready: !problem };
-  return wantsReadiness && problem
-    ? { status: 503, body: { ...body, errors: [{ path: "", message: problem }] } }
-    : { body };
+  return wantsReadiness && problem ? { status: 503, body: { ...body, ...refusalBody(problem) } } : { body };
 }
 
 export function createApp(services: Services, classes: MessageClasses): Express {
@@ -59,7 +57,7 @@ export function createApp(services: Services, classes: MessageClasses): Express 
       await readBody({ ...parts, bytes: () => readBytes(request, response, LONGEST_LOGIN) }),
     );
     const login = await authenticator.withPassword(user, password, address);
-    if (!login) throw new Failure(401, "Wrong user name or password");
+    if (!login) throw new Failure(401, WRONG);
     setCookie(request, response, login.cookie);
     return done("Logged in");
   }

@@ -8,13 +8,14 @@ import { findToken } from "../access/tokens.js";
 import { endsSoon } from "../store/store.js";
 import { elementAt } from "../tree/element.js";
 import type { Eventually } from "../util/async.js";
-import { Failure, messageOf } from "../util/failure.js";
+import { Failure, messageOf, refusalBody } from "../util/failure.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 import type { Services } from "./request.js";
 
-const COOKIE = "_WebOAMP_session";
-const WRONG = "Wrong user name or password";
+export const COOKIE = "_WebOAMP_session";
+const COOKIE_VALUE = new RegExp(`(?:^|;\\s*)${COOKIE}=([^;]*)`);
+export const WRONG = "Wrong user name or password";
 const MOST_REFUSALS_A_MINUTE = 20;
 
 export interface Identity {
@@ -23,7 +24,7 @@ export interface Identity {
 }
 
 function cookieOf(request: Request): string | undefined {
-  return /(?:^|;\s*)_WebOAMP_session=([^;]*)/.exec(request.headers.cookie ?? "")?.[1];
+  return COOKIE_VALUE.exec(request.headers.cookie ?? "")?.[1];
 }
 
 export function setCookie(request: Request, response: Response, value: string): void {
@@ -138,7 +139,7 @@ export class Authenticator {
       const middleware = basicAuth({
         challenge: true,
         realm: "Trunkline",
-        unauthorizedResponse: { message: WRONG, errors: [{ path: "", message: WRONG }] },
+        unauthorizedResponse: refusalBody(WRONG),
         authorizeAsync: true,
         authorizer: (user: string, password: string, decided: (error: null, isAllowed: boolean) => void) => {
           this.withPassword(user, password, address, request.headers.authorization).then(

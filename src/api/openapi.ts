@@ -9,6 +9,7 @@ import { VERSION } from "../util/package.js";
 import { FAULTS, OBJECT, parametersOf, replyWith, SWITCH, TEXT, type Action } from "./actions/action.js";
 import { ACTIONS } from "./actions/all.js";
 import { loginSchema } from "./app.js";
+import { COOKIE } from "./authenticate.js";
 import { COLLECTION_PARAMETERS, ELEMENT_PARAMETERS } from "./tree-reads.js";
 import { methodsOf, WRITE_PARAMETERS } from "./tree-writes.js";
 
@@ -212,7 +213,7 @@ export function openApi(): JsonObject {
       },
       securitySchemes: {
         basic: { type: "http", scheme: "basic" },
-        cookie: { type: "apiKey", in: "cookie", name: "_WebOAMP_session" },
+        cookie: { type: "apiKey", in: "cookie", name: COOKIE },
         token: { type: "http", scheme: "bearer" },
       },
     },

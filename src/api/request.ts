@@ -8,7 +8,8 @@ import type { Prover } from "../deploy/prover.js";
 import type { Monitor } from "../monitor/monitor.js";
 import type { RuntimeHost } from "../runtime/host.js";
 import type { Store } from "../store/store.js";
-import type { Path } from "../tree/element.js";
+import { pathText, type Path } from "../tree/element.js";
+import { withMeta } from "../tree/render.js";
 import type { Clock } from "../util/clock.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { switchOf, type Json, type JsonObject } from "../util/json.js";
@@ -66,6 +67,11 @@ export class MethodNotAllowed extends Failure {
 export function done(message: string, warnings: readonly Fault[] = [], more: JsonObject = {}): Reply {
   return { body: { message, ...more, warnings: warnings.length > 0 ? warnings : undefined } };
 }
+
+/** The reply of an action that reads, with the key that --meta adds. */
+export const shown = (body: JsonObject, { path }: ApiRequest, { meta }: Services): Reply => ({
+  body: meta ? withMeta(body, pathText(path)) : body,
+});
 
 export function headerOf({ headers }: Pick<ApiRequest, "headers">, name: string): string {
   const value = headers[name];

@@ -63,7 +63,8 @@ const text = (read: (record: LegRecord) => Value): Variable => ({ kind: "text", 
 const parameter = (key: string) => text(({ params }) => textOf(params[key]));
 const figure = (key: MediaFigure) => plain(({ media }) => media?.[key]);
 
-const hex = (id: number) => `0x${id.toString(16).toUpperCase().padStart(8, "0")}`;
+/** As records and traces both show the id of a leg. */
+export const legName = (id: number): string => `0x${id.toString(16).toUpperCase().padStart(8, "0")}`;
 export const spacedId = (id: string): string =>
   `${id.slice(0, 8)} ${id.slice(8, 16)} ${id.slice(16, 24)} ${id.slice(24)}`;
 const sessionId = plain((record) => spacedId(record.session));
@@ -92,8 +93,8 @@ export const VARIABLES = {
   // The legs that a transfer adds stay in the session that they began in.
   OriginalSessionId: sessionId,
   LinkId: plain((record) => `0x${record.session.slice(0, 8).toUpperCase()}`),
-  LegId: plain((record) => hex(record.id)),
-  OtherLegId: plain((record) => hex(record.otherLegId)),
+  LegId: plain((record) => legName(record.id)),
+  OtherLegId: plain((record) => legName(record.otherLegId)),
   OriginatorName: plain((record) => (record.isIncoming ? "answer" : "originate")),
   ApplicationName: plain(() => "Gateway"),
   Protocol: plain(() => "SIP"),

@@ -1,7 +1,7 @@
 /** The options that several commands share. */
 import { InvalidArgumentError, type Command } from "commander";
 import { DEFAULTS } from "../server/server.js";
-import { duration, option } from "./serve.js";
+import { duration, modules, option } from "./serve.js";
 
 export interface OutputFlags {
   readonly json?: boolean;
@@ -76,7 +76,5 @@ export const collect = (text: string, earlier: string[] = []): string[] => [...e
 
 export const withExtensions = (command: Command): Command =>
   command.addOption(
-    option("--extension <modules>", "the server's extension modules, separated by commas").argParser<string[]>(
-      (text, earlier = []) => [...earlier, ...text.split(",")],
-    ),
+    option("--extension <modules>", "the server's extension modules, separated by commas").argParser(modules),
   );

@@ -29,6 +29,9 @@ export function duration(text: string): string {
   return text;
 }
 
+/** The option may be repeated too. */
+export const modules = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(",")];
+
 interface Flags extends ServerOptions {
   readonly extension?: string[];
   readonly drain: string;
@@ -82,9 +85,9 @@ export function addServe(program: Command): void {
     .addOption(storeOption())
     .addOption(option("--system <name>", "name of this system").default(DEFAULTS.system))
     .addOption(
-      option("--extension <modules>", "modules that add filters and behaviours, separated by commas").argParser<
-        string[]
-      >((text, earlier = []) => [...earlier, ...text.split(",")]),
+      option("--extension <modules>", "modules that add filters and behaviours, separated by commas").argParser(
+        modules,
+      ),
     )
     .addOption(
       option("--drain <duration>", "how long calls may go on after SIGTERM").default("30 seconds").argParser(duration),

@@ -1,8 +1,8 @@
 /** One request and its reply, with each way of failing put in one line. */
 import { request as plainRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import { request as secureRequest } from "node:https";
-import { codeOf, complaintOf, messageOf, type Fault } from "../util/failure.js";
-import { listOf, objectOf, parseJson, textOf, type Json, type JsonObject } from "../util/json.js";
+import { codeOf, complaintOf, faultsIn, messageOf, type Fault } from "../util/failure.js";
+import { objectOf, parseJson, textOf, type JsonObject } from "../util/json.js";
 
 export interface HttpRequest {
   readonly method: string;
@@ -22,9 +22,6 @@ export interface HttpReply {
 /** No reply came. Unless it says that it could not connect, a write may still have been carried out. */
 export class ConnectionError extends Error {}
 
-const faultsOf = (list: Json | undefined): Fault[] =>
-  listOf(list).map((fault) => ({ path: textOf(objectOf(fault).path), message: textOf(objectOf(fault).message) }));
-
 export const isJson = ({ headers }: HttpReply): boolean => /^application\/json/.test(headers["content-type"] ?? "");
 
 /** The server refused a request. */
@@ -40,8 +37,8 @@ export class ApiError extends Error {
     super(textOf(body.message) || `The reply has status ${reply.status}, and is not from Trunkline. Check the URL`);
     this.status = reply.status;
     this.body = body;
-    this.errors = faultsOf(body.errors);
-    this.warnings = faultsOf(body.warnings);
+    this.errors = faultsIn(body.errors);
+    this.warnings = faultsIn(body.warnings);
   }
 }
 

@@ -1,6 +1,7 @@
 /** Which nodes are running. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "../store/postgres/session.js";
+import { LOST_AFTER_SECONDS } from "../store/postgres/tables.js";
 import { VERSION } from "../util/package.js";
 
 export type Node = {
@@ -11,7 +12,6 @@ export type Node = {
   readonly version: string;
 };
 
-const LOST_AFTER_SECONDS = 6;
 /** Longer than the database takes to notice that a machine has vanished. */
 const CLAIM_ATTEMPTS = 60;
 

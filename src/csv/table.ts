@@ -24,8 +24,8 @@ export interface Header {
   readonly row: number;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
-const MOST_ROWS_ABOVE_HEADER = 20;
+export const DELIMITERS = [",", ";", "\t", "|"];
+export const MOST_ROWS_ABOVE_HEADER = 20;
 
 /**
  * What is not Unicode is taken for Windows-1252, unless it cannot be: western text has no long runs of accented

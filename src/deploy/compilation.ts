@@ -104,3 +104,10 @@ export class Compilation {
     faults.add(pathText(["configurations", this.name, ...path]), where + message);
   }
 }
+
+/** A copy in shared memory, which another thread gets at no cost. */
+export function sharedCopy(content: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(content.length));
+  copy.set(content);
+  return copy;
+}

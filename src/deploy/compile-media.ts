@@ -11,15 +11,13 @@ import { childOf, type Path } from "../tree/element.js";
 import { isWildcard } from "../util/addresses.js";
 import { switchOf } from "../util/json.js";
 import { quote } from "../util/words.js";
-import { FileCache, type Compilation } from "./compilation.js";
+import { FileCache, sharedCopy, type Compilation } from "./compilation.js";
 
 const promptCache = new FileCache<PromptPlan>();
 
 function share(hash: string, content: Buffer): PromptPlan {
   const { length, rate } = readWav(content);
-  const bytes = new Uint8Array(new SharedArrayBuffer(content.length));
-  bytes.set(content);
-  return { hash, bytes, milliseconds: (1000 * length) / rate };
+  return { hash, bytes: sharedCopy(content), milliseconds: (1000 * length) / rate };
 }
 
 export function compileMedia(compilation: Compilation): MediaPlan {

@@ -14,7 +14,7 @@ import { defaultsOf } from "../tree/values.js";
 import { own, textOf } from "../util/json.js";
 import { byName, memoize, obtain } from "../util/maps.js";
 import { quote } from "../util/words.js";
-import { FileCache, type Compilation, type StoredFile } from "./compilation.js";
+import { FileCache, sharedCopy, type Compilation, type StoredFile } from "./compilation.js";
 import { FORMATS } from "./formats.js";
 
 export const readColumn = typed<Column>(columnSchema);
@@ -102,13 +102,6 @@ function compileLists(compilation: Compilation, names: readonly (string | undefi
       return list ? [[file.name, list]] : [];
     }),
   );
-}
-
-/** A copy in shared memory, which another thread gets at no cost. */
-export function sharedCopy(content: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(content.length));
-  copy.set(content);
-  return copy;
 }
 
 /** A stored script takes the place of the standard one of the same name. */

@@ -2,6 +2,7 @@
 import { checkNotRuined, CsvError, findHeader, readRows } from "../csv/table.js";
 import { stemOf } from "../enum/stems.js";
 import { digitsOf } from "../routing/filters/naptr.js";
+import { countLines } from "../routing/prefix-files.js";
 import { PrefixTableBuilder, type PrefixTable } from "../routing/prefix-table.js";
 import { END_OF_NUMBER } from "../runtime/plan-look-ups.js";
 import { splitHostPort } from "../util/addresses.js";
@@ -9,7 +10,6 @@ import { complaintOf } from "../util/failure.js";
 import { quote } from "../util/words.js";
 
 const LAYOUT = { required: ["number"], optional: ["spid", "rn", "host"] };
-const MOST_ROWS = 10_000_000;
 /** The whole URI has to fit the 255 bytes of a NAPTR's regexp. */
 const LONGEST_HOST = 128;
 
@@ -31,9 +31,7 @@ function suffixOf([spid = "", rn = "", host = ""]: readonly string[], row: numbe
 
 /** A number that ends in * is a block, and so is every number if `hasBlocksOnly`. */
 export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTable {
-  let lines = 1;
-  for (const ends = /\r\n?|\n/g; ends.test(text);) lines++;
-  if (lines > MOST_ROWS) throw new CsvError(MOST_ROWS, "a file may have no more rows than this");
+  const lines = countLines(text);
   const builder = new PrefixTableBuilder(lines, text.length + lines);
   if (text.trim() === "") return builder.finish();
   const header = findHeader(text, LAYOUT);

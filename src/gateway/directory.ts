@@ -6,7 +6,7 @@ import type { Plan } from "../runtime/plan.js";
 import { compileRule } from "../sip/rules/rules.js";
 import type { CodecPolicy } from "../sip/sdp.js";
 import type { Listener } from "../sip/transport/transport.js";
-import { milliseconds } from "../util/duration.js";
+import { milliseconds, seconds } from "../util/duration.js";
 import type { NapState } from "./naps/nap-state.js";
 import { Trunk } from "./naps/trunk.js";
 
@@ -29,8 +29,8 @@ export class Treatment {
     };
     this.noAnswerTimeout = milliseconds(profile.no_answer_timeout);
     this.maximumDuration = milliseconds(profile.maximum_call_duration);
-    this.sessionInterval = Math.ceil(milliseconds(profile.session_timer.interval) / 1000);
-    this.minimumInterval = Math.ceil(milliseconds(profile.session_timer.minimum) / 1000);
+    this.sessionInterval = seconds(profile.session_timer.interval);
+    this.minimumInterval = seconds(profile.session_timer.minimum);
     this.causes = new Map(
       profile.reason_cause_mapping.map((entry) => [
         cause(entry.cause).code,

@@ -3,7 +3,6 @@ import { isList, isObject, type Json } from "../util/json.js";
 import { membersOf } from "./api.js";
 
 export const number = (value: number): string => value.toLocaleString("en");
-export const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 const two = (value: number) => String(Math.floor(value)).padStart(2, "0");
 

@@ -1,23 +1,11 @@
 /** One attribute's value, to and from its bytes (RFC 8044 §3). */
 import { isIPv4, isIPv6 } from "node:net";
 import type { Definition } from "../../schemas/radius.js";
-import { canonical } from "../util/addresses.js";
+import { canonical, ipv6Bytes } from "../util/addresses.js";
 
 export type Scalar = string | number;
 
 const SIZES = { byte: 1, short: 2, integer: 4, date: 4, signed: 4, integer64: 8, ipaddr: 4, ipv6addr: 16 };
-
-function ipv6Bytes(address: string): Buffer {
-  const groups = (half: string) =>
-    half
-      .split(":")
-      .map((group) =>
-        isIPv4(group) ? Buffer.from(group.split(".").map(Number)).toString("hex") : group && group.padStart(4, "0"),
-      )
-      .join("");
-  const [head = "", tail = ""] = address.split("::").map(groups);
-  return Buffer.from(head + tail.padStart(32 - head.length, "0"), "hex");
-}
 
 /** Undefined if the value is not of the attribute's type. */
 export function encodeValue({ type, values }: Definition, value: Scalar): Buffer | undefined {

@@ -20,20 +20,22 @@ function checkPrefix(cell: string, row: number, column: string): string {
   return cell;
 }
 
-function countLines(text: string): number {
+const MOST_ROWS = 10_000_000;
+
+/** Throws if there are more than a table may have. */
+export function countLines(text: string): number {
   const count = (end: string) => {
     let found = 0;
     for (let at = -1; (at = text.indexOf(end, at + 1)) >= 0;) found++;
     return found;
   };
-  return 1 + count("\n") + count("\r") - count("\r\n");
+  const lines = 1 + count("\n") + count("\r") - count("\r\n");
+  if (lines > MOST_ROWS) throw new CsvError(MOST_ROWS, "a file may have no more rows than this");
+  return lines;
 }
-
-const MOST_ROWS = 10_000_000;
 
 export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
   const lines = countLines(text);
-  if (lines > MOST_ROWS) throw new CsvError(MOST_ROWS, "a file may have no more rows than this");
   const builder = new PrefixTableBuilder(lines, text.length);
   if (text.trim() === "") return builder.finish();
   const header = findHeader(text, file);

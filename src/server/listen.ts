@@ -4,7 +4,7 @@ import { createServer as createHttpServer, type RequestListener, type Server } f
 import { createServer as createHttpsServer } from "node:https";
 import type { MessageClasses } from "../api/messages.js";
 import { joinHostPort } from "../util/addresses.js";
-import { codeOf, messageOf } from "../util/failure.js";
+import { codeOf, messageOf, refusalBody } from "../util/failure.js";
 
 export interface Listening {
   readonly host: string;
@@ -30,7 +30,7 @@ export async function listen(options: Listening, listener: RequestListener): Pro
   server.on("checkContinue", listener);
   server.on("clientError", (error, socket) => {
     const message = `The request is not readable HTTP: ${codeOf(error)}`;
-    const body = JSON.stringify({ message, errors: [{ path: "", message }] });
+    const body = JSON.stringify(refusalBody(message));
     if (!socket.writable) socket.destroy();
     else
       socket.end(

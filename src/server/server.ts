@@ -7,6 +7,7 @@ import { newMessageClasses } from "../api/messages.js";
 import type { Services } from "../api/request.js";
 import { RuntimeHost } from "../runtime/host.js";
 import { systemClock, type Clock } from "../util/clock.js";
+import { refusalBody } from "../util/failure.js";
 import { silent, type Log } from "../util/log.js";
 import { moduleUrl } from "../util/modules.js";
 import { close, listen } from "./listen.js";
@@ -58,7 +59,7 @@ const starting: RequestListener = (_request, response) => {
   const message = "The server is starting";
   response
     .writeHead(503, { "Content-Type": "application/json", "Retry-After": 1 })
-    .end(JSON.stringify({ message, errors: [{ path: "", message }] }));
+    .end(JSON.stringify(refusalBody(message)));
 };
 
 /** Resolves once the API answers. If the runtime cannot start, the API still does, and /status says why. */

@@ -10,7 +10,7 @@ import { parseOwn } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import { BlobFolder } from "./blob-folder.js";
 import { readFolder } from "./journal-adapter.js";
-import { fromLines, toLine } from "./lines.js";
+import { fromLines, inParts } from "./lines.js";
 import type { Position } from "./queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
 
@@ -39,21 +39,10 @@ function* records({ position, blobs }: Contents, time: string): Generator<string
   yield* snapshotRecords(position);
 }
 
-function* inParts(all: Iterable<string>): Generator<string> {
-  let part = "";
-  for (const record of all) {
-    part += toLine(record);
-    if (part.length < PART) continue;
-    yield part;
-    part = "";
-  }
-  yield part;
-}
-
 /** The bytes of a backup, in pieces. Each is a gzip member, and so are they all together. */
 export function* encodeBackup(contents: Contents, time: string): Generator<Buffer> {
   let size = 0;
-  for (const part of inParts(records(contents, time))) {
+  for (const part of inParts(records(contents, time), PART)) {
     if ((size += Buffer.byteLength(part)) > LARGEST) throw new Error("a backup cannot hold more than 2 GiB");
     yield gzipSync(part);
   }
@@ -138,7 +127,7 @@ export async function writeContents(folder: string, { position, blobs }: Content
   const journal = readIfThere(journalPath);
   if (!journal) await replaceFile(journalPath, []);
   const sequence = Math.max(position.sequence, journal ? lastSequence(journal) : 0);
-  await replaceFile(join(folder, "snapshot"), inParts(snapshotRecords({ state: position.state, sequence })));
+  await replaceFile(join(folder, "snapshot"), inParts(snapshotRecords({ state: position.state, sequence }), PART));
   await replaceFile(journalPath, []);
   await files.keepOnly(hashes);
 }

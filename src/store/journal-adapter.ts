@@ -5,7 +5,7 @@ import { messageOf } from "../util/failure.js";
 import { makeDirectory, PRIVATE, readIfThere, replaceFile, syncPath } from "../util/files.js";
 import { parseOwn } from "../util/json.js";
 import { BlobFolder } from "./blob-folder.js";
-import { fromLines, toLine, wholeLength } from "./lines.js";
+import { fromLines, inParts, toLine, wholeLength } from "./lines.js";
 import { advance, emptyPosition, type Batch, type Entry, type Position } from "./queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
 
@@ -93,7 +93,7 @@ export class JournalAdapter implements Adapter<Batch> {
   async compact(position: Position): Promise<void> {
     // Also after a failure, so that a full disk is not tried again on every write.
     this.bytesUntilCompaction = LEAST_JOURNAL_TO_COMPACT;
-    const size = await replaceFile(join(this.directory, "snapshot"), inChunks(snapshotRecords(position)));
+    const size = await replaceFile(join(this.directory, "snapshot"), inParts(snapshotRecords(position), 2 ** 18));
     this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, size);
     this.journalSize = 0;
     await this.cutJournal();
@@ -118,15 +118,4 @@ export class JournalAdapter implements Adapter<Batch> {
     await this.journal?.datasync();
     this.isTorn = false;
   }
-}
-
-function* inChunks(records: Iterable<string>): Generator<string> {
-  let chunk = "";
-  for (const record of records) {
-    chunk += toLine(record);
-    if (chunk.length < 2 ** 18) continue;
-    yield chunk;
-    chunk = "";
-  }
-  yield chunk;
 }

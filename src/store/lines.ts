@@ -28,3 +28,15 @@ export function* fromLines(file: Buffer): Generator<string> {
     yield line.toString("utf8", CHECKSUM_LENGTH + 1);
   }
 }
+
+/** The lines of `records`, joined into parts of at least `size` characters, but for the last. */
+export function* inParts(records: Iterable<string>, size: number): Generator<string> {
+  let part = "";
+  for (const record of records) {
+    part += toLine(record);
+    if (part.length < size) continue;
+    yield part;
+    part = "";
+  }
+  yield part;
+}

@@ -1,12 +1,11 @@
 import { join } from "node:path";
 import { Low } from "lowdb";
 import type { Blobs } from "../tree/draft.js";
-import { Failure, messageOf } from "../util/failure.js";
-import { isDiskFull } from "../util/files.js";
+import { messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { lockDirectory } from "./directory-lock.js";
 import { JournalAdapter } from "./journal-adapter.js";
-import { emptyPosition, QueuedStore, type Batch } from "./queued-store.js";
+import { emptyPosition, QueuedStore, writeFailure, type Batch } from "./queued-store.js";
 
 export const storeFolder = (data: string): string => join(data, "store");
 
@@ -43,7 +42,7 @@ export class LocalStore extends QueuedStore {
       await this.database.write();
       this.position = { state: batch.state, sequence: batch.sequence };
     } catch (error) {
-      throw isDiskFull(error) ? new Failure(507, "The disk is full. Nothing was changed") : error;
+      throw writeFailure(error);
     } finally {
       this.database.data = { ...batch, entries: [], blobs: new Map() };
     }

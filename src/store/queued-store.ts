@@ -1,5 +1,6 @@
 import { Draft, emptyState, type Blobs, type Change, type State } from "../tree/draft.js";
 import { Failure } from "../util/failure.js";
+import { isDiskFull } from "../util/files.js";
 import type { Store } from "./store.js";
 
 /** One update, as the journal keeps it. */
@@ -108,3 +109,7 @@ export abstract class QueuedStore implements Store {
     return { state, sequence, entries, blobs };
   }
 }
+
+/** What a write that failed is to throw. */
+export const writeFailure = (error: unknown): unknown =>
+  isDiskFull(error) ? new Failure(507, "The disk is full. Nothing was changed") : error;

@@ -1,4 +1,4 @@
-import { BlockList, isIP, SocketAddress } from "node:net";
+import { BlockList, isIP, isIPv4, SocketAddress } from "node:net";
 
 /** One spelling for each address, the one that sockets report. Host names are put in lower case. */
 export function canonical(host: string): string {
@@ -49,4 +49,17 @@ export class Range {
   has(address: string): boolean {
     return familyOf(address) === this.family && this.list.check(address, this.family);
   }
+}
+
+/** `address` must be valid, and have no zone. */
+export function ipv6Bytes(address: string): Buffer {
+  const groups = (half: string) =>
+    half
+      .split(":")
+      .map((group) =>
+        isIPv4(group) ? Buffer.from(group.split(".").map(Number)).toString("hex") : group && group.padStart(4, "0"),
+      )
+      .join("");
+  const [head = "", tail = ""] = address.split("::").map(groups);
+  return Buffer.from(head + tail.padStart(32 - head.length, "0"), "hex");
 }

@@ -20,3 +20,6 @@ export function milliseconds(text: string): number {
   if (size === undefined) throw new Error('is not a duration such as "500 milliseconds", "12 seconds" or "1 minute"');
   return Math.round(Number(amount) * size);
 }
+
+/** Rounded up. */
+export const seconds = (duration: string): number => Math.ceil(milliseconds(duration) / 1000);

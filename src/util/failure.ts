@@ -1,3 +1,5 @@
+import { listOf, objectOf, textOf, type Json } from "./json.js";
+
 /** One thing wrong, or doubtful, at one place in the tree or in a request. */
 export type Fault = { readonly path: string; readonly message: string };
 
@@ -55,3 +57,15 @@ export function complaintOf(check: () => unknown): string | undefined {
     return messageOf(error);
   }
 }
+
+/** The body of a refusal that has one cause. */
+export const refusalBody = (message: string): { message: string; errors: Fault[] } => ({
+  message,
+  errors: [{ path: "", message }],
+});
+
+/** The `errors` or `warnings` of a reply. */
+export const faultsIn = (list: Json | undefined): Fault[] =>
+  listOf(list)
+    .map(objectOf)
+    .map(({ path, message }) => ({ path: textOf(path), message: textOf(message) }));

@@ -20,8 +20,8 @@ import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js
 import { CHANGES, changesBetween, REPLAY, replayRecent, TESTS } from "./configurations.js";
 import { readConfirmWithin } from "./systems.js";
 
-const WHOLE = anything("The whole configuration, as a recursive GET returns it.");
-const PARAMETERS = {
+export const WHOLE = anything("The whole configuration, as a recursive GET returns it.");
+export const PARAMETERS = {
   strict: "no skips unknown attributes with a warning.",
   untyped: "The body is JSON made from YAML.",
 };

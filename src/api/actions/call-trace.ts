@@ -1,12 +1,10 @@
 /** Recent and live calls. */
 import { audit } from "../../access/audit.js";
-import { pathText } from "../../tree/element.js";
-import { withMeta } from "../../tree/render.js";
 import { META } from "../../tree/values.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { listOf, objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { quote } from "../../util/words.js";
-import { done, type ApiRequest, type Query, type Reply, type Services } from "../request.js";
+import { done, shown, type Query, type Services } from "../request.js";
 import { COUNT, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 
 const STATES = ["active", "completed", "failed"];
@@ -64,10 +62,6 @@ function filterOf(query: Query): JsonObject {
 function withEntryMeta(call: JsonObject, { meta }: Services): JsonObject {
   return meta ? { ...call, call_traces: { ...objectOf(call.call_traces), [META]: { valid_url: false } } } : call;
 }
-
-const shown = (body: JsonObject, { path }: ApiRequest, { meta }: Services): Reply => ({
-  body: meta ? withMeta(body, pathText(path)) : body,
-});
 
 export const callTraceActions: Action[] = [
   {

@@ -2,7 +2,7 @@
 import { element, list } from "../../../schemas/kit.js";
 import { simulationSchema, type Simulation } from "../../../schemas/route-test.js";
 import { configurationType } from "../../../schemas/tree.js";
-import { demand, type Actor } from "../../access/rights.js";
+import { demand, may, type Actor } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import type { Compiled } from "../../deploy/compile.js";
 import { invalid } from "../../deploy/prover.js";
@@ -88,7 +88,7 @@ export const configurationActions: Action[] = [
       const proof = await services.prover.prove(configurationNamed(services, name), services.store.blobs);
       const faults = visibleTo(actor, proof);
       const failure = faults.errors.length > 0 ? invalid(`Validation of ${quote(name)}`, faults) : undefined;
-      const tests = actor.levelOf("routes") === "None" ? [] : proof.tests;
+      const tests = may(actor, "routes") ? proof.tests : [];
       return {
         status: failure?.status,
         body: { message: failure?.message ?? `${quote(name)} is valid`, ...faults, tests },

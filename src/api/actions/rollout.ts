@@ -1,6 +1,5 @@
 /** Applies a configuration to several systems, one at a time. It runs on the server, so it outlives an interrupted client. */
 import type { Deployment } from "../../../schemas/internal.js";
-import { anything } from "../../../schemas/kit.js";
 import { configurationType } from "../../../schemas/tree.js";
 import { audit } from "../../access/audit.js";
 import { activeConfiguration, deploymentOf, revisionAt, takeBack } from "../../deploy/revisions.js";
@@ -9,18 +8,14 @@ import { Draft } from "../../tree/draft.js";
 import { childOf, elementAt, pathText, type Element } from "../../tree/element.js";
 import { graft } from "../../tree/graft.js";
 import { existing } from "../../tree/resolve.js";
-import { complaintOf, Failure, messageOf, type Fault } from "../../util/failure.js";
-import { listOf, objectOf, textOf, type JsonObject } from "../../util/json.js";
+import { complaintOf, Failure, faultsIn, messageOf, type Fault } from "../../util/failure.js";
+import { objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { commaList, quote } from "../../util/words.js";
 import { etagOf, versionOf } from "../etags.js";
 import { askToFollow, forward } from "../forward.js";
 import { done, Query, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNT, FAULTS, listWith, replyWith, TEXT, type Action } from "./action.js";
-
-const faultsIn = (list: JsonObject[string]): Fault[] =>
-  listOf(list)
-    .map(objectOf)
-    .map(({ path, message }) => ({ path: textOf(path), message: textOf(message) }));
+import { PARAMETERS, WHOLE } from "./apply.js";
 
 /** One system's turn: what it ran before, and the revision that the rollout gave it. */
 interface Step {
@@ -163,10 +158,9 @@ export const rolloutAction: Action = {
   query: {
     systems: "Their names, in order, separated by commas.",
     confirm_within: "Each system reverts after this duration unless it is confirmed.",
-    strict: "no skips unknown attributes with a warning.",
-    untyped: "The body is JSON made from YAML.",
+    ...PARAMETERS,
   },
-  body: anything("The whole configuration, as a recursive GET returns it."),
+  body: WHOLE,
   reply: replyWith({
     message: TEXT,
     revisions: listWith(replyWith({ system: TEXT, revision: COUNT })),

@@ -1,15 +1,14 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { choice, element } from "../../../schemas/kit.js";
 import type { RuntimeStatus } from "../../runtime/runtime.js";
-import { elementAt, pathText, type Path } from "../../tree/element.js";
-import { withMeta } from "../../tree/render.js";
+import { elementAt, type Path } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
 import { Failure } from "../../util/failure.js";
-import { objectOf, textOf, type JsonObject } from "../../util/json.js";
+import { objectOf, textOf } from "../../util/json.js";
 import { VERSION } from "../../util/package.js";
 import { quote } from "../../util/words.js";
 import { inputOf, readBody } from "../body.js";
-import { done, type ApiRequest, type Reply, type Services } from "../request.js";
+import { done, shown, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNT, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 
 const STATUS = replyWith({
@@ -47,9 +46,6 @@ const readReset = inputOf<FromSchema<typeof resetSchema>>(resetSchema);
 
 const activeName = ({ store, system }: Services) =>
   textOf(elementAt(store.state.root, ["systems", system])?.values.active_configuration);
-const shown = (body: JsonObject, { path }: ApiRequest, { meta }: Services): Reply => ({
-  body: meta ? withMeta(body, pathText(path)) : body,
-});
 
 async function systemStatus(request: ApiRequest, services: Services): Promise<Reply> {
   const { host, deployer, system, runtime, store, cluster } = services;

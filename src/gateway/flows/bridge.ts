@@ -7,7 +7,7 @@ import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import { line, toWire } from "../../sip/syntax.js";
 import { andThen, type Eventually } from "../../util/async.js";
-import { objectOf, switchOf, textOf } from "../../util/json.js";
+import { objectOf, textOf } from "../../util/json.js";
 import type { Call, CallEvent, Flow } from "../call.js";
 import type { IncomingLeg } from "../legs/incoming.js";
 import { NORMAL, reasonIn, reasonLine, type Leg } from "../legs/leg.js";
@@ -18,7 +18,7 @@ import { contactLines, contactsToSend, readContacts, terminationLines } from "..
 import { Conversation } from "./conversation.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
 import type { Failed } from "./failures.js";
-import { Relay, uuiLines } from "./relay.js";
+import { forwardsUui, Relay, uuiLines } from "./relay.js";
 import { replacesLine } from "./replaces.js";
 
 const MOST_FORWARDS = 70;
@@ -68,9 +68,7 @@ export class Bridge implements Flow, DialerOwner {
     ];
     const uui = textOf(call.bridge.uui);
     const headers =
-      (uui !== "" && (switchOf(call.bridge.uui_forward_enabled) ?? call.directory.settings.forward_uui)
-        ? line("User-to-User", toWire(uui))
-        : "") +
+      (uui !== "" && forwardsUui(call) ? line("User-to-User", toWire(uui)) : "") +
       replacesLine(invite.get("replaces"), leg, call.core) +
       (this.isRegistrar(leg) ? invite.copy("authorization", "proxy-authorization") : "");
     const maxForwards = Math.min(MOST_FORWARDS, Number(invite.get("max-forwards") ?? MOST_FORWARDS)) - 1;

@@ -5,6 +5,7 @@ import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import { line, parameter } from "../../sip/syntax.js";
+import { transportParameter } from "../../sip/transport/transport.js";
 import { formatUri, parseAddress, uriOf } from "../../sip/uri.js";
 import { splitHostPort } from "../../util/addresses.js";
 import { andThen, type Eventually } from "../../util/async.js";
@@ -15,11 +16,12 @@ import type { Exchange } from "../legs/session.js";
 import { carry, unlessRefused } from "../media-path.js";
 import { hideCallId } from "./replaces.js";
 
+export const forwardsUui = ({ bridge, directory }: Call): boolean =>
+  switchOf(bridge.uui_forward_enabled) ?? directory.settings.forward_uui;
+
 /** The User-to-User lines of a message (RFC 7433), if this call passes them on. */
-export function uuiLines(message: Message | undefined, { bridge, directory }: Call): string {
-  return message && (switchOf(bridge.uui_forward_enabled) ?? directory.settings.forward_uui)
-    ? message.copy("user-to-user")
-    : "";
+export function uuiLines(message: Message | undefined, call: Call): string {
+  return message && forwardsUui(call) ? message.copy("user-to-user") : "";
 }
 
 /** An address of the other side, moved to our own host: the new call is to come through us, and nothing leaks. */
@@ -30,8 +32,7 @@ function rehosted(name: string, value: string | undefined, to: Leg): string {
   const scheme = uri.scheme === "sips" && listener.transport === "TLS" ? "sips" : "sip";
   const headers = hideCallId(uri.headers, to.call.core);
   const parameters =
-    (uri.parameters.includes("user=phone") ? ";user=phone" : "") +
-    (listener.transport === "UDP" || scheme === "sips" ? "" : `;transport=${listener.transport.toLowerCase()}`);
+    (uri.parameters.includes("user=phone") ? ";user=phone" : "") + transportParameter(listener.transport, scheme);
   return line(
     name,
     `<${formatUri(uri.scheme === "tel" ? uri : { ...uri, scheme, ...splitHostPort(listener.sentBy), parameters, headers })}>`,

@@ -39,7 +39,7 @@ function set(call: MutableJson, key: string, value: string | undefined): void {
   if (value) call[key] = value;
 }
 
-/** Returns whether the party has any parameter but its tag. */
+/** Sets `call[key]`. False, and nothing to look for, if the URI is unreadable or a tag is the only parameter. */
 function readParameters(call: MutableJson, key: string, { parsed, parameters }: Party): boolean {
   if (!parsed || (parsed.userParameters === "" && parsed.parameters === "" && /^(;tag=[^;]*)?$/.test(parameters)))
     return false;

@@ -1,6 +1,7 @@
 /** From call parameters to an INVITE. Each value is escaped for its place, so none can add a header or leave its URI. */
 import type { CallParams } from "../../routing/types.js";
 import { toWire, withoutParameters } from "../../sip/syntax.js";
+import { transportParameter } from "../../sip/transport/transport.js";
 import { escapeParameters, escapeUser, formatAddress, parseUri } from "../../sip/uri.js";
 import { bracketed, isHost, joinHostPort } from "../../util/addresses.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../../util/json.js";
@@ -133,8 +134,7 @@ export function writeInvite(
   const name = hop.serverName ?? hop.address;
   // A name that SRV resolved has no port of its own.
   const peer = name !== hop.address && trunk.nap.sip_cfg.proxy_port === 0 ? name : joinHostPort(name, hop.port);
-  const transport =
-    listener.transport === "UDP" || writer.scheme === "sips" ? "" : `;transport=${listener.transport.toLowerCase()}`;
+  const transport = transportParameter(listener.transport, writer.scheme);
   const forwarded = switchOf(call.request_uri_forward_enabled)
     ? textOf(call.request_uri)
         .replace(/ SIP\/2\.0$/, "")

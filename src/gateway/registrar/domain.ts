@@ -4,9 +4,7 @@ import type { Message } from "../../sip/message.js";
 import { parameter } from "../../sip/syntax.js";
 import { parseAddress, parseUri, unescapeUser, uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
-import { milliseconds } from "../../util/duration.js";
-
-export const seconds = (duration: string): number => Math.ceil(milliseconds(duration) / 1000);
+import { seconds } from "../../util/duration.js";
 
 /** What a REGISTER asks for. */
 export interface Wish {

@@ -4,11 +4,12 @@ import type { Message } from "../../sip/message.js";
 import { contactUri, type Hop } from "../../sip/transport/transport.js";
 import { escapeUser } from "../../sip/uri.js";
 import { bracketed } from "../../util/addresses.js";
+import { seconds } from "../../util/duration.js";
 import { obtain } from "../../util/maps.js";
 import type { Core } from "../core.js";
 import { grantedExpiry } from "../naps/registration.js";
 import type { Trunk } from "../naps/trunk.js";
-import { seconds, type Domain, type Wish } from "./domain.js";
+import type { Domain, Wish } from "./domain.js";
 
 export interface Forwarded {
   readonly response: Message;

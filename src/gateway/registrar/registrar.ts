@@ -10,13 +10,13 @@ import { defaultPort, type Hop } from "../../sip/transport/transport.js";
 import { parseUri, uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { every } from "../../util/clock.js";
-import { milliseconds } from "../../util/duration.js";
+import { milliseconds, seconds } from "../../util/duration.js";
 import type { Core } from "../core.js";
 import { ping } from "../naps/health.js";
 import type { Trunk } from "../naps/trunk.js";
 import type { Report, Service } from "../service.js";
 import { isSameSource, type Binding } from "./bindings.js";
-import { Domain, seconds, type Wish } from "./domain.js";
+import { Domain, type Wish } from "./domain.js";
 import { aliasOf, Forwarder } from "./forwarder.js";
 
 export const algorithmsOf = ({ nap }: Trunk): string[] => {

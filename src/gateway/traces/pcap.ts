@@ -1,5 +1,6 @@
 /** A capture file of raw IP packets. Every message is one UDP datagram, so that one sent over TLS can be read too. */
-import { isIPv4 } from "node:net";
+import { isIPv4, isIPv6 } from "node:net";
+import { ipv6Bytes } from "../../util/addresses.js";
 import type { Packet } from "./view.js";
 
 const LINKTYPE_RAW = 101;
@@ -12,12 +13,8 @@ const longs = (...values: number[]) => words(...values.flatMap((value) => [value
 const ipv4 = (address: string) => Buffer.from((isIPv4(address) ? address : "0.0.0.0").split(".").map(Number));
 
 function ipv6(address: string): Buffer {
-  // URL writes an embedded IPv4 address in hex.
-  const url = `http://[${address.replace(/%.*/, "")}]`;
-  const text = URL.canParse(url) ? new URL(url).hostname.slice(1, -1) : "::";
-  const [head = [], tail = []] = text.split("::").map((part) => part.split(":").filter(Boolean));
-  const zeros = Array.from({ length: 8 - head.length - tail.length }, () => "0");
-  return words(...[...head, ...zeros, ...tail].map((group) => parseInt(group, 16)));
+  const bare = address.replace(/%.*/, "");
+  return ipv6Bytes(isIPv6(bare) ? bare : "::");
 }
 
 /** RFC 1071. */

@@ -13,8 +13,6 @@ export interface Found {
 
 export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), shelf: trace.shelf, last: trace.last });
 
-export const legName = (id: number): string => `0x${id.toString(16).toUpperCase().padStart(8, "0")}`;
-
 /** Numbers match by any part, and on any leg, so that a call is found as dialled and as rewritten. */
 function matcher(filter: JsonObject): (summary: Summary) => boolean {
   const text = (key: string) => textOf(filter[key]);

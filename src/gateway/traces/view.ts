@@ -1,10 +1,11 @@
 /** Reading a trace, in the shape that vendor clients expect. */
+import { legName } from "../../cdr/variables.js";
 import { fromWire } from "../../sip/syntax.js";
 import { joinHostPort } from "../../util/addresses.js";
 import type { JsonObject } from "../../util/json.js";
 import { maskMessage, maskNote } from "./mask.js";
 import { NOWHERE, type Entry } from "./ring.js";
-import { legName, type Found } from "./search.js";
+import type { Found } from "./search.js";
 
 export interface Socket {
   readonly address: string;

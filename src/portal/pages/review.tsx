@@ -1,7 +1,8 @@
 /** All that an activation would do, on one page. */
 import { Failure, messageOf, type Fault } from "../../util/failure.js";
+import { counted } from "../../util/words.js";
 import { get, getVersioned, send, url } from "../api.js";
-import { counted, number } from "../format.js";
+import { number } from "../format.js";
 import { useLoad } from "../hooks.js";
 import { link } from "../location.js";
 import { useSession } from "../session.js";

@@ -1,6 +1,7 @@
 import type { Json } from "../../util/json.js";
 import type { LineDiff } from "../../util/line-diff.js";
-import { brief, counted } from "../format.js";
+import { counted } from "../../util/words.js";
+import { brief } from "../format.js";
 import { Badge } from "./layout.js";
 import { Lines } from "./lines.js";
 import { Table } from "./table.js";

@@ -1,5 +1,5 @@
 import type { LineDiff } from "../../util/line-diff.js";
-import { counted } from "../format.js";
+import { counted } from "../../util/words.js";
 
 /** The lines of a file that came and went. */
 export function Lines({ diff: { total, shown } }: { diff: LineDiff }) {

@@ -1,14 +1,19 @@
 /** Custom files as CSV of any columns. */
 import { readRecords } from "../../csv/records.js";
-import { checkNotRuined, CsvError, readRows, type Header } from "../../csv/table.js";
-
-const MOST_ROWS_ABOVE_HEADER = 20;
+import {
+  checkNotRuined,
+  CsvError,
+  DELIMITERS,
+  MOST_ROWS_ABOVE_HEADER,
+  readRows,
+  type Header,
+} from "../../csv/table.js";
 
 /** The first row with several cells, under the delimiter that gives most; or else the file's only column. */
 function guessHeader(text: string): Header {
   let best: Header = { columns: [], delimiter: ",", row: 0 };
   let most = 0;
-  for (const delimiter of [",", ";", "\t", "|"]) {
+  for (const delimiter of DELIMITERS) {
     try {
       readRecords(text, delimiter, (columns, row) => {
         const filled = columns.filter((cell) => cell !== "").length;

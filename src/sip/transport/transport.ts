@@ -77,8 +77,11 @@ export interface Network {
 export const defaultPort = (transport: TransportName): number => (transport === "TLS" ? 5061 : 5060);
 export const bindingKey = ({ transport, address, port }: Binding): string => `${transport} ${address} ${port}`;
 
+/** UDP goes without saying, and so does TLS in a sips URI. */
+export const transportParameter = (transport: TransportName, scheme: string): string =>
+  transport === "UDP" || scheme === "sips" ? "" : `;transport=${transport.toLowerCase()}`;
+
 /** A Contact URI that leads to this listener. */
 export function contactUri({ sentBy, transport }: Listener, user = "", scheme = "sip"): string {
-  const parameter = transport === "UDP" || scheme === "sips" ? "" : `;transport=${transport.toLowerCase()}`;
-  return `${scheme}:${user === "" ? "" : `${user}@`}${sentBy}${parameter}`;
+  return `${scheme}:${user === "" ? "" : `${user}@`}${sentBy}${transportParameter(transport, scheme)}`;
 }

@@ -3,7 +3,7 @@ import type { Contents } from "../backup.js";
 import { blobsOf } from "../snapshot.js";
 import { migrate } from "./migrations.js";
 import { Session, transaction, type Sql } from "./session.js";
-import { moveHead, readAll, readFile, readHead, writeFile, writeSnapshot } from "./tables.js";
+import { LOST_AFTER_SECONDS, moveHead, readAll, readFile, readHead, writeFile, writeSnapshot } from "./tables.js";
 
 async function withDatabase<T>(
   url: string,
@@ -33,7 +33,7 @@ export function writeDatabase(url: string, { position, blobs }: Contents, mayRep
   return withDatabase(url, "", async (sql) => {
     const head = await readHead(sql, "FOR UPDATE");
     const [running] = await sql<{ name: string }>(
-      "SELECT name FROM trunkline_nodes WHERE is_running AND heartbeat > now() - interval '6 seconds'",
+      `SELECT name FROM trunkline_nodes WHERE is_running AND heartbeat > now() - interval '${LOST_AFTER_SECONDS} seconds'`,
     );
     if (running) throw new Error(`The system "${running.name}" is running. Stop every node first`);
     if (head.sequence > 0 && !mayReplace) throw new Error("The database has a store already. --force replaces it");

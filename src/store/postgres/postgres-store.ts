@@ -1,10 +1,9 @@
 /** The store of several nodes. They take turns by locking one row, and each keeps the whole tree in memory. */
 import type { Blobs } from "../../tree/draft.js";
 import { Failure, messageOf } from "../../util/failure.js";
-import { isDiskFull } from "../../util/files.js";
 import type { Log } from "../../util/log.js";
 import { lockDirectory } from "../directory-lock.js";
-import { advance, QueuedStore, type Batch } from "../queued-store.js";
+import { advance, QueuedStore, writeFailure, type Batch } from "../queued-store.js";
 import { blobsOf } from "../snapshot.js";
 import type { Sharing } from "../store.js";
 import { migrate } from "./migrations.js";
@@ -163,7 +162,7 @@ export class PostgresStore extends QueuedStore implements Sharing {
 
   private async keepFile(hash: string, content: Buffer): Promise<void> {
     await this.replica.files.write(hash, content).catch((error: unknown) => {
-      throw isDiskFull(error) ? new Failure(507, "The disk is full. Nothing was changed") : error;
+      throw writeFailure(error);
     });
   }
 }

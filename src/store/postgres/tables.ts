@@ -7,6 +7,8 @@ import { blobsOf, readSnapshot, snapshotRecords } from "../snapshot.js";
 import type { Sql } from "./session.js";
 
 export const CHANNEL = "trunkline_changes";
+/** A node whose heartbeat is older than this no longer counts as running. */
+export const LOST_AFTER_SECONDS = 6;
 const LEAST_BYTES_BETWEEN_SNAPSHOTS = 4 * 2 ** 20;
 
 /**
