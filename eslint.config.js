@@ -23,7 +23,8 @@ const layers = {
   cluster: ["tree", "store"],
   api: [...control, "deploy", "monitor", "documents", "cluster"],
   client: [],
-  portal: [],
+  // For the types of replies. The client itself needs Node.js.
+  portal: ["client"],
 };
 const folders = [...Object.keys(layers), "cli", "server"];
 

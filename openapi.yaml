@@ -9178,6 +9178,129 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/radius_servers/{name}/status:
+    get:
+      operationId: get_configurations_one_radius_servers_one_status
+      summary: Whether a RADIUS server answers, and its counters
+      description: Needs Read in the section status.
+      tags:
+        - operations
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: recursive
+          in: query
+          description: Has no effect on status.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/dns_groups/{name}/status:
+    get:
+      operationId: get_configurations_one_dns_groups_one_status
+      summary: Whether a DNS group's servers answer, and its counters
+      description: Needs Read in the section status.
+      tags:
+        - operations
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: recursive
+          in: query
+          description: Has no effect on status.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/number_registries/{name}/status:
+    get:
+      operationId: get_configurations_one_number_registries_one_status
+      summary: A number registry's size and counters
+      description: Needs Read in the section status.
+      tags:
+        - operations
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: recursive
+          in: query
+          description: Has no effect on status.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /session:
     get:
       operationId: get_session
@@ -9356,129 +9479,6 @@ paths:
                           type: array
                           items:
                             type: object
-        "304":
-          description: Unchanged since the ETag in If-None-Match.
-        4XX:
-          $ref: "#/components/responses/Failure"
-        5XX:
-          $ref: "#/components/responses/Failure"
-  /configurations/{configuration}/radius_servers/{name}/status:
-    get:
-      operationId: get_configurations_one_radius_servers_one_status
-      summary: Whether a RADIUS server answers, and its counters
-      description: Needs Read in the section status.
-      tags:
-        - operations
-      parameters:
-        - name: configuration
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: name
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: recursive
-          in: query
-          description: Has no effect on status.
-          schema:
-            type: string
-        - name: system
-          in: query
-          description: The system that is to answer, if not this one.
-          schema:
-            type: string
-      responses:
-        "200":
-          description: Success.
-          content:
-            application/json:
-              schema:
-                type: object
-        "304":
-          description: Unchanged since the ETag in If-None-Match.
-        4XX:
-          $ref: "#/components/responses/Failure"
-        5XX:
-          $ref: "#/components/responses/Failure"
-  /configurations/{configuration}/dns_groups/{name}/status:
-    get:
-      operationId: get_configurations_one_dns_groups_one_status
-      summary: Whether a DNS group's servers answer, and its counters
-      description: Needs Read in the section status.
-      tags:
-        - operations
-      parameters:
-        - name: configuration
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: name
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: recursive
-          in: query
-          description: Has no effect on status.
-          schema:
-            type: string
-        - name: system
-          in: query
-          description: The system that is to answer, if not this one.
-          schema:
-            type: string
-      responses:
-        "200":
-          description: Success.
-          content:
-            application/json:
-              schema:
-                type: object
-        "304":
-          description: Unchanged since the ETag in If-None-Match.
-        4XX:
-          $ref: "#/components/responses/Failure"
-        5XX:
-          $ref: "#/components/responses/Failure"
-  /configurations/{configuration}/number_registries/{name}/status:
-    get:
-      operationId: get_configurations_one_number_registries_one_status
-      summary: A number registry's size and counters
-      description: Needs Read in the section status.
-      tags:
-        - operations
-      parameters:
-        - name: configuration
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: name
-          in: path
-          required: true
-          schema:
-            type: string
-        - name: recursive
-          in: query
-          description: Has no effect on status.
-          schema:
-            type: string
-        - name: system
-          in: query
-          description: The system that is to answer, if not this one.
-          schema:
-            type: string
-      responses:
-        "200":
-          description: Success.
-          content:
-            application/json:
-              schema:
-                type: object
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:

@@ -23,8 +23,6 @@ import { typed } from "../tree/shape.js";
 import { FileCache, type Compilation } from "./compilation.js";
 import { readRegistryFile } from "./registry-file.js";
 
-export { checkLookUps } from "./checks/look-ups.js";
-
 const readDnsGroup = typed<DnsGroup>(dnsGroupSchema);
 const readRegistry = typed<NumberRegistry>(numberRegistrySchema);
 const readClient = typed<RadiusClientSettings>(radiusClientSchema);

@@ -31,7 +31,7 @@ import { Bindings } from "./registrar/bindings.js";
 import { Registrar } from "./registrar/registrar.js";
 import { QUIET_MILLISECONDS, statusOf } from "./report.js";
 import type { Report, Service } from "./service.js";
-import { SERVICES } from "./services.js";
+import { createServices } from "./services.js";
 import { Turns } from "./turns.js";
 
 export interface Environment {
@@ -87,7 +87,7 @@ export class Gateway implements GatewayRuntime, Core {
     const challenger = new Challenger(() => clock.now());
     const registrar = new Registrar(this, challenger);
     this.admission = new Admission(this, this, registrar, challenger);
-    this.services = [registrar, ...SERVICES.map((create) => create(this))];
+    this.services = [registrar, ...createServices(this)];
     turns.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
     this.behaviours = [...ofServices, this.journal, maximumDuration, diversionControl, ...environment.behaviours];

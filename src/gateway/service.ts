@@ -6,7 +6,6 @@ import type { Hop } from "../sip/transport/transport.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject, MutableJson } from "../util/json.js";
 import type { Behaviour, Call } from "./call.js";
-import type { Core } from "./core.js";
 import type { NapState } from "./naps/nap-state.js";
 
 /** A status reply in the making. */
@@ -38,6 +37,3 @@ export interface Service {
   /** Runs once the last call has finished. */
   stop?(): Eventually<void>;
 }
-
-/** It runs before there is a plan, so it must not read `core.directory` yet. */
-export type ServiceFactory = (core: Core) => Service;

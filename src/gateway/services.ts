@@ -1,7 +1,29 @@
-import { LOOK_UP_SERVICES } from "./look-ups/services.js";
-import { MEDIA_SERVICES } from "./media/services.js";
-import { RECORD_SERVICES } from "./records/services.js";
-import { TRACE_SERVICES } from "./traces/services.js";
+import type { Core } from "./core.js";
+import { EnumService } from "./look-ups/enum.js";
+import { httpRouting } from "./look-ups/http.js";
+import { RegistryService } from "./look-ups/registry.js";
+import { MediaService } from "./media/service.js";
+import { RadiusService } from "./records/radius.js";
+import { Records } from "./records/records.js";
+import type { Service } from "./service.js";
+import { callStatistics } from "./traces/statistics.js";
+import { Tracer } from "./traces/tracer.js";
 
-/** In the order that their behaviours see events: traces miss nothing, and records get the media's figures. */
-export const SERVICES = [...TRACE_SERVICES, ...MEDIA_SERVICES, ...LOOK_UP_SERVICES, ...RECORD_SERVICES];
+/**
+ * In the order that their behaviours see events: traces miss nothing, and records get the media's figures. They are
+ * made before there is a plan, so none may read `core.directory` yet.
+ */
+export function createServices(core: Core): Service[] {
+  const radius = new RadiusService(core);
+  return [
+    new Tracer(core),
+    callStatistics(),
+    new MediaService(core),
+    httpRouting,
+    new EnumService(core),
+    new RegistryService(core),
+    new Records(core, radius.client),
+    // It stops last, so that the last records can still be sent.
+    radius,
+  ];
+}

@@ -2,6 +2,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Section } from "../../schemas/user-group.js";
+import type { SystemStatus } from "../client/types.js";
 import { get, namesIn, send, url, type Done } from "./api.js";
 import { Chooser, useChoice } from "./choices.js";
 import { dateTime } from "./format.js";
@@ -9,13 +10,13 @@ import { useLoad, useTask } from "./hooks.js";
 import type { Place } from "./location.js";
 import { Navigation } from "./navigation.js";
 import type { AlarmList } from "./pages/alarms.js";
-import { SessionContext, useSession, type Login, type Session, type Status } from "./session.js";
+import { SessionContext, useSession, type Login, type Session } from "./session.js";
 import { FaultList, Problem } from "./ui/layout.js";
 
 const POLL_SECONDS = 3;
 const TOAST_MILLISECONDS = 5000;
 
-function Banners({ status: { system } }: { status: Status }) {
+function Banners({ status: { system } }: { status: SystemStatus }) {
   const session = useSession();
   const task = useTask();
   const command = (text: string, name: string) =>
@@ -87,7 +88,7 @@ export function Frame({ login, place, children }: { login: Login; place: Place; 
   const live = useLoad(
     async () =>
       mayRead("status")
-        ? Promise.all([get<Status>(["status"], { system }), get<AlarmList>(["alarms"], { system, limit: 0 })])
+        ? Promise.all([get<SystemStatus>(["status"], { system }), get<AlarmList>(["alarms"], { system, limit: 0 })])
         : [],
     [system],
     POLL_SECONDS,

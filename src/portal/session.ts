@@ -2,6 +2,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Level, Section } from "../../schemas/user-group.js";
+import type { SystemStatus } from "../client/types.js";
 import type { Done } from "./api.js";
 
 export interface Login {
@@ -10,24 +11,11 @@ export interface Login {
   readonly rights: Readonly<Record<Section, Level>>;
 }
 
-export interface Status {
-  readonly system: {
-    readonly name: string;
-    readonly version: string;
-    readonly active_configuration: string;
-    readonly revision: number;
-    readonly locked: boolean;
-    readonly confirm_by?: string;
-    readonly runtime: { readonly name: string; readonly problem?: string };
-  };
-  readonly calls: { readonly active_call_cnt: number };
-}
-
 export interface Session extends Login {
   /** The chosen one, which need not be the one that serves the portal. */
   readonly system: string;
   /** Absent without the right to read it. */
-  readonly status: Status | undefined;
+  readonly status: SystemStatus | undefined;
   /** The one being worked on. */
   readonly configuration: string;
   readonly mayRead: (section: Section) => boolean;

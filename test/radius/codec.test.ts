@@ -1,9 +1,8 @@
 import { describe, expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { BUILT_IN, TELCOBRIDGES } from "../../src/radius/attributes.js";
-import { readDictionary } from "../../src/radius/dictionary-file.js";
+import { freeRadiusDictionary, readDictionary } from "../../src/radius/dictionary-file.js";
 import { Dictionary } from "../../src/radius/dictionary.js";
-import { freeRadiusDictionary } from "../../src/radius/index.js";
 import { encodeRequest, verifyReply } from "../../src/radius/packet.js";
 import { attribute, radiusReply, SECRET, vendorAttribute } from "../support/records.js";
 import { SEED } from "../support/resources.js";

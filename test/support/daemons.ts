@@ -1,7 +1,7 @@
 /** FreeRADIUS and dnsmasq, each run from a temporary directory on loopback. */
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { freeRadiusDictionary } from "../../src/radius/index.js";
+import { freeRadiusDictionary } from "../../src/radius/dictionary-file.js";
 import { launch } from "./processes.js";
 import { SECRET } from "./records.js";
 import { freePort, temporaryDirectory } from "./resources.js";

@@ -4,7 +4,6 @@ import { accountActions } from "./accounts.js";
 import type { Action } from "./action.js";
 import { applyActions } from "./apply.js";
 import { configurationActions } from "./configurations.js";
-import { lookUpActions } from "./look-ups.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
 import { rolloutAction } from "./rollout.js";
@@ -31,7 +30,7 @@ export const ACTIONS: readonly Action[] = [
   ...systemActions,
   ...statusActions,
   ...accountActions,
-  ...lookUpActions,
+
   ...mediaActions,
   ...monitorActions,
   description,

@@ -104,7 +104,7 @@ async function statusFor(services: Services, path: Path): Promise<RuntimeStatus>
 }
 
 /** The status of the members of a collection that the runtime reports under `elements`. */
-export function elementStatus(collection: string, summary: string): Action {
+function elementStatus(collection: string, summary: string): Action {
   return {
     method: "GET",
     path: `/configurations/{configuration}/${collection}/{name}/status`,
@@ -141,6 +141,9 @@ export const statusActions: Action[] = [
   },
   elementStatus("naps", "A NAP's availability, calls, ASR and drop causes"),
   elementStatus("sip_registration_domains", "A domain's registered users"),
+  elementStatus("radius_servers", "Whether a RADIUS server answers, and its counters"),
+  elementStatus("dns_groups", "Whether a DNS group's servers answer, and its counters"),
+  elementStatus("number_registries", "A number registry's size and counters"),
   {
     method: "PUT",
     path: "/configurations/{configuration}/naps/{name}/status",

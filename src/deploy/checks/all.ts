@@ -1,8 +1,8 @@
 import type { Plan } from "../../runtime/plan.js";
 import type { Compilation } from "../compilation.js";
-import { checkLookUps } from "../compile-look-ups.js";
-import { checkMedia } from "../compile-media.js";
 import { checkElements } from "./elements.js";
+import { checkLookUps } from "./look-ups.js";
+import { checkMedia } from "./media.js";
 import { checkNaps } from "./naps.js";
 import { checkRoutes } from "./routes.js";
 import { checkRouting } from "./routing.js";

@@ -1,6 +1,7 @@
 import type { Gateway } from "../../../schemas/gateway.js";
 import { milliseconds } from "../../util/duration.js";
 import { isObject, parseJson, type JsonObject } from "../../util/json.js";
+import type { Service } from "../service.js";
 
 const LONGEST_REPLY = 65_536;
 
@@ -48,3 +49,9 @@ export async function askService(
     cancelled.removeEventListener("abort", abort);
   }
 }
+
+export const httpRouting: Service = {
+  lookUps: {
+    http: async (query, call) => ({ http: await askService(call.directory.settings.http_routing, query, call.signal) }),
+  },
+};

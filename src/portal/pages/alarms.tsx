@@ -1,3 +1,4 @@
+import type { Alarm } from "../../client/types.js";
 import { get } from "../api.js";
 import { dateTime } from "../format.js";
 import { useLoad } from "../hooks.js";
@@ -6,14 +7,6 @@ import { Badge, Card, Loaded, Page } from "../ui/layout.js";
 import { Table, type Column } from "../ui/table.js";
 
 const TONES = { critical: "bad", major: "bad", minor: "warn", warning: "warn" } as const;
-
-interface Alarm {
-  readonly type: string;
-  readonly severity: keyof typeof TONES;
-  readonly subject: string;
-  readonly message: string;
-  readonly raised_at: string;
-}
 
 export interface AlarmList {
   readonly active: readonly Alarm[];

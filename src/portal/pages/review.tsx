@@ -1,5 +1,6 @@
 /** All that an activation would do, on one page. */
-import { Failure, messageOf, type Fault } from "../../util/failure.js";
+import type { Numbers, ReplayDestination, ReplayGroup, ReplayReport, Validation } from "../../client/types.js";
+import { Failure, messageOf } from "../../util/failure.js";
 import { counted } from "../../util/words.js";
 import { get, getVersioned, send, url } from "../api.js";
 import { number } from "../format.js";
@@ -11,33 +12,6 @@ import { Ask, entered } from "../ui/dialog.js";
 import { Badge, Card, Empty, Facts, FaultList, Loaded, Page } from "../ui/layout.js";
 import { Table } from "../ui/table.js";
 
-interface Proof {
-  readonly errors: readonly Fault[];
-  readonly warnings: readonly Fault[];
-  readonly tests: readonly { readonly name: string; readonly passed: boolean; readonly message: string }[];
-}
-
-interface Destination {
-  readonly reason: string;
-  readonly naps: readonly string[];
-  readonly routes: readonly string[];
-}
-
-type Numbers = Readonly<Record<"called" | "calling", string>>;
-type Example = Numbers & Readonly<Record<"before" | "after", readonly Numbers[]>>;
-
-interface Replay {
-  readonly replayed: number;
-  readonly changed: number;
-  readonly changes: readonly {
-    readonly kind: string;
-    readonly before: Destination;
-    readonly after: Destination;
-    readonly count: number;
-    readonly examples: readonly Example[];
-  }[];
-}
-
 /** What follows the dot in an ETag is not the content's version. */
 const versionOf = async (path: readonly string[]) => /[\w-]+(?=[."])/.exec((await getVersioned(path)).etag)?.[0];
 
@@ -45,13 +19,13 @@ async function loadReview(configuration: string, system: string, mayReplay: bool
   const path = ["configurations", configuration];
   const version = await versionOf(path);
   const [proof, { changes }] = await Promise.all([
-    send<Proof>("POST", url([...path, "validate"], { system }), { accepts: 422 }),
+    send<Validation>("POST", url([...path, "validate"], { system }), { accepts: 422 }),
     get<{ changes: Change[] }>([...path, "diff"], { system, lines: "yes" }),
   ]);
   // A replay that fails, as one by a broken active script can, must not bar the activation that mends it.
   const replay = !mayReplay
     ? "Replaying calls needs the right to read routes and call traces."
-    : await send<Replay>("POST", url([...path, "replay"], { system })).catch((error: unknown) =>
+    : await send<ReplayReport>("POST", url([...path, "replay"], { system })).catch((error: unknown) =>
         proof.errors.length > 0
           ? "Calls can be replayed once the faults are mended."
           : `Calls cannot be replayed: ${messageOf(error)}`,
@@ -60,13 +34,13 @@ async function loadReview(configuration: string, system: string, mayReplay: bool
 }
 
 /** A redialled call goes where it went, so only its numbers show the change. */
-function exampleOf({ called, before, after }: Example, kind: string): string {
+function exampleOf({ called, before, after }: ReplayGroup["examples"][number], kind: string): string {
   const sent = (attempts: readonly Numbers[]) =>
     [...new Set(attempts.map((attempt) => `${attempt.called} from ${attempt.calling || "no number"}`))].join(" or ");
   return kind === "redialled" ? `${called}: ${sent(before)} becomes ${sent(after)}` : called;
 }
 
-function destinationOf({ reason, naps, routes }: Destination) {
+function destinationOf({ reason, naps, routes }: ReplayDestination) {
   return reason === "ok" ? (
     <>
       {naps.join(", ")} <span class="muted">by {routes.join(", ")}</span>
@@ -76,7 +50,7 @@ function destinationOf({ reason, naps, routes }: Destination) {
   );
 }
 
-function MovedCalls({ replay }: { replay: Replay | string }) {
+function MovedCalls({ replay }: { replay: ReplayReport | string }) {
   if (typeof replay === "string") return <Empty>{replay}</Empty>;
   return (
     <Table

@@ -1,3 +1,4 @@
+import type { RevisionEntry } from "../../client/types.js";
 import { get, send, url } from "../api.js";
 import { dateTime } from "../format.js";
 import { useLoad } from "../hooks.js";
@@ -7,11 +8,6 @@ import { Changes, type Change } from "../ui/changes.js";
 import { Ask } from "../ui/dialog.js";
 import { Badge, Card, Loaded, Page, reveal } from "../ui/layout.js";
 import { Table } from "../ui/table.js";
-
-interface Revision extends Readonly<Record<"configuration" | "user" | "time" | "reason", string>> {
-  readonly revision: number;
-  readonly active: boolean;
-}
 
 function Comparison({ revision }: { revision: string }) {
   const { system, configuration } = useSession();
@@ -36,10 +32,10 @@ export function RevisionsPage({ place }: { place: Place }) {
   const { system } = session;
   const { compare } = place.query;
   const history = useLoad(
-    () => get<{ revisions: Revision[] }>(["systems", system, "revisions"]),
+    () => get<{ revisions: RevisionEntry[] }>(["systems", system, "revisions"]),
     [session.status?.system.revision],
   );
-  const tools = ({ revision, active }: Revision) => (
+  const tools = ({ revision, active }: RevisionEntry) => (
     <div class="row end" key={revision}>
       {!active && session.mayWrite("system") && (
         <Ask

@@ -1,8 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import { element, group } from "../../../schemas/kit.js";
 import { simulationSchema } from "../../../schemas/route-test.js";
+import type { SimulationResult } from "../../client/types.js";
 import { objectOf, type JsonObject } from "../../util/json.js";
-import { send, url, type Done } from "../api.js";
+import { send, url } from "../api.js";
 import { useTask } from "../hooks.js";
 import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
@@ -12,20 +13,11 @@ import { Ask, entered } from "../ui/dialog.js";
 import { Badge, Card, Empty, FaultList, Page, Problem } from "../ui/layout.js";
 import { Table } from "../ui/table.js";
 
-type Attempt = Readonly<Record<"route" | "nap" | "called" | "calling", string>> & { readonly tier: number };
-
-interface Outcome extends Pick<Done, "warnings"> {
-  readonly reason: string;
-  readonly attempts: readonly Attempt[];
-  readonly explanation: readonly string[];
-  readonly output: readonly string[];
-}
-
 const { call_params: callSchema, ...assumptions } = simulationSchema.properties;
 const moreSchema = element({ assumptions: group("NAP status, look-up answers and the time.", assumptions) });
 
 /** Tied routes can come in any order, so a test expects only what they share. */
-function expectationOf({ reason, attempts }: Outcome): JsonObject {
+function expectationOf({ reason, attempts }: SimulationResult): JsonObject {
   const [first, ...tied] = attempts.filter(({ tier }) => tier === attempts[0]?.tier);
   const keys = (["route", "nap", "called", "calling"] as const).filter((key) =>
     tied.every((other) => other[key] === first?.[key]),
@@ -33,7 +25,7 @@ function expectationOf({ reason, attempts }: Outcome): JsonObject {
   return { reason, ...Object.fromEntries(keys.map((key) => [key, first?.[key]])) };
 }
 
-function Result({ outcome, simulation }: { outcome: Outcome; simulation: JsonObject }) {
+function Result({ outcome, simulation }: { outcome: SimulationResult; simulation: JsonObject }) {
   const { configuration, mayWrite } = useSession();
   const { reason, attempts, explanation, output, warnings } = outcome;
   const save = (form: FormData) =>
@@ -96,14 +88,16 @@ export function SimulatorPage({ place }: { place: Place }) {
   const { nap = "", called = "", calling = "" } = place.query;
   const [call, setCall] = useState<JsonObject>({ nap, called, calling });
   const [more, setMore] = useState(objectOf(blankOf(moreSchema)));
-  const [result, setResult] = useState<{ outcome: Outcome; simulation: JsonObject }>();
+  const [result, setResult] = useState<{ outcome: SimulationResult; simulation: JsonObject }>();
   const task = useTask();
   const simulate = async () => {
     const simulation = { call_params: call, ...objectOf(more.assumptions) };
     setResult(undefined);
     setResult({
       simulation,
-      outcome: await send<Outcome>("POST", url(["configurations", configuration, "simulate"]), { body: simulation }),
+      outcome: await send<SimulationResult>("POST", url(["configurations", configuration, "simulate"]), {
+        body: simulation,
+      }),
     });
   };
   useEffect(() => void (called !== "" && task.run(simulate)), []);

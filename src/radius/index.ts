@@ -1,1 +1,0 @@
-export { freeRadiusDictionary } from "./dictionary-file.js";
