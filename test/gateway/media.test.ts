@@ -1,5 +1,8 @@
 import { Worker } from "node:worker_threads";
 import { describe, expect, it, jest } from "@jest/globals";
+import { accountingAttributes } from "../../src/gateway/records/attributes.js";
+import { recordOf } from "../../src/gateway/records/leg-record.js";
+import { STANDARD_DICTIONARY } from "../../src/radius/client.js";
 import { ANCHORED, MediaLab, startMediaLab, withMedia } from "../media/support/calls.js";
 import { Phone, portIn, portRange, receiverReport, takenPorts } from "../media/support/phone.js";
 import { WITH_BACKUP, withGateway, withNap, withProfile } from "../support/lab.js";
@@ -91,10 +94,15 @@ describe("an anchored call", () => {
     expect(bob.controls[0].toString("latin1")).not.toMatch(/alice|10\.9\.8/);
   });
 
-  it("measures injected loss, for the leg, its record and its NAP", async () => {
+  it("measures injected loss, for the leg, its record, RADIUS and its NAP", async () => {
     const end_template = "0,END,lost='@{Stat:Rtp:Rx:Error:LostPackets}',reported='@{Stat:Rtp:Tx:Error:LostPackets}'";
     const lab = await startMediaLab(ANCHORED, withGateway({ cdr: { end_template } }));
     const { caller, callee, alice, bob } = await lab.talk();
+    const [
+      {
+        legs: [leg],
+      },
+    ] = lab.gateway.calls;
     alice.burst(400, 100, (index) => index % 10 === 5);
     bob.sendControl(receiverReport(bob.ssrc, alice.ssrc, 10));
     await Promise.all([bob.receives(90), eventually(() => expect(alice.controls).toHaveLength(1))]);
@@ -104,6 +112,12 @@ describe("an anchored call", () => {
     await lab.settle();
     expect(textRecords(lab.data, "END")).toMatchObject([{ lost: "10" }, { lost: "0", reported: "10" }]);
     expect(lab.ended.pbx.mosIngress).toBeLessThan(3.5);
+    expect(STANDARD_DICTIONARY.decode(accountingAttributes(recordOf(leg, "Stop"), undefined))).toMatchObject({
+      "Acct-Input-Packets": 90,
+      "Telcob-RtpRxLostPackets": 10,
+      "Telcob-RtcpJitter": Math.round(lab.ended.pbx.jitterMilliseconds),
+      "Telcob-MosIngress": String(lab.ended.pbx.mosIngress),
+    });
     expect(lab.nap("pbx")).toMatchObject({
       rtp_statistics_struct: { from_net_nb_packets: 90, from_net_nb_lost_packets: 10 },
       mos_struct: { current_hour_ingress: lab.ended.pbx.mosIngress },
