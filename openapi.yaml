@@ -8600,6 +8600,21 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /restore:
+    post:
+      operationId: post_restore
+      summary: Replace the whole store with the backup file in the body, while calls go on. It takes every right
+      description: Needs Read/Write in the section system and Read/Write in the section users.
+      tags:
+        - operations
+      parameters: []
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /systems/{system}/revisions:
     get:
       operationId: get_systems_one_revisions

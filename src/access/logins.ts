@@ -13,6 +13,8 @@ const MOST_LOGOUTS = 10_000;
 export interface Login {
   readonly user: string;
   readonly stamp: number;
+  /** After a restore, the same stamp can be that of another password. */
+  readonly epoch: string;
   readonly id: string;
   readonly expires: number;
   readonly cookie: string;
@@ -20,9 +22,11 @@ export interface Login {
 
 export const digestOf = (credential: string): string => createHash("sha256").update(credential).digest("base64url");
 
+const epochOf = (root: Element) => textOf(root.values.epoch);
+
 function sign(root: Element, claim: string, stamp: number): string {
   return createHmac("sha256", textOf(root.values.key))
-    .update(`${textOf(root.values.epoch)}.${stamp}.${claim}`)
+    .update(`${epochOf(root)}.${stamp}.${claim}`)
     .digest("base64url");
 }
 
@@ -47,16 +51,18 @@ export class Logins {
   }
 
   async withPassword(name: string, password: string): Promise<Login | undefined> {
-    const user = childOf(this.root(), "users").get(name);
+    const root = this.root();
+    const user = childOf(root, "users").get(name);
     if (!(await verifyPassword(password, textOf(user?.values.pass))) || !user?.values.account_enabled) return undefined;
     const [id, expires] = [randomText(12), this.now() + LOGIN_MILLISECONDS];
     const claim = `${Buffer.from(name).toString("base64url")}.${id}.${expires}`;
     const login = {
       user: name,
       stamp: user.stamp,
+      epoch: epochOf(root),
       id,
       expires,
-      cookie: `${claim}.${sign(this.root(), claim, user.stamp)}`,
+      cookie: `${claim}.${sign(root, claim, user.stamp)}`,
     };
     return this.holds(login) ? login : undefined;
   }
@@ -67,7 +73,7 @@ export class Logins {
     const stamp = childOf(this.root(), "users").get(name)?.stamp;
     if (stamp === undefined || !sameText(signature, sign(this.root(), `${encoded}.${id}.${expires}`, stamp)))
       return undefined;
-    const login = { user: name, stamp, id, expires: Number(expires), cookie };
+    const login = { user: name, stamp, epoch: epochOf(this.root()), id, expires: Number(expires), cookie };
     return this.holds(login) ? login : undefined;
   }
 
@@ -80,10 +86,13 @@ export class Logins {
     draft.set(["logouts", login.id], { expires: login.expires });
   }
 
-  private holds({ user, stamp, id, expires }: Login): boolean {
+  private holds({ user, stamp, epoch, id, expires }: Login): boolean {
     const root = this.root();
     return (
-      expires > this.now() && childOf(root, "users").get(user)?.stamp === stamp && !childOf(root, "logouts").get(id)
+      expires > this.now() &&
+      epoch === epochOf(root) &&
+      childOf(root, "users").get(user)?.stamp === stamp &&
+      !childOf(root, "logouts").get(id)
     );
   }
 }

@@ -63,6 +63,15 @@ export function chooseStore(command: Command): void {
   command.setOptionValue("store", undefined);
 }
 
+/** An option of the other way must not be passed over, or the wrong store would be replaced. */
+export function chooseRestoring(command: Command): void {
+  const isLive = command.getOptionValue("live") === true;
+  const others = isLive ? ["data", "store"] : ["url", "user", "password", "token", "ca", "timeout"];
+  const typed = others.find((key) => command.getOptionValueSource(key) === "cli");
+  if (typed) throw new Error(`--${typed} ${isLive ? "does not go with" : "needs"} --live`);
+  chooseStore(command);
+}
+
 export const withStrictness = (command: Command): Command =>
   command.option("--no-strict", "skip unknown attributes with a warning, as a vendor's export needs");
 

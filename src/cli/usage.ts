@@ -208,15 +208,22 @@ export function addStoreCommands(program: Command, terminal: Terminal): void {
   )
     .argument("<file>", "the backup")
     .action(async (file: string, given: StoreFlags) => (await store()).backup(terminal, file, given));
-  onStore(
+  const restoring = add(
+    program,
     "restore",
     "replace the store with a backup",
-    ["trunkline.backup --data /var/lib/trunkline", "trunkline.backup --force"],
-    "Stop the server first. On any failure, the store is as it was.",
+    ["trunkline.backup --data /var/lib/trunkline", "trunkline.backup --force", "trunkline.backup --live --force"],
+    "Stop the server first, or give --live. On any failure, the store is as it was.",
   )
     .argument("<file>", "the backup")
+    .addOption(dataOption())
+    .addOption(storeOption())
     .option("--force", "replace a store that is already there")
+    .option("--live", "restore through the running server at --url, whose calls go on")
+    .hook("preAction", flags.chooseRestoring)
     .action(async (file: string, given: RestoreFlags) => (await store()).restore(terminal, file, given));
+  flags.withConnection(restoring);
+
   onStore(
     "reset-password",
     "give a user a new password, and enable it",

@@ -5,7 +5,7 @@ import { audit } from "../access/audit.js";
 import { OWNER, type Actor } from "../access/rights.js";
 import { visibleTo } from "../access/visibility.js";
 import type { RuntimeHost } from "../runtime/host.js";
-import { endsSoon, type Store } from "../store/store.js";
+import { endsSoon, type Contents, type Store } from "../store/store.js";
 import { Draft, type Blobs } from "../tree/draft.js";
 import { elementAt, type Element } from "../tree/element.js";
 import { graft } from "../tree/graft.js";
@@ -20,7 +20,7 @@ import { quote } from "../util/words.js";
 import type { Compiled } from "./compile.js";
 import { localize, unusedOverrides, type Overrides } from "./localize.js";
 import { invalid, type Prover } from "./prover.js";
-import { addRevision, deploymentOf, frozenConfiguration, revisionAt, revisionsOf } from "./revisions.js";
+import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt, revisionsOf } from "./revisions.js";
 
 const REVERT_RETRY_MILLISECONDS = 5000;
 const readSystem = typed<System>(systemSchema);
@@ -148,6 +148,21 @@ export class Deployer {
     });
   }
 
+  /** Replaces the whole store, and runs what that says. If the runtime refuses it, neither has changed. */
+  replaceStore(contents: Contents): Promise<void> {
+    return this.changes.run(async () => {
+      const { store, system, host, prover, clock } = this.parts;
+      const { root } = contents.position.state;
+      const wanted = dueRevision(root, system, clock.now());
+      if (!wanted) throw new Failure(409, `The backup has no revision of ${quote(system)}. Nothing was changed`);
+      const compiled = prover.build(frozenConfiguration(root, system, wanted.revision), contents.blobs);
+      await host.swap(localize(compiled.plan, wanted.listeners), () => store.replace(contents));
+      [this.current, this.running] = [compiled, wanted];
+      await this.applyLock();
+      this.armRevert();
+    });
+  }
+
   confirm(actor: Actor): Promise<void> {
     return this.changes.run(async () => {
       const { confirm_by: deadline } = this.deployment;
@@ -192,12 +207,11 @@ export class Deployer {
     });
   }
 
-  /** Runs what the record says, or the revision before it if the time to confirm that is over. */
+  /** Runs what the record says. */
   private async follow(): Promise<void> {
     const { store, system, host, prover, clock } = this.parts;
     await this.applyLock();
-    const { revision, confirm_by: deadline, revert_to: earlier } = this.deployment;
-    const wanted = revisionAt(store.state.root, system, deadline !== 0 && deadline <= clock.now() ? earlier : revision);
+    const wanted = dueRevision(store.state.root, system, clock.now());
     if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
       return;
     [this.current, this.running] = [

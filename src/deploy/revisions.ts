@@ -30,6 +30,12 @@ export function revisionAt(root: Element, system: string, revision: number): Rev
   return found && readRevision(found.values);
 }
 
+/** The latest, or the one before it if the time to confirm that is over. */
+export function dueRevision(root: Element, system: string, now: number): Revision | undefined {
+  const { revision, confirm_by: deadline, revert_to: earlier } = deploymentOf(root, system);
+  return revisionAt(root, system, deadline !== 0 && deadline <= now ? earlier : revision);
+}
+
 export function activeConfiguration(root: Element, system: string): Element | undefined {
   return elementAt(root, ["deployments", system, "revisions", String(deploymentOf(root, system).revision), ...FROZEN]);
 }

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { Draft, hashOf, type Blobs } from "../tree/draft.js";
+import { Draft, hashOf } from "../tree/draft.js";
 import { complaintOf } from "../util/failure.js";
 import { makeDirectory, readIfThere, replaceFile } from "../util/files.js";
 import { parseOwn } from "../util/json.js";
@@ -11,8 +11,8 @@ import { obtain } from "../util/maps.js";
 import { BlobFolder } from "./blob-folder.js";
 import { readFolder } from "./journal-adapter.js";
 import { fromLines, inParts } from "./lines.js";
-import type { Position } from "./queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
+import type { Contents, Position } from "./store.js";
 
 const FORMAT = 1;
 const PART = 2 ** 20;
@@ -22,12 +22,6 @@ const MOST_READINGS = 5;
 
 type Heading = { trunkline_backup: number; time: string };
 type FilePart = { file: string; part: string };
-
-/** Everything in a store. */
-export interface Contents {
-  readonly position: Position;
-  readonly blobs: Blobs;
-}
 
 function* records({ position, blobs }: Contents, time: string): Generator<string> {
   yield JSON.stringify({ trunkline_backup: FORMAT, time } satisfies Heading);
@@ -48,14 +42,22 @@ export function* encodeBackup(contents: Contents, time: string): Generator<Buffe
   }
 }
 
+export type Backup = Contents & { readonly time: string };
+
+const FOREIGN = "it is not a Trunkline backup";
+
 /** Throws what is wrong with a backup that is not whole. */
-export function decodeBackup(bytes: Buffer): Contents & { readonly time: string } {
-  const foreign = new Error("it is not a Trunkline backup");
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw foreign;
+export function decodeBackup(bytes: Buffer): Backup {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) throw new Error(FOREIGN);
   let lines = Buffer.alloc(0);
   const damage = complaintOf(() => (lines = gunzipSync(bytes, { maxOutputLength: LARGEST })));
   if (damage) throw new Error(`it is damaged or cut short (${damage})`);
-  if (!/^\w+ \{"trunkline_backup":/.test(lines.toString("latin1", 0, 64))) throw foreign;
+  return readUnpackedBackup(lines);
+}
+
+/** The same, once it is out of its gzip. */
+export function readUnpackedBackup(lines: Buffer): Backup {
+  if (!/^\w+ \{"trunkline_backup":/.test(lines.toString("latin1", 0, 64))) throw new Error(FOREIGN);
 
   const [first = "{}", ...rest] = fromLines(lines);
   const { trunkline_backup: format, time } = parseOwn<Heading>(first);

@@ -6,8 +6,9 @@ import { makeDirectory, PRIVATE, readIfThere, replaceFile, syncPath } from "../u
 import { parseOwn } from "../util/json.js";
 import { BlobFolder } from "./blob-folder.js";
 import { fromLines, inParts, toLine, wholeLength } from "./lines.js";
-import { advance, emptyPosition, type Batch, type Entry, type Position } from "./queued-store.js";
+import { advance, emptyPosition, type Batch, type Entry } from "./queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
+import type { Contents, Position } from "./store.js";
 
 const LEAST_JOURNAL_TO_COMPACT = 4 * 2 ** 20;
 
@@ -93,7 +94,7 @@ export class JournalAdapter implements Adapter<Batch> {
   async compact(position: Position): Promise<void> {
     // Also after a failure, so that a full disk is not tried again on every write.
     this.bytesUntilCompaction = LEAST_JOURNAL_TO_COMPACT;
-    const size = await replaceFile(join(this.directory, "snapshot"), inParts(snapshotRecords(position), 2 ** 18));
+    const size = await this.writeSnapshot(position);
     this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, size);
     this.journalSize = 0;
     await this.cutJournal();
@@ -107,9 +108,23 @@ export class JournalAdapter implements Adapter<Batch> {
     await this.compact(position);
   }
 
+  /**
+   * The one rename of the snapshot is the whole change. `position` must be numbered past the journal, which is then
+   * passed over. Whatever the outcome, a compaction is due: it drops the files of the history that did not stay.
+   */
+  async overwrite({ position, blobs }: Contents): Promise<void> {
+    this.bytesUntilCompaction = 0;
+    for (const hash of blobsOf(position.state.root)) await this.blobs.write(hash, blobs(hash));
+    await this.writeSnapshot(position);
+  }
+
   async close(): Promise<void> {
     await this.journal?.close();
     this.journal = undefined;
+  }
+
+  private writeSnapshot(position: Position): Promise<number> {
+    return replaceFile(join(this.directory, "snapshot"), inParts(snapshotRecords(position), 2 ** 18));
   }
 
   private async cutJournal(): Promise<void> {

@@ -6,6 +6,7 @@ import type { Log } from "../util/log.js";
 import { lockDirectory } from "./directory-lock.js";
 import { JournalAdapter } from "./journal-adapter.js";
 import { emptyPosition, QueuedStore, writeFailure, type Batch } from "./queued-store.js";
+import type { Contents } from "./store.js";
 
 export const storeFolder = (data: string): string => join(data, "store");
 
@@ -46,6 +47,14 @@ export class LocalStore extends QueuedStore {
     } finally {
       this.database.data = { ...batch, entries: [], blobs: new Map() };
     }
+  }
+
+  protected async overwrite({ position: { state }, blobs }: Contents): Promise<void> {
+    const position = { state, sequence: this.position.sequence + 1 };
+    await this.adapter.overwrite({ position, blobs }).catch((error: unknown) => {
+      throw writeFailure(error);
+    });
+    this.position = position;
   }
 
   protected async tidy(): Promise<void> {

@@ -1,18 +1,13 @@
 import { Draft, emptyState, type Blobs, type Change, type State } from "../tree/draft.js";
+import { Serial } from "../util/async.js";
 import { Failure } from "../util/failure.js";
 import { isDiskFull } from "../util/files.js";
-import type { Store } from "./store.js";
+import type { Contents, Position, Store } from "./store.js";
 
 /** One update, as the journal keeps it. */
 export interface Entry {
   readonly sequence: number;
   readonly changes: readonly Change[];
-}
-
-/** A state, and the sequence number of the last entry in it. */
-export interface Position {
-  readonly state: State;
-  readonly sequence: number;
 }
 
 /** Updates that become durable together, and where they lead. */
@@ -40,12 +35,15 @@ const MOST_WAITING = 10_000;
 export abstract class QueuedStore implements Store {
   abstract readonly blobs: Blobs;
   protected position = emptyPosition;
+  /** The batch that has not begun yet. */
   private waiting: Update[] = [];
-  private working: Promise<void> | undefined;
+  private readonly writes = new Serial();
   private isClosed = false;
 
   /** Calls `build` once, when no other writer can come between, makes its batch durable, and moves `position` there. */
   protected abstract commit(build: () => Batch): Promise<void>;
+  /** Makes `contents` durable, and moves `position` there. */
+  protected abstract overwrite(contents: Contents): Promise<void>;
   /** Housekeeping between batches. Never rejects. */
   protected abstract tidy(): Promise<void>;
   protected abstract release(): Promise<void>;
@@ -62,31 +60,35 @@ export abstract class QueuedStore implements Store {
         const result = edit(draft);
         return () => resolve(result);
       };
-      this.waiting.push({ run, reject });
-      this.working ??= this.work();
+      const { waiting } = this;
+      if (waiting.push({ run, reject }) === 1) void this.writes.run(() => this.work(waiting));
     });
+  }
+
+  replace(contents: Contents): Promise<void> {
+    if (this.isClosed) return Promise.reject(new Failure(503, "The server is stopping"));
+    // Later updates must not join a batch that comes before this.
+    this.waiting = [];
+    return this.writes.run(() => this.overwrite(contents).finally(() => this.tidy()));
   }
 
   async close(): Promise<void> {
     if (this.isClosed) return;
     this.isClosed = true;
-    await this.working;
+    await this.writes.run(() => undefined);
     await this.release();
   }
 
-  private async work(): Promise<void> {
-    while (this.waiting.length > 0) {
-      const updates = this.waiting.splice(0);
-      const outcomes: (() => void)[] = [];
-      try {
-        await this.commit(() => this.build(updates, outcomes));
-        for (const settle of outcomes) settle();
-      } catch (error) {
-        for (const update of updates) update.reject(error);
-      }
-      await this.tidy();
+  private async work(updates: readonly Update[]): Promise<void> {
+    if (this.waiting === updates) this.waiting = [];
+    const outcomes: (() => void)[] = [];
+    try {
+      await this.commit(() => this.build(updates, outcomes));
+      for (const settle of outcomes) settle();
+    } catch (error) {
+      for (const update of updates) update.reject(error);
     }
-    this.working = undefined;
+    await this.tidy();
   }
 
   private build(updates: readonly Update[], outcomes: (() => void)[]): Batch {

@@ -5,7 +5,7 @@ import { Collection, type Bucket, type Element, type Path } from "../tree/elemen
 import { complete, mapBlobs, sparse, typeAt } from "../tree/values.js";
 import { parseOwn, textOf, type JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
-import type { Position } from "./queued-store.js";
+import type { Position } from "./store.js";
 
 /** The version of snapshots and journal entries. docs/storage.md describes it. */
 export const FORMAT = 1;

@@ -11,6 +11,18 @@ export interface Sharing {
   refresh(): Promise<void>;
 }
 
+/** A state, and the sequence number of the last entry in it. */
+export interface Position {
+  readonly state: State;
+  readonly sequence: number;
+}
+
+/** Everything in a store. */
+export interface Contents {
+  readonly position: Position;
+  readonly blobs: Blobs;
+}
+
 /** Durable storage of the tree. */
 export interface Store {
   /** The latest state known to be durable. */
@@ -22,6 +34,8 @@ export interface Store {
    * If it throws, or the changes cannot be stored, nothing has changed.
    */
   update<T>(edit: (draft: Draft) => T): Promise<T>;
+  /** Puts another history in the place of this one, between two updates. If it fails, nothing has changed. */
+  replace(contents: Contents): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -197,3 +197,30 @@ it("moves an installation to PostgreSQL and back, whole", async () => {
   const third = await serve({ data: join(directory, "back") });
   expect([await contentsOf(third), await third.read(`${CONFIG}/diff?against=twin`)]).toEqual([before, { changes: [] }]);
 });
+
+it("restores a backup into running nodes, and no call fails", async () => {
+  const { database, a, b } = await twoNodes();
+  const [pbx, carrier, file] = [await freePort(), await freePort(), join(temporaryDirectory(), "backup")];
+  const deploy = async (remapped_called) => {
+    await a.ok("put", CONFIG, {
+      naps: { pbx: napAt(pbx), carrier: napAt(carrier) },
+      gateways: { gateway: { overload_delay: "1 minute" } },
+      routes: { out: { remapped_nap: "carrier", remapped_called } },
+    });
+    for (const system of ["a", "b"]) await a.activate("config_1", {}, system);
+  };
+  await deploy("1");
+  expect(await trunkline(["backup", file, "--store", database.url])).toMatchObject({ code: 0 });
+  await deploy("2");
+  await sippCallee(carrier);
+  const caller = sippCaller(pbx, b.sipPort, { calls: 200, rate: 50, hold: 1000 });
+  await eventually(async () => expect((await b.read("/status")).calls.active_call_cnt).toBeGreaterThan(0));
+
+  const env = { TRUNKLINE_URL: a.url, TRUNKLINE_PASSWORD: PASSWORD };
+  expect(await trunkline(["restore", file, "--live", "--force"], { env })).toMatchObject({ code: 0, stderr: "" });
+  expect([await revisionOf(b, "a"), await revisionOf(a, "b")]).toEqual([2, 2]);
+  expect(await caller.result()).toMatchObject({ completed: 200, failed: 0 });
+  expect(await sippCaller(pbx, b.sipPort, { calls: 1 }).result()).toMatchObject({ completed: 1 });
+  const [latest] = Object.values(await b.read("/call_trace?nb_result=1"));
+  expect(latest.legs[1].called).toBe("1");
+});

@@ -1,6 +1,6 @@
 /** What every store must do. `open(place)` opens the store kept at a place that `newPlace()` gave. */
 import { expect, it } from "@jest/globals";
-import { childOf } from "../../src/tree/element.js";
+import { childOf, elementAt } from "../../src/tree/element.js";
 
 export const notesOf = (store, name = "c") => childOf(store.state.root, "configurations").get(name)?.values.notes;
 export const setNotes = (store, notes, name = "c") =>
@@ -70,6 +70,26 @@ export function storeContract(newPlace, open) {
       store.state.stamp,
     ]);
     expect(String(reopened.blobs(childOf(all.get("c"), "routing_scripts").get("a.rb").values.content))).toBe("kept");
+  });
+
+  it("is replaced whole between two updates, and goes on from there, also after reopening", async () => {
+    const [place, other] = [await newPlace(), await open(await newPlace())];
+    await setNotes(other, "theirs");
+    await other.update((draft) => draft.patch(FILE, { content: draft.attach(Buffer.from("brought")) }));
+    const store = await open(place);
+    for (const notes of ["1", "2", "3"]) await setNotes(store, notes, "abandoned");
+    await Promise.all([
+      setNotes(store, "before"),
+      store.replace({ position: { state: other.state, sequence: 2 }, blobs: other.blobs }),
+      setNotes(store, "after", "later"),
+    ]);
+    const seen = (each) => [
+      ...["abandoned", "c", "later"].map((name) => notesOf(each, name)),
+      String(each.blobs(elementAt(each.state.root, FILE).values.content)),
+    ];
+    expect(seen(store)).toEqual([undefined, "theirs", "after", "brought"]);
+    await store.close();
+    expect(seen(await open(place))).toEqual([undefined, "theirs", "after", "brought"]);
   });
 
   it("refuses writes once closed", async () => {

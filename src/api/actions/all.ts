@@ -6,6 +6,7 @@ import { applyActions } from "./apply.js";
 import { configurationActions } from "./configurations.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
+import { restoreAction } from "./restore.js";
 import { rolloutAction } from "./rollout.js";
 import { statusActions } from "./status.js";
 import { systemActions } from "./systems.js";
@@ -27,6 +28,7 @@ export const ACTIONS: readonly Action[] = [
   ...configurationActions,
   ...applyActions,
   rolloutAction,
+  restoreAction,
   ...systemActions,
   ...statusActions,
   ...accountActions,

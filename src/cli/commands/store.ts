@@ -1,4 +1,4 @@
-/** The commands that work on a data directory or a database, and not through the API. */
+/** The commands that work on a data directory or a database. Only a live restore goes through the API. */
 import { existsSync, mkdirSync, mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
@@ -12,11 +12,12 @@ import {
   readContents,
   withNewEpoch,
   writeContents,
-  type Contents,
+  type Backup,
 } from "../../store/backup.js";
 import { lockDirectory } from "../../store/directory-lock.js";
 import { storeFolder } from "../../store/local-store.js";
 import { checkStoreUrl, openStore } from "../../store/open.js";
+import type { Contents } from "../../store/store.js";
 import type { Draft } from "../../tree/draft.js";
 import { childOf, type Element } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
@@ -24,16 +25,17 @@ import { messageOf } from "../../util/failure.js";
 import { replaceFile } from "../../util/files.js";
 import { silent } from "../../util/log.js";
 import { counted, quote } from "../../util/words.js";
-import { readNamed } from "../connect.js";
-import type { OutputFlags } from "../flags.js";
-import type { Terminal } from "../terminal.js";
+import { connect, readNamed } from "../connect.js";
+import type { ConnectionFlags, OutputFlags } from "../flags.js";
+import type { Line, Terminal } from "../terminal.js";
 
 export interface StoreFlags extends OutputFlags {
   readonly data: string;
   readonly store?: string;
 }
-export interface RestoreFlags extends StoreFlags {
+export interface RestoreFlags extends StoreFlags, ConnectionFlags {
   readonly force?: boolean;
+  readonly live?: boolean;
 }
 export interface ResetFlags extends StoreFlags {
   readonly clearAllowList?: boolean;
@@ -78,7 +80,7 @@ export async function backup(terminal: Terminal, file: string, flags: StoreFlags
   terminal.result(flags, { message, bytes }, [`${message}.`]);
 }
 
-function readBackup(file: string): ReturnType<typeof decodeBackup> {
+function readBackup(file: string): Backup {
   const bytes = readNamed(file);
   try {
     return decodeBackup(bytes);
@@ -113,7 +115,17 @@ async function updateStore(flags: StoreFlags, edit: (draft: Draft) => void): Pro
   }
 }
 
+async function restoreLive(terminal: Terminal, file: string, flags: RestoreFlags): Promise<void> {
+  const client = connect(flags);
+  if (!flags.force) throw new Error(`${client.url} has a store already. --force replaces it`);
+  const done = await terminal.during(`Restoring ${client.url}`, () => client.post("/restore", readNamed(file)));
+  const warnings = (done.warnings ?? []).map(({ message }): Line => ["yellow", `warning: ${message}`]);
+  terminal.result(flags, done, [`${done.message}, into ${client.url}.`, ...warnings]);
+  if (warnings.length > 0) terminal.exitCode = 1;
+}
+
 export async function restore(terminal: Terminal, file: string, flags: RestoreFlags): Promise<void> {
+  if (flags.live) return restoreLive(terminal, file, flags);
   const { position, blobs, time } = await terminal.during(`Reading ${file}`, () => readBackup(file));
   const message = `Restored ${inventory(position.state.root)}, as of ${time}`;
   const deed = { action: "restore", path: "", message };

@@ -1,9 +1,9 @@
 /** Reads and replaces all that is in the database, for backup and restore. */
-import type { Contents } from "../backup.js";
 import { blobsOf } from "../snapshot.js";
+import type { Contents } from "../store.js";
 import { migrate } from "./migrations.js";
 import { Session, transaction, type Sql } from "./session.js";
-import { LOST_AFTER_SECONDS, moveHead, readAll, readFile, readHead, writeFile, writeSnapshot } from "./tables.js";
+import { LOST_AFTER_SECONDS, readAll, readFile, readHead, writeAll } from "./tables.js";
 
 async function withDatabase<T>(
   url: string,
@@ -29,7 +29,7 @@ export function readDatabase(url: string): Promise<Contents | undefined> {
   });
 }
 
-export function writeDatabase(url: string, { position, blobs }: Contents, mayReplace: boolean): Promise<void> {
+export function writeDatabase(url: string, contents: Contents, mayReplace: boolean): Promise<void> {
   return withDatabase(url, "", async (sql) => {
     const head = await readHead(sql, "FOR UPDATE");
     const [running] = await sql<{ name: string }>(
@@ -37,10 +37,7 @@ export function writeDatabase(url: string, { position, blobs }: Contents, mayRep
     );
     if (running) throw new Error(`The system "${running.name}" is running. Stop every node first`);
     if (head.sequence > 0 && !mayReplace) throw new Error("The database has a store already. --force replaces it");
-    const sequence = Math.max(head.sequence, position.sequence) + 1;
-    for (const hash of blobsOf(position.state.root)) await writeFile(sql, hash, blobs(hash));
     await sql("DELETE FROM trunkline_nodes");
-    await writeSnapshot(sql, { state: position.state, sequence }, 0);
-    await moveHead(sql, sequence, 0);
+    await writeAll(sql, head, contents);
   });
 }

@@ -5,11 +5,21 @@ import type { Log } from "../../util/log.js";
 import { lockDirectory } from "../directory-lock.js";
 import { advance, QueuedStore, writeFailure, type Batch } from "../queued-store.js";
 import { blobsOf } from "../snapshot.js";
-import type { Sharing } from "../store.js";
+import type { Contents, Sharing } from "../store.js";
 import { migrate } from "./migrations.js";
 import { Replica } from "./replica.js";
 import { Session, transaction, Unavailable, type Sql } from "./session.js";
-import { append, CHANNEL, readAll, readFile, readHead, readSince, writeSnapshot, type Head } from "./tables.js";
+import {
+  append,
+  CHANNEL,
+  readAll,
+  readFile,
+  readHead,
+  readSince,
+  writeAll,
+  writeSnapshot,
+  type Head,
+} from "./tables.js";
 
 /** Also how soon a lost notification is made up for, and a lost connection tried again. */
 const POLL_MILLISECONDS = 1000;
@@ -88,6 +98,13 @@ export class PostgresStore extends QueuedStore implements Sharing {
       [this.position, this.token] = [{ state: batch.state, sequence: batch.sequence }, token];
       await this.replica.follow(this.position, batch.entries);
     });
+  }
+
+  protected async overwrite(contents: Contents): Promise<void> {
+    await this.session.run((sql) =>
+      transaction(sql, "", async () => writeAll(sql, await readHead(sql, "FOR UPDATE"), contents)),
+    );
+    await this.refresh();
   }
 
   protected async tidy(): Promise<void> {

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { messageOf } from "../../util/failure.js";
 import type { Log } from "../../util/log.js";
 import { JournalAdapter } from "../journal-adapter.js";
-import { emptyPosition, type Entry, type Position } from "../queued-store.js";
+import { emptyPosition, type Entry } from "../queued-store.js";
+import type { Position } from "../store.js";
 
 /** A node's own copy of the database, to start from while that is down. It is also where file contents are read. */
 export class Replica {

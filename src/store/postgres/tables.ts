@@ -2,8 +2,9 @@
 import { randomUUID } from "node:crypto";
 import type { Change } from "../../tree/draft.js";
 import { parseOwn } from "../../util/json.js";
-import { advance, emptyPosition, type Batch, type Entry, type Position } from "../queued-store.js";
+import { advance, emptyPosition, type Batch, type Entry } from "../queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "../snapshot.js";
+import type { Contents, Position } from "../store.js";
 import type { Sql } from "./session.js";
 
 export const CHANNEL = "trunkline_changes";
@@ -112,4 +113,12 @@ export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 
   await sql("DELETE FROM trunkline_journal WHERE sequence <= $1", position.sequence - entriesKept);
   await sql("DELETE FROM trunkline_files WHERE hash <> ALL($1)", [...blobsOf(position.state.root)]);
   await sql("UPDATE trunkline_head SET bytes_until_snapshot = $1", Math.max(size, LEAST_BYTES_BETWEEN_SNAPSHOTS));
+}
+
+/** Puts another history in the place of the one that `head` is of. */
+export async function writeAll(sql: Sql, head: Head, { position, blobs }: Contents): Promise<void> {
+  const sequence = Math.max(head.sequence, position.sequence) + 1;
+  for (const hash of blobsOf(position.state.root)) await writeFile(sql, hash, blobs(hash));
+  await writeSnapshot(sql, { state: position.state, sequence }, 0);
+  await moveHead(sql, sequence, 0);
 }

@@ -1,0 +1,58 @@
+/** Restores a backup into a store that is in use. */
+import { SECTIONS } from "../../../schemas/user-group.js";
+import { audit } from "../../access/audit.js";
+import { demand } from "../../access/rights.js";
+import { readUnpackedBackup, withNewEpoch, type Backup } from "../../store/backup.js";
+import { elementAt } from "../../tree/element.js";
+import { Failure, messageOf, type Fault } from "../../util/failure.js";
+import { quote } from "../../util/words.js";
+import { allows } from "../allow-list.js";
+import { askToFollow } from "../forward.js";
+import { done, type Services } from "../request.js";
+import type { Action } from "./action.js";
+
+function readBackup(bytes: Buffer): Backup {
+  try {
+    return readUnpackedBackup(bytes);
+  } catch (error) {
+    throw new Failure(422, `The body cannot be restored: ${messageOf(error)}. Nothing was changed`);
+  }
+}
+
+async function runningSystems({ cluster, store, system }: Services): Promise<string[]> {
+  await cluster?.stateOf(system);
+  const others = cluster?.nodesIn(store.state.root).filter(({ state }) => state === "up") ?? [];
+  return [...new Set([system, ...others.map(({ name }) => name)])];
+}
+
+export const restoreAction: Action = {
+  method: "POST",
+  path: "/restore",
+  summary: "Replace the whole store with the backup file in the body, while calls go on. It takes every right",
+  needs: { system: "Read/Write", users: "Read/Write" },
+  staysLocal: true,
+  async run({ actor, bytes }, services) {
+    for (const section of SECTIONS) demand(actor, section, "Read/Write");
+    const { position, blobs, time } = readBackup(await bytes());
+    const systemIn = (name: string) => elementAt(position.state.root, ["systems", name]);
+    const running = await runningSystems(services);
+    const missing = running.find((name) => !systemIn(name));
+    if (missing !== undefined)
+      throw new Failure(409, `${quote(missing)} is running, and is no system of the backup. Nothing was changed`);
+    if (!allows(systemIn(services.system), actor.address))
+      throw new Failure(409, `The backup's allowed_addresses would lock out your own address, ${actor.address}`);
+
+    const message = `Restored the backup of ${time}`;
+    const deed = { action: "restore", path: "", message };
+    const renewed = withNewEpoch(position, (draft) => audit(draft, actor, deed, services.clock.now()));
+    await services.deployer.replaceStore({ position: renewed, blobs });
+    services.log("warn", message, { user: actor.name });
+
+    const warnings: Fault[] = [];
+    for (const name of running)
+      await askToFollow(services, name).catch((error: unknown) =>
+        warnings.push({ path: `/systems/${name}`, message: `${name} does not run it yet: ${messageOf(error)}` }),
+      );
+    return done(message, warnings);
+  },
+};
