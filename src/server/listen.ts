@@ -4,7 +4,8 @@ import { createServer as createHttpServer, type RequestListener, type Server } f
 import { createServer as createHttpsServer } from "node:https";
 import type { MessageClasses } from "../api/messages.js";
 import { joinHostPort } from "../util/addresses.js";
-import { codeOf, messageOf, refusalBody } from "../util/failure.js";
+import { codeOf, messageOf } from "../util/failure.js";
+import { connectionLimits, limitConnections, type ConnectionLimits } from "./connections.js";
 
 export interface Listening {
   readonly host: string;
@@ -12,31 +13,29 @@ export interface Listening {
   readonly tlsCert?: string;
   readonly tlsKey?: string;
   readonly classes: MessageClasses;
+  readonly limits?: ConnectionLimits;
 }
 
-function create({ tlsCert, tlsKey, classes }: Listening, listener: RequestListener): Server {
-  if (tlsCert === undefined && tlsKey === undefined) return createHttpServer(classes, listener);
+function create({ tlsCert, tlsKey, classes }: Listening, timeout: number, listener: RequestListener): Server {
+  const common = { ...classes, connectionsCheckingInterval: timeout / 4 };
+  if (tlsCert === undefined && tlsKey === undefined) return createHttpServer(common, listener);
   if (tlsCert === undefined || tlsKey === undefined) throw new Error("--tls-cert and --tls-key go together");
   try {
-    return createHttpsServer({ ...classes, cert: readFileSync(tlsCert), key: readFileSync(tlsKey) }, listener);
+    return createHttpsServer(
+      { ...common, handshakeTimeout: timeout, cert: readFileSync(tlsCert), key: readFileSync(tlsKey) },
+      listener,
+    );
   } catch (error) {
     throw new Error(`Cannot use ${tlsCert} and ${tlsKey} for HTTPS: ${messageOf(error)}`);
   }
 }
 
 export async function listen(options: Listening, listener: RequestListener): Promise<{ server: Server; url: string }> {
-  const server = create(options, listener);
+  const { limits = connectionLimits() } = options;
+  const server = create(options, limits.timeout, listener);
   // The body is invited only once the credentials have passed.
   server.on("checkContinue", listener);
-  server.on("clientError", (error, socket) => {
-    const message = `The request is not readable HTTP: ${codeOf(error)}`;
-    const body = JSON.stringify(refusalBody(message));
-    if (!socket.writable) socket.destroy();
-    else
-      socket.end(
-        `HTTP/1.1 400 Bad Request\r\nContent-Type: application/json\r\nConnection: close\r\nContent-Length: ${body.length}\r\n\r\n${body}`,
-      );
-  });
+  limitConnections(server, limits);
   await once(server.listen(options.port, options.host), "listening").catch((error: unknown) => {
     const reason = codeOf(error) === "EADDRINUSE" ? "it is in use; give another --port" : messageOf(error);
     throw new Error(`Cannot listen on ${joinHostPort(options.host, options.port)}: ${reason}`);
