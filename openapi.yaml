@@ -8649,6 +8649,7 @@ paths:
                         - time
                         - reason
                         - active
+                        - reverted
                       properties:
                         revision:
                           type: integer
@@ -8661,6 +8662,8 @@ paths:
                         reason:
                           type: string
                         active:
+                          type: boolean
+                        reverted:
                           type: boolean
         "304":
           description: Unchanged since the ETag in If-None-Match.
@@ -8710,7 +8713,7 @@ paths:
                 revision:
                   type: integer
                   default: 0
-                  description: The revision to run again. 0 is the previous one.
+                  description: The revision to run again. 0 is the previous one that was not reverted.
                   minimum: 0
                   maximum: 9007199254740991
                 "***meta***":
@@ -8731,6 +8734,18 @@ paths:
                     type: string
                   revision:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -8840,6 +8855,22 @@ paths:
                         type: boolean
                       confirm_by:
                         type: string
+                      reverted:
+                        type: object
+                        required:
+                          - revision
+                          - configuration
+                          - time
+                          - reason
+                        properties:
+                          revision:
+                            type: integer
+                          configuration:
+                            type: string
+                          time:
+                            type: string
+                          reason:
+                            type: string
                       runtime:
                         type: object
                         required:
@@ -8966,6 +8997,22 @@ paths:
                         type: boolean
                       confirm_by:
                         type: string
+                      reverted:
+                        type: object
+                        required:
+                          - revision
+                          - configuration
+                          - time
+                          - reason
+                        properties:
+                          revision:
+                            type: integer
+                          configuration:
+                            type: string
+                          time:
+                            type: string
+                          reason:
+                            type: string
                       runtime:
                         type: object
                         required:

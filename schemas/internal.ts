@@ -30,6 +30,7 @@ export const revisionSchema = element({
   time: text("When."),
   listeners: ownListeners,
   reason: text("activate, apply, rollback or unconfirmed."),
+  revert_reason: text("Why the revision before it was taken back, if this is a rollback that nobody asked for."),
 });
 export type Revision = FromSchema<typeof revisionSchema>;
 

@@ -74,6 +74,7 @@ export type RevisionEntry = {
   time: string;
   reason: string;
   active: boolean;
+  reverted?: boolean;
 };
 
 export type SystemStatus = {
@@ -84,6 +85,8 @@ export type SystemStatus = {
     revision: number;
     locked: boolean;
     confirm_by?: string;
+    /** The activation that was taken back, until the next activation or rollback. */
+    reverted?: { revision: number; configuration: string; time: string; reason: string };
     runtime: { name: string; state: "running" | "failed"; problem?: string; restarts: number };
   };
   naps: { available_nap_cnt: number; unavailable_nap_cnt: number; available_nap_list: { name: string[] } };

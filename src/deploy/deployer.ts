@@ -20,7 +20,8 @@ import { quote } from "../util/words.js";
 import type { Compiled } from "./compile.js";
 import { localize, unusedOverrides, type Overrides } from "./localize.js";
 import { invalid, type Prover } from "./prover.js";
-import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt, revisionsOf } from "./revisions.js";
+import { describeRevert, rollbackTarget, standingRevert, type Revert } from "./reverts.js";
+import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt } from "./revisions.js";
 
 const REVERT_RETRY_MILLISECONDS = 5000;
 const readSystem = typed<System>(systemSchema);
@@ -68,6 +69,12 @@ export class Deployer {
 
   get deployment(): Deployment {
     return deploymentOf(this.parts.store.state.root, this.parts.system);
+  }
+
+  /** It stands until the next activation or rollback. */
+  get reverted(): Revert | undefined {
+    const { store, system, clock } = this.parts;
+    return standingRevert(store.state.root, system, clock.now());
   }
 
   /** The plan that new calls use. */
@@ -139,12 +146,11 @@ export class Deployer {
   }
 
   /** Runs an earlier revision again, as a new one. Stored configurations stay as they are. */
-  rollback(actor: Actor, wanted?: number): Promise<{ revision: number; restored: number }> {
+  rollback(actor: Actor, wanted?: number): Promise<Activated & { restored: number }> {
     return this.changes.run(async () => {
       const { store, system } = this.parts;
-      const restored = wanted ?? revisionsOf(store.state.root, system)[1]?.revision;
-      if (restored === undefined) throw new Failure(409, "There is no earlier revision to go back to");
-      return { revision: await this.restore(restored, actor, "rollback"), restored };
+      const { restored, confirmBy, warnings } = rollbackTarget(store.state.root, system, wanted);
+      return { revision: await this.restore(restored, actor, "rollback", confirmBy), restored, warnings };
     });
   }
 
@@ -166,7 +172,8 @@ export class Deployer {
   confirm(actor: Actor): Promise<void> {
     return this.changes.run(async () => {
       const { confirm_by: deadline } = this.deployment;
-      if (deadline === 0) throw new Failure(409, "No activation is waiting to be confirmed");
+      const why = this.reverted ? `. ${describeRevert(this.reverted)}` : "";
+      if (deadline === 0) throw new Failure(409, `No activation is waiting to be confirmed${why}`);
       if (deadline <= this.parts.clock.now())
         throw new Failure(409, "The time to confirm is over, and the activation is being reverted");
       await this.record(actor, "confirm", { confirm_by: 0, revert_to: 0 });
@@ -222,12 +229,12 @@ export class Deployer {
   }
 
   /** Nothing is checked again: what ran once must be able to run again, also when a test has since gone out of date. */
-  private restore(revision: number, actor: Actor, reason: string): Promise<number> {
+  private restore(revision: number, actor: Actor, reason: string, confirmBy = 0): Promise<number> {
     const { store, system, prover } = this.parts;
     const content: Element = frozenConfiguration(store.state.root, system, revision);
     const listeners = revisionAt(store.state.root, system, revision)?.listeners ?? [];
     return this.switchTo(prover.build(content, store.blobs), listeners, actor, reason, () => ({
-      confirmBy: 0,
+      confirmBy,
       sameAs: revision,
     }));
   }

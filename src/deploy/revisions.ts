@@ -47,7 +47,8 @@ export function frozenConfiguration(root: Element, system: string, revision: num
   return found;
 }
 
-export interface NewRevision extends Omit<Revision, "revision"> {
+export interface NewRevision extends Omit<Revision, "revision" | "revert_reason"> {
+  readonly revert_reason?: string;
   readonly content: Element;
   /** An earlier revision with this content, if there is one. Otherwise it shares storage with the stored configuration. */
   readonly sameAs?: number;
@@ -69,7 +70,7 @@ export function addRevision(
   // A second unconfirmed activation still reverts to the last one that was confirmed.
   const revertTo = confirmBy === 0 ? 0 : deployment.revert_to || deployment.revision;
   draft.patch(["deployments", system], { revision, confirm_by: confirmBy, revert_to: revertTo });
-  draft.set(pathOf(revision), { revision, ...about });
+  draft.set(pathOf(revision), { revision, revert_reason: "", ...about });
   const source = sameAs === undefined ? stored : [...pathOf(sameAs), ...FROZEN];
   if (draft.get(source)) draft.copy([...pathOf(revision), ...FROZEN], source);
   // Someone may have edited the stored configuration while this content was being proved.
@@ -90,14 +91,19 @@ export function takeBack(
   draft: Draft,
   system: string,
   before: Deployment,
-  { user, now }: { readonly user: string; readonly now: number },
+  { user, now, why }: { readonly user: string; readonly now: number; readonly why: string },
   blobs: Blobs,
 ): void {
   const sameAs = deploymentOf(draft.root, system).revision - 1;
   const content = frozenConfiguration(draft.root, system, sameAs);
   const listeners = revisionAt(draft.root, system, sameAs)?.listeners ?? [];
   const about = { configuration: textOf(content.values.name), user, time: new Date(now).toISOString(), listeners };
-  addRevision(draft, system, { ...about, content, sameAs, reason: "rollback", confirmBy: 0 }, blobs);
+  addRevision(
+    draft,
+    system,
+    { ...about, content, sameAs, reason: "rollback", revert_reason: why, confirmBy: 0 },
+    blobs,
+  );
   // What was waiting to be confirmed still is.
   if (before.revision === sameAs && revisionAt(draft.root, system, before.revert_to))
     draft.patch(["deployments", system], { confirm_by: before.confirm_by, revert_to: before.revert_to });

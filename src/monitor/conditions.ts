@@ -2,6 +2,7 @@
 import { X509Certificate } from "node:crypto";
 import { statfs } from "node:fs/promises";
 import type { Gateway } from "../../schemas/gateway.js";
+import { describeRevert, type Revert } from "../deploy/reverts.js";
 import type { Condition } from "../runtime/runtime.js";
 import { childOf, type Element } from "../tree/element.js";
 import type { Eventually } from "../util/async.js";
@@ -43,6 +44,12 @@ export function certificateConditions(
       subject,
       message: `It ${expiry <= now ? "expired" : "expires"} at ${new Date(expiry).toISOString()}`,
     }));
+}
+
+export function revertConditions(revert: Revert | undefined): Condition[] {
+  if (!revert) return [];
+  const subject = `revisions/${revert.revision}`;
+  return [{ type: "activation_reverted", severity: "major", subject, message: describeRevert(revert) }];
 }
 
 /** An alarm holds until there is this much more room, so that a disk at the limit does not flap. */

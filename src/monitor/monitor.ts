@@ -12,6 +12,7 @@ import {
   certificateConditions,
   DiskWatch,
   expiriesOf,
+  revertConditions,
   type AlarmSettings,
   type ConditionSource,
 } from "./conditions.js";
@@ -28,7 +29,7 @@ export interface MonitorParts {
   readonly system: string;
   readonly data: string;
   readonly host: Pick<RuntimeHost, "status" | "problem" | "restarts" | "isStopping">;
-  readonly deployer: Pick<Deployer, "active">;
+  readonly deployer: Pick<Deployer, "active" | "reverted">;
   readonly clock: Clock;
   readonly log: Log;
   /** What else can be wrong, such as a shared store. */
@@ -83,6 +84,7 @@ export class Monitor {
       () => this.runtimeConditions(),
       () => this.crashConditions(),
       () => certificateConditions(this.expiries, settings, clock.now()),
+      () => revertConditions(deployer.reverted),
       () => this.disk.check(settings),
       () => this.deliveryConditions(settings),
       ...sources,

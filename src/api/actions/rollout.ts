@@ -120,7 +120,13 @@ class Rollout {
         remarks.push(`${system} was left alone, since it has had another activation meanwhile`);
         continue;
       }
-      takeBack(draft, system, before, { user: request.actor.name, now }, services.store.blobs);
+      takeBack(
+        draft,
+        system,
+        before,
+        { user: request.actor.name, now, why: "its rollout failed" },
+        services.store.blobs,
+      );
       audit(draft, request.actor, { action: "rollback", path: `/systems/${system}`, message }, now);
       reverted.push(system);
     }

@@ -19,6 +19,7 @@ const STATUS = replyWith({
     revision: COUNT,
     locked: SWITCH,
     "confirm_by?": TEXT,
+    "reverted?": replyWith({ revision: COUNT, configuration: TEXT, time: TEXT, reason: TEXT }),
     runtime: replyWith({ name: TEXT, state: { enum: ["running", "failed"] }, "problem?": TEXT, restarts: COUNT }),
   }),
   naps: replyWith({
@@ -63,6 +64,7 @@ async function systemStatus(request: ApiRequest, services: Services): Promise<Re
       revision,
       locked,
       confirm_by: deadline === 0 ? undefined : new Date(deadline).toISOString(),
+      reverted: deployer.reverted,
       runtime: {
         name: runtime,
         state: host.problem === undefined ? "running" : "failed",

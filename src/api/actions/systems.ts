@@ -2,6 +2,7 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { element, integer, text } from "../../../schemas/kit.js";
 import { systemSchema } from "../../../schemas/system.js";
+import { revertedRevisions } from "../../deploy/reverts.js";
 import { revisionsOf } from "../../deploy/revisions.js";
 import type { Draft } from "../../tree/draft.js";
 import { existing } from "../../tree/resolve.js";
@@ -24,7 +25,12 @@ const confirmation = element({
   }),
 });
 const rollbackSchema = element({
-  revision: integer("The revision to run again. 0 is the previous one.", 0, 0, Number.MAX_SAFE_INTEGER),
+  revision: integer(
+    "The revision to run again. 0 is the previous one that was not reverted.",
+    0,
+    0,
+    Number.MAX_SAFE_INTEGER,
+  ),
 });
 const lockSchema = element({
   grace: text("End the remaining calls after this long. Empty lets them end by themselves.", {
@@ -132,16 +138,27 @@ export const systemActions: Action[] = [
     needs: { system: "Read" },
     reply: replyWith({
       revisions: listWith(
-        replyWith({ revision: COUNT, configuration: TEXT, user: TEXT, time: TEXT, reason: TEXT, active: SWITCH }),
+        replyWith({
+          revision: COUNT,
+          configuration: TEXT,
+          user: TEXT,
+          time: TEXT,
+          reason: TEXT,
+          active: SWITCH,
+          reverted: SWITCH,
+        }),
       ),
     }),
     run({ path }, { store }, system) {
       existing(store.state.root, path.slice(0, 2));
+      const reverted = revertedRevisions(store.state.root, system);
       return {
         body: {
           revisions: revisionsOf(store.state.root, system).map((revision, index) => ({
             ...revision,
+            revert_reason: undefined,
             active: index === 0,
+            reverted: reverted.has(revision.revision),
           })),
         },
       };
@@ -153,13 +170,13 @@ export const systemActions: Action[] = [
   }),
   command("rollback", "Run an earlier revision again", {
     body: rollbackSchema,
-    reply: replyWith({ message: TEXT, revision: COUNT }),
+    reply: replyWith({ message: TEXT, revision: COUNT, "warnings?": FAULTS }),
     async run(request, { deployer }) {
-      const { revision, restored } = await deployer.rollback(
+      const { revision, restored, warnings } = await deployer.rollback(
         request.actor,
         readRollback(await readBody(request)).revision || undefined,
       );
-      return done(`Revision ${restored} is active again, as revision ${revision}`, [], { revision });
+      return done(`Revision ${restored} is active again, as revision ${revision}`, warnings, { revision });
     },
   }),
   command("lock", "Refuse new calls with 503", {

@@ -16,7 +16,8 @@ export interface StatusFlags extends SystemFlags {
 function order(terminal: Terminal, flags: SystemFlags, send: (target: Target) => Promise<Done>): Promise<void> {
   return onEachSystem(terminal, flags, async (target) => {
     const done = await terminal.during(`Waiting for ${target.system}`, () => send(target));
-    return { json: done, lines: [`${done.message}.`] };
+    const warnings = (done.warnings ?? []).map(({ message }): Line => ["yellow", `${message}.`]);
+    return { json: done, lines: [`${done.message}.`, ...warnings] };
   });
 }
 
@@ -48,8 +49,8 @@ function table(rows: readonly string[][]): string[] {
 export function revisions(terminal: Terminal, flags: SystemFlags): Promise<void> {
   return onEachSystem(terminal, flags, async ({ client, system }) => {
     const all = await client.revisions(system);
-    const rows = all.map(({ revision, active, time, configuration, user, reason }) => [
-      `${revision}${active ? " (active)" : ""}`,
+    const rows = all.map(({ revision, active, reverted, time, configuration, user, reason }) => [
+      `${revision}${active ? " (active)" : ""}${reverted ? " (reverted)" : ""}`,
       time.replace(/\.\d+Z$/, "Z"),
       configuration,
       user,
@@ -63,10 +64,11 @@ export function revisions(terminal: Terminal, flags: SystemFlags): Promise<void>
 }
 
 function describeStatus({ system, naps, calls }: SystemStatus): Line[] {
-  const { runtime } = system;
+  const { runtime, reverted } = system;
   const lines: Line[] = table([
     ["System", `${system.name}, Trunkline ${system.version}`],
     ["Configuration", `${system.active_configuration}, revision ${system.revision}`],
+    ...(reverted ? [["Reverted", `revision ${reverted.revision}, at ${reverted.time}, since ${reverted.reason}`]] : []),
     ["Runtime", `${runtime.name}, ${runtime.state}`],
     ["NAPs", `${naps.available_nap_cnt} available, ${naps.unavailable_nap_cnt} unavailable`],
     ["Calls", String(calls.active_call_cnt)],
