@@ -1,11 +1,24 @@
 /** A Clock that moves only when told to. */
 export class FakeClock {
   time = Date.UTC(2026, 0, 5, 12);
+  /** The wall time at which the monotonic time was 0. */
+  origin = this.time;
   timers = new Set();
   tasks = [];
 
   now() {
     return this.time;
+  }
+
+  monotonic() {
+    return this.time - this.origin;
+  }
+
+  /** Sets the wall time forward or back, as NTP or an operator does. No time passes. */
+  step(milliseconds) {
+    this.time += milliseconds;
+    this.origin += milliseconds;
+    for (const timer of this.timers) timer.at += milliseconds;
   }
 
   after(milliseconds, task) {
