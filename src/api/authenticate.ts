@@ -41,7 +41,7 @@ export class Authenticator {
   private readonly refusals = new BoundedMap<string, { minute: number; count: number }>(10_000);
 
   constructor(private readonly services: Services) {
-    this.throttle = new Throttle(() => services.clock.now());
+    this.throttle = new Throttle(() => services.clock.monotonic());
   }
 
   /** Undefined means that the request has been answered already. */
@@ -89,7 +89,7 @@ export class Authenticator {
 
   /** One address cannot push everything else out of the audit log by being refused. */
   async refused(who: Pick<Actor, "name" | "address">, path: string, message: string): Promise<void> {
-    const minute = Math.floor(this.services.clock.now() / 60_000);
+    const minute = Math.floor(this.services.clock.monotonic() / 60_000);
     const earlier = this.refusals.get(who.address);
     const count = earlier?.minute === minute ? earlier.count + 1 : 1;
     this.refusals.set(who.address, { minute, count });

@@ -88,7 +88,7 @@ export class Cluster {
     const id = randomUUID();
     try {
       return await new Promise<Letter>((resolve, reject) => {
-        this.waiting.set(id, { node, sentAt: Date.now(), resolve, reject });
+        this.waiting.set(id, { node, sentAt: performance.now(), resolve, reject });
         // The letter may have been stored before the connection broke.
         this.post(id, node, { sender: this.name, head }, body).catch((error: unknown) =>
           reject(error instanceof Failure && !(error instanceof Unavailable) ? error : unknownOutcome(node)),
@@ -152,7 +152,7 @@ export class Cluster {
 
   private async checkOn(id: string, { node, sentAt, reject }: Waiting): Promise<void> {
     const isUp = this.session.problem === undefined && this.nodes.find(({ name }) => name === node)?.state === "up";
-    if (isUp && Date.now() - sentAt < LONGEST_WAIT) return;
+    if (isUp && performance.now() - sentAt < LONGEST_WAIT) return;
     const withdrawn = await this.quietly((sql) => sql("DELETE FROM trunkline_mail WHERE id = $1 RETURNING id", id));
     reject(
       withdrawn?.length

@@ -12,7 +12,7 @@ import { graft } from "../tree/graft.js";
 import { existing } from "../tree/resolve.js";
 import { typed } from "../tree/shape.js";
 import { Serial } from "../util/async.js";
-import type { Clock, Timer } from "../util/clock.js";
+import { Countdown, type Clock, type Timer } from "../util/clock.js";
 import { Failure, messageOf, type Fault } from "../util/failure.js";
 import { textOf } from "../util/json.js";
 import type { Log } from "../util/log.js";
@@ -62,6 +62,7 @@ export class Deployer {
   private current: Compiled | undefined;
   /** The revision that `current` is. Its time tells it from one of the same number in another history. */
   private running: Pick<Revision, "revision" | "time"> | undefined;
+  private countdown: Countdown | undefined;
   private revertTimer: Timer | undefined;
   private isStopped = false;
 
@@ -174,7 +175,7 @@ export class Deployer {
       const { confirm_by: deadline } = this.deployment;
       const why = this.reverted ? `. ${describeRevert(this.reverted)}` : "";
       if (deadline === 0) throw new Failure(409, `No activation is waiting to be confirmed${why}`);
-      if (deadline <= this.parts.clock.now())
+      if (this.timeToConfirm() <= 0)
         throw new Failure(409, "The time to confirm is over, and the activation is being reverted");
       await this.record(actor, "confirm", { confirm_by: 0, revert_to: 0 });
       this.armRevert();
@@ -216,9 +217,9 @@ export class Deployer {
 
   /** Runs what the record says. */
   private async follow(): Promise<void> {
-    const { store, system, host, prover, clock } = this.parts;
+    const { store, system, host, prover } = this.parts;
     await this.applyLock();
-    const wanted = dueRevision(store.state.root, system, clock.now());
+    const wanted = dueRevision(store.state.root, system, this.deployment.confirm_by - this.timeToConfirm());
     if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
       return;
     [this.current, this.running] = [
@@ -277,7 +278,12 @@ export class Deployer {
     return revision;
   }
 
-  private armRevert(delay = this.deployment.confirm_by - this.parts.clock.now()): void {
+  private timeToConfirm(): number {
+    this.countdown ??= new Countdown(this.parts.clock);
+    return this.countdown.left(this.deployment.confirm_by);
+  }
+
+  private armRevert(delay = this.timeToConfirm()): void {
     this.revertTimer?.cancel();
     if (this.deployment.confirm_by !== 0 && !this.isStopped)
       this.revertTimer = this.parts.clock.after(Math.max(0, delay), () => void this.revert());
@@ -288,7 +294,7 @@ export class Deployer {
       const { store } = this.parts;
       if (store.sharing && !(await endsSoon(store, store.sharing.refresh()))) await this.follow();
       const { confirm_by: deadline, revert_to: revision } = this.deployment;
-      if (deadline === 0 || deadline > this.parts.clock.now()) return this.armRevert();
+      if (deadline === 0 || this.timeToConfirm() > 0) return this.armRevert();
       await this.restore(revision, OWNER, "unconfirmed").catch(async (error: unknown) => {
         this.parts.log("error", `The revert of the unconfirmed activation cannot be recorded yet: ${messageOf(error)}`);
         this.armRevert(REVERT_RETRY_MILLISECONDS);

@@ -88,7 +88,7 @@ export class Resolver {
   async resolve(written: string, type: Question["type"], signal?: AbortSignal): Promise<Resolution> {
     const question = { name: plainName(written), type };
     const cached = this.cache.get(`${type} ${question.name}`);
-    const isFresh = cached !== undefined && cached.expires > this.clock.now();
+    const isFresh = cached !== undefined && cached.expires > this.clock.monotonic();
     this.counts.query_cnt++;
     if (isFresh) this.counts.cache_hit_cnt++;
     this.inFlight++;
@@ -102,17 +102,17 @@ export class Resolver {
     if (!isName(question.name)) return { result: "nxdomain", records: [] };
     const { clock, group } = this;
     const patience = { clock, timeout: milliseconds(group.timeout), signal };
-    const isOut = ({ failedAt = -Infinity }: Server) => Number(clock.now() - failedAt < PENALTY_MILLISECONDS);
+    const isOut = ({ failedAt = -Infinity }: Server) => Number(clock.monotonic() - failedAt < PENALTY_MILLISECONDS);
     const servers = this.inFlight > MOST_IN_FLIGHT ? [] : this.servers.toSorted((a, b) => isOut(a) - isOut(b));
     // One that has said no is not asked again.
     const refusing = new Set<Server>();
     for (const server of Array.from({ length: group.attempts }, () => servers).flat()) {
       if (refusing.has(server)) continue;
       // One query finds out whether it is back, while the others still ask it last.
-      if (server.failedAt !== undefined) server.failedAt = clock.now();
+      if (server.failedAt !== undefined) server.failedAt = clock.monotonic();
       const reply = await exchange(server, question, patience);
       if (signal?.aborted) break;
-      server.failedAt = reply ? undefined : clock.now();
+      server.failedAt = reply ? undefined : clock.monotonic();
       if (reply && [RCODE.ok, RCODE.nameError].includes(rcodeOf(reply))) return this.keep(question, reply);
       if (reply) refusing.add(server);
     }
@@ -124,7 +124,10 @@ export class Resolver {
     const resolution: Resolution = { result: rcodeOf(reply) === RCODE.ok ? "ok" : "nxdomain", records };
     const lifetime = Math.min(1000 * ttl, milliseconds(this.group.cache_for));
     if (lifetime > 0)
-      this.cache.set(`${question.type} ${question.name}`, { ...resolution, expires: this.clock.now() + lifetime });
+      this.cache.set(`${question.type} ${question.name}`, {
+        ...resolution,
+        expires: this.clock.monotonic() + lifetime,
+      });
     return resolution;
   }
 }

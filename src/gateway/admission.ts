@@ -57,7 +57,7 @@ export class Admission {
     if (method !== "INVITE" && method !== "REGISTER")
       return this.refuse(request, source, trunk, "invalid", [405, { headers: ALLOW }]);
     if (this.isOverloaded(source, trunk) || (method === "INVITE" && this.isFull)) {
-      this.lastOverload = this.core.clock.now();
+      this.lastOverload = this.core.clock.monotonic();
       trunk.state.limits.countRefusal(trunk.congestionPeriod, this.lastOverload);
       return this.refuse(request, source, trunk, "overload", [503, RETRY_SOON]);
     }
@@ -83,7 +83,7 @@ export class Admission {
   private isOverloaded({ listener }: Hop, { lagThresholds: [low, high] }: Trunk): boolean {
     const { clock, directory } = this.core;
     const lag = listener.lag();
-    if (this.backlogOf(listener).isTooLong(lag, directory.overloadDelay, clock.now()) || lag >= high) return true;
+    if (this.backlogOf(listener).isTooLong(lag, directory.overloadDelay, clock.monotonic()) || lag >= high) return true;
     return lag > low && Math.random() < (lag - low) / (high - low);
   }
 
@@ -107,7 +107,8 @@ export class Admission {
     if (objection) return this.refuse(original, source, trunk, "invalid", objection);
 
     const isAdmitted =
-      !this.gate.isClosed && trunk.state.limits.admit(trunk.nap, "incoming", trunk.congestionPeriod, core.clock.now());
+      !this.gate.isClosed &&
+      trunk.state.limits.admit(trunk.nap, "incoming", trunk.congestionPeriod, core.clock.monotonic());
     const call = new Call(core, core.directory);
     call.variables = variables;
     // An identity counts only if a trusted peer asserts it (RFC 3325 §5).

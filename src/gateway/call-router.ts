@@ -19,7 +19,7 @@ const isFirstRouting = (parameters: CallParams, params: JsonObject) =>
   parameters.collected_digits === undefined && params.contacts === undefined && params.transfer === undefined;
 
 export class CallRouter implements NapStatuses {
-  private status = { at: 0, fields: new Map<string, JsonObject>() };
+  private status = { at: -Infinity, time: 0, fields: new Map<string, JsonObject>() };
   private waiting = 0;
   private isRetired = false;
 
@@ -40,16 +40,17 @@ export class CallRouter implements NapStatuses {
   }
 
   fields(nap: string): JsonObject {
-    const { at, fields } = this.status;
+    const { at, time, fields } = this.status;
     const trunk = this.directory.trunks.get(nap);
     return trunk
-      ? obtain(fields, nap, () => scriptFields(trunk.nap, trunk.facts(at), this.directory.settings.maximum_calls, at))
+      ? obtain(fields, nap, () => scriptFields(trunk.nap, trunk.facts(at), this.directory.settings.maximum_calls, time))
       : {};
   }
 
   route(call: Call, parameters: CallParams, params: JsonObject): Eventually<Decision> {
     const time = call.core.clock.now();
-    if (Math.abs(time - this.status.at) > STATUS_MILLISECONDS) this.status = { at: time, fields: new Map() };
+    const at = call.core.clock.monotonic();
+    if (at - this.status.at > STATUS_MILLISECONDS) this.status = { at, time, fields: new Map() };
     let answers = params;
     const lookUp: LookUpService = async ({ kind, query }, request) => {
       const ask = call.isFinished

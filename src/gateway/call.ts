@@ -82,6 +82,8 @@ export class Call {
   variables: Map<string, string> | undefined;
   isFinished = false;
   private readonly steps: Step[] = [];
+  /** From monotonic time to the wall time that the call began with. */
+  private readonly clockOffset: number;
   private isRunning = false;
   private timers: Timer[] | undefined;
   private aborter: AbortController | undefined;
@@ -92,7 +94,13 @@ export class Call {
     readonly directory: Directory,
     readonly id = randomId(16),
   ) {
+    this.clockOffset = core.clock.now() - core.clock.monotonic();
     core.calls.set(id, this);
+  }
+
+  /** Milliseconds since 1970. Setting the clock during the call does not move it, so differences are true spans. */
+  now(): number {
+    return this.core.clock.monotonic() + this.clockOffset;
   }
 
   /** Aborted when the call is over. */

@@ -12,7 +12,7 @@ import type { Message } from "../sip/message.js";
 import { TRANSACTION_LIFETIME } from "../sip/transaction/timers.js";
 import type { Hop, Listener, Network } from "../sip/transport/transport.js";
 import { inSlices, type Eventually } from "../util/async.js";
-import { every, type Clock, type Timer } from "../util/clock.js";
+import { Countdown, every, steadyTime, type Clock, type Timer } from "../util/clock.js";
 import { textOf, type JsonObject } from "../util/json.js";
 import { Roster } from "../util/roster.js";
 import { Admission } from "./admission.js";
@@ -62,6 +62,7 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly admission: Admission;
   private readonly services: readonly Service[];
   private active: { directory: Directory; router: CallRouter } | undefined;
+  private readonly lockGrace: Countdown;
   private lock: (Lock & { timer: Timer | undefined }) | undefined;
   private sweeper: Timer | undefined;
   private stopping: { deadline: number; done: Promise<void> } | undefined;
@@ -84,7 +85,8 @@ export class Gateway implements GatewayRuntime, Core {
     this.listeners = new Listeners(environment.network, this.endpoint);
     this.naps = new Naps(this.endpoint, environment.network, context.log);
     this.journal = new CallJournal(context, turns, this.companions);
-    const challenger = new Challenger(() => clock.now());
+    this.lockGrace = new Countdown(clock);
+    const challenger = new Challenger(steadyTime(clock));
     const registrar = new Registrar(this, challenger);
     this.admission = new Admission(this, this, registrar, challenger);
     this.services = [registrar, ...createServices(this)];
@@ -137,7 +139,7 @@ export class Gateway implements GatewayRuntime, Core {
       const directory = new Directory(plan, listeners.byName, this.naps.stateOf);
       parts.push({ commit: await this.naps.prepare(directory), discard: () => undefined });
       for (const service of this.services) if (service.prepare) parts.push(await service.prepare(plan));
-      const onFault = (message: string) => (this.fault = { at: this.clock.now(), message });
+      const onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
       return {
         commit: () => this.commit(directory, new CallRouter(router, directory, this.services, onFault), parts),
         discard,
@@ -154,7 +156,7 @@ export class Gateway implements GatewayRuntime, Core {
 
   setLock(lock: Lock | undefined): void {
     this.lock?.timer?.cancel();
-    const delay = lock?.endsCallsAt === undefined ? undefined : Math.max(0, lock.endsCallsAt - this.clock.now());
+    const delay = lock?.endsCallsAt === undefined ? undefined : Math.max(0, this.lockGrace.left(lock.endsCallsAt));
     this.lock = lock && {
       ...lock,
       timer: delay === undefined ? undefined : this.clock.after(delay, () => void this.hangUpAll()),
@@ -162,7 +164,7 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   stop(graceMilliseconds: number): Promise<void> {
-    const deadline = Math.min(this.clock.now() + graceMilliseconds, this.stopping?.deadline ?? Infinity);
+    const deadline = Math.min(this.clock.monotonic() + graceMilliseconds, this.stopping?.deadline ?? Infinity);
     this.stopping = { deadline, done: this.stopping?.done ?? Promise.resolve().then(() => this.drain()) };
     return this.stopping.done;
   }
@@ -207,7 +209,7 @@ export class Gateway implements GatewayRuntime, Core {
 
   private report({ details, conditions }: Report): void {
     const { endpoint, admission, fault, journal } = this;
-    const isRecent = (time: number) => this.clock.now() - time < QUIET_MILLISECONDS;
+    const isRecent = (time: number) => this.clock.monotonic() - time < QUIET_MILLISECONDS;
     details.sip = {
       dialog_cnt: this.legs.size,
       transaction_cnt: endpoint.openTransactions,
@@ -248,7 +250,7 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   private async until(isDone: () => boolean, deadline: () => number): Promise<void> {
-    while (!isDone() && this.clock.now() < deadline())
+    while (!isDone() && this.clock.monotonic() < deadline())
       await new Promise<void>((resolve) => this.clock.after(20, resolve));
   }
 
@@ -260,7 +262,7 @@ export class Gateway implements GatewayRuntime, Core {
     const hadCalls = this.calls.size > 0;
     await this.hangUpAll();
     this.naps.stop();
-    const deadline = this.clock.now() + LAST_WORDS_MILLISECONDS;
+    const deadline = this.clock.monotonic() + LAST_WORDS_MILLISECONDS;
     await this.until(
       () => this.calls.size === 0 && (!hadCalls || this.endpoint.openTransactions === 0),
       () => deadline,

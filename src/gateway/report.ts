@@ -15,7 +15,7 @@ export function statusOf(core: Core, reporters: readonly Pick<Service, "report">
   const naps = new Map(
     trunks.map((trunk): [string, MutableJson] => [
       trunk.name,
-      { ...napStatus(trunk.nap, trunk.facts(now), directory.settings.maximum_calls, now) },
+      { ...napStatus(trunk.nap, trunk.facts(clock.monotonic()), directory.settings.maximum_calls, now) },
     ]),
   );
   const partial = trunks.filter(({ isAvailable, state: { health } }) => isAvailable && health.downCount > 0);

@@ -17,7 +17,7 @@ export class Turns {
   readonly writers: (() => void)[] = [];
   private packets: { text: string; hop: Hop; failed: (() => void) | undefined }[] = [];
   private isScheduled = false;
-  private lastEnd = 0;
+  private lastEnd = -Infinity;
   private busy = 0;
 
   constructor(private readonly clock: Clock) {}
@@ -31,7 +31,7 @@ export class Turns {
   schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
-    const idle = this.clock.now() - this.lastEnd;
+    const idle = this.clock.monotonic() - this.lastEnd;
     // Time that stands still, as a test's does, is no load.
     this.busy =
       idle > BUSY_MILLISECONDS * PATIENCE_MILLISECONDS
@@ -45,7 +45,7 @@ export class Turns {
 
   readonly end = (): void => {
     const { packets } = this;
-    [this.packets, this.isScheduled, this.lastEnd] = [[], false, this.clock.now()];
+    [this.packets, this.isScheduled, this.lastEnd] = [[], false, this.clock.monotonic()];
     for (const write of this.writers) write();
     for (const { text, hop, failed } of packets) hop.listener.send(text, hop, failed);
   };

@@ -117,8 +117,8 @@ export class Monitor {
   /** A restart is often over between two checks. */
   private crashConditions(): Condition[] {
     const { host, clock } = this.parts;
-    if (host.restarts > this.crashes.count) this.crashes = { count: host.restarts, lastAt: clock.now() };
-    if (clock.now() - this.crashes.lastAt >= CRASH_ALARM_MILLISECONDS) return [];
+    if (host.restarts > this.crashes.count) this.crashes = { count: host.restarts, lastAt: clock.monotonic() };
+    if (clock.monotonic() - this.crashes.lastAt >= CRASH_ALARM_MILLISECONDS) return [];
     const message = "It crashed in the last minute. The log says why";
     return [{ type: "runtime_crashed", severity: "major", subject: "runtime", message }];
   }

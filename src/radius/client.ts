@@ -111,7 +111,7 @@ export class RadiusClient {
 
   /** Servers that are passed over still come last: asking them is better than giving up. */
   private async ask(kind: Kind, request: () => Packet, asking: Asking): Promise<Packet | undefined> {
-    const now = this.clock.now();
+    const now = this.clock.monotonic();
     const isOut = ({ failedAt, settings, client }: RadiusServer) =>
       failedAt !== undefined && (settings.use_polling || now - failedAt < milliseconds(client.polling_interval));
     const areAssociated = ({ settings: a }: RadiusServer, { settings: b }: RadiusServer) =>

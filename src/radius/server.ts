@@ -92,7 +92,7 @@ export class RadiusServer {
         if (sent >= client.attempts) {
           counts.timeout_cnt++;
           // A server that answers others has only dropped this one.
-          if (!isSnubbed && counts.reply_cnt === repliesBefore) this.setFailure(clock.now());
+          if (!isSnubbed && counts.reply_cnt === repliesBefore) this.setFailure(clock.monotonic());
           return giveUp();
         }
         // A poll is never repeated, but made anew (RFC 5997 §4.1).

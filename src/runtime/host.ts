@@ -163,9 +163,9 @@ export class RuntimeHost {
     this.restarts++;
     this.options.log("error", `The runtime crashed: ${reason}`);
     // At once the first time, but a runtime that keeps crashing must not take the whole processor.
-    if (this.clock.now() - this.lastExit < 5 * RETRY_MILLISECONDS) this.retryAfter(RETRY_MILLISECONDS);
+    if (this.clock.monotonic() - this.lastExit < 5 * RETRY_MILLISECONDS) this.retryAfter(RETRY_MILLISECONDS);
     else void this.reload();
-    this.lastExit = this.clock.now();
+    this.lastExit = this.clock.monotonic();
   }
 
   private check(): void {

@@ -28,7 +28,7 @@ function started(): GatewayRuntime {
 
 /** Callers can cause log lines, so their rate is bounded. */
 const log: Log = (level, message, fields) => {
-  const second = Math.floor(Date.now() / 1000);
+  const second = Math.floor(performance.now() / 1000);
   if (second !== logged.second) logged = { second, lines: 0 };
   if (++logged.lines < MOST_LINES_A_SECOND) host.tell("log", [level, message, fields]);
   else if (logged.lines === MOST_LINES_A_SECOND)

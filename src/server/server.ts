@@ -6,7 +6,7 @@ import { Logins } from "../access/logins.js";
 import { newMessageClasses } from "../api/messages.js";
 import type { Services } from "../api/request.js";
 import { RuntimeHost } from "../runtime/host.js";
-import { systemClock, type Clock } from "../util/clock.js";
+import { systemClock, withMonotonic, type GivenClock } from "../util/clock.js";
 import { refusalBody } from "../util/failure.js";
 import { silent, type Log } from "../util/log.js";
 import { moduleUrl } from "../util/modules.js";
@@ -36,7 +36,7 @@ export interface ServerOptions {
   /** Told the random password, once, as soon as it is stored. */
   readonly onRootPassword?: (password: string) => void;
   readonly log?: Log;
-  readonly clock?: Clock;
+  readonly clock?: GivenClock;
 }
 
 export interface Server {
@@ -64,13 +64,8 @@ const starting: RequestListener = (_request, response) => {
 
 /** Resolves once the API answers. If the runtime cannot start, the API still does, and /status says why. */
 export async function createServer(options: ServerOptions = {}): Promise<Server> {
-  const {
-    system = DEFAULTS.system,
-    runtime = DEFAULTS.runtime,
-    meta = false,
-    log = silent,
-    clock = systemClock,
-  } = options;
+  const { system = DEFAULTS.system, runtime = DEFAULTS.runtime, meta = false, log = silent } = options;
+  const clock = options.clock ? withMonotonic(options.clock) : systemClock;
   const data = resolve(options.data ?? DEFAULTS.data);
   const site = { sipHost: options.sipHost ?? DEFAULTS.sipHost, sipPort: options.sipPort ?? DEFAULTS.sipPort };
   const extensions = (options.extensions ?? []).map(moduleUrl);

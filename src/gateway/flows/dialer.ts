@@ -111,7 +111,7 @@ export class Dialer {
     const { clock } = this.call.core;
     for (let next; this.made < this.directory.settings.maximum_attempts && (next = this.tries.shift());) {
       const { trunk } = next;
-      if (isViable(next) && trunk.state.limits.admit(trunk.nap, "outgoing", trunk.congestionPeriod, clock.now()))
+      if (isViable(next) && trunk.state.limits.admit(trunk.nap, "outgoing", trunk.congestionPeriod, clock.monotonic()))
         return this.dial(next);
     }
     this.isOver = true;
@@ -120,7 +120,7 @@ export class Dialer {
 
   /** A slow leg is better than none. Giving it up would make room on its own NAP. */
   private hasAlternativeTo(slow: Try["trunk"]): boolean {
-    const now = this.call.core.clock.now();
+    const now = this.call.core.clock.monotonic();
     const hasRoom = ({ trunk }: Try) => trunk === slow || trunk.state.limits.hasRoom(trunk.nap, "outgoing", now);
     return this.tries.some((next) => isViable(next) && hasRoom(next));
   }

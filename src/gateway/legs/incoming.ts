@@ -72,7 +72,7 @@ export class IncomingLeg extends Leg {
   progress(status: number, content: Content = NOTHING, dialog = this.early.at(-1) ?? this.fork()): void {
     const { transaction, invite } = this;
     if (!transaction || !invite || !dialog) return;
-    if (status === 180 && this.alertedAt === 0) this.alertedAt = this.call.core.clock.now();
+    if (status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
     const { prack } = this.treatment.profile;
     const isRequired = invite.lists("require", "100rel");
     // Without an offer, a reliable response would have to carry one, and the PRACK its answer (RFC 3262 §5).

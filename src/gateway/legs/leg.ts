@@ -41,7 +41,7 @@ let lastId = randomInt(2 ** 31);
 /** Our conversation with one peer. On its own, this class is a leg that was answered before a restart. */
 export class Leg implements Tap {
   state: "setup" | "answered" | "ended" = "setup";
-  /** Milliseconds since 1970, and 0 until it happens. */
+  /** Milliseconds since 1970 by `call.now()`, and 0 until it happens. */
   startedAt: number;
   alertedAt = 0;
   answeredAt = 0;
@@ -77,7 +77,7 @@ export class Leg implements Tap {
     readonly id = (lastId = (lastId % 0xffffffff) + 1),
   ) {
     this.treatment = trunk.treatment;
-    this.startedAt = call.core.clock.now();
+    this.startedAt = call.now();
     call.legs.push(this);
   }
 
@@ -111,8 +111,8 @@ export class Leg implements Tap {
     if (this.state === "ended") return;
     const { call, trunk } = this;
     const wasAnswered = this.state === "answered";
-    [this.state, this.ending, this.endedAt] = ["ended", ending, call.core.clock.now()];
-    for (const traffic of this.counters()) traffic.end(wasAnswered, this.endedAt);
+    [this.state, this.ending, this.endedAt] = ["ended", ending, call.now()];
+    for (const traffic of this.counters()) traffic.end(wasAnswered, call.core.clock.now());
     trunk.state.countDrop(ending.by, ending.cause);
     call.legs.splice(call.legs.indexOf(this), 1);
     this.stopSetup?.();
@@ -172,19 +172,14 @@ export class Leg implements Tap {
   }
 
   protected begin(): void {
-    for (const traffic of this.counters()) traffic.start(this.startedAt);
+    for (const traffic of this.counters()) traffic.start(this.call.core.clock.now());
     this.call.emit({ type: "started", leg: this });
   }
 
   protected establish(dialog: Dialog, response?: Message): void {
     this.accept();
-    [this.state, this.dialog, this.answeredAt, this.isEstablished] = [
-      "answered",
-      dialog,
-      this.call.core.clock.now(),
-      true,
-    ];
-    for (const traffic of this.counters()) traffic.answer(this.answeredAt);
+    [this.state, this.dialog, this.answeredAt, this.isEstablished] = ["answered", dialog, this.call.now(), true];
+    for (const traffic of this.counters()) traffic.answer(this.call.core.clock.now());
     this.stopSetup?.();
     this.call.emit({ type: "answered", leg: this, response });
   }

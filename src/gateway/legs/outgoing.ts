@@ -161,7 +161,7 @@ export class OutgoingLeg extends Leg {
     }
     if (dialog) dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
     const { clock } = this.call.core;
-    if (response.status === 180 && this.alertedAt === 0) this.alertedAt = clock.now();
+    if (response.status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
     setup.ringing ??= clock.after(this.treatment.noAnswerTimeout, () =>
       this.terminate(cause("no_answer_from_user"), "system"),
     );

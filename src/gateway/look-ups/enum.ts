@@ -66,7 +66,7 @@ export class EnumService implements Service {
 
   report({ elements, conditions }: Report): void {
     // A spare server may never be asked again, and its alarm must not stay for good.
-    const since = this.core.clock.now() - QUIET_MILLISECONDS;
+    const since = this.core.clock.monotonic() - QUIET_MILLISECONDS;
     for (const [name, resolver] of this.resolvers) {
       const [subject, down] = [`dns_groups/${name}`, resolver.downServers(since)];
       elements.set(subject, resolver.status());

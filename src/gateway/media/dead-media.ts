@@ -22,7 +22,7 @@ export function watchMedia(call: Call, measure: (leg: Leg) => Promise<Measuremen
   const { clock } = call.core;
   const heard = new WeakMap<Leg, { signs: number; at: number }>();
   const check = async (leg: Leg) => {
-    const now = clock.now();
+    const now = clock.monotonic();
     const signs = (await measure(leg))?.signsOfLife;
     const last = heard.get(leg);
     if (signs === undefined || !shouldSpeak(leg)) heard.delete(leg);

@@ -123,9 +123,9 @@ export class MediaService implements Service, Behaviour, Shared {
   async stop(): Promise<void> {
     this.pruner?.cancel();
     // Engines answer in real time. Calls that wait for one have yet to get their records.
-    const deadline = systemClock.now() + LAST_RELEASES_MILLISECONDS;
+    const deadline = systemClock.monotonic() + LAST_RELEASES_MILLISECONDS;
     const isWaiting = () => [...this.core.calls].some((call) => call.media instanceof Anchor);
-    while (isWaiting() && systemClock.now() < deadline) await sleep(5);
+    while (isWaiting() && systemClock.monotonic() < deadline) await sleep(5);
     await Promise.all([this.engines.stop(), this.pruning]);
   }
 

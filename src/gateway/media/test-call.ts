@@ -51,7 +51,7 @@ class TestCall implements Flow, DialerOwner {
   ) {
     this.studio = new Studio(call, shared);
     this.dialer = new Dialer(call, this);
-    this.startedAt = call.core.clock.now();
+    this.startedAt = call.now();
   }
 
   /** One step of the call, which would otherwise finish for lack of legs. */

@@ -33,7 +33,7 @@ export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {
   const ending = status === "Stop" ? leg.ending : undefined;
   return {
     status,
-    time: call.core.clock.now(),
+    time: call.now(),
     session: call.id,
     id: leg.id,
     otherLegId: leg.otherLegId,

@@ -46,7 +46,7 @@ export class RadiusService implements Service {
       elements.set(subject, server?.status() ?? { state: "Disabled" });
       if (server?.failedAt === undefined) continue;
       // Without polls, a spare server may never be asked again, and its alarm must not stay for good.
-      if (!server.settings.use_polling && this.core.clock.now() - server.failedAt > QUIET_MILLISECONDS) continue;
+      if (!server.settings.use_polling && this.core.clock.monotonic() - server.failedAt > QUIET_MILLISECONDS) continue;
       const severity = this.client.isUp(server.settings.server_type) ? "minor" : "major";
       const message = server.complaint ? `Its reply was discarded: ${server.complaint}` : "It does not answer";
       conditions.push({ type: "server_down", severity, subject, message });

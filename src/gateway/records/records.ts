@@ -104,10 +104,10 @@ export class Records implements Service {
 
   async stop(): Promise<void> {
     const { clock, turns } = this.core;
-    const deadline = clock.now() + LAST_WORDS_MILLISECONDS;
+    const deadline = clock.monotonic() + LAST_WORDS_MILLISECONDS;
     for (
       turns.end();
-      this.accounting.isSending && this.radius.isUp("Accounting") && clock.now() < deadline;
+      this.accounting.isSending && this.radius.isUp("Accounting") && clock.monotonic() < deadline;
       turns.end()
     )
       await new Promise<void>((resolve) => clock.after(5, resolve));

@@ -35,6 +35,8 @@ export type Summary = {
   readonly startedAt: number;
   readonly answeredAt: number;
   readonly endedAt: number;
+  /** Milliseconds since the answer. */
+  readonly duration: number;
   /** Whether it had too many entries to keep them all. */
   readonly isCut: boolean;
   /** The one that began the call comes first. */
@@ -131,7 +133,8 @@ export class Trace {
       state: call.isFinished ? (hasFailed ? "failed" : "completed") : "active",
       startedAt: first.startedAt,
       answeredAt: first.answeredAt,
-      endedAt: call.isFinished ? call.core.clock.now() : 0,
+      endedAt: call.isFinished ? call.now() : 0,
+      duration: first.answeredAt === 0 ? 0 : Math.max(0, call.now() - first.answeredAt),
       isCut: this.isCut,
       legs: legs.map(summarize),
     };
@@ -152,7 +155,7 @@ export class Trace {
 
   private add(head: string, text: string): void {
     if (++this.entries > MOST_ENTRIES + MOST_LAST_ENTRIES) return void (this.isCut = true);
-    this.last = this.shelf.append(this.last, this.call.core.clock.now(), head, cut(text, LONGEST_TEXT));
+    this.last = this.shelf.append(this.last, this.call.now(), head, cut(text, LONGEST_TEXT));
     this.shelf.setChild(this.summaryAt, this.last);
   }
 }

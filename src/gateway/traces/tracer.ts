@@ -23,7 +23,7 @@ export class Tracer implements Service {
   readonly behaviours = [{ name: "trace", on: (event: CallEvent, call: Call) => this.on(event, call) }];
   readonly operations = {
     call_traces: (input: JsonObject) => this.list(input),
-    call_trace: async ({ id }: JsonObject) => showCall(await this.find(textOf(id)), true, this.core.clock.now()),
+    call_trace: async ({ id }: JsonObject) => showCall(await this.find(textOf(id)), true),
     call_pcap: async ({ id }: JsonObject) => pcapOf(packetsOf(await this.find(textOf(id)))).toString("base64"),
     hang_up: ({ id }: JsonObject) => this.hangUp(textOf(id)),
   };
@@ -102,7 +102,7 @@ export class Tracer implements Service {
     const found = await this.search(objectOf(filter), Number(offset) + Number(limit));
     const shown: JsonObject[] = [];
     for (const call of found.slice(Number(offset))) {
-      shown.push(showCall(call, recursive === true, this.core.clock.now()));
+      shown.push(showCall(call, recursive === true));
       if (recursive === true || shown.length % 100 === 0) await nextTurn();
     }
     return shown;

@@ -63,8 +63,8 @@ function showEntry(entry: Entry, order: number): JsonObject {
   };
 }
 
-export function showCall(found: Found, withEntries: boolean, now: number): JsonObject {
-  const { id, state, startedAt, answeredAt, endedAt, isCut, legs } = found.summary;
+export function showCall(found: Found, withEntries: boolean): JsonObject {
+  const { id, state, startedAt, answeredAt, duration, isCut, legs } = found.summary;
   const [first] = legs;
   const entries = withEntries ? entriesOf(found) : [];
   return {
@@ -76,7 +76,7 @@ export function showCall(found: Found, withEntries: boolean, now: number): JsonO
     calling: first?.calling,
     called: first?.called,
     terminate_reason: state === "active" ? "" : first?.cause,
-    call_duration: answeredAt === 0 ? 0 : Math.round(((endedAt || now) - answeredAt) / 1000),
+    call_duration: Math.round(duration / 1000),
     route: first?.route,
     call_id: first?.callId,
     session_id: id,

@@ -1,4 +1,5 @@
 /** A loaded script, which can always go back to how it was just after loading. */
+import { systemClock } from "../../util/clock.js";
 import { messageOf } from "../../util/failure.js";
 import { isObject, objectOf, textOf } from "../../util/json.js";
 import type { RoutingNap, RoutingPlan, RubyProgram } from "../types.js";
@@ -62,7 +63,7 @@ export class Program {
 
   /** May never return: the caller has to interrupt it, and then call `abandon`. */
   route(job: Job): ScriptOutcome {
-    const now = Date.now();
+    const now = systemClock.monotonic();
     if (this.runaways.bars(job.call, now))
       return failure(job, `it ran away on a call like this one in the last ${BARRED_SECONDS} seconds`);
     if (!job.isOffline && now - job.sentAt > (this.streak < BROKEN_STREAK ? PATIENCE : SHORT_PATIENCE))
@@ -84,7 +85,7 @@ export class Program {
   abandon(job: Job, problem: string): ScriptOutcome {
     this.discard();
     this.streak++;
-    this.runaways.add(job.call, Date.now());
+    this.runaways.add(job.call, systemClock.monotonic());
     return this.reported(failure(job, problem));
   }
 

@@ -1,4 +1,5 @@
 /** Routes by a Ruby script. The gateway's own `filters` run around it, in this thread. */
+import { systemClock } from "../../util/clock.js";
 import { equal } from "../../util/json.js";
 import { attemptOf, redraw, refusal, runBefore } from "../engine.js";
 import { Routing, type RoutingFilter } from "../filter.js";
@@ -38,7 +39,7 @@ class RubyRouter implements Router {
       const { call, params, label } = routing;
       const { time, isThorough = false, isOffline = false } = request;
       const [seed, naps] = [Math.floor(request.random() * 2 ** 32), this.changes(request.naps)];
-      const job = { call, params, label, time, seed, naps, isThorough, isOffline, sentAt: Date.now() };
+      const job = { call, params, label, time, seed, naps, isThorough, isOffline, sentAt: systemClock.monotonic() };
       const outcome = await this.thread.run(job);
       return "lookUp" in outcome ? outcome : this.finish(outcome, routing);
     } finally {
