@@ -35,7 +35,7 @@ describe.each([600_000, -600_000])("when the clock is set by %i ms", (step) => {
     const lab = await startLab({ naps: { pbx: { call_rate_limiting: { maximum_calls_per_second: 1 } } } });
     lab.connect();
     lab.clock.step(step);
-    lab.pbx.invite("5550100").take(503);
+    lab.pbx.dial("5550100").take(503);
     lab.advance(1000);
     lab.connect();
     expect(lab.status().activeCalls).toBe(2);
