@@ -9,8 +9,10 @@ import { makeDirectory, readIfThere, replaceFile } from "../util/files.js";
 import { parseOwn } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import { BlobFolder } from "./blob-folder.js";
-import { readFolder } from "./journal-adapter.js";
+import { readFolder } from "./folder.js";
 import { fromLines, inParts } from "./lines.js";
+import { epochOf, newHash, readManifest, writeManifest, type Manifest } from "./manifest.js";
+import { writeSnapshotFile } from "./snapshot-file.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
 import type { Contents, Position } from "./store.js";
 
@@ -114,6 +116,14 @@ function lastSequence(journal: Buffer): number {
   return last;
 }
 
+function soundManifest(folder: string): Manifest | undefined {
+  try {
+    return readManifest(folder);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Replaces a local store, whose directory the caller has locked. The one rename of the snapshot is the whole change:
  * files are only added before it, and it is numbered past the old journal, which from then on is passed over.
@@ -128,8 +138,17 @@ export async function writeContents(folder: string, { position, blobs }: Content
   const journalPath = join(folder, "journal");
   const journal = readIfThere(journalPath);
   if (!journal) await replaceFile(journalPath, []);
-  const sequence = Math.max(position.sequence, journal ? lastSequence(journal) : 0);
-  await replaceFile(join(folder, "snapshot"), inParts(snapshotRecords({ state: position.state, sequence }), PART));
+  const manifest = soundManifest(folder);
+  if (manifest) await writeManifest(folder, { ...manifest, snapshotHash: undefined });
+  const sequence = Math.max(position.sequence, manifest?.sequence ?? 0, journal ? lastSequence(journal) : 0);
+  const snapshot = await writeSnapshotFile(folder, { state: position.state, sequence });
   await replaceFile(journalPath, []);
+  await writeManifest(folder, {
+    sequence,
+    epoch: epochOf(position),
+    snapshotHash: snapshot.hash,
+    journalSize: 0,
+    journalHash: newHash().digest("hex"),
+  });
   await files.keepOnly(hashes);
 }

@@ -1,74 +1,69 @@
+import { existsSync } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import { join } from "node:path";
 import type { Adapter } from "lowdb";
 import { messageOf } from "../util/failure.js";
-import { makeDirectory, PRIVATE, readIfThere, replaceFile, syncPath } from "../util/files.js";
-import { parseOwn } from "../util/json.js";
+import { makeDirectory, PRIVATE, syncPath } from "../util/files.js";
+import { silent, type Log } from "../util/log.js";
 import { BlobFolder } from "./blob-folder.js";
-import { fromLines, inParts, toLine, wholeLength } from "./lines.js";
-import { advance, emptyPosition, type Batch, type Entry } from "./queued-store.js";
-import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
+import { keepDropped } from "./dropped.js";
+import { checked, readFolder } from "./folder.js";
+import { toLine } from "./lines.js";
+import { epochOf, ManifestFile, manifestPath, newHash, type Manifest } from "./manifest.js";
+import { emptyPosition, type Batch } from "./queued-store.js";
+import { writeSnapshotFile } from "./snapshot-file.js";
+import { blobsOf } from "./snapshot.js";
 import type { Contents, Position } from "./store.js";
 
 const LEAST_JOURNAL_TO_COMPACT = 4 * 2 ** 20;
 
-function checked<T>(path: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw new Error(
-      `Cannot use ${path}: ${messageOf(error)}. Nothing was changed; restore a backup, or run the release that wrote it.`,
-    );
-  }
-}
-
-/** Reads a store's folder without changing it, even while a server writes to it. */
-export function readFolder(directory: string): (Position & { journalSize: number; snapshotSize: number }) | undefined {
-  const [snapshotPath, journalPath] = [join(directory, "snapshot"), join(directory, "journal")];
-  // In this order, a compaction in between gives a newer snapshot, never a gap.
-  const [journal, snapshot] = [readIfThere(journalPath), readIfThere(snapshotPath)];
-  if (!snapshot && !journal?.length) return undefined;
-  let position = checked(snapshotPath, () => {
-    if (!snapshot) throw new Error("it is missing");
-    return readSnapshot(fromLines(snapshot));
-  });
-  return checked(journalPath, () => {
-    if (!journal) throw new Error("it is missing");
-    for (const record of fromLines(journal)) {
-      const entry = parseOwn<Entry>(record);
-      if (entry.sequence > position.sequence) position = advance(position, entry);
-    }
-    return { ...position, journalSize: wholeLength(journal), snapshotSize: snapshot?.length ?? 0 };
-  });
-}
-
 /** A lowdb adapter whose writes cost what they change: a snapshot, plus a journal of the entries since. */
 export class JournalAdapter implements Adapter<Batch> {
   readonly blobs: BlobFolder;
+  private readonly manifestFile: ManifestFile;
+  private isManifestBehind = false;
+  /** What is durable. */
+  private position = emptyPosition;
+  private snapshotHash: string | undefined;
   private journal: FileHandle | undefined;
   private journalSize = 0;
+  private journalHash = newHash();
   /** The journal may hold the start of a write that failed. */
   private isTorn = false;
   private bytesUntilCompaction = LEAST_JOURNAL_TO_COMPACT;
 
-  constructor(private readonly directory: string) {
+  constructor(
+    private readonly directory: string,
+    private readonly log: Log = silent,
+  ) {
     this.blobs = new BlobFolder(join(directory, "files"));
+    this.manifestFile = new ManifestFile(directory);
   }
 
   async read(): Promise<Batch> {
-    const found = readFolder(makeDirectory(this.directory));
-    for (const hash of found ? blobsOf(found.state.root) : []) checked(this.directory, () => this.blobs.read(hash));
-    this.journal = await open(join(this.directory, "journal"), "a", PRIVATE);
-    await syncPath(this.directory);
-    this.journalSize = found?.journalSize ?? 0;
-    this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, found?.snapshotSize ?? 0) - this.journalSize;
-    await this.cutJournal();
-    if (!found) await this.compact(emptyPosition);
+    const { directory, log } = this;
+    const found = readFolder(makeDirectory(directory));
     const { state, sequence } = found ?? emptyPosition;
+    for (const hash of blobsOf(state.root)) checked(directory, () => this.blobs.read(hash));
+    if (found && !existsSync(manifestPath(directory)))
+      log("info", `${directory} has no manifest, so it is taken as it is, up to entry ${sequence}`);
+    if (found?.torn.length) await keepDropped(directory, found.torn, sequence, log);
+
+    this.position = { state, sequence };
+    if (found) {
+      this.snapshotHash = found.snapshotHash;
+      this.addToJournal(found.journal);
+      this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, found.snapshotSize) - this.journalSize;
+    }
+    this.journal = await open(join(directory, "journal"), "a", PRIVATE);
+    await syncPath(directory);
+    await this.cutJournal();
+    if (!found) this.snapshotHash = (await writeSnapshotFile(directory, emptyPosition)).hash;
+    await this.updateManifest();
     return { state, sequence, entries: [], blobs: new Map() };
   }
 
-  async write({ entries, blobs }: Batch): Promise<void> {
+  async write({ state, sequence, entries, blobs }: Batch): Promise<void> {
     if (entries.length === 0) return;
     if (!this.journal) throw new Error("the store is closed");
     for (const [hash, content] of blobs) this.bytesUntilCompaction -= await this.blobs.write(hash, content);
@@ -82,8 +77,10 @@ export class JournalAdapter implements Adapter<Batch> {
       await this.cutJournal().catch(() => undefined);
       throw error;
     }
-    this.journalSize += lines.length;
+    this.position = { state, sequence };
+    this.addToJournal(lines);
     this.bytesUntilCompaction -= lines.length;
+    await this.updateManifest();
   }
 
   get isDueForCompaction(): boolean {
@@ -96,15 +93,15 @@ export class JournalAdapter implements Adapter<Batch> {
     this.bytesUntilCompaction = LEAST_JOURNAL_TO_COMPACT;
     const size = await this.writeSnapshot(position);
     this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, size);
-    this.journalSize = 0;
-    await this.cutJournal();
+    await this.emptyJournal();
     await this.blobs.keepOnly(blobsOf(position.state.root));
   }
 
   /** Starts over from a position of another history, to which the journal's entries must never be applied. */
   async replace(position: Position): Promise<void> {
-    this.journalSize = 0;
-    await this.cutJournal();
+    this.position = emptyPosition;
+    await this.releaseSnapshot();
+    await this.emptyJournal();
     await this.compact(position);
   }
 
@@ -119,12 +116,63 @@ export class JournalAdapter implements Adapter<Batch> {
   }
 
   async close(): Promise<void> {
-    await this.journal?.close();
+    if (!this.journal) return;
+    await this.manifestFile.sync().catch((error: unknown) => this.warnOfManifest(error));
+    await this.manifestFile.close();
+    await this.journal.close();
     this.journal = undefined;
   }
 
-  private writeSnapshot(position: Position): Promise<number> {
-    return replaceFile(join(this.directory, "snapshot"), inParts(snapshotRecords(position), 2 ** 18));
+  private get manifest(): Manifest {
+    return {
+      sequence: this.position.sequence,
+      epoch: epochOf(this.position),
+      snapshotHash: this.snapshotHash,
+      journalSize: this.journalSize,
+      journalHash: this.journalHash.copy().digest("hex"),
+    };
+  }
+
+  /** A manifest that lags only asks for less, so its failure fails no write. */
+  private async updateManifest(): Promise<void> {
+    try {
+      await this.manifestFile.write(this.manifest);
+      this.isManifestBehind = false;
+    } catch (error) {
+      this.warnOfManifest(error);
+    }
+  }
+
+  private warnOfManifest(error: unknown): void {
+    if (!this.isManifestBehind) this.log("warn", `${manifestPath(this.directory)} is out of date: ${messageOf(error)}`);
+    this.isManifestBehind = true;
+  }
+
+  /** From here on a crash may leave another snapshot, so the manifest must first stop asking for this one. */
+  private async releaseSnapshot(): Promise<void> {
+    this.snapshotHash = undefined;
+    await this.manifestFile.write(this.manifest);
+    await this.manifestFile.sync();
+  }
+
+  private async writeSnapshot(position: Position): Promise<number> {
+    await this.releaseSnapshot();
+    const { size, hash } = await writeSnapshotFile(this.directory, position);
+    this.position = position;
+    this.snapshotHash = hash;
+    await this.updateManifest();
+    return size;
+  }
+
+  private addToJournal(lines: Buffer): void {
+    this.journalSize += lines.length;
+    this.journalHash.update(lines);
+  }
+
+  private emptyJournal(): Promise<void> {
+    this.journalSize = 0;
+    this.journalHash = newHash();
+    return this.cutJournal();
   }
 
   private async cutJournal(): Promise<void> {

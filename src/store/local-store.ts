@@ -26,7 +26,7 @@ export class LocalStore extends QueuedStore {
   }
 
   static async open(data: string, log: Log): Promise<LocalStore> {
-    const store = new LocalStore(new JournalAdapter(storeFolder(data)), await lockDirectory(data), log);
+    const store = new LocalStore(new JournalAdapter(storeFolder(data), log), await lockDirectory(data), log);
     try {
       await store.database.read();
     } catch (error) {

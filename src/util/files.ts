@@ -1,13 +1,27 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
-import { dirname } from "node:path";
-import { codeOf } from "./failure.js";
+import { dirname, resolve } from "node:path";
+import { codeOf, complaintOf } from "./failure.js";
 
 /** Only the gateway's own user reads its data: it holds secrets and call records. */
 export const PRIVATE = 0o600;
 
+function syncDirectory(path: string): void {
+  const descriptor = openSync(path, "r");
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A new directory, with all that is synced in it, outlasts a power failure only once its parent is synced. */
 export function makeDirectory(path: string): string {
-  mkdirSync(path, { recursive: true, mode: 0o700 });
+  const first = mkdirSync(resolve(path), { recursive: true, mode: 0o700 });
+  if (first === undefined) return path;
+  // The data directory's parent may be one that this user cannot read.
+  for (let made = resolve(path); made.startsWith(first); made = dirname(made))
+    complaintOf(() => syncDirectory(dirname(made)));
   return path;
 }
 

@@ -23,16 +23,19 @@ describe("the local store", () => storeContract(temporaryDirectory, open));
 async function written() {
   const data = temporaryDirectory();
   const store = await open(data);
-  for (const notes of ["one", "two"]) await setNotes(store, notes);
+  await setNotes(store, "one");
+  const manifestAfterOne = readFileSync(join(data, "store/manifest"));
+  await setNotes(store, "two");
   await store.close();
-  return { data, journal: join(data, "store/journal"), snapshot: join(data, "store/snapshot") };
+  return { data, manifestAfterOne, journal: join(data, "store/journal"), snapshot: join(data, "store/snapshot") };
 }
 
 it("drops a last record that is torn at any byte, and goes on", async () => {
-  const { data, journal } = await written();
+  const { data, journal, manifestAfterOne } = await written();
   const whole = readFileSync(journal);
   for (let length = whole.indexOf("\n") + 1; length < whole.length; length += 7) {
     writeFileSync(journal, whole.subarray(0, length));
+    writeFileSync(join(data, "store/manifest"), manifestAfterOne);
     const store = await open(data);
     expect(notesOf(store)).toBe("one");
     await setNotes(store, "three");
@@ -79,7 +82,7 @@ it("refuses a second opener, keeps its files private, and forgets file contents 
   const files = readdirSync(data, { recursive: true })
     .map((name) => statSync(join(data, name)))
     .filter((entry) => entry.isFile());
-  expect(files.map((file) => file.mode & 0o777)).toEqual([0o600, 0o600, 0o600]);
+  expect(files.map((file) => file.mode & 0o777)).toEqual([0o600, 0o600, 0o600, 0o600]);
 });
 
 it("loses no acknowledged write when killed at random moments, compactions included", async () => {

@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../util/failure.js";
 import type { Log } from "../../util/log.js";
@@ -18,7 +18,7 @@ export class Replica {
     private readonly log: Log,
   ) {
     this.folder = join(data, "replica");
-    this.adapter = new JournalAdapter(this.folder);
+    this.adapter = new JournalAdapter(this.folder, log);
   }
 
   get files() {
@@ -30,10 +30,14 @@ export class Replica {
     try {
       return await this.adapter.read();
     } catch (error) {
-      this.log("warn", `The local copy of the database is discarded: ${messageOf(error)}`);
+      const kept = `${this.folder}.damaged`;
+      this.log("warn", `The local copy of the database is started anew, and the old one kept in ${kept}`, {
+        cause: messageOf(error),
+      });
       await this.adapter.close();
-      rmSync(this.folder, { recursive: true, force: true });
-      this.adapter = new JournalAdapter(this.folder);
+      rmSync(kept, { recursive: true, force: true });
+      renameSync(this.folder, kept);
+      this.adapter = new JournalAdapter(this.folder, this.log);
       await this.adapter.read();
       return emptyPosition;
     }
