@@ -1,51 +1,81 @@
 /** Reads request bodies, within the limits. */
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
+import type { Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
 import type { Attribute } from "../../schemas/kit.js";
 import { FORMATS } from "../deploy/formats.js";
 import { readJson } from "../documents/json.js";
 import { merge } from "../tree/merge.js";
 import { checkShape, typed, type Report } from "../tree/shape.js";
 import { decodeText } from "../util/encoding.js";
-import { codeOf, Failure, Faults, messageOf, summarize } from "../util/failure.js";
+import { Failure, Faults, messageOf, summarize } from "../util/failure.js";
+import { MEBIBYTE } from "../util/heap.js";
 import { isObject, type Json } from "../util/json.js";
+import { LONGEST_DOCUMENT } from "../util/limits.js";
 import { headerOf, type ApiRequest } from "./request.js";
+import { uploads } from "./uploads.js";
 
-const MEBIBYTE = 2 ** 20;
-const LONGEST_BODY = 128 * MEBIBYTE;
 /** YAML is read a hundred times slower than JSON, and other requests wait meanwhile. */
 const LONGEST_YAML = 8 * MEBIBYTE;
+const LOOSE_CHUNKS = 256;
 
+const cutShort = () => new Failure(400, "The body was cut short");
 const tooLarge = (limit: number, what = "A body") =>
   new Failure(413, `${what} may have at most ${limit < MEBIBYTE ? `${limit} bytes` : `${limit / MEBIBYTE} MiB`}`);
+
+/** `admit` is told each length that is reached, and throws to refuse it. The rest is then dropped as it comes. */
+function collect(
+  stream: Readable,
+  admit: (length: number) => void,
+  explain: (error: Error) => Failure,
+): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let joined = 0;
+    let length = 0;
+    const take = (chunk: Buffer) => {
+      try {
+        length += chunk.length;
+        admit(length);
+        chunks.push(chunk);
+        // Each chunk is an object on the heap, and a client may send a byte to a chunk.
+        if (chunks.length - joined === LOOSE_CHUNKS) joined = chunks.push(Buffer.concat(chunks.splice(joined)));
+      } catch (error) {
+        stream.off("data", take);
+        chunks.length = 0;
+        reject(error instanceof Error ? error : new Error(messageOf(error)));
+      }
+    };
+    stream.on("data", take);
+    stream.on("end", () => resolve(Buffer.concat(chunks.splice(0))));
+    stream.on("error", (error) => reject(explain(error)));
+  });
+}
 
 export async function readBytes(
   request: IncomingMessage,
   response: ServerResponse,
-  limit = LONGEST_BODY,
+  limit = LONGEST_DOCUMENT,
 ): Promise<Buffer> {
   if (Number(request.headers["content-length"]) > limit) throw tooLarge(limit);
   const encoding = request.headers["content-encoding"]?.toLowerCase() ?? "identity";
   if (!/^(identity|(x-)?gzip)$/.test(encoding))
     throw new Failure(400, "The only Content-Encoding that is read is gzip");
+  if (request.destroyed) throw cutShort();
   if (request.headers.expect) response.writeContinue();
-  const bytes = await new Promise<Buffer>((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let length = 0;
-    request.on("data", (chunk: Buffer) => {
-      if ((length += chunk.length) <= limit) chunks.push(chunk);
-      else reject(tooLarge(limit));
-    });
-    request.on("end", () => resolve(Buffer.concat(chunks.splice(0))));
-    request.on("error", () => reject(new Failure(400, "The body was cut short")));
-  });
+  response.once("close", () => uploads.forgetAnswered());
+  const admit = (length: number, held = 0) => {
+    if (length > limit) throw tooLarge(limit);
+    uploads.admit(response, held + length);
+  };
+  const bytes = await collect(request, admit, cutShort);
   if (encoding === "identity" && !(bytes[0] === 0x1f && bytes[1] === 0x8b)) return bytes;
-  return promisify(gunzip)(bytes, { maxOutputLength: limit }).catch((error: unknown) => {
-    throw codeOf(error) === "ERR_BUFFER_TOO_LARGE"
-      ? tooLarge(limit)
-      : new Failure(400, `The body is not valid gzip: ${messageOf(error)}`);
-  });
+  const gunzip = createGunzip({ chunkSize: 64 * 1024 }).end(bytes);
+  return collect(
+    gunzip,
+    (length) => admit(length, bytes.length),
+    (error) => new Failure(400, `The body is not valid gzip: ${error.message}`),
+  ).finally(() => gunzip.destroy());
 }
 
 export const mediaTypeOf = (request: Pick<ApiRequest, "headers">): string =>

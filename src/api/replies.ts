@@ -2,28 +2,39 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { TooManyFailures } from "../access/throttle.js";
 import { Failure } from "../util/failure.js";
 import { isDiskFull } from "../util/files.js";
-import type { Log } from "../util/log.js";
+import { HeapFull } from "../util/heap.js";
+import { silent, type Log } from "../util/log.js";
 import { digestOf, etagOf, isFresh } from "./etags.js";
+import { replyText } from "./reply-text.js";
 import { MethodNotAllowed, type Reply } from "./request.js";
+import { Busy, uploads } from "./uploads.js";
 
 /** The reply to whatever a handler threw. Only a Failure's own words reach the client. */
 export function failureReply(error: unknown, log: Log): Reply {
   if (isDiskFull(error)) return failureReply(new Failure(507, "The disk is full"), log);
+  if (error instanceof HeapFull && uploads.hasSeveral()) return failureReply(new Busy(), log);
   if (!(error instanceof Failure)) {
     log("error", `A request failed: ${error instanceof Error ? error.stack : String(error)}`);
     return failureReply(new Failure(500, "The server failed. Its log has the details"), log);
   }
   const headers: Record<string, string> = {};
   if (error instanceof MethodNotAllowed) headers.Allow = error.allowed.join(", ");
-  if (error instanceof TooManyFailures) headers["Retry-After"] = String(error.retryAfterSeconds);
-  // The rest of the body is not worth receiving.
-  if (error.status === 413) headers.Connection = "close";
+  if (error instanceof TooManyFailures || error instanceof Busy)
+    headers["Retry-After"] = String(error.retryAfterSeconds);
+  // The rest of the body is not worth receiving, and a barred address is owed no open connection.
+  if (error.status === 413 || error.status === 403) headers.Connection = "close";
   const { status, message, errors, warnings } = error;
   return { status, headers, body: { message, errors, warnings: warnings.length > 0 ? warnings : undefined } };
 }
 
 export function send(request: IncomingMessage, response: ServerResponse, { status = 200, body, headers }: Reply): void {
-  let content = body === undefined || Buffer.isBuffer(body) ? body : `${JSON.stringify(body)}\n`;
+  let content: string | Buffer | undefined;
+  try {
+    content = body === undefined || Buffer.isBuffer(body) ? body : replyText(body);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return send(request, response, failureReply(error, silent));
+  }
   const all: Record<string, string | number> = {
     "Content-Type": "application/json; charset=utf-8",
     "Cache-Control": "private, no-cache",

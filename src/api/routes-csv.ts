@@ -1,8 +1,10 @@
+import { CsvTooLarge } from "../csv/records.js";
 import { readRouteTable } from "../csv/routes.js";
 import { CsvError, decodeCsv } from "../csv/table.js";
 import { columnTypes, readColumn } from "../deploy/compile-routing.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { Failure, summarize } from "../util/failure.js";
+import { needHeap } from "../util/heap.js";
 import { assign, type MutableJson } from "../util/json.js";
 import type { Body } from "./body.js";
 
@@ -20,7 +22,9 @@ export function readRoutesCsv(
     const value: MutableJson = {};
     for (const [name, { attributes, columns }] of routes) {
       // An empty cell removes a value, so that export and import leave a route as it was.
-      const cells = Object.fromEntries(Object.entries(columns).map(([column, cell]) => [column, cell || null]));
+      const given = Object.entries(columns);
+      needHeap(300 + given.length * 64);
+      const cells = Object.fromEntries(given.map(([column, cell]) => [column, cell || null]));
       assign(value, name, { ...attributes, custom_attributes: cells });
     }
     const nameRows = (error: unknown): never => {
@@ -36,6 +40,7 @@ export function readRoutesCsv(
     };
     return { value, untyped: false, nameRows };
   } catch (error) {
+    if (error instanceof CsvTooLarge) throw new Failure(413, `The route table is too large: ${error.message}`);
     throw error instanceof CsvError
       ? new Failure(400, `The body is not a readable route table: ${error.message}`)
       : error;

@@ -3,6 +3,11 @@
  * follow RFC 4180 refuse or misread a space before a quote.
  */
 
+import { needHeap } from "../util/heap.js";
+import { counted, occurrences } from "../util/words.js";
+
+/** As many as a spreadsheet has. */
+const MOST_COLUMNS = 16_384;
 const [QUOTE, SPACE, CR, LF] = [0x22, 0x20, 0x0d, 0x0a];
 
 export class CsvError extends Error {
@@ -14,6 +19,9 @@ export class CsvError extends Error {
     super(`row ${row}${column === undefined ? "" : `, column ${column}`}: ${problem}`);
   }
 }
+
+/** The file is too large, and not malformed. */
+export class CsvTooLarge extends CsvError {}
 
 /** Calls `visit` with each record and its row as a spreadsheet numbers it, until it returns false. Cells are trimmed unless quoted. */
 export function readRecords(
@@ -30,7 +38,9 @@ export function readRecords(
     let close = text.indexOf('"', at + 1);
     while (close >= 0 && text.charCodeAt(close + 1) === QUOTE) close = text.indexOf('"', close + 2);
     if (close < 0) throw new CsvError(row, "a quote is never closed");
-    const cell = text.slice(at + 1, close).replaceAll('""', '"');
+    const written = text.slice(at + 1, close);
+    needHeap(occurrences(written, '""') * 64);
+    const cell = written.replaceAll('""', '"');
     for (at = close + 1; text.charCodeAt(at) === SPACE;) at++;
     if (!isEnd(text.charCodeAt(at)))
       throw new CsvError(row, 'text follows a closing quote; write a quote inside a cell as ""');
@@ -47,6 +57,8 @@ export function readRecords(
     const cells: string[] = [];
     row++;
     do {
+      if (cells.length === MOST_COLUMNS)
+        throw new CsvTooLarge(row, `a row may have at most ${counted(MOST_COLUMNS, "cell")}`);
       while (text.charCodeAt(at) === SPACE) at++;
       cells.push(text.charCodeAt(at) === QUOTE ? quoted() : plain());
     } while (text.charCodeAt(at++) === separator);

@@ -1,8 +1,20 @@
 /** Routes as rows, with their columns flattened. Route tables and routeset definitions share this. */
 import { routeColumns, routeSchema, type Route } from "../../schemas/route.js";
+import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
-import { quote } from "../util/words.js";
-import { checkNotRuined, CsvError, findHeader, readRows, withDecimalPoint, writeTable } from "./table.js";
+import { MOST_MEMBERS } from "../util/limits.js";
+import { counted, quote } from "../util/words.js";
+import { CsvTooLarge, readRecords } from "./records.js";
+import {
+  checkDistinct,
+  checkNotRuined,
+  CsvError,
+  findHeader,
+  readRows,
+  withDecimalPoint,
+  writeTable,
+  type Header,
+} from "./table.js";
 
 const ATTRIBUTES = Object.keys(routeSchema.properties).filter((key) => key !== "custom_attributes");
 const NUMBERS = /^(remapped_)?(called|calling|private_address)$/;
@@ -21,6 +33,17 @@ export interface RouteRow {
   readonly columns: Readonly<Record<string, string>>;
 }
 
+/** Counting is quick beside making routes of the rows. */
+function checkRowCount(text: string, header: Header): void {
+  if (text.length < 2 * MOST_MEMBERS) return;
+  let count = 0;
+  readRecords(text, header.delimiter, (cells, row) => {
+    if (row > header.row && cells.some((cell) => cell !== "") && ++count > MOST_MEMBERS)
+      throw new CsvTooLarge(row, `a table may have at most ${counted(MOST_MEMBERS, "route")}`);
+  });
+  needHeap(count * 400);
+}
+
 /** `declared` gives the type of each route column, by name. */
 export function readRouteRows(
   text: string,
@@ -30,8 +53,8 @@ export function readRouteRows(
   const optional = [...STANDARD_COLUMNS, ...Object.keys({ ...routeColumns, ...declared }), ...ATTRIBUTES];
   const header = findHeader(text, { required: [key], optional, isOpen: true });
   const names = header.columns.map((title) => title.replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"));
-  const repeated = names.find((name, index) => name !== "" && names.indexOf(name) < index);
-  if (repeated) throw new CsvError(header.row, `the column ${quote(repeated)} is there twice`);
+  checkDistinct(names, header.row);
+  checkRowCount(text, header);
   const titles = names.map((title) => ({
     title,
     isAttribute: ATTRIBUTES.includes(title),
@@ -80,6 +103,7 @@ export function writeRouteTable(routes: readonly (Route | JsonObject)[], declare
     ...ATTRIBUTES,
     ...columns.map((column) => (ATTRIBUTES.includes(column.toLowerCase()) ? COLUMN_PREFIX + column : column)),
   ];
+  needHeap(routes.length * (100 + header.length * 24));
   const rows = routes.map((route) => [
     ...ATTRIBUTES.map((attribute) => textOf(own<unknown>(route, attribute))),
     ...columns.map((column) => textOf(own(objectOf(route.custom_attributes), column))),

@@ -3,8 +3,9 @@ import { isUtf8 } from "node:buffer";
 import { stringify } from "csv-stringify/sync";
 import { decodeText } from "../util/encoding.js";
 import { Failure, messageOf } from "../util/failure.js";
-import { didYouMean, quote } from "../util/words.js";
-import { CsvError, readRecords } from "./records.js";
+import { needHeap } from "../util/heap.js";
+import { counted, didYouMean, quote } from "../util/words.js";
+import { CsvError, CsvTooLarge, readRecords } from "./records.js";
 
 export { CsvError };
 
@@ -32,11 +33,12 @@ export const MOST_ROWS_ABOVE_HEADER = 20;
  * letters, as other alphabets give, and no sound UTF-8 among them.
  */
 export function decodeCsv(bytes: Buffer): string {
+  needHeap(bytes.length * 3);
   const isForeign = !isUtf8(bytes) && /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]/.test(bytes.toString("latin1"));
   try {
     return decodeText(bytes, isForeign ? undefined : "windows-1252");
   } catch (error) {
-    throw new Failure(400, messageOf(error));
+    throw error instanceof Failure ? error : new Failure(400, messageOf(error));
   }
 }
 
@@ -46,10 +48,20 @@ const normalize = (title: string) =>
     .toLowerCase()
     .replace(/[\s-]+/g, "_");
 
+/** Throws at the first title that an earlier column has. */
+export function checkDistinct(titles: readonly string[], row: number): void {
+  const seen = new Set<string>();
+  for (const title of titles) {
+    if (seen.has(title)) throw new CsvError(row, `the column ${quote(title)} is there twice`);
+    if (title !== "") seen.add(title);
+  }
+}
+
 /** The first row that has the required columns, under any delimiter. Titles and blank rows may come before it. */
 export function findHeader(text: string, layout: Layout): Header {
   const known = new Map([...layout.required, ...(layout.optional ?? [])].map((column) => [normalize(column), column]));
   let best = { columns: new Array<string>(), delimiter: ",", row: 1, score: 0 };
+  let tooWide: CsvTooLarge | undefined;
   for (const delimiter of DELIMITERS) {
     try {
       readRecords(text, delimiter, (cells, row) => {
@@ -62,20 +74,23 @@ export function findHeader(text: string, layout: Layout): Header {
     } catch (error) {
       // Quotes that make no sense under one delimiter rule out only that delimiter.
       if (!(error instanceof CsvError)) throw error;
+      if (error instanceof CsvTooLarge) tooWide ??= error;
     }
   }
   const { columns, row } = best;
   const missing = layout.required.filter((column) => !columns.includes(column));
+  if (tooWide && (missing.length > 0 || best.score === 0)) throw tooWide;
   if (missing.length > 0)
     throw new CsvError(row, `the header needs the column${missing.length > 1 ? "s" : ""} ${missing.join(", ")}`);
-  for (const [index, column] of columns.entries()) {
+  checkDistinct(columns, row);
+  for (const column of columns) {
     if (column === "") continue;
-    if (columns.indexOf(column) < index) throw new CsvError(row, `the column ${quote(column)} is there twice`);
     if (!layout.isOpen && !known.has(normalize(column))) {
       throw new CsvError(row, `${quote(column)} is not a column of this file${didYouMean(column, known.values())}`);
     }
   }
-  return best;
+  // A spreadsheet may save thousands of empty columns after the last.
+  return { ...best, columns: columns.slice(0, columns.findLastIndex((column) => column !== "") + 1) };
 }
 
 // What a spreadsheet would run as a formula or turn into a number, and what already looks guarded against that.
@@ -87,9 +102,13 @@ function unguard(cell: string): string {
   return first === 0x3d ? cell.replace(/^="([^"]*)"$/, "$1") : cell;
 }
 
+/** A wide header over short rows would cost their product. */
+const MOST_OMITTED_CELLS = 32_000_000;
+
 /** Calls `visit` with each row that is not blank. Its cells are in the order of `header.columns`. */
 export function readRows(text: string, header: Header, visit: (cells: readonly string[], row: number) => void): void {
   const { columns } = header;
+  let omitted = 0;
   readRecords(text, header.delimiter, (cells, row) => {
     if (row <= header.row || cells.every((cell) => cell === "")) return;
     for (let index = 0; index < cells.length; index++) {
@@ -98,6 +117,13 @@ export function readRows(text: string, header: Header, visit: (cells: readonly s
         throw new CsvError(row, `${quote(cell)} is in column ${index + 1}, which has no title`);
       cells[index] = unguard(cell);
     }
+    omitted += Math.max(0, columns.length - cells.length);
+    if (omitted > MOST_OMITTED_CELLS)
+      throw new CsvTooLarge(
+        row,
+        `the rows together may lack at most ${counted(MOST_OMITTED_CELLS, "cell")} that the header has`,
+      );
+    needHeap(200 + columns.length * 64);
     while (cells.length < columns.length) cells.push("");
     visit(cells, row);
   });
@@ -125,6 +151,9 @@ export function withDecimalPoint(cell: string, header: Header, row: number, colu
 
 /** CSV in which no cell runs as a formula or loses a leading + or 0: those get an apostrophe, which reading removes. */
 export function writeTable(rows: readonly (readonly string[])[]): string {
+  let characters = 0;
+  for (const cells of rows) characters += cells.reduce((sum, cell) => sum + cell.length + 4, 0);
+  needHeap(characters * 8);
   const guarded = rows.map((cells) => cells.map((cell) => (NEEDS_GUARD.test(cell) ? `'${cell}` : cell)));
   return stringify(guarded, { record_delimiter: "windows", quoted_match: /^\s|\s$|[;\t|\r\n]/ });
 }

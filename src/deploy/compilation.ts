@@ -4,6 +4,7 @@ import type { Blobs } from "../tree/draft.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { typeAt } from "../tree/values.js";
 import { Faults, messageOf } from "../util/failure.js";
+import { HeapFull } from "../util/heap.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 
@@ -83,6 +84,8 @@ export class Compilation {
       try {
         parsed = { value: parse(content) };
       } catch (error) {
+        // That is no fault of the file's, and must not be remembered as one.
+        if (error instanceof HeapFull) throw error;
         parsed = { complaint: messageOf(error) };
       }
       cache.set(key, new WeakRef(parsed));

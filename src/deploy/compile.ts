@@ -7,6 +7,7 @@ import type { RoutingFilter } from "../routing/filter.js";
 import type { Plan } from "../runtime/plan.js";
 import type { Blobs } from "../tree/draft.js";
 import type { Element } from "../tree/element.js";
+import { needHeap } from "../util/heap.js";
 import { CHECKS } from "./checks/all.js";
 import { typed } from "../tree/shape.js";
 import { Compilation } from "./compilation.js";
@@ -47,6 +48,7 @@ export function build(configuration: Element, blobs: Blobs, filters: readonly Ro
 
 export function compile(configuration: Element, blobs: Blobs, filters: readonly RoutingFilter[]): Compiled {
   const compiled = build(configuration, blobs, filters);
+  needHeap(compiled.plan.routing.routes.length * 500);
   for (const check of CHECKS) check(compiled.plan, compiled.compilation);
   return compiled;
 }

@@ -1,4 +1,5 @@
 /** Everything that can be known of a configuration without running it. */
+import type { Route } from "../../schemas/route.js";
 import type { Simulation } from "../../schemas/route-test.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
@@ -6,6 +7,7 @@ import type { Router } from "../routing/types.js";
 import type { Blobs } from "../tree/draft.js";
 import { childOf, type Element } from "../tree/element.js";
 import { Failure, messageOf, summarize, type Fault } from "../util/failure.js";
+import { needHeap } from "../util/heap.js";
 import type { JsonObject } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
 import { build, compile, type Compiled } from "./compile.js";
@@ -20,6 +22,11 @@ export interface Proof extends Compiled {
 
 export function invalid(what: string, { errors, warnings }: Pick<Proof, "errors" | "warnings">): Failure {
   return new Failure(422, `${what} failed: ${summarize(errors)}`, errors, warnings);
+}
+
+/** The heap that a router takes for a route. A pattern may be compiled, and have many prefixes. */
+function indexCost({ called, calling, remapped_called, remapped_calling }: Route): number {
+  return 400 + 24 * (called.length + calling.length + remapped_called.length + remapped_calling.length);
 }
 
 export class Prover {
@@ -76,7 +83,8 @@ export class Prover {
 
   /** Throws 422 if the configuration cannot route at all. */
   async withRouter<T>({ plan, compilation }: Compiled, use: (router: Router) => Promise<T>): Promise<T> {
-    const { ruby } = plan.routing;
+    const { ruby, routes } = plan.routing;
+    needHeap(routes.reduce((sum, route) => sum + indexCost(route), 0));
     const router =
       compilation.errors.count > 0
         ? undefined

@@ -1,15 +1,17 @@
 /** One YAML or JSON file, and where each key stands in it. */
 import { readFileSync, statSync } from "node:fs";
 import { visit } from "jsonc-parser";
-import { isAlias, isMap, isNode, isScalar, isSeq, type Document } from "yaml";
+import { isMap, isNode, isScalar, isSeq, type Document } from "yaml";
 import type { Path } from "../tree/element.js";
 import { decodeText } from "../util/encoding.js";
 import { codeOf, messageOf } from "../util/failure.js";
 import type { Json } from "../util/json.js";
+import { LONGEST_DOCUMENT } from "../util/limits.js";
 import { memoize } from "../util/maps.js";
 import { quote } from "../util/words.js";
 import { readJson } from "./json.js";
 import { positionAt, SyntaxFault, type Position } from "./syntax.js";
+import { targetOf } from "./yaml-aliases.js";
 import { parseYaml, yamlValue } from "./yaml.js";
 
 /** A fault or a doubt, at its place in a source. */
@@ -37,7 +39,7 @@ export interface ParsedDocument {
 }
 
 /** No request can carry more. */
-export const LARGEST_SOURCE = 128 * 2 ** 20;
+export const LARGEST_SOURCE = LONGEST_DOCUMENT;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file or directory",
@@ -90,7 +92,7 @@ function yamlFinder(document: Document.Parsed): (path: Path) => number {
   return (path) => {
     let [offset, node]: [number, unknown] = [0, document.contents];
     for (const key of path) {
-      if (isAlias(node)) node = node.resolve(document);
+      node = targetOf(node);
       const step = isNode(node) ? stepsOf(node).get(key) : undefined;
       if (!step) break;
       [offset, node] = [step[0] ?? offset, step[1]];

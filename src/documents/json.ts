@@ -1,6 +1,8 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
+import { messageOf } from "../util/failure.js";
+import { hasHeapFor, needHeap } from "../util/heap.js";
 import { parseJson, type Json } from "../util/json.js";
-import { checkNesting, positionAt, SyntaxFault } from "./syntax.js";
+import { countValues, positionAt, SyntaxFault } from "./syntax.js";
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is not JSON; text and keys need straight double quotes",
@@ -27,12 +29,15 @@ function explain(text: string): never {
   throw new SyntaxFault(positionAt(text, 0), "this is not JSON");
 }
 
-/** Throws a SyntaxFault. */
+/** Throws a SyntaxFault, or a Failure if the text is too large. */
 export function readJson(text: string): Json {
-  checkNesting(text);
+  // Text is copied thrice on its way to the journal, at up to two bytes a character.
+  needHeap(countValues(text) * 128 + text.length * 6);
   try {
     return parseJson(text);
-  } catch {
-    return explain(text);
+  } catch (error) {
+    // The second parser joins spaces and escapes a character at a time.
+    if (hasHeapFor(text.length * 32)) return explain(text);
+    throw new Error(/ at position \d+/.test(messageOf(error)) ? messageOf(error) : "this is not JSON");
   }
 }

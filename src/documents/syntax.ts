@@ -1,3 +1,5 @@
+import { MOST_MEMBERS, MOST_VALUES, tooMany } from "../util/limits.js";
+
 export interface Position {
   readonly line: number;
   readonly column: number;
@@ -29,16 +31,28 @@ function isEscaped(text: string, at: number): boolean {
   return (at - before) % 2 === 1;
 }
 
-/** Refuses JSON that nests too deeply before a parser spends memory on it. */
-export function checkNesting(text: string): void {
-  for (let at = 0, depth = 0; at < text.length; at++) {
+/** Counts the values of JSON, and refuses what is past a limit before a parser spends memory on it. */
+export function countValues(text: string): number {
+  /** The members so far of each object or list around the current one. */
+  const outer: number[] = [];
+  let members = 0;
+  let values = 1;
+  for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0x22) {
       do at = text.indexOf('"', at + 1);
       while (at > 0 && isEscaped(text, at));
-      if (at < 0) return;
-    } else if (code === 0x5d || code === 0x7d) depth--;
-    else if ((code === 0x5b || code === 0x7b) && ++depth > DEEPEST)
-      throw new SyntaxFault(positionAt(text, at), TOO_DEEP);
+      if (at < 0) break;
+    } else if (code === 0x2c) {
+      values++;
+      if (++members > MOST_MEMBERS) throw tooMany("A collection, object or list", MOST_MEMBERS, "member");
+    } else if (code === 0x5b || code === 0x7b) {
+      if (outer.push(members) > DEEPEST) throw new SyntaxFault(positionAt(text, at), TOO_DEEP);
+      members = 1;
+      // The characters that close are two after those that open.
+      if (text.charCodeAt(at + 1) !== code + 2) values++;
+    } else if (code === 0x5d || code === 0x7d) members = outer.pop() ?? 0;
+    if (values > MOST_VALUES) throw tooMany("A document", MOST_VALUES, "value");
   }
+  return values;
 }

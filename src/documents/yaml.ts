@@ -1,20 +1,28 @@
 import {
+  Composer,
   isAlias,
   isCollection,
   isMap,
+  isNode,
   isPair,
   isScalar,
   Lexer,
-  parseDocument,
+  Parser,
   Scalar,
   stringify,
   visit,
+  type CST,
   type Document,
+  type Node,
   type YAMLError,
 } from "yaml";
-import { messageOf } from "../util/failure.js";
-import { parseJson, type Json } from "../util/json.js";
-import { checkNesting, DEEPEST, positionAt, SyntaxFault, TOO_DEEP } from "./syntax.js";
+import { Failure, messageOf } from "../util/failure.js";
+import { needHeap } from "../util/heap.js";
+import type { Json } from "../util/json.js";
+import { occurrences, quote } from "../util/words.js";
+import { readJson } from "./json.js";
+import { DEEPEST, positionAt, SyntaxFault, TOO_DEEP } from "./syntax.js";
+import { aliasTargets, expandedSize, sharedValue } from "./yaml-aliases.js";
 
 /** A plain scalar is a number or a switch only if that is written exactly as typed: 0114455 and +15550100 stay text. */
 function plainValue(typed: string): Json {
@@ -23,22 +31,48 @@ function plainValue(typed: string): Json {
   return /^-?\d/.test(typed) && String(Number(typed)) === typed ? Number(typed) : typed;
 }
 
-/** Where a run of openings is too deep to be worth parsing. The same run in a script or a comment is only text. */
-function findDeepRun(text: string): number | undefined {
-  const suspect = /(?:[[{]\s*){33}|(?:- ){33}/.exec(text);
-  if (!suspect) return undefined;
-  let run = 0;
-  for (const token of new Lexer().lex(text)) {
-    if (token === "[" || token === "{" || token === "-") run++;
-    else if (token.trim() !== "") run = 0;
-    if (run > DEEPEST) return suspect.index;
+const faultAt = (text: string, offset: number | undefined, problem: string) =>
+  new SyntaxFault(positionAt(text, offset ?? 0), problem);
+
+/** The heap that the library takes to make a node of a lexeme. It joins quoted text a character at a time. */
+const nodeCost = (lexeme: string) =>
+  200 + lexeme.length * (lexeme[0] === '"' ? 40 : 4) + occurrences(lexeme, "\n") * 150;
+
+/** The tokens up to the first that is an error. Nesting and memory are checked as they grow. */
+function* tokensOf(text: string): Generator<CST.Token> {
+  const parser = new Parser();
+  let cost = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    needHeap(350);
+    cost += nodeCost(lexeme);
+    for (const token of parser.next(lexeme)) {
+      if (token.type === "document") needHeap(cost);
+      yield token;
+      if (token.type === "error") return;
+    }
+    // Besides the open collections, the stack has the document and perhaps a scalar.
+    if (parser.stack.length > DEEPEST + 2) throw faultAt(text, parser.stack[DEEPEST + 1]?.offset, TOO_DEEP);
   }
-  return undefined;
+  needHeap(cost);
+  yield* parser.end();
+}
+
+const MOST_PROBLEMS = 100;
+
+function newComposer(): Composer {
+  // The library's own check of keys takes quadratic time.
+  const composer = new Composer({ schema: "failsafe", merge: true, uniqueKeys: false });
+  // It has no option for this, and would keep an Error for each of a million stray commas.
+  const report: unknown = Reflect.get(composer, "onError");
+  let problems = 0;
+  const onError = (...problem: unknown[]) => {
+    if (++problems <= MOST_PROBLEMS && typeof report === "function") Reflect.apply(report, composer, problem);
+  };
+  return Object.assign(composer, { onError });
 }
 
 /** Text pasted from a web page or a chat fails in ways that the parser's own words do not explain. */
-function explain({ code, message, pos }: YAMLError, text: string): string {
-  if (code === "MULTIPLE_DOCS") return "there is more than one document";
+function explain({ message, pos }: YAMLError, text: string): string {
   const line = text.slice(text.lastIndexOf("\n", pos[0]) + 1, pos[0] + 200).split("\n", 1)[0] ?? "";
   if (line.startsWith("```")) return "this line is a Markdown fence; remove it";
   return line.includes("\u00a0") ? "this line has a non-breaking space; type an ordinary one" : message;
@@ -46,23 +80,26 @@ function explain({ code, message, pos }: YAMLError, text: string): string {
 
 /** The syntax tree, for whoever needs positions. Throws a SyntaxFault. */
 export function parseYaml(text: string): Document.Parsed {
-  const fail = (offset: number | undefined, problem: string) => new SyntaxFault(positionAt(text, offset ?? 0), problem);
-  const deep = findDeepRun(text);
-  if (deep !== undefined) throw fail(deep, TOO_DEEP);
-  // The library's own check of keys takes quadratic time.
-  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
-    schema: "failsafe",
-    merge: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
+  const fail = (offset: number | undefined, problem: string) => faultAt(text, offset, problem);
+  const [document, second] = newComposer().compose(tokensOf(text.replace(/\r(?!\n)/g, "\n")), true, text.length);
+  if (!document) throw fail(0, "there is no document");
+  if (second && document.errors.length === 0) throw fail(second.range[0], "there is more than one document");
   const [problem] = [...document.errors, ...document.warnings];
   if (problem) throw fail(problem.pos[0], explain(problem, text));
+  const anchors = new Map<string, Node>();
   visit(document, (key, node, path) => {
     if (isCollection(node) && path.filter((outer) => isCollection(outer)).length >= DEEPEST)
       throw fail(node.range?.[0], TOO_DEEP);
-    if (isAlias(node) && path.includes(node.resolve(document) ?? node))
-      throw fail(node.range?.[0], "an alias refers to itself");
+    if (isAlias(node)) {
+      const target = anchors.get(node.source);
+      if (!target)
+        throw fail(
+          node.range?.[0],
+          `no anchor ${quote(node.source)} comes before this alias; if it is text, put it in quotes`,
+        );
+      if (path.includes(target)) throw fail(node.range?.[0], "an alias refers to itself");
+      aliasTargets.set(node, target);
+    } else if (isNode(node) && node.anchor) anchors.set(node.anchor, node);
     if (isScalar(node) && key !== "key" && node.type === "PLAIN" && !node.tag && typeof node.value === "string")
       node.value = plainValue(node.value);
     if (isPair(node) && !isScalar(node.key))
@@ -80,11 +117,12 @@ export function parseYaml(text: string): Document.Parsed {
 
 export function yamlValue(document: Document.Parsed): Json {
   try {
-    // Aliases can share objects and nest further than the text does. A copy has neither surprise.
-    const json = JSON.stringify(document.toJS({ maxAliasCount: 10_000 }) ?? null);
-    checkNesting(json);
-    return parseJson(json);
+    const { values, characters } = expandedSize(document.contents);
+    needHeap(values * 16 + characters * 12);
+    // Aliases share objects. A copy has no such surprise.
+    return readJson(JSON.stringify(sharedValue(document.contents) ?? null));
   } catch (error) {
+    if (error instanceof Failure) throw error;
     throw new SyntaxFault({ line: 1, column: 1 }, error instanceof SyntaxFault ? error.problem : messageOf(error));
   }
 }

@@ -1,6 +1,7 @@
 /** Turns elements into what a GET returns. */
 import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType } from "../../schemas/tree.js";
+import { needHeap } from "../util/heap.js";
 import { assign, isObject, textOf, type JsonObject, type MutableJson } from "../util/json.js";
 import type { Blobs } from "./draft.js";
 import { childOf, type Collection, type Element } from "./element.js";
@@ -27,9 +28,14 @@ function withGroupMeta(schema: Attribute, values: JsonObject): JsonObject {
   return result;
 }
 
+function renderFile(content: Buffer, attribute: Attribute): string {
+  needHeap(content.length * 2);
+  return content.toString(attribute["x-blob"] === "text" ? "utf8" : "base64");
+}
+
 export function renderElement(element: Element, type: ElementType, view: View): JsonObject {
   let values = mapBlobs(type.schema, masked(type.schema, element.values), (hash, attribute) =>
-    hash === "" ? "" : view.blobs(textOf(hash)).toString(attribute["x-blob"] === "text" ? "utf8" : "base64"),
+    hash === "" ? "" : renderFile(view.blobs(textOf(hash)), attribute),
   );
   if (view.meta) values = withGroupMeta(type.schema, values);
   const derived = view.derive?.(element, type);
@@ -48,7 +54,9 @@ export function renderCollection(
   names = collection.names(),
 ): JsonObject {
   const members: MutableJson = {};
+  needHeap(names.length * 150);
   for (const name of names) {
+    needHeap(500);
     const member = view.recursive ? collection.get(name) : undefined;
     assign(members, name, member ? renderElement(member, type, view) : {});
   }

@@ -13,6 +13,12 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+export function occurrences(text: string, part: string): number {
+  let found = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + part.length)) found++;
+  return found;
+}
+
 /** A hint naming the candidate nearest to a mistyped word, or nothing if none is near. */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const typed = word.slice(0, 128).toLowerCase();

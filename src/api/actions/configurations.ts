@@ -14,6 +14,7 @@ import { diff } from "../../tree/diff.js";
 import { elementAt, type Element } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
 import { typeAt } from "../../tree/values.js";
+import { needHeap } from "../../util/heap.js";
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { briefDiff } from "../../util/line-diff.js";
 import { quote } from "../../util/words.js";
@@ -49,7 +50,10 @@ const readReplay = inputOf<{ calls: JsonObject[] }>(replaySchema);
 const configurationNamed = ({ store }: Services, name: string) => existing(store.state.root, ["configurations", name]);
 
 export function changesBetween(before: Element | undefined, after: Element, actor: Actor): JsonObject[] {
-  return [...diff(before, after, configurationType, canRead(actor))];
+  return Array.from(diff(before, after, configurationType, canRead(actor)), (change) => {
+    needHeap(300);
+    return change;
+  });
 }
 
 const MOST_FILES_COMPARED = 20;
@@ -67,6 +71,8 @@ function withLines(changes: JsonObject[], before: Element | undefined, after: El
     if (!isText || ++compared > MOST_FILES_COMPARED) return change;
     const contents = files.map((file) => store.blobs(textOf(file?.values.content)));
     if (contents.some(({ length }) => length > LARGEST_COMPARED)) return change;
+    // At worst, each byte is a line that differs.
+    needHeap(Buffer.concat(contents).length * 100);
     const [old = "", now = ""] = contents.map(String);
     return { ...change, lines: briefDiff(old, now) };
   });
