@@ -7721,6 +7721,16 @@ paths:
                     format: cidr
                     minLength: 1
                     maxLength: 1024
+                trusted_proxies:
+                  type: array
+                  default: []
+                  maxItems: 1000
+                  description: Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed.
+                  items:
+                    type: string
+                    format: cidr
+                    minLength: 1
+                    maxLength: 1024
                 confirm_within:
                   type: string
                   default: ""
@@ -11346,6 +11356,8 @@ components:
               format: line
               description: Value of the Authorization header, if any.
               x-secret: kept
+              x-sent-to:
+                - http_routing.url
             timeout:
               type: string
               default: 1 second
@@ -11618,6 +11630,8 @@ components:
               maxLength: 1024
               format: url
               description: Where each alarm and its clearing are posted, as JSON.
+              x-secret: kept
+              x-sent-to: []
             webhook_authorization:
               type: string
               default: ""
@@ -11625,6 +11639,8 @@ components:
               format: line
               description: Value of the webhook's Authorization header, if any.
               x-secret: kept
+              x-sent-to:
+                - alarms.webhook_url
             syslog_servers:
               type: array
               default: []
@@ -11658,6 +11674,8 @@ components:
               format: line
               description: Community of the traps. Empty sends public.
               x-secret: kept
+              x-sent-to:
+                - alarms.snmp_servers
             certificate_notice:
               type: string
               default: 30 days
@@ -12008,12 +12026,14 @@ components:
           default: ""
           maxLength: 65536
           description: The certificate in PEM, followed by any intermediate ones.
+          x-public-pem: true
         private_key:
           type: string
           default: ""
           maxLength: 65536
           description: Its unencrypted key in PEM. Leave empty for a certificate that you only trust.
           x-secret: kept
+          x-sent-to: []
         "***meta***":
           type: object
       additionalProperties: false
@@ -12378,6 +12398,12 @@ components:
                   format: line
                   description: Password.
                   x-secret: kept
+                  x-sent-to:
+                    - sip_cfg.sip_use_proxy
+                    - sip_cfg.proxy_address
+                    - sip_cfg.proxy_port
+                    - sip_cfg.proxy_port_type
+                    - sip_cfg.alternate_proxies
                 realm:
                   type: string
                   default: ""
@@ -12947,6 +12973,7 @@ components:
           format: line
           description: Its password. With Forwarding, it is checked only while no registrar answers.
           x-secret: kept
+          x-sent-to: []
         "***meta***":
           type: object
       additionalProperties: false
@@ -13551,6 +13578,9 @@ components:
           format: line
           description: User-Password of an Access-Request. Empty repeats its User-Name.
           x-secret: kept
+          x-sent-to:
+            - radius_servers/*/address
+            - radius_servers/*/port
         timeout:
           type: string
           default: 1 second
@@ -13635,6 +13665,9 @@ components:
           format: line
           description: The shared secret.
           x-secret: kept
+          x-sent-to:
+            - address
+            - port
         priority:
           type: integer
           default: 0
@@ -13765,6 +13798,16 @@ components:
           default: []
           maxItems: 1000
           description: Addresses and CIDR ranges that may use this system's API. Empty allows all.
+          items:
+            type: string
+            format: cidr
+            minLength: 1
+            maxLength: 1024
+        trusted_proxies:
+          type: array
+          default: []
+          maxItems: 1000
+          description: Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed.
           items:
             type: string
             format: cidr

@@ -1,5 +1,5 @@
 /** What the gateway tells of itself: where alarms are sent, and how calls are traced. */
-import { choice, duration, flag, group, integer, secret, text, texts } from "./kit.js";
+import { choice, duration, flag, group, integer, secret, texts } from "./kit.js";
 
 /** The worst first. */
 export const SEVERITIES = ["critical", "major", "minor", "warning"] as const;
@@ -7,12 +7,12 @@ export const SEVERITIES = ["critical", "major", "minor", "warning"] as const;
 export const alarmSettings = {
   alarms: group("When alarms are raised, and where they are sent.", {
     minimum_severity: choice("Milder alarms are listed and logged, but not sent.", SEVERITIES, { default: "warning" }),
-    webhook_url: text("Where each alarm and its clearing are posted, as JSON.", { format: "url" }),
-    webhook_authorization: secret("Value of the webhook's Authorization header, if any."),
+    webhook_url: secret("Where each alarm and its clearing are posted, as JSON.", [], { format: "url" }),
+    webhook_authorization: secret("Value of the webhook's Authorization header, if any.", ["alarms.webhook_url"]),
     syslog_servers: texts("host-port", "Syslog servers, over UDP. The port is 514 unless given.", { maxItems: 8 }),
     syslog_facility: integer("Facility of syslog messages: 16 is local0.", 16, 16, 23),
     snmp_servers: texts("host-port", "Receivers of SNMPv2c traps. The port is 162 unless given.", { maxItems: 8 }),
-    snmp_community: secret("Community of the traps. Empty sends public."),
+    snmp_community: secret("Community of the traps. Empty sends public.", ["alarms.snmp_servers"]),
     certificate_notice: duration(
       "Raise an alarm this long before a certificate expires.",
       "30 days",

@@ -1,7 +1,7 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { alarmSettings } from "./gateway-alarms.js";
 import { cdrSettings } from "./gateway-cdr.js";
-import { choice, duration, element, flag, group, integer, name, reference, text, texts } from "./kit.js";
+import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
 import { mediaSettings } from "./media.js";
 
@@ -43,7 +43,7 @@ export const gatewaySchema = element({
   black_white_list: reference("file_dbs/*/custom_files", "List for all calls. Needs the filter black_white_listing."),
   http_routing: group("The outside service that the filter http_routing asks about each call.", {
     url: text("Where the call's parameters are posted, as JSON.", { format: "url" }),
-    authorization: text("Value of the Authorization header, if any.", { "x-secret": "kept" }),
+    authorization: secret("Value of the Authorization header, if any.", ["http_routing.url"]),
     timeout: duration("How long the service has to answer.", "1 second", "10 milliseconds", "30 seconds"),
     on_failure: choice("Without a usable answer: route by the table alone, or refuse with 503.", [
       "continue",

@@ -51,6 +51,13 @@ export interface Attribute {
   readonly "x-also"?: readonly string[];
   /** Never read back. A "hashed" secret is stored only as its hash. */
   readonly "x-secret"?: "kept" | "hashed";
+  /**
+   * The attributes that say where a secret, or a digest of it, is sent: "group.key" in the same element, or
+   * collection, "*" and key, joined by "/", in its configuration. Who changes one must give the secret again.
+   */
+  readonly "x-sent-to"?: readonly string[];
+  /** Public PEM text. A private key is refused in it, and masked if it is stored already. */
+  readonly "x-public-pem"?: boolean;
   /** Stored beside the tree; the attribute holds the content's hash. */
   readonly "x-blob"?: "text" | "base64";
   /** Why the runtime ignores this setting. */
@@ -88,8 +95,9 @@ export function name(description: string): Plain<"string"> {
   return text(description, { format: "name" });
 }
 
-export function secret(description: string): Plain<"string"> {
-  return text(description, { "x-secret": "kept" });
+/** `sentTo` is as in "x-sent-to", and empty for a secret that never leaves the gateway. */
+export function secret(description: string, sentTo: readonly string[], extra: Extra = {}): Plain<"string"> {
+  return text(description, { "x-secret": "kept", "x-sent-to": sentTo, ...extra });
 }
 
 export function reference(collection: string, description: string, extra: Extra = {}): Plain<"string"> {

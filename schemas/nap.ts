@@ -54,7 +54,13 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
   }),
   authentication_parameters: group("Digest credentials, for challenges in both directions.", {
     user: text("User name."),
-    password: secret("Password."),
+    password: secret("Password.", [
+      "sip_cfg.sip_use_proxy",
+      "sip_cfg.proxy_address",
+      "sip_cfg.proxy_port",
+      "sip_cfg.proxy_port_type",
+      "sip_cfg.alternate_proxies",
+    ]),
     realm: text("Answer only challenges for this realm, and name it in ours. Empty answers any."),
     ignore_realm: flag("Answer a challenge whatever its realm."),
     reuse_challenge: flag("Answer the last challenge in each new request, which saves a round trip."),

@@ -7,10 +7,13 @@ export const radiusClientSchema = element({
   source_address: text("Local address to send from, and NAS-IP-Address. Empty lets the machine choose.", {
     format: "address",
   }),
-  user_password: text("User-Password of an Access-Request. Empty repeats its User-Name.", {
-    "x-secret": "kept",
-    maxLength: 128,
-  }),
+  user_password: secret(
+    "User-Password of an Access-Request. Empty repeats its User-Name.",
+    ["radius_servers/*/address", "radius_servers/*/port"],
+    {
+      maxLength: 128,
+    },
+  ),
   timeout: duration("How long a server has to answer one packet.", "1 second", "10 milliseconds", "30 seconds"),
   attempts: integer("Packets sent to one server before the next is tried.", 3, 1, 10),
   polling_interval: duration(
@@ -30,7 +33,7 @@ export const radiusServerSchema = element({
   address: text("Its IPv4 or IPv6 address.", { format: "address" }),
   port: integer("Its UDP port. 0 is 1812 for authorization and 1813 for accounting.", 0, 0, 65_535),
   server_type: choice("What it is asked for.", ["Authorization", "Accounting"]),
-  secret: secret("The shared secret."),
+  secret: secret("The shared secret.", ["address", "port"]),
   priority: integer("Among servers of one type, lower is tried first. Equals go by name.", 0, 0, 1000),
   associated_server: reference("radius_servers", "The other half of the same daemon. The two fail over together."),
   use_polling: flag("Watch it with Status-Server packets (RFC 5997)."),

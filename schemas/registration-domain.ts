@@ -68,6 +68,6 @@ export type Registrar = FromSchema<typeof registrarSchema>;
 
 export const registrationUserSchema = element({
   name: name("User part of the address that the phone registers, and its digest user name."),
-  password: secret("Its password. With Forwarding, it is checked only while no registrar answers."),
+  password: secret("Its password. With Forwarding, it is checked only while no registrar answers.", []),
 });
 export type RegistrationUser = FromSchema<typeof registrationUserSchema>;

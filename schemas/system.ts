@@ -19,5 +19,6 @@ export const systemSchema = element({
   active_configuration: reference("/configurations", "The configuration that new calls use.", { readOnly: true }),
   listeners: ownListeners,
   allowed_addresses: texts("cidr", "Addresses and CIDR ranges that may use this system's API. Empty allows all."),
+  trusted_proxies: texts("cidr", "Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed."),
 });
 export type System = FromSchema<typeof systemSchema>;

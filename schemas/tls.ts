@@ -3,9 +3,10 @@ import { choice, element, flag, name, prose, reference, references } from "./kit
 
 export const certificateSchema = element({
   name: name("Name of this certificate."),
-  certificate: prose("The certificate in PEM, followed by any intermediate ones."),
+  certificate: prose("The certificate in PEM, followed by any intermediate ones.", { "x-public-pem": true }),
   private_key: prose("Its unencrypted key in PEM. Leave empty for a certificate that you only trust.", {
     "x-secret": "kept",
+    "x-sent-to": [],
   }),
 });
 export type Certificate = FromSchema<typeof certificateSchema>;

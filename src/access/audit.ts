@@ -3,10 +3,11 @@ import { rootType } from "../../schemas/tree.js";
 import { diff, type Difference } from "../tree/diff.js";
 import type { Draft } from "../tree/draft.js";
 import { childOf, type Element } from "../tree/element.js";
+import { attributeAt, locate, maskedValue } from "../tree/values.js";
 import { listOf, objectOf, textOf, type JsonObject } from "../util/json.js";
 import { shorten } from "../util/words.js";
-import type { Actor } from "./rights.js";
-import { maySee } from "./visibility.js";
+import { may, type Actor } from "./rights.js";
+import { HIDDEN, maySee } from "./visibility.js";
 
 export const MOST_AUDIT_ENTRIES = 10_000;
 /** Anyone can cause visits, so they are bounded apart, and never push a change out of the log. */
@@ -16,6 +17,11 @@ const LOGS = [
 ] as const;
 const MOST_CHANGES = 20;
 const LONGEST_CHANGE = 1000;
+/** The actions under /systems/S that have a section of their own name. */
+const SYSTEM_ACTIONS = ["recordings", "test_call"] as const;
+
+/** An actor as the log names them, for a deed that is done already, or that must be finished whatever became of them. */
+export const onRecord = ({ name, address }: Actor): Pick<Actor, "name" | "address"> => ({ name, address });
 
 export type Deed = Pick<AuditEntry, "action" | "path" | "message">;
 
@@ -23,8 +29,12 @@ function brief(change: Difference): JsonObject {
   return JSON.stringify(change).length > LONGEST_CHANGE ? { op: change.op, path: change.path } : change;
 }
 
-/** Adds an entry for what the draft has changed so far. Being in the same update, the two are stored together or not at all. */
-export function audit(draft: Draft, who: Pick<Actor, "name" | "address">, deed: Deed, now: number): void {
+/**
+ * Adds an entry for what the draft has changed so far. Being in the same update, the two are stored together or not at
+ * all. Every commit passes here, so this is also where one is refused whose author has lost their rights meanwhile.
+ */
+export function audit(draft: Draft, who: Omit<Actor, "levelOf">, deed: Deed, now: number): void {
+  who.recheck?.(draft.base.root);
   const changes: JsonObject[] = [];
   let more = "";
   for (const change of diff(draft.base.root, draft.root, rootType)) {
@@ -50,13 +60,32 @@ export function audit(draft: Draft, who: Pick<Actor, "name" | "address">, deed: 
   if (number > MOST_AUDIT_ENTRIES) draft.remove([collection, String(number - MOST_AUDIT_ENTRIES)]);
 }
 
-/** The entries, newest first, without changes to what the reader may not see. */
+/** An entry may be older than the rule that makes one of its values a secret. */
+function maskedChange(change: JsonObject): JsonObject {
+  const { type, keys } = locate(textOf(change.path));
+  const attribute = type && attributeAt(type.schema, keys);
+  if (!attribute) return change;
+  const { before, after } = change;
+  return { ...change, before: before && maskedValue(attribute, before), after: after && maskedValue(attribute, after) };
+}
+
+function maySeeDeed(actor: Actor, entry: JsonObject): boolean {
+  if (entry.action === "hang_up") return may(actor, "call_trace");
+  const path = textOf(entry.path);
+  const section = SYSTEM_ACTIONS.find((name) => name === /^\/systems\/[^/]+\/([^/]+)/.exec(path)?.[1]);
+  return section ? may(actor, section) : maySee(actor, path);
+}
+
+function visibleEntry(actor: Actor, entry: JsonObject): JsonObject {
+  const changes = listOf(entry.changes)
+    .map(objectOf)
+    .filter((change) => maySee(actor, textOf(change.path)))
+    .map(maskedChange);
+  return maySeeDeed(actor, entry) ? { ...entry, changes } : { ...entry, path: "", message: `In ${HIDDEN}`, changes };
+}
+
+/** The entries, newest first. Of what the reader may not see, they tell only who did it, and when. */
 export function auditEntries(root: Element, actor: Actor): JsonObject[] {
   const all = LOGS.flatMap(({ collection }) => Array.from(childOf(root, collection), ([, { values }]) => values));
-  return all
-    .sort((a, b) => Number(b.id) - Number(a.id))
-    .map((entry) => ({
-      ...entry,
-      changes: listOf(entry.changes).filter((change) => maySee(actor, textOf(objectOf(change).path))),
-    }));
+  return all.sort((a, b) => Number(b.id) - Number(a.id)).map((entry) => visibleEntry(actor, entry));
 }

@@ -12,6 +12,8 @@ export interface Actor {
   readonly name: string;
   readonly address: string;
   readonly levelOf: Rights;
+  /** Throws if `root` would no longer let them in, with these rights. */
+  readonly recheck?: (root: Element) => void;
 }
 
 /** The server itself, or whoever has its data directory. */

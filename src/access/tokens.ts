@@ -14,8 +14,12 @@ const byDigest = memoize(
   (tokens: Element["children"][string]) => new Map([...tokens].map(([, { values }]) => [values.token, values])),
 );
 
-export function findToken(root: Element, token: string, now: number): { name: string; group: string } | undefined {
-  const values = byDigest(childOf(root, "tokens")).get(digestOf(token));
+export function tokenWithDigest(
+  root: Element,
+  digest: string,
+  now: number,
+): { name: string; group: string } | undefined {
+  const values = byDigest(childOf(root, "tokens")).get(digest);
   if (!values || (values.expires !== "" && !(Date.parse(textOf(values.expires)) > now))) return undefined;
   return { name: `token:${textOf(values.name)}`, group: textOf(values.user_group) };
 }

@@ -4,15 +4,15 @@ import type { FromSchema } from "json-schema-to-ts";
 import { element, text } from "../../schemas/kit.js";
 import { endsSoon } from "../store/store.js";
 import { elementAt, pathText } from "../tree/element.js";
-import { canonical } from "../util/addresses.js";
 import { Failure, refusalBody } from "../util/failure.js";
-import { allows } from "./allow-list.js";
-import { Authenticator, setCookie, WRONG } from "./authenticate.js";
+import { demandAllowed } from "./allow-list.js";
+import { Authenticator, WRONG } from "./authenticate.js";
 import { inputOf, readBody, readBytes } from "./body.js";
 import { dispatch } from "./dispatch.js";
 import { answerLetter } from "./forward.js";
 import { adopt, type MessageClasses } from "./messages.js";
 import { isBrowser, servePortal, TO_PORTAL } from "./portal.js";
+import { clientAddress, hopsOf } from "./proxies.js";
 import { failureReply, send } from "./replies.js";
 import { done, parsePath, Query, type ApiRequest, type Reply, type Services } from "./request.js";
 
@@ -58,12 +58,14 @@ export function createApp(services: Services, classes: MessageClasses): Express 
     );
     const login = await authenticator.withPassword(user, password, address);
     if (!login) throw new Failure(401, WRONG);
-    setCookie(request, response, login.cookie);
+    authenticator.setCookie(request, response, login);
     return done("Logged in");
   }
 
   async function answer(request: Request, response: Response): Promise<Reply | undefined> {
-    const address = canonical(request.socket.remoteAddress ?? "");
+    const own = elementAt(services.store.state.root, ["systems", services.system]);
+    const hops = hopsOf(request);
+    const address = clientAddress(own, hops);
     const method = request.method === "HEAD" ? "GET" : request.method;
     const mark = request.url.indexOf("?");
     const path = parsePath(mark < 0 ? request.url : request.url.slice(0, mark));
@@ -73,18 +75,16 @@ export function createApp(services: Services, classes: MessageClasses): Express 
       method,
       path,
       query,
+      hops,
       headers: request.headers,
       bytes: () => (body ??= readBytes(request, response)),
     };
     let who = { name: "", address };
     try {
-      const own = elementAt(services.store.state.root, ["systems", services.system]);
       // As while this node was cut off. Its allowed_addresses went too, so it cannot tell whom to serve.
       if (!own)
         throw new Failure(503, "This node's system has been deleted. Stop the node, or restart it to join anew");
-      if (!allows(own, address)) {
-        throw new Failure(403, `${address} is not among this system's allowed_addresses`);
-      }
+      demandAllowed(services.store.state.root, services.system, address);
       if (
         method === "GET" &&
         path[0] === "health" &&

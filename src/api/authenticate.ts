@@ -1,16 +1,18 @@
 import type { Request, Response } from "express";
 import basicAuth from "express-basic-auth";
 import { audit } from "../access/audit.js";
-import { LOGIN_MILLISECONDS, type Login } from "../access/logins.js";
+import { digestOf, LOGIN_MILLISECONDS, type Login } from "../access/logins.js";
 import { rightsOf, type Actor } from "../access/rights.js";
+import { credentialOf, type Credential } from "../access/standing.js";
 import { Throttle } from "../access/throttle.js";
-import { findToken } from "../access/tokens.js";
+import { tokenWithDigest } from "../access/tokens.js";
 import { endsSoon } from "../store/store.js";
 import { elementAt } from "../tree/element.js";
 import type { Eventually } from "../util/async.js";
 import { Failure, messageOf, refusalBody } from "../util/failure.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
+import { isSecure } from "./proxies.js";
 import type { Services } from "./request.js";
 
 export const COOKIE = "_WebOAMP_session";
@@ -20,19 +22,12 @@ const MOST_REFUSALS_A_MINUTE = 20;
 
 export interface Identity {
   readonly actor: Actor;
+  readonly credential: Credential;
   readonly login?: Login;
 }
 
 function cookieOf(request: Request): string | undefined {
   return COOKIE_VALUE.exec(request.headers.cookie ?? "")?.[1];
-}
-
-export function setCookie(request: Request, response: Response, value: string): void {
-  const age = value === "" ? 0 : LOGIN_MILLISECONDS / 1000;
-  response.setHeader(
-    "Set-Cookie",
-    `${COOKIE}=${value}; Path=/; Max-Age=${age}; HttpOnly; SameSite=Strict${request.secure ? "; Secure" : ""}`,
-  );
 }
 
 /** Finds out who a request is from, by Basic, cookie or bearer token, and audits logins and refusals. */
@@ -42,6 +37,15 @@ export class Authenticator {
 
   constructor(private readonly services: Services) {
     this.throttle = new Throttle(() => services.clock.monotonic());
+  }
+
+  setCookie(request: Request, response: Response, { cookie }: Login): void {
+    const { store, system } = this.services;
+    const secure = isSecure(elementAt(store.state.root, ["systems", system]), request) ? "; Secure" : "";
+    response.setHeader(
+      "Set-Cookie",
+      `${COOKIE}=${cookie}; Path=/; Max-Age=${LOGIN_MILLISECONDS / 1000}; HttpOnly; SameSite=Strict${secure}`,
+    );
   }
 
   /** Undefined means that the request has been answered already. */
@@ -64,7 +68,7 @@ export class Authenticator {
     // Before the cache, or a barred address could still tell a right password from a wrong one.
     this.throttle.check(address);
     const accept = (login: Login) => {
-      if (cookieOf(request) !== login.cookie) setCookie(request, response, login.cookie);
+      if (cookieOf(request) !== login.cookie) this.setCookie(request, response, login);
       return this.identityOf(login, address);
     };
     const known = logins.recall(authorization);
@@ -119,13 +123,18 @@ export class Authenticator {
   private identityOf(login: Login, address: string): Identity {
     const { root } = this.services.store.state;
     const group = textOf(elementAt(root, ["users", login.user])?.values.user_group);
-    return { actor: { name: login.user, address, levelOf: rightsOf(root, group) }, login };
+    const actor = { name: login.user, address, levelOf: rightsOf(root, group) };
+    return { actor, credential: credentialOf(root, login), login };
   }
 
   private async withToken(token: string, address: string): Promise<Identity> {
     const { store, clock } = this.services;
-    const found = findToken(store.state.root, token, clock.now());
-    if (found) return { actor: { name: found.name, address, levelOf: rightsOf(store.state.root, found.group) } };
+    const digest = digestOf(token);
+    const found = tokenWithDigest(store.state.root, digest, clock.now());
+    if (found) {
+      const actor = { name: found.name, address, levelOf: rightsOf(store.state.root, found.group) };
+      return { actor, credential: { kind: "token", digest } };
+    }
     const message = "The token is unknown or has expired";
     await this.throttle.attempt(address, () =>
       this.refused({ name: "(unknown token)", address }, "", message).then(() => undefined),

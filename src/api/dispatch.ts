@@ -2,14 +2,17 @@
 import { rootType } from "../../schemas/tree.js";
 import { SECTIONS } from "../../schemas/user-group.js";
 import { demand } from "../access/rights.js";
+import { visibleFailure } from "../access/visibility.js";
 import type { Path } from "../tree/element.js";
 import { visibleChildren } from "../tree/resolve.js";
 import type { Eventually } from "../util/async.js";
+import { Failure } from "../util/failure.js";
 import { own } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import { parametersOf, type Action } from "./actions/action.js";
 import { ACTIONS } from "./actions/all.js";
 import { forward } from "./forward.js";
+import { withRechecks } from "./recheck.js";
 import { MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
 import { canRead, readTree } from "./tree-reads.js";
 import { writeTree } from "./tree-writes.js";
@@ -31,7 +34,16 @@ function isInTree(path: Path): boolean {
   return type !== undefined;
 }
 
-export function dispatch(request: ApiRequest, services: Services): Eventually<Reply> {
+/** Answers a request, with no error that quotes what its sender may not read. */
+export async function dispatch(request: ApiRequest, services: Services): Promise<Reply> {
+  try {
+    return await route(withRechecks(request, services), services);
+  } catch (error) {
+    throw error instanceof Failure ? visibleFailure(request.actor, error) : error;
+  }
+}
+
+function route(request: ApiRequest, services: Services): Eventually<Reply> {
   const { method, path, actor, query } = request;
   const fitting =
     patterns

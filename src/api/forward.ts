@@ -1,5 +1,6 @@
 /** A request about another system is put to that node, with the rights of whoever made it. */
 import { SECTIONS, type Level } from "../../schemas/user-group.js";
+import type { Credential } from "../access/standing.js";
 import type { Letter } from "../cluster/cluster.js";
 import type { Path } from "../tree/element.js";
 import { existing } from "../tree/resolve.js";
@@ -7,6 +8,7 @@ import type { Eventually } from "../util/async.js";
 import { Failure } from "../util/failure.js";
 import { objectOf, parseOwn, textOf, type Json } from "../util/json.js";
 import { quote } from "../util/words.js";
+import { demandAllowed } from "./allow-list.js";
 import { failureReply } from "./replies.js";
 import { done, headerOf, Query, type ApiRequest, type Reply, type Services } from "./request.js";
 
@@ -17,6 +19,7 @@ interface Question {
   readonly path: Path;
   readonly search: string;
   readonly headers: Record<string, string>;
+  readonly credential?: Credential;
   readonly actor: { readonly name: string; readonly address: string; readonly levels: Record<string, Level> };
 }
 
@@ -30,10 +33,13 @@ export async function forward(
 ): Promise<Reply> {
   existing(store.state.root, ["systems", system]);
   if (!cluster) throw new Failure(409, `This server is ${quote(own)}, and shares no --store with other systems`);
-  const { method, path, query, actor } = request;
+  const { method, path, query, actor, credential } = request;
+  // That node checks too, unless it runs an earlier release.
+  demandAllowed(store.state.root, system, actor.address);
   const question: Question = {
     method,
     path,
+    credential,
     search: query.search,
     headers: Object.fromEntries(HEADERS.map((name) => [name, headerOf(request, name)])),
     actor: {

@@ -2,6 +2,7 @@
 import type { Site } from "../../schemas/tree.js";
 import type { Logins, Login } from "../access/logins.js";
 import type { Actor } from "../access/rights.js";
+import type { Credential } from "../access/standing.js";
 import type { Cluster } from "../cluster/cluster.js";
 import type { Deployer } from "../deploy/deployer.js";
 import type { Prover } from "../deploy/prover.js";
@@ -43,6 +44,10 @@ export interface ApiRequest {
   readonly actor: Actor;
   /** Present if a password or a cookie proved who it is. */
   readonly login?: Login;
+  /** Absent if the request was passed on by a node of an earlier release. */
+  readonly credential?: Credential;
+  /** The connection's address, then those of X-Forwarded-For, nearest first. Absent if another node passed it on. */
+  readonly hops?: readonly string[];
   /** The body, decompressed. Nothing is read until this is called. */
   readonly bytes: () => Promise<Buffer>;
 }

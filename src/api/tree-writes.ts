@@ -3,6 +3,7 @@ import { configurationType, routeType, type ElementType, type Site } from "../..
 import { audit } from "../access/audit.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts } from "../access/rights.js";
+import { visibleFault } from "../access/visibility.js";
 import { decodeCsv } from "../csv/table.js";
 import { editorOf } from "../deploy/install.js";
 import type { Draft } from "../tree/draft.js";
@@ -87,6 +88,8 @@ export async function write(
   edit: (draft: Draft) => Written,
 ): Promise<Reply> {
   const { message, warnings, version } = await services.store.update((draft) => {
+    // The audit does so too, but only for an edit that has succeeded and changed something.
+    request.actor.recheck?.(draft.root);
     checkPreconditions(request, draft.root, request.path);
     const written = edit(draft);
     guardAccounts(draft.base.root, draft.root, request.actor);
@@ -99,7 +102,8 @@ export async function write(
       );
     return { ...written, version: versionOf(draft.root, written.path) };
   });
-  return { ...done(message, warnings), headers: version === undefined ? {} : { ETag: etagOf(version) } };
+  const visible = warnings.map((fault) => visibleFault(request.actor, fault));
+  return { ...done(message, visible), headers: version === undefined ? {} : { ETag: etagOf(version) } };
 }
 
 /** A file can be sent as it is, under its own media type. */

@@ -33,6 +33,7 @@ export async function loadOffline(location: string, strict: boolean, extensions:
   const body = mapTexts(source.body, (text, attribute, keys) => {
     if (text !== NOT_SHOWN || !attribute?.["x-secret"]) return text;
     // Any text can stand in for a password, but none for a key, which has to fit its certificate.
+    if (attribute.format === "url") return "https://known-only-to-the-server.invalid";
     if (keys[0] !== "certificates") return "known-only-to-the-server";
     keyless.add(keys[1] ?? "");
     return "";

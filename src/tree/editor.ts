@@ -1,11 +1,12 @@
 /** Carries out one request's POST, PUT or DELETE on a draft, for any element type. */
 import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType, Site } from "../../schemas/tree.js";
-import type { Level, Section } from "../../schemas/user-group.js";
+import { SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
 import { complaintOf, Failure, Faults, summarize, type Fault } from "../util/failure.js";
 import { equal, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { quote } from "../util/words.js";
+import { Redirections } from "./destinations.js";
 import type { Draft } from "./draft.js";
 import { childOf, lastOf, pathText, type Element, type Path } from "./element.js";
 import { followRename, reportStillReferred } from "./integrity.js";
@@ -47,6 +48,7 @@ export class Editor {
   private readonly warnings = new Faults();
   private readonly written: Path[] = [];
   private readonly removed: Path[] = [];
+  private readonly redirections = new Redirections();
   /** While above 0, changes are the server's own consequences of the request, and need no right. */
   private implied = 0;
   /** The length of the path that the request addresses. */
@@ -104,6 +106,7 @@ export class Editor {
    */
   finish(what: string, { leavesReferences = false } = {}): Fault[] {
     this.failOn(422, what, this.errors);
+    this.guardSecrets(what);
     if (leavesReferences) return this.warnings.list();
     const conflicts = new Faults();
     reportStillReferred(this.draft.root, this.removed, conflicts);
@@ -115,6 +118,15 @@ export class Editor {
       if (element) scope.reportUndeclared(schema, element.values, warn);
     }
     return this.warnings.list();
+  }
+
+  /** Whoever can have a secret sent where they like can read it, and only those with every right are trusted so far. */
+  private guardSecrets(what: string): void {
+    const { levelOf, isRehearsal } = this.options;
+    if (SECTIONS.every((section) => levelOf(section) === "Read/Write")) return;
+    const faults = isRehearsal ? this.warnings : new Faults();
+    for (const { path, message } of this.redirections.faults(this.draft.root)) faults.add(path, message);
+    if (!isRehearsal) this.failOn(403, what, faults);
   }
 
   /** A fault in a nested element names that element. */
@@ -135,7 +147,9 @@ export class Editor {
     const held = this.options.levelOf(type.section);
     const mayRead = act === "mention" || (act === "change" && this.options.isRehearsal);
     if (held !== "Read/Write" && !(mayRead && held === "Read")) {
-      throw new Failure(403, `Changing ${pathText(path)} needs Read/Write in the section ${type.section}`);
+      // The names of the members are part of what the section hides.
+      const place = held === "None" ? path.slice(0, -1) : path;
+      throw new Failure(403, `Changing ${pathText(place)} needs Read/Write in the section ${type.section}`);
     }
     if (act === "change" && type.builtIn?.includes(lastOf(path)) && this.draft.get(path)) {
       throw new Failure(409, `${type.title} ${quote(lastOf(path))} is built in, and cannot be changed or deleted`);
@@ -227,6 +241,7 @@ export class Editor {
         if (values[key] === "") this.reporter(this.errors, path)([key], `${key} may not be empty`);
       this.draft.set(path, values);
       this.written.push(path);
+      this.redirections.noteChange(path, type, old?.values, values);
     }
     if (!old)
       for (const follower of this.followersOf(path)) this.draft.set(follower, defaultsOf(typeAt(follower).schema));
@@ -259,7 +274,10 @@ export class Editor {
         if (this.options.strict === false) how.warning(keys, `${fault}; skipped`);
         else how.error(keys, fault);
       },
-      sawSecret: () => this.require(type, path, "secret"),
+      sawSecret: (keys) => {
+        this.require(type, path, "secret");
+        this.redirections.noteSecret([...path, ...keys]);
+      },
       store: (text, attribute, keys) =>
         this.store(text, attribute, (message) => how.error(keys, `${keys.join(".")} ${message}`)),
     };

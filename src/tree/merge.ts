@@ -13,6 +13,7 @@ import {
 } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
 import type { Path } from "./element.js";
+import { holdsPrivateKey } from "./private-keys.js";
 import type { Report } from "./shape.js";
 import { attributeOf, defaultOf, defaultsOf, META, NOT_SHOWN } from "./values.js";
 
@@ -25,7 +26,7 @@ export interface Merging {
   readonly warning: Report;
   readonly unknown: Report;
   /** Called for each secret that the body gives, whether or not it is the one stored. */
-  readonly sawSecret?: () => void;
+  readonly sawSecret?: (keys: Path) => void;
   /** Turns a password or a file's content into what is stored in its place. */
   readonly store: (text: string, attribute: Attribute, keys: Path) => string;
 }
@@ -42,7 +43,11 @@ function mergeText(attribute: Attribute, old: Json | undefined, text: string, ho
       how.warning(keys, `${keys.join(".")} is left unset: "${NOT_SHOWN}" stands for a secret, and there is none yet`);
     return old ?? "";
   }
-  if (attribute["x-secret"] && text !== "") how.sawSecret?.();
+  if (attribute["x-secret"] && text !== "") how.sawSecret?.(keys);
+  if (attribute["x-public-pem"] && holdsPrivateKey(text)) {
+    how.error(keys, `${keys.join(".")} holds a private key, which every reader would see. Give the key in private_key`);
+    return "";
+  }
   if (attribute["x-blob"] || attribute["x-secret"] === "hashed")
     return text === "" ? "" : how.store(text, attribute, keys);
   return how.untyped ? fromText(attribute, text) : text;

@@ -7,7 +7,7 @@ import { textOf, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { didYouMean, quote } from "../util/words.js";
 import type { Element, Path } from "./element.js";
-import { attributeOf, mapperOf } from "./values.js";
+import { attributeAt, mapperOf } from "./values.js";
 
 /** For each format, a function that throws what is wrong with a text. */
 export type Formats = Readonly<Record<Format, (text: string) => unknown>>;
@@ -66,11 +66,7 @@ export function checkShape(schema: Attribute, values: JsonObject, formats: Forma
   const validate = validatorOf(schema);
   for (const error of validate(values) ? [] : (validate.errors ?? [])) {
     const keys = error.instancePath.split("/").slice(1);
-    const attribute = keys.reduce<Attribute | undefined>(
-      (outer, key) => outer && (outer.items ?? attributeOf(outer, key)),
-      schema,
-    );
-    report(keys, `${keys.join(".")} ${describe(error, attribute)}`);
+    report(keys, `${keys.join(".")} ${describe(error, attributeAt(schema, keys))}`);
   }
   mapFormatted(schema, values, (value, attribute, keys) => {
     if (typeof value !== "string" || value === "" || value.length > (attribute.maxLength ?? 1024)) return value;

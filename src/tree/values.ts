@@ -1,9 +1,20 @@
 /** An element's attributes, seen through its schema. */
 import type { Attribute } from "../../schemas/kit.js";
 import { rootType, type ElementType } from "../../schemas/tree.js";
-import { assign, equal, isList, isObject, own, type Json, type JsonObject, type MutableJson } from "../util/json.js";
+import {
+  assign,
+  equal,
+  isList,
+  isObject,
+  own,
+  textOf,
+  type Json,
+  type JsonObject,
+  type MutableJson,
+} from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { pathText, type Path } from "./element.js";
+import { certificatesIn, holdsPrivateKey } from "./private-keys.js";
 
 export const NOT_SHOWN = "Not Shown";
 export const META = "***meta***";
@@ -31,6 +42,19 @@ export function defaultOf(attribute: Attribute): Json {
 export function attributeOf(schema: Attribute, key: string): Attribute | undefined {
   const further = schema.additionalProperties;
   return own(schema.properties, key) ?? (typeof further === "object" ? further : undefined);
+}
+
+/** The schema of what `keys` lead to, through groups and lists. */
+export function attributeAt(schema: Attribute, keys: Path): Attribute | undefined {
+  return keys.reduce<Attribute | undefined>((outer, key) => outer && (outer.items ?? attributeOf(outer, key)), schema);
+}
+
+/** The type of the last collection in the text of a path, if there is one, and the keys that follow its member. */
+export function locate(path: string): { type: ElementType | undefined; keys: Path } {
+  let keys = path.split("/").slice(1);
+  let type: ElementType | undefined;
+  for (let child; (child = own((type ?? rootType).children, keys[0] ?? "")); keys = keys.slice(2)) type = child;
+  return { type, keys };
 }
 
 /** Only what differs from the defaults, which is all that is stored. */
@@ -96,9 +120,24 @@ export function mapperOf(select: (attribute: Attribute) => unknown) {
   return mapObject;
 }
 
-const mapSecrets = mapperOf((attribute) => attribute["x-secret"]);
+const isSensitive = (attribute: Attribute) => attribute["x-secret"] ?? attribute["x-public-pem"];
+const mapSensitive = mapperOf(isSensitive);
 export const mapBlobs = mapperOf((attribute) => attribute["x-blob"]);
 
+function mask(value: Json, attribute: Attribute): Json {
+  if (attribute["x-secret"]) return value === "" ? "" : NOT_SHOWN;
+  const text = textOf(value);
+  return holdsPrivateKey(text) ? [...certificatesIn(text), `(key ${NOT_SHOWN})`, ""].join("\n") : value;
+}
+
 export function masked(schema: Attribute, values: JsonObject): JsonObject {
-  return mapSecrets(schema, values, (value) => (value === "" ? "" : NOT_SHOWN));
+  return mapSensitive(schema, values, mask);
+}
+
+/** Masks the value of one attribute, which may be a group or a list. */
+export function maskedValue(attribute: Attribute, value: Json): Json {
+  const { items } = attribute;
+  if (isSensitive(attribute)) return mask(value, attribute);
+  if (items && isList(value)) return value.map((item) => maskedValue(items, item));
+  return isObject(value) ? masked(attribute, value) : value;
 }

@@ -1,5 +1,5 @@
 /** Recent and live calls. */
-import { audit } from "../../access/audit.js";
+import { audit, onRecord } from "../../access/audit.js";
 import { META } from "../../tree/values.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { listOf, objectOf, textOf, type JsonObject } from "../../util/json.js";
@@ -130,7 +130,7 @@ export const callTraceActions: Action[] = [
       log("info", message, { call_id: session, user: actor.name });
       // The call is over, whether or not that can be written down.
       const warnings = await store
-        .update((draft) => audit(draft, actor, { action: "hang_up", path: "", message }, clock.now()))
+        .update((draft) => audit(draft, onRecord(actor), { action: "hang_up", path: "", message }, clock.now()))
         .then(
           () => [],
           (error: unknown) => [{ path: "", message: `The audit log lacks this: ${messageOf(error)}` }],

@@ -106,7 +106,8 @@ export const mediaActions: Action[] = [
     async run(request, services, _system, name) {
       await rm(await pathOf(services, name), { force: true });
       const message = `The recording ${quote(name)} was deleted`;
-      await note(request, services, "delete", message);
+      // It is gone, whatever has become of its deleter's rights since.
+      await note({ ...request, actor: { ...request.actor, recheck: undefined } }, services, "delete", message);
       return done(message);
     },
   },

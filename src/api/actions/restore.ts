@@ -1,12 +1,12 @@
 /** Restores a backup into a store that is in use. */
 import { SECTIONS } from "../../../schemas/user-group.js";
-import { audit } from "../../access/audit.js";
+import { audit, onRecord } from "../../access/audit.js";
 import { demand } from "../../access/rights.js";
 import { readUnpackedBackup, withNewEpoch, type Backup } from "../../store/backup.js";
 import { elementAt } from "../../tree/element.js";
 import { Failure, messageOf, type Fault } from "../../util/failure.js";
 import { quote } from "../../util/words.js";
-import { allows } from "../allow-list.js";
+import { addressUnder, allows, demandAllowed } from "../allow-list.js";
 import { askToFollow } from "../forward.js";
 import { done, type Services } from "../request.js";
 import type { Action } from "./action.js";
@@ -31,7 +31,8 @@ export const restoreAction: Action = {
   summary: "Replace the whole store with the backup file in the body, while calls go on. It takes every right",
   needs: { system: "Read/Write", users: "Read/Write" },
   staysLocal: true,
-  async run({ actor, bytes }, services) {
+  async run(request, services) {
+    const { actor, bytes } = request;
     for (const section of SECTIONS) demand(actor, section, "Read/Write");
     const { position, blobs, time } = readBackup(await bytes());
     const systemIn = (name: string) => elementAt(position.state.root, ["systems", name]);
@@ -39,12 +40,14 @@ export const restoreAction: Action = {
     const missing = running.find((name) => !systemIn(name));
     if (missing !== undefined)
       throw new Failure(409, `${quote(missing)} is running, and is no system of the backup. Nothing was changed`);
-    if (!allows(systemIn(services.system), actor.address))
-      throw new Failure(409, `The backup's allowed_addresses would lock out your own address, ${actor.address}`);
+    for (const name of running) demandAllowed(services.store.state.root, name, actor.address);
+    const address = addressUnder(position.state.root, services.system, request);
+    if (!allows(systemIn(services.system), address))
+      throw new Failure(409, `The backup's allowed_addresses would lock out your own address, ${address}`);
 
     const message = `Restored the backup of ${time}`;
     const deed = { action: "restore", path: "", message };
-    const renewed = withNewEpoch(position, (draft) => audit(draft, actor, deed, services.clock.now()));
+    const renewed = withNewEpoch(position, (draft) => audit(draft, onRecord(actor), deed, services.clock.now()));
     await services.deployer.replaceStore({ position: renewed, blobs });
     services.log("warn", message, { user: actor.name });
 

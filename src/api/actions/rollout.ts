@@ -1,7 +1,7 @@
 /** Applies a configuration to several systems, one at a time. It runs on the server, so it outlives an interrupted client. */
 import type { Deployment } from "../../../schemas/internal.js";
 import { configurationType } from "../../../schemas/tree.js";
-import { audit } from "../../access/audit.js";
+import { audit, onRecord } from "../../access/audit.js";
 import { activeConfiguration, deploymentOf, revisionAt, takeBack } from "../../deploy/revisions.js";
 import { differs } from "../../tree/diff.js";
 import { Draft } from "../../tree/draft.js";
@@ -11,6 +11,7 @@ import { existing } from "../../tree/resolve.js";
 import { complaintOf, Failure, faultsIn, messageOf, type Fault } from "../../util/failure.js";
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { commaList, quote } from "../../util/words.js";
+import { demandAllowed } from "../allow-list.js";
 import { etagOf, versionOf } from "../etags.js";
 import { askToFollow, forward } from "../forward.js";
 import { done, Query, type ApiRequest, type Reply, type Services } from "../request.js";
@@ -127,7 +128,7 @@ class Rollout {
         { user: request.actor.name, now, why: "its rollout failed" },
         services.store.blobs,
       );
-      audit(draft, request.actor, { action: "rollback", path: `/systems/${system}`, message }, now);
+      audit(draft, onRecord(request.actor), { action: "rollback", path: `/systems/${system}`, message }, now);
       reverted.push(system);
     }
     // Tried apart first, so that its failure does not keep the systems from being reverted.
@@ -136,7 +137,7 @@ class Rollout {
       : "someone else has changed it";
     if (obstacle === undefined) {
       this.restoreStored(draft);
-      audit(draft, request.actor, { action: "revert", path: pathText(path), message }, now);
+      audit(draft, onRecord(request.actor), { action: "revert", path: pathText(path), message }, now);
     } else remarks.push(`the stored configuration was not restored: ${obstacle}`);
     return { reverted, remarks };
   }
@@ -175,7 +176,11 @@ export const rolloutAction: Action = {
   run(request, services, name) {
     const systems = [...new Set(commaList(request.query.text("systems") ?? ""))];
     if (systems.length === 0) throw new Failure(400, "The parameter systems must name at least one system");
-    for (const system of systems) existing(services.store.state.root, ["systems", system]);
+    const { root } = services.store.state;
+    for (const system of systems) {
+      existing(root, ["systems", system]);
+      demandAllowed(root, system, request.actor.address);
+    }
     return new Rollout(request, services, name).run(systems);
   },
 };

@@ -10,7 +10,7 @@ import { milliseconds } from "../../util/duration.js";
 import { Failure, type Fault } from "../../util/failure.js";
 import { isObject, textOf, type Json } from "../../util/json.js";
 import { quote } from "../../util/words.js";
-import { allows } from "../allow-list.js";
+import { addressUnder, allows } from "../allow-list.js";
 import { inputOf, readBody } from "../body.js";
 import { checkPreconditions } from "../etags.js";
 import { forward } from "../forward.js";
@@ -81,8 +81,9 @@ export const systemActions: Action[] = [
         const editor = editorFor(draft, request, services, { untyped });
         editor.update(path, { target_configuration: draft.get(path)?.values.target_configuration, ...attributes });
         warnings = editor.finish("System update");
-        if (!allows(draft.get(path), actor.address))
-          throw new Failure(409, `allowed_addresses would lock out your own address, ${actor.address}`);
+        const address = addressUnder(draft.root, services.system, request);
+        if (!allows(draft.get(path), address))
+          throw new Failure(409, `allowed_addresses would lock out your own address, ${address}`);
       };
       if (attributes.target_configuration === undefined) {
         if (confirmWithin !== undefined) throw new Failure(422, "confirm_within needs target_configuration");
