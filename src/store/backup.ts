@@ -6,6 +6,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { Draft, hashOf } from "../tree/draft.js";
 import { complaintOf } from "../util/failure.js";
 import { makeDirectory, readIfThere, replaceFile } from "../util/files.js";
+import { needHeap } from "../util/heap.js";
 import { parseOwn } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import { BlobFolder } from "./blob-folder.js";
@@ -57,15 +58,24 @@ export function decodeBackup(bytes: Buffer): Backup {
   return readUnpackedBackup(lines);
 }
 
+/** An element of a dozen characters takes hundreds of bytes once it has its defaults. */
+function* withinHeap(records: readonly string[]): Generator<string> {
+  for (const record of records) {
+    needHeap(record.length * 50);
+    yield record;
+  }
+}
+
 /** The same, once it is out of its gzip. */
 export function readUnpackedBackup(lines: Buffer): Backup {
   if (!/^\w+ \{"trunkline_backup":/.test(lines.toString("latin1", 0, 64))) throw new Error(FOREIGN);
 
+  needHeap(lines.length * 2);
   const [first = "{}", ...rest] = fromLines(lines);
   const { trunkline_backup: format, time } = parseOwn<Heading>(first);
   if (format !== FORMAT) throw new Error(`it has format ${format}, and this release reads format ${FORMAT}`);
   const isPart = (record: string) => record.startsWith('{"file":');
-  const position = readSnapshot(rest.filter((record) => !isPart(record)));
+  const position = readSnapshot(withinHeap(rest.filter((record) => !isPart(record))));
   const parts = new Map<string, Buffer[]>();
   for (const record of rest.filter(isPart)) {
     const { file, part } = parseOwn<FilePart>(record);
