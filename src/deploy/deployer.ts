@@ -156,14 +156,18 @@ export class Deployer {
   }
 
   /** Replaces the whole store, and runs what that says. If the runtime refuses it, neither has changed. */
-  replaceStore(contents: Contents): Promise<void> {
+  replaceStore(contents: Contents, actor: Actor): Promise<void> {
     return this.changes.run(async () => {
       const { store, system, host, prover, clock } = this.parts;
       const { root } = contents.position.state;
       const wanted = dueRevision(root, system, clock.now());
       if (!wanted) throw new Failure(409, `The backup has no revision of ${quote(system)}. Nothing was changed`);
       const compiled = prover.build(frozenConfiguration(root, system, wanted.revision), contents.blobs);
-      await host.swap(localize(compiled.plan, wanted.listeners), () => store.replace(contents));
+      await host.swap(localize(compiled.plan, wanted.listeners), async () => {
+        await store.sharing?.refresh();
+        actor.recheck?.(store.state.root);
+        await store.replace(contents);
+      });
       [this.current, this.running] = [compiled, wanted];
       await this.applyLock();
       this.armRevert();

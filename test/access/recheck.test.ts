@@ -1,6 +1,10 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, it } from "@jest/globals";
+import { cliFor } from "../cli/run.js";
 import { basic, CONFIG, PASSWORD, startApi, startProvisioned } from "../support/api.js";
 import { FakeClock } from "../support/clock.js";
+import { eventually, temporaryDirectory } from "../support/resources.js";
 import { begin, everyRight, holderOf } from "./support.js";
 
 const REQUESTS = [

@@ -48,7 +48,7 @@ export const restoreAction: Action = {
     const message = `Restored the backup of ${time}`;
     const deed = { action: "restore", path: "", message };
     const renewed = withNewEpoch(position, (draft) => audit(draft, onRecord(actor), deed, services.clock.now()));
-    await services.deployer.replaceStore({ position: renewed, blobs });
+    await services.deployer.replaceStore({ position: renewed, blobs }, actor);
     services.log("warn", message, { user: actor.name });
 
     const warnings: Fault[] = [];
