@@ -156,7 +156,7 @@ export class Deployer {
   }
 
   /** Replaces the whole store, and runs what that says. If the runtime refuses it, neither has changed. */
-  replaceStore(contents: Contents, actor: Actor): Promise<void> {
+  replaceStore(contents: Contents, actor: Actor = OWNER): Promise<void> {
     return this.changes.run(async () => {
       const { store, system, host, prover, clock } = this.parts;
       const { root } = contents.position.state;

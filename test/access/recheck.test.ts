@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "@jest/globals";
-import { cliFor } from "../cli/run.js";
+import { cli } from "../cli/run.js";
 import { basic, CONFIG, PASSWORD, startApi, startProvisioned } from "../support/api.js";
 import { FakeClock } from "../support/clock.js";
 import { eventually, temporaryDirectory } from "../support/resources.js";
@@ -69,3 +69,44 @@ it("refuses it once its token has expired, or its cookie has logged out", async 
   await api.ok("delete", "/session");
   expect([(await byToken({ notes: "x" })).status, (await byCookie({ notes: "x" })).status]).toEqual([401, 401]);
 });
+
+/** A runtime that, while the file `hold` exists, makes the file `held` and waits before it takes a plan. */
+function slowRuntime() {
+  const directory = temporaryDirectory();
+  const [runtime, hold, held] = ["runtime.mjs", "hold", "held"].map((name) => join(directory, name));
+  writeFileSync(
+    runtime,
+    `import { existsSync, writeFileSync } from "node:fs";
+    export default () => ({
+      async prepare() {
+        while (existsSync(${JSON.stringify(hold)})) {
+          writeFileSync(${JSON.stringify(held)}, "");
+          await new Promise((resolve) => setTimeout(resolve, 5));
+        }
+        return { commit() {}, discard() {} };
+      },
+      status: () => ({ activeCalls: 0, naps: new Map() }),
+      setLock() {},
+      stop() {},
+    });`,
+  );
+  return { runtime, hold, held };
+}
+
+it.each([`${CONFIG}/apply`, "/restore"])(
+  "refuses %s if its token is deleted while the runtime prepares",
+  async (path) => {
+    const { runtime, hold, held } = slowRuntime();
+    const api = await startApi({ runtime });
+    const sender = await holderOf(api, "gone", everyRight());
+    const backup = join(temporaryDirectory(), "backup");
+    await cli(["backup", backup, "--data", api.data]);
+    writeFileSync(hold, "");
+    const reply = sender.post(path, path === "/restore" ? readFileSync(backup) : {});
+    await eventually(() => expect(existsSync(held)).toBe(true));
+    await api.ok("delete", "/tokens/gone");
+    rmSync(hold);
+    expect((await reply).status).toBe(401);
+    expect([(await api.read("/status")).system.revision, await api.read("/tokens")]).toEqual([1, {}]);
+  },
+);

@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
 import { configurationType } from "../../schemas/tree.js";
 import { audit, auditEntries } from "../../src/access/audit.js";
@@ -6,8 +8,10 @@ import { DEFAULT_SITE, editorOf } from "../../src/deploy/install.js";
 import { diff } from "../../src/tree/diff.js";
 import { Draft, emptyState } from "../../src/tree/draft.js";
 import { attributeAt } from "../../src/tree/values.js";
+import { cli } from "../cli/run.js";
 import { CONFIG, startApi } from "../support/api.js";
 import { certificateFor } from "../support/certificates.js";
+import { temporaryDirectory } from "../support/resources.js";
 import { exportOf } from "../support/tree.js";
 import { everyRight, holderOf } from "./support.js";
 
@@ -176,4 +180,10 @@ it("shows nobody a webhook's URL", async () => {
   for (const { text } of [refusal, ...(await Promise.all(paths.map((path) => api.get(path))))])
     expect([text.includes("webhook_url"), text.includes("hush")]).toEqual([true, false]);
   expect(await api.read(`${CONFIG}/gateways?filter=hush`)).toEqual({});
+});
+
+it("checks an export offline, though its webhook's URL is not shown", async () => {
+  const source = join(temporaryDirectory(), "c.json");
+  writeFileSync(source, JSON.stringify({ name: "c", ...gateway({ alarms: { webhook_url: "Not Shown" } }) }));
+  expect(await cli(["check", source])).toMatchObject({ code: 0, stderr: "" });
 });
