@@ -1,6 +1,6 @@
 /** The terminal NAPTR records of an ENUM name (RFC 6116 §5.2). */
 import type { NaptrData } from "dns-packet";
-import type { DnsResult, Resolution, Resolve } from "./resolver.js";
+import { isFailure, type DnsResult, type Resolution, type Resolve } from "./resolver.js";
 import { plainName } from "./wire.js";
 
 /** A longer chain of non-terminal records counts as a loop (RFC 6116 §5.2.1). */
@@ -33,7 +33,9 @@ export async function lookUpEnum(
     if (seen.has(name) || seen.size > MOST_REFERRALS) return [];
     seen.add(name);
     const resolution = await resolve(name, "NAPTR");
-    if (resolution.result !== "ok") failure ??= resolution.result;
+    // That one name does not exist says nothing of another, which could not be asked for.
+    if (isFailure(resolution.result)) failure = resolution.result;
+    else if (resolution.result === "nxdomain") failure ??= "nxdomain";
     const found: NaptrData[] = [];
     for (const record of naptrsOf(resolution)) {
       const { flags, order, preference, replacement } = record;

@@ -7,7 +7,7 @@ import { milliseconds } from "../util/duration.js";
 import type { JsonObject } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 import { exchange, type DnsServer } from "./exchange.js";
-import { plainName, RCODE, rcodeOf } from "./wire.js";
+import { errorOf, plainName, RCODE, rcodeOf } from "./wire.js";
 
 export type DnsResult = "ok" | "nxdomain" | "servfail" | "timeout";
 
@@ -15,7 +15,11 @@ export interface Resolution {
   readonly result: DnsResult;
   /** Those of the type that was asked for. */
   readonly records: readonly Answer[];
+  /** What went wrong. Beside an answer, it has the errors of the servers that were asked first. */
+  readonly problem?: string;
 }
+
+export const isFailure = (result: DnsResult): boolean => result === "servfail" || result === "timeout";
 
 export type Resolve = (name: string, type: Question["type"]) => Promise<Resolution>;
 
@@ -103,31 +107,35 @@ export class Resolver {
     const { clock, group } = this;
     const patience = { clock, timeout: milliseconds(group.timeout), signal };
     const isOut = ({ failedAt = -Infinity }: Server) => Number(clock.monotonic() - failedAt < PENALTY_MILLISECONDS);
-    const servers = this.inFlight > MOST_IN_FLIGHT ? [] : this.servers.toSorted((a, b) => isOut(a) - isOut(b));
+    if (this.inFlight > MOST_IN_FLIGHT)
+      return { result: "timeout", records: [], problem: `${MOST_IN_FLIGHT} queries are waiting already` };
+    const servers = this.servers.toSorted((a, b) => isOut(a) - isOut(b));
     // One that has said no is not asked again.
-    const refusing = new Set<Server>();
+    const errors = new Map<Server, string>();
     for (const server of Array.from({ length: group.attempts }, () => servers).flat()) {
-      if (refusing.has(server)) continue;
+      if (errors.has(server)) continue;
       // One query finds out whether it is back, while the others still ask it last.
       if (server.failedAt !== undefined) server.failedAt = clock.monotonic();
       const reply = await exchange(server, question, patience);
       if (signal?.aborted) break;
       server.failedAt = reply ? undefined : clock.monotonic();
-      if (reply && [RCODE.ok, RCODE.nameError].includes(rcodeOf(reply))) return this.keep(question, reply);
-      if (reply) refusing.add(server);
+      if (!reply) continue;
+      const { records, ttl } = read(reply, question);
+      const error = errorOf(reply, records.length > 0);
+      if (error === undefined) {
+        const resolution: Resolution = { result: rcodeOf(reply) === RCODE.ok ? "ok" : "nxdomain", records };
+        this.keep(question, resolution, ttl);
+        return errors.size > 0 ? { ...resolution, problem: [...errors.values()].join("; ") } : resolution;
+      }
+      errors.set(server, `${server.name} answered ${error}`);
     }
-    return { result: refusing.size > 0 ? "servfail" : "timeout", records: [] };
+    const problem = servers.map((server) => errors.get(server) ?? `${server.name} did not answer`).join("; ");
+    return { result: errors.size > 0 ? "servfail" : "timeout", records: [], problem };
   }
 
-  private keep(question: Question, reply: DecodedPacket): Resolution {
-    const { records, ttl } = read(reply, question);
-    const resolution: Resolution = { result: rcodeOf(reply) === RCODE.ok ? "ok" : "nxdomain", records };
+  private keep(question: Question, resolution: Resolution, ttl: number): void {
     const lifetime = Math.min(1000 * ttl, milliseconds(this.group.cache_for));
     if (lifetime > 0)
-      this.cache.set(`${question.type} ${question.name}`, {
-        ...resolution,
-        expires: this.clock.monotonic() + lifetime,
-      });
-    return resolution;
+      this.cache.set(`${question.type} ${question.name}`, { ...resolution, expires: this.clock.monotonic() + lifetime });
   }
 }

@@ -1,6 +1,6 @@
 import type { Core } from "./core.js";
 import { EnumService } from "./look-ups/enum.js";
-import { httpRouting } from "./look-ups/http.js";
+import { HttpRoutingService } from "./look-ups/http.js";
 import { RegistryService } from "./look-ups/registry.js";
 import { MediaService } from "./media/service.js";
 import { RadiusService } from "./records/radius.js";
@@ -19,7 +19,7 @@ export function createServices(core: Core): Service[] {
     new Tracer(core),
     callStatistics(),
     new MediaService(core),
-    httpRouting,
+    new HttpRoutingService(core),
     new EnumService(core),
     new RegistryService(core),
     new Records(core, radius.client),

@@ -55,11 +55,12 @@ export class Redirections {
 
   private async route(contact: JsonObject, index: number, seconds: number | undefined): Promise<Attempt[]> {
     const { call, original } = this;
-    const { ported_number, npdi, spid, sip_uri: request_uri } = contact;
+    const { ported_number, ported_number_context, npdi, spid, sip_uri: request_uri } = contact;
     const parameters = {
       ...original,
       called: textOf(contact.called_number) || original.called,
       ported_number,
+      ported_number_context,
       npdi,
       spid,
       request_uri,

@@ -3,7 +3,7 @@ import { setMaxListeners } from "node:events";
 import type { DnsGroup } from "../../../schemas/enum.js";
 import { locateUri, type SipServer } from "../../enum/locate.js";
 import { lookUpEnum } from "../../enum/look-up.js";
-import { Resolver, type Resolve } from "../../enum/resolver.js";
+import { isFailure, Resolver, type DnsResult, type Resolve } from "../../enum/resolver.js";
 import { digitsOf, enumName, enumTargets, type EnumTarget } from "../../routing/filters/naptr.js";
 import type { RoutingRequest } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
@@ -16,6 +16,7 @@ import type { Directory } from "../directory.js";
 import type { Trunk } from "../naps/trunk.js";
 import { QUIET_MILLISECONDS } from "../report.js";
 import type { Report, Service } from "../service.js";
+import { LookUpFailures } from "./failures.js";
 
 const MOST_URIS_RESOLVED = 4;
 
@@ -51,64 +52,114 @@ async function destinationsOf(
   });
 }
 
+/** The queries of one step of a call's look-up, and what went wrong with them. */
+class Queries {
+  failure: DnsResult | undefined;
+  problem: string | undefined;
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  readonly resolve: Resolve = async (name, type) => {
+    const resolution = await this.resolver.resolve(name, type, this.signal);
+    if (this.failure === undefined && resolution.problem !== undefined)
+      this.problem = `${type} ${name}: ${resolution.problem}`;
+    if (isFailure(resolution.result)) this.failure ??= resolution.result;
+    return resolution;
+  };
+}
+
+interface Group {
+  readonly resolver: Resolver;
+  readonly failures: LookUpFailures;
+}
+
 export class EnumService implements Service {
   readonly lookUps = {
     enum_query: (query: JsonObject, call: Call, request: RoutingRequest) => this.ask(query, call, request),
   };
-  private resolvers = new Map<string, Resolver>();
+  private groups = new Map<string, Group>();
+  /** Of scripts that ask although no group is set. */
+  private readonly ungrouped = new LookUpFailures("enum");
 
   constructor(private readonly core: Core) {}
 
   prepare({ lookUps }: Plan): PreparedPlan {
-    const resolvers = new Map(lookUps.dnsGroups.map((group) => [group.name, this.resolverOf(group)]));
-    return { commit: () => void (this.resolvers = resolvers), discard: () => undefined };
+    const groups = new Map(lookUps.dnsGroups.map((group) => [group.name, this.groupOf(group)]));
+    return { commit: () => void (this.groups = groups), discard: () => undefined };
   }
 
   report({ elements, conditions }: Report): void {
+    const now = this.core.clock.monotonic();
+    conditions.push(...this.ungrouped.conditions(now));
     // A spare server may never be asked again, and its alarm must not stay for good.
-    const since = this.core.clock.monotonic() - QUIET_MILLISECONDS;
-    for (const [name, resolver] of this.resolvers) {
-      const [subject, down] = [`dns_groups/${name}`, resolver.downServers(since)];
+    const since = now - QUIET_MILLISECONDS;
+    for (const [name, { resolver, failures }] of this.groups) {
+      const subject = `dns_groups/${name}`;
+      const down = resolver.downServers(since);
+      const isAllDown = down.length === resolver.group.servers.length;
       elements.set(subject, resolver.status());
+      // Then server_down says it all.
+      if (!isAllDown) conditions.push(...failures.conditions(now));
       if (down.length === 0) continue;
-      const severity = down.length === resolver.group.servers.length ? "major" : "minor";
+      const severity = isAllDown ? "major" : "minor";
       conditions.push({ type: "server_down", severity, subject, message: `No answer from ${down.join(", ")}` });
     }
   }
 
   /** A group that an activation leaves as it was keeps its cache and counters. */
-  private resolverOf(group: DnsGroup): Resolver {
-    const known = this.resolvers.get(group.name);
-    return known && equal(known.group, group) ? known : new Resolver(group, this.core.clock);
+  private groupOf(group: DnsGroup): Group {
+    const known = this.groups.get(group.name);
+    if (known && equal(known.resolver.group, group)) return known;
+    return { resolver: new Resolver(group, this.core.clock), failures: new LookUpFailures(`dns_groups/${group.name}`) };
   }
 
   private async ask(query: JsonObject, call: Call, request: RoutingRequest): Promise<JsonObject> {
     const { directory } = this.core;
     const settings = directory.settings.enum;
-    const resolver = this.resolvers.get(settings.dns_group);
+    const group = this.groups.get(settings.dns_group);
     // A script gives only the name, which has the number in it.
     const named = /^(\d\.)+/.exec(textOf(query.fqdn))?.[0].split(".").reverse().join("");
     const dialled = textOf(query.called) || request.call.called;
     const called = named === undefined || named === digitsOf(dialled) || query.called ? dialled : named;
     const fqdn = textOf(query.fqdn) || enumName(digitsOf(called) ?? "", settings.domain);
-    if (!resolver) return { enum_query: { ...query, result: "timeout", responses_list: [] } };
+    if (!group) {
+      const problem = "enum.dns_group is not set";
+      this.ungrouped.failed(call, problem);
+      return { enum_query: { ...query, result: "timeout", problem, responses_list: [] } };
+    }
 
-    const resolve: Resolve = (name, type) => resolver.resolve(name, type, call.signal);
-    const { result, records } = await lookUpEnum(resolve, fqdn, settings.services);
+    const { resolver, failures } = group;
+    const count = (outcome: DnsResult, problem: string | undefined) => {
+      if (call.signal.aborted) return;
+      if (!isFailure(outcome)) failures.succeeded();
+      if (problem !== undefined) failures.failed(call, problem);
+    };
+    const ofNumber = new Queries(resolver, call.signal);
+    const { result, records } = await lookUpEnum(ofNumber.resolve, fqdn, settings.services);
     const responses = records.map(({ order, preference, regexp, services }) => ({
       order: `${order}`,
       preference: `${preference}`,
       uri: regexp,
       service: services,
     }));
-    const answer = { enum_query: { ...query, fqdn, result, responses_list: responses } };
-    if (!switchOf(query.dns_query)) return answer;
+    const answer = { enum_query: { ...query, fqdn, result, problem: ofNumber.problem, responses_list: responses } };
+    if (!switchOf(query.dns_query)) {
+      count(result, ofNumber.problem);
+      return answer;
+    }
     const targets = enumTargets(responses, called).filter(({ host }) => host !== "");
     // Each query in flight listens for the end of the call.
     setMaxListeners(0, call.signal);
+    const ofHosts = new Queries(resolver, call.signal);
     const found = await Promise.all(
-      targets.slice(0, MOST_URIS_RESOLVED).map((target) => destinationsOf(target, resolve, directory)),
+      targets.slice(0, MOST_URIS_RESOLVED).map((target) => destinationsOf(target, ofHosts.resolve, directory)),
     );
-    return { ...answer, dns_query: { result, responses_list: found.flat() } };
+    const destinations = found.flat();
+    const outcome = destinations.length > 0 ? result : (ofHosts.failure ?? result);
+    count(outcome, ofHosts.problem ?? ofNumber.problem);
+    return { ...answer, dns_query: { result: outcome, problem: ofHosts.problem, responses_list: destinations } };
   }
 }

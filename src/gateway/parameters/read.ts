@@ -64,8 +64,10 @@ function readCategory(call: MutableJson, party: Party): void {
 export function readPortability(call: MutableJson, { userParameters, parameters }: Uri): void {
   const all = userParameters + parameters;
   set(call, "ported_number", unescapeUser(parameter(all, "rn") ?? "").replace(/[().-]/g, ""));
+  set(call, "ported_number_context", unescapeUser(parameter(all, "rn-context") ?? ""));
   set(call, "spid", unescapeUser(parameter(all, "spid") ?? ""));
   set(call, "network_identification", unescapeUser(parameter(all, "cic") ?? ""));
+  set(call, "network_identification_context", unescapeUser(parameter(all, "cic-context") ?? ""));
   if (parameter(all, "npdi") !== undefined) call.npdi = true;
 }
 

@@ -48,9 +48,11 @@ export const OWN_PARAMETERS = [
   "isub",
   "isub-encoding",
   "rn",
+  "rn-context",
   "npdi",
   "spid",
   "cic",
+  "cic-context",
 ];
 
 /** Marks the contacts of our own 3xx. A caller that follows one keeps its old To (RFC 3261 §8.1.3.4). */

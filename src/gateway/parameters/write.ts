@@ -35,11 +35,22 @@ export function diversionLines(values: JsonObject, host: string, isTrusted = tru
   }, "");
 }
 
+/** Only a local rn or cic has a context, which follows it (RFC 4694 §4). */
+function withContext(name: string, value: string, context: string): string {
+  const isLocal = value !== "" && !value.startsWith("+");
+  return named(name, value) + (isLocal ? named(`${name}-context`, context) : "");
+}
+
 /** RFC 4694. */
 export function portabilityParameters(values: JsonObject): string {
-  const routing = named("rn", textOf(values.ported_number));
+  const routing = withContext("rn", textOf(values.ported_number), textOf(values.ported_number_context));
+  const carrier = withContext(
+    "cic",
+    textOf(values.network_identification),
+    textOf(values.network_identification_context),
+  );
   const dipped = routing !== "" || switchOf(values.npdi) ? ";npdi" : "";
-  return named("cic", textOf(values.network_identification)) + dipped + routing + named("spid", textOf(values.spid));
+  return carrier + dipped + routing + named("spid", textOf(values.spid));
 }
 
 class Writer {

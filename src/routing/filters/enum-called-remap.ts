@@ -6,7 +6,7 @@ import { dropRoutingNumber, routeByRn } from "./portability.js";
 
 /** The call parameters that send an attempt to one address. A dynamic route has each as the column remapped_NAME. */
 const PROXY_KEYS = ["nap_proxy_ip", "nap_proxy_port", "nap_proxy_transport", "nap_proxy_host"];
-const PORTABILITY_KEYS = ["ported_number", "routing_number", "npdi", "spid"];
+const PORTABILITY_KEYS = ["ported_number", "ported_number_context", "routing_number", "npdi", "spid"];
 
 function ask(routing: Routing): Verdict | undefined {
   const { domain, dns_query, add_dynamic_routes } = routing.table.plan.settings.enum;
@@ -26,6 +26,7 @@ function adopt({ uri, user, host, parameters }: EnumTarget, routing: Routing): u
   if (host !== "") call.called_host = host;
   // What the caller said of portability gives way to the registry's word, even if that is nothing.
   call.ported_number = parameters.get("rn")?.replace(/[().-]/g, "");
+  call.ported_number_context = parameters.get("rn-context");
   call.spid = parameters.get("spid");
   call.npdi = parameters.has("npdi") || undefined;
   delete call.routing_number;
@@ -79,9 +80,9 @@ export const enumCalledRemap: RoutingFilter = {
     if (!answer) return ask(routing);
     const [target] = answer.result === "ok" ? enumTargets(answer.responses_list, routing.call.called) : [];
     if (target) return adopt(target, routing);
-    routing.note(
-      `ENUM has no URI for "${routing.call.called}": ${answer.result === "ok" ? "no record fits" : textOf(answer.result)}`,
-    );
+    const outcome = answer.result === "ok" ? "no record fits" : textOf(answer.result);
+    const problem = answer.problem === undefined ? "" : ` (${textOf(answer.problem)})`;
+    routing.note(`ENUM has no URI for "${routing.call.called}": ${outcome}${problem}`);
     if (answer.result === "ok" || answer.result === "nxdomain")
       return settings.on_not_found === "refuse" ? { refuse: "unallocated_number" } : undefined;
     return settings.on_failure === "refuse" ? { refuse: "temporary_failure" } : undefined;

@@ -1,6 +1,24 @@
-import { isList, objectOf, textOf } from "../../util/json.js";
+import { isList, isObject, objectOf, textOf, type JsonObject } from "../../util/json.js";
+import { quote } from "../../util/words.js";
 import { findCause } from "../causes.js";
 import type { RoutingFilter } from "../filter.js";
+
+const reasonOf = (answer: JsonObject) => textOf(answer.reason) || "ok";
+
+/** Why an answer cannot be used, if it cannot. */
+export function problemWith(answer: JsonObject): string | undefined {
+  if (answer.result !== "ok") return textOf(answer.problem) || textOf(answer.result);
+  const given = answer.reason ?? "";
+  if (typeof given === "object") return "its reason is neither text nor a number";
+  const reason = reasonOf(answer);
+  if (reason !== "ok") return findCause(reason) ? undefined : `unknown reason ${quote(reason)}`;
+  const naps = answer.naps ?? [];
+  if (!isList(naps) || naps.some((nap) => typeof nap !== "string")) return "its naps is not a list of names";
+  const call = answer.call ?? {};
+  // PHP writes an empty object as [].
+  const isEmpty = isList(call) && call.length === 0;
+  return isObject(call) || isEmpty ? undefined : "its call is not an object";
+}
 
 /** Lets an outside service refuse a call, change its parameters, or choose among the NAPs that its routes lead to. */
 export const httpRouting: RoutingFilter = {
@@ -8,15 +26,14 @@ export const httpRouting: RoutingFilter = {
   before(routing) {
     const answer = routing.answer("http");
     if (!answer) return { lookUp: { kind: "http", query: { ...routing.call } } };
-    const reason = textOf(answer.reason) || "ok";
-    if (answer.result !== "ok" || (reason !== "ok" && !findCause(reason))) {
-      routing.note(
-        `The routing service gave no usable answer: ${answer.result === "ok" ? `unknown reason "${reason}"` : textOf(answer.result)}`,
-      );
+    const problem = problemWith(answer);
+    if (problem !== undefined) {
+      routing.note(`The routing service gave no usable answer: ${problem}`);
       return routing.table.plan.settings.http_routing.on_failure === "refuse"
         ? { refuse: "temporary_failure" }
         : undefined;
     }
+    const reason = reasonOf(answer);
     routing.note(`The routing service answered ${reason}`);
     if (reason !== "ok") return { refuse: reason };
     const { call } = routing;
@@ -30,7 +47,7 @@ export const httpRouting: RoutingFilter = {
   },
   after(candidates, routing) {
     const answer = routing.answer("http");
-    const naps = answer?.result === "ok" ? answer.naps : undefined;
+    const naps = answer && problemWith(answer) === undefined ? answer.naps : undefined;
     if (!isList(naps)) return candidates;
     const kept = routing.without(
       candidates,

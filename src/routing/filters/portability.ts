@@ -8,10 +8,22 @@ import type { Attempt, CallParams } from "../types.js";
 export const matchedNumber = ({ routing_number: rn, called }: Readonly<CallParams>): string =>
   typeof rn === "string" ? rn.slice(0, LONGEST_NUMBER) : called;
 
+/**
+ * A local rn is read in its context (RFC 4694 §4). Routes that see the called number in international form must see
+ * the rn so too, or they would take its area code for a country code.
+ */
+function routingNumberOf(call: Readonly<CallParams>): string {
+  const rn = textOf(call.ported_number);
+  const context = textOf(call.ported_number_context).replace(/[().-]/g, "");
+  if (rn === "" || rn.startsWith("+") || !/^\+\d/.test(context)) return rn;
+  const isInternational = call.called.startsWith("+") || call.called.startsWith(context.slice(1));
+  return isInternational ? context + rn : rn;
+}
+
 /** Has the call matched by its routing number, if it has one. */
 export function routeByRn(routing: Routing): undefined {
   const { call } = routing;
-  const rn = textOf(call.ported_number);
+  const rn = routingNumberOf(call);
   if (rn === "" || call.routing_number === rn) return;
   routing.note(`"${call.called}" is ported, so it is routed by "${rn}"`);
   call.routing_number = rn;
