@@ -136,6 +136,9 @@ export class Resolver {
   private keep(question: Question, resolution: Resolution, ttl: number): void {
     const lifetime = Math.min(1000 * ttl, milliseconds(this.group.cache_for));
     if (lifetime > 0)
-      this.cache.set(`${question.type} ${question.name}`, { ...resolution, expires: this.clock.monotonic() + lifetime });
+      this.cache.set(`${question.type} ${question.name}`, {
+        ...resolution,
+        expires: this.clock.monotonic() + lifetime,
+      });
   }
 }
