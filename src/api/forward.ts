@@ -10,6 +10,7 @@ import { objectOf, parseOwn, textOf, type Json } from "../util/json.js";
 import { quote } from "../util/words.js";
 import { demandAllowed } from "./allow-list.js";
 import { failureReply } from "./replies.js";
+import { replyText } from "./reply-text.js";
 import { done, headerOf, Query, type ApiRequest, type Reply, type Services } from "./request.js";
 
 const HEADERS = ["content-type", "if-match", "if-none-match"];
@@ -90,7 +91,12 @@ export async function answerLetter(
       services,
     );
   };
-  const { body, ...reply } = await handle().catch((error: unknown) => failureReply(error, services.log));
-  const answer: Answer = Buffer.isBuffer(body) ? reply : { ...reply, json: body };
-  return { head: JSON.stringify(answer), body: Buffer.isBuffer(body) ? body : Buffer.alloc(0) };
+  return handle()
+    .then(letterOf)
+    .catch((error: unknown) => letterOf(failureReply(error, services.log)));
+}
+
+function letterOf({ body, ...reply }: Reply): Letter {
+  if (Buffer.isBuffer(body)) return { head: JSON.stringify(reply satisfies Answer), body };
+  return { head: replyText({ ...reply, json: body } satisfies Answer), body: Buffer.alloc(0) };
 }

@@ -71,6 +71,7 @@ export function readRouteRows(
       if (isAttribute) attributes[title] = cell;
       else if (title !== "") assign(columns, column, isAmount ? withDecimalPoint(cell, header, row, title) : cell);
     }
+    if (key === "name" && cells[0] === "```") throw new CsvError(row, "this line is a Markdown fence; remove it");
     if (!attributes[key]) throw new CsvError(row, "it is empty", key);
     if (/^((grand|sub) ?)?totals?:?$/i.test(attributes[key]) && key === "name" && !attributes.remapped_nap) {
       throw new CsvError(row, "this looks like a spreadsheet's totals, and not a route; delete the row", key);

@@ -3,6 +3,7 @@ import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType, Site } from "../../schemas/tree.js";
 import { SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
 import { complaintOf, Failure, Faults, summarize, type Fault } from "../util/failure.js";
+import { hasHeapFor, HeapFull, needHeap } from "../util/heap.js";
 import { equal, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { quote } from "../util/words.js";
@@ -38,6 +39,10 @@ function holdsNothing(value: Json | undefined): boolean {
   if (isList(value)) return value.length === 0;
   return isObject(value) ? Object.entries(value).every(([key, inner]) => key === META || holdsNothing(inner)) : !value;
 }
+
+/** About what an element takes of the heap, and what its change then takes on the way to the journal. */
+const ELEMENT_BYTES = 700;
+const CHANGE_BYTES = 400;
 
 const checkedFilesOf = memoize(({ properties = {} }: Attribute) =>
   Object.keys(properties).filter((key) => properties[key]?.contentMediaType),
@@ -107,6 +112,7 @@ export class Editor {
   finish(what: string, { leavesReferences = false } = {}): Fault[] {
     this.failOn(422, what, this.errors);
     this.guardSecrets(what);
+    needHeap(this.draft.changes.length * CHANGE_BYTES);
     if (leavesReferences) return this.warnings.list();
     const conflicts = new Faults();
     reportStillReferred(this.draft.root, this.removed, conflicts);
@@ -209,6 +215,8 @@ export class Editor {
     const body = given ?? {};
     if (!isObject(body)) return this.errors.add(pathText(path), `${lastOf(path)} must be an object of members by name`);
     const existing = childOf(this.draft.get(path.slice(0, -1)), lastOf(path));
+    const added = Math.max(0, Object.keys(body).length - existing.size);
+    needHeap(added * (ELEMENT_BYTES + CHANGE_BYTES));
     for (const name of replace ? existing.names() : []) {
       if (own(body, name) !== undefined || type.builtIn?.includes(name)) continue;
       if (type.follows) this.putElement([...path, name], type, {}, true);
@@ -232,6 +240,9 @@ export class Editor {
       return this.errors.add(pathText(path), `${quote(lastOf(path))} must be an object of attributes`);
     this.require(type, path, "mention");
     const old = this.draft.get(path);
+    needHeap(ELEMENT_BYTES);
+    // Small requests can fill the heap too, an element at a time.
+    if (!old && this.written.length === 0 && !hasHeapFor(0)) throw new HeapFull();
     const values = this.mergeAttributes(path, type, old?.values, body, replace);
     if (!old || !equal(old.values, values)) {
       this.require(type, path);

@@ -59,3 +59,7 @@ it("refuses CSV that is too wide, and does not pad rows to a spreadsheet's empty
   readRows(text, findHeader(text, { required: ["name"], isOpen: true }), (cells) => rows.push(cells));
   expect(rows).toEqual([["r", ""]]);
 });
+
+it("does not take a Markdown fence for a route", () => {
+  expect(() => readRouteTable("```csv\nname,nap\nr,a\n```\n", {})).toThrow("row 4: this line is a Markdown fence");
+});

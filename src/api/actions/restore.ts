@@ -15,6 +15,7 @@ function readBackup(bytes: Buffer): Backup {
   try {
     return readUnpackedBackup(bytes);
   } catch (error) {
+    if (error instanceof Failure) throw error;
     throw new Failure(422, `The body cannot be restored: ${messageOf(error)}. Nothing was changed`);
   }
 }
