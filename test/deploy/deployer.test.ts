@@ -5,32 +5,15 @@ import { Deployer } from "../../src/deploy/deployer.js";
 import { DEFAULT_SITE, editorOf } from "../../src/deploy/install.js";
 import { Prover } from "../../src/deploy/prover.js";
 import { deploymentOf, revisionsOf, takeBack } from "../../src/deploy/revisions.js";
-import { QueuedStore } from "../../src/store/queued-store.js";
 import { elementAt } from "../../src/tree/element.js";
 import { FakeClock } from "../support/clock.js";
+import { MemoryStore } from "../support/memory-store.js";
 import { THREE_NAPS } from "../support/tree.js";
 
 const CONFIGURATION = ["configurations", "c"];
 const ROUTE = [...CONFIGURATION, "routes", "out"];
 const setCalled = (called) => (draft) => draft.patch(ROUTE, { called });
 const setListeners = (listeners) => (draft) => editorOf(draft, DEFAULT_SITE).update(["systems", "s"], { listeners });
-
-class MemoryStore extends QueuedStore {
-  blobs = () => Buffer.alloc(0);
-  isFull = false;
-
-  async commit(build) {
-    if (this.isFull) throw new Error("The disk is full");
-    this.position = build();
-  }
-
-  async overwrite({ position }) {
-    this.position = position;
-  }
-
-  async tidy() {}
-  async release() {}
-}
 
 /** Notes what it is given to run. */
 class Host {
