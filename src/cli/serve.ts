@@ -1,14 +1,20 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { createServer, DEFAULTS, type ServerOptions } from "../server/server.js";
+import { createServer, DEFAULTS, type Server, type ServerOptions } from "../server/server.js";
 import { milliseconds } from "../util/duration.js";
-import { complaintOf } from "../util/failure.js";
+import { complaintOf, messageOf } from "../util/failure.js";
 import { switchOf } from "../util/json.js";
+import type { Log } from "../util/log.js";
 import { createLog, LOG_LEVELS } from "./log.js";
+
+/** Kubernetes sets NAME_PORT to such a value for each Service, so one named trunkline or trunkline-sip sets ours. */
+const isServiceLink = (variable: string) =>
+  variable.endsWith("_PORT") && /^(tcp|udp|sctp):\/\/\S+:\d+$/.test(process.env[variable] ?? "");
 
 /** An option that can also be given as TRUNKLINE_<FLAG>. */
 export function option(flags: string, description: string): Option {
   const created = new Option(flags, description);
-  return created.env(`TRUNKLINE_${created.name().toUpperCase().replaceAll("-", "_")}`);
+  const variable = `TRUNKLINE_${created.name().toUpperCase().replaceAll("-", "_")}`;
+  return isServiceLink(variable) ? created : created.env(variable);
 }
 
 export const dataOption = (): Option =>
@@ -38,6 +44,28 @@ interface Flags extends ServerOptions {
   readonly logLevel: string;
 }
 
+function obeySignals(starting: Promise<Server>, drain: string, log: Log): void {
+  // A failure to start is reported by `serve`.
+  const onceStarted = (task: (server: Server) => Promise<void>) => void starting.then(task, () => undefined);
+  let stops = 0;
+  const stop = (keepCalls: boolean) => {
+    const grace = stops++ === 0 ? milliseconds(drain) : 0;
+    const what = keepCalls ? "Stopping for a restart" : "Stopping";
+    const which = keepCalls ? "Calls that cannot be kept" : "Calls";
+    log("info", grace > 0 ? `${what}. ${which} have ${drain} to end; a second signal ends them now` : what);
+    onceStarted((server) => server.close(grace, { keepCalls }));
+  };
+  const reload = (server: Server) =>
+    server.reload().then(
+      () => log("info", "Reloaded"),
+      (error: unknown) => log("error", `The reload failed: ${messageOf(error)}`),
+    );
+  process.on("SIGTERM", () => stop(false));
+  process.on("SIGINT", () => stop(false));
+  process.on("SIGUSR2", () => stop(true));
+  process.on("SIGHUP", () => onceStarted(reload));
+}
+
 async function serve(flags: Flags): Promise<void> {
   const { TRUNKLINE_META: metaSetting = "", TRUNKLINE_ROOT_PASSWORD: rootPassword } = process.env;
   const meta = flags.meta ?? (metaSetting === "" ? false : switchOf(metaSetting));
@@ -53,17 +81,9 @@ async function serve(flags: Flags): Promise<void> {
     onRootPassword: (password) =>
       process.stderr.write(`\nThe password of the user root is shown only this once: ${password}\n\n`),
   });
-  let signals = 0;
-  const stop = () => {
-    const grace = signals++ === 0 ? milliseconds(flags.drain) : 0;
-    log("info", grace > 0 ? `Stopping. Calls have ${flags.drain} to end; a second signal ends them now` : "Stopping");
-    // A failure to start is reported below.
-    void starting.then(
-      (server) => server.close(grace),
-      () => undefined,
-    );
-  };
-  process.on("SIGTERM", stop).on("SIGINT", stop);
+  obeySignals(starting, flags.drain, log);
+  for (const variable of ["TRUNKLINE_PORT", "TRUNKLINE_SIP_PORT"].filter(isServiceLink))
+    log("info", `${variable} is passed over: it holds the address of a Kubernetes Service, not a port`);
   log("info", `Trunkline is listening on ${(await starting).url}`);
 }
 
@@ -90,13 +110,18 @@ export function addServe(program: Command): void {
       ),
     )
     .addOption(
-      option("--drain <duration>", "how long calls may go on after SIGTERM").default("30 seconds").argParser(duration),
+      option("--drain <duration>", "how long calls may go on after a signal to stop")
+        .default("30 seconds")
+        .argParser(duration),
     )
     .addOption(option("--log-level <level>", "least level to log").choices(LOG_LEVELS).default("info"))
     .addHelpText(
       "after",
       `
 The first start creates the user root, with TRUNKLINE_ROOT_PASSWORD or a random password.
+
+SIGTERM stops it. SIGUSR2 stops it for a restart, and keeps answered calls.
+SIGHUP reads the certificate again, and reopens the record files.
 
 Examples:
   trunkline serve

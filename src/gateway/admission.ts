@@ -1,7 +1,6 @@
 /** Decides what becomes of a request outside any dialog. Nothing is kept for one until its sender is known. */
 import { cause } from "../routing/causes.js";
 import { NOTHING, type Content } from "../sip/compose.js";
-import type { Challenger } from "../sip/digest.js";
 import type { Message } from "../sip/message.js";
 import type { Hop, Listener } from "../sip/transport/transport.js";
 import { parseUri, unescapeUser, uriOf } from "../sip/uri.js";
@@ -15,7 +14,8 @@ import { IncomingLeg } from "./legs/incoming.js";
 import { SessionTimer } from "./legs/session-timer.js";
 import type { Trunk } from "./naps/trunk.js";
 import { readCall, readForScripts } from "./parameters/read.js";
-import { algorithmsOf, type Registrar } from "./registrar/registrar.js";
+import type { Authenticator } from "./registrar/authenticator.js";
+import type { Registrar } from "./registrar/registrar.js";
 
 type Objection = [status: number, content?: Content];
 
@@ -40,7 +40,7 @@ export class Admission {
     private readonly core: Core,
     private readonly gate: Gate,
     private readonly registrar: Registrar,
-    private readonly challenger: Challenger,
+    private readonly authenticator: Authenticator,
   ) {}
 
   receive(request: Message, source: Hop, trunk: Trunk | undefined): void {
@@ -129,14 +129,8 @@ export class Admission {
     const caller = unescapeUser(uriOf(invite.from)?.user ?? "");
     const passwordOf = (name: string) =>
       (domain && name === caller ? domain.passwords.get(name) : undefined) ?? (name === user ? password : undefined);
-    const verdict = this.challenger.verify(
-      invite,
-      source.address,
-      domain?.host ?? (realm || "trunkline"),
-      algorithmsOf(trunk),
-      passwordOf,
-    );
-    return verdict === "forbidden" ? [403] : "challenge" in verdict ? [401, { headers: verdict.challenge }] : undefined;
+    const claimed = { realm: domain?.host ?? (realm || "trunkline"), source };
+    return this.authenticator.check(invite, trunk, claimed, passwordOf);
   }
 }
 

@@ -85,6 +85,7 @@ export class Call {
   /** From monotonic time to the wall time that the call began with. */
   private readonly clockOffset: number;
   private isRunning = false;
+  private isSuspended = false;
   private timers: Timer[] | undefined;
   private aborter: AbortController | undefined;
 
@@ -110,6 +111,7 @@ export class Call {
 
   /** Events and tasks run one at a time, in order. */
   emit(step: Step): void {
+    if (this.isSuspended) return;
     this.steps.push(step);
     if (!this.isRunning) this.drain();
   }
@@ -123,6 +125,14 @@ export class Call {
 
   hangUp(why: Cause, by: Side = "system"): void {
     for (const leg of [...this.legs]) leg.terminate(why, by);
+  }
+
+  /** Leaves the call to the next process, as the journal has it. Nothing more happens to it in this one. */
+  suspend(): void {
+    this.isSuspended = true;
+    this.core.calls.delete(this.id);
+    for (const timer of this.timers ?? []) timer.cancel();
+    for (const leg of this.legs) leg.session.timer?.stop();
   }
 
   log(level: LogLevel, message: string): void {

@@ -1,18 +1,24 @@
 /** The `sip` runtime: a back-to-back user agent. This file joins its parts, and takes it from plan to plan. */
-import { cause } from "../routing/causes.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
 import type { CallParams, Decision } from "../routing/types.js";
 import type { Plan } from "../runtime/plan.js";
-import type { GatewayRuntime, Lock, PreparedPlan, RuntimeContext, RuntimeStatus } from "../runtime/runtime.js";
+import type {
+  Condition,
+  GatewayRuntime,
+  Lock,
+  PreparedPlan,
+  RuntimeContext,
+  RuntimeStatus,
+  StopOptions,
+} from "../runtime/runtime.js";
 import { Traffic, twoWay } from "../runtime/traffic.js";
-import { Challenger } from "../sip/digest.js";
 import { Endpoint } from "../sip/endpoint.js";
 import type { Message } from "../sip/message.js";
 import { TRANSACTION_LIFETIME } from "../sip/transaction/timers.js";
 import type { Hop, Listener, Network } from "../sip/transport/transport.js";
-import { inSlices, type Eventually } from "../util/async.js";
-import { Countdown, every, steadyTime, type Clock, type Timer } from "../util/clock.js";
+import type { Eventually } from "../util/async.js";
+import { Countdown, every, type Clock, type Timer } from "../util/clock.js";
 import { textOf, type JsonObject } from "../util/json.js";
 import { Roster } from "../util/roster.js";
 import { Admission } from "./admission.js";
@@ -22,11 +28,13 @@ import { CallRouter } from "./call-router.js";
 import type { Behaviour, Call } from "./call.js";
 import type { Core } from "./core.js";
 import { Directory } from "./directory.js";
-import { NORMAL, type Leg } from "./legs/leg.js";
+import { Drain, hangUpAll } from "./drain.js";
+import type { Leg } from "./legs/leg.js";
 import { Listeners } from "./listeners.js";
 import { Naps } from "./naps/naps.js";
 import { CallJournal, type Companion } from "./recovery/journal.js";
 import { restoreCall } from "./recovery/saved.js";
+import { Authenticator } from "./registrar/authenticator.js";
 import { Bindings } from "./registrar/bindings.js";
 import { Registrar } from "./registrar/registrar.js";
 import { QUIET_MILLISECONDS, statusOf } from "./report.js";
@@ -41,9 +49,6 @@ export interface Environment {
   readonly filters: readonly RoutingFilter[];
   readonly behaviours: readonly Behaviour[];
 }
-
-/** How long a stopping gateway waits for the answers to its BYEs. */
-const LAST_WORDS_MILLISECONDS = 2000;
 
 export class Gateway implements GatewayRuntime, Core {
   readonly clock: Clock;
@@ -65,7 +70,12 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly lockGrace: Countdown;
   private lock: (Lock & { timer: Timer | undefined }) | undefined;
   private sweeper: Timer | undefined;
-  private stopping: { deadline: number; done: Promise<void> } | undefined;
+  private readonly drain = new Drain(this, (call) => this.outlastsRestart(call));
+  private stopping: Promise<void> | undefined;
+  /** Those from before the gateway began to take itself apart, which must neither raise nor clear an alarm. */
+  private lastConditions: readonly Condition[] | undefined;
+  /** The calls are the next process's now, and so are the requests, which their senders will repeat. */
+  private isHandingOver = false;
   private droppedMessages = 0;
   private fault = { at: -Infinity, message: "" };
 
@@ -86,10 +96,10 @@ export class Gateway implements GatewayRuntime, Core {
     this.naps = new Naps(this.endpoint, environment.network, context.log);
     this.journal = new CallJournal(context, turns, this.companions);
     this.lockGrace = new Countdown(clock);
-    const challenger = new Challenger(steadyTime(clock));
-    const registrar = new Registrar(this, challenger);
-    this.admission = new Admission(this, this, registrar, challenger);
-    this.services = [registrar, ...createServices(this)];
+    const authenticator = new Authenticator(this);
+    const registrar = new Registrar(this, authenticator);
+    this.admission = new Admission(this, this, registrar, authenticator);
+    this.services = [authenticator, registrar, ...createServices(this)];
     turns.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
     this.behaviours = [...ofServices, this.journal, maximumDuration, diversionControl, ...environment.behaviours];
@@ -151,7 +161,8 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   status(): RuntimeStatus {
-    return statusOf(this, [{ report: (report) => this.report(report) }, ...this.services]);
+    const status = statusOf(this, [{ report: (report) => this.report(report) }, ...this.services]);
+    return { ...status, conditions: this.lastConditions ?? status.conditions };
   }
 
   setLock(lock: Lock | undefined): void {
@@ -159,14 +170,13 @@ export class Gateway implements GatewayRuntime, Core {
     const delay = lock?.endsCallsAt === undefined ? undefined : Math.max(0, this.lockGrace.left(lock.endsCallsAt));
     this.lock = lock && {
       ...lock,
-      timer: delay === undefined ? undefined : this.clock.after(delay, () => void this.hangUpAll()),
+      timer: delay === undefined ? undefined : this.clock.after(delay, () => void hangUpAll(this.calls)),
     };
   }
 
-  stop(graceMilliseconds: number): Promise<void> {
-    const deadline = Math.min(this.clock.monotonic() + graceMilliseconds, this.stopping?.deadline ?? Infinity);
-    this.stopping = { deadline, done: this.stopping?.done ?? Promise.resolve().then(() => this.drain()) };
-    return this.stopping.done;
+  stop(graceMilliseconds: number, { keepCalls = false }: StopOptions = {}): Promise<void> {
+    this.drain.request(graceMilliseconds, keepCalls);
+    return (this.stopping ??= Promise.resolve().then(() => this.shutDown()));
   }
 
   private get current() {
@@ -192,7 +202,7 @@ export class Gateway implements GatewayRuntime, Core {
 
   private receive(request: Message, source: Hop): void {
     // A port opens a moment before its first plan is committed. The sender will try again.
-    if (!this.active) return;
+    if (!this.active || this.isHandingOver) return;
     if (request.toTag !== "" && request.method !== "REGISTER") {
       const leg = this.legs.get(request.toTag);
       const dialog = leg?.dialogOf(request);
@@ -242,32 +252,29 @@ export class Gateway implements GatewayRuntime, Core {
     await this.listeners.sweep(used);
   }
 
-  private hangUpAll(): Promise<void> {
-    return inSlices([...this.calls], (call) => {
-      for (const leg of [...call.legs])
-        leg.terminate(leg.state === "answered" ? NORMAL : cause("temporary_failure"), "system");
-    });
+  private outlastsRestart(call: Call): boolean {
+    // A call that the journal could not take would be forgotten, and its records with it.
+    if (this.journal.problem !== undefined) return false;
+    const hasListeners = call.legs.every((leg) => this.listeners.isCurrent(leg.hop.listener));
+    return hasListeners && !this.services.some((service) => service.losesAtRestart?.(call));
   }
 
-  private async until(isDone: () => boolean, deadline: () => number): Promise<void> {
-    while (!isDone() && this.clock.monotonic() < deadline())
-      await new Promise<void>((resolve) => this.clock.after(20, resolve));
+  private handOver(): void {
+    const kept = [...this.calls].filter((call) => this.drain.isKept(call));
+    this.isHandingOver = true;
+    this.lock?.timer?.cancel();
+    this.endpoint.close();
+    for (const call of kept) call.suspend();
+    this.context.log("info", `Calls kept for the next start: ${kept.length}`);
   }
 
-  private async drain(): Promise<void> {
-    await this.until(
-      () => this.calls.size === 0,
-      () => this.stopping?.deadline ?? 0,
-    );
-    const hadCalls = this.calls.size > 0;
-    await this.hangUpAll();
-    this.naps.stop();
-    const deadline = this.clock.monotonic() + LAST_WORDS_MILLISECONDS;
-    await this.until(
-      () => this.calls.size === 0 && (!hadCalls || this.endpoint.openTransactions === 0),
-      () => deadline,
-    );
+  private async shutDown(): Promise<void> {
+    const hadCalls = await this.drain.endCalls();
+    this.lastConditions = this.active && this.status().conditions;
+    this.naps.stop(!this.drain.keepsCalls);
+    await this.drain.finishTransactions(hadCalls);
     this.turns.end();
+    if (this.drain.keepsCalls) this.handOver();
     for (const service of this.services) await service.stop?.();
     this.journal.close();
     for (const timer of [this.sweeper, this.lock?.timer]) timer?.cancel();

@@ -34,6 +34,8 @@ export interface Service {
   report?(report: Report): void;
   /** Sets a NAP's counters of audio to zero. */
   resetAudioCounters?(nap: NapState): void;
-  /** Runs once the last call has finished. */
+  /** Whether the call has something of this service's that ends with the process. */
+  losesAtRestart?(call: Call): boolean;
+  /** Runs once the last call has finished, or has been left to the next process. */
   stop?(): Eventually<void>;
 }

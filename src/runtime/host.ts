@@ -9,7 +9,7 @@ import { moduleUrl } from "../util/modules.js";
 import { builtFile } from "../util/package.js";
 import type { Plan } from "./plan.js";
 import type { Start } from "./protocol.js";
-import type { Lock, RuntimeStatus } from "./runtime.js";
+import type { Lock, RuntimeStatus, StopOptions } from "./runtime.js";
 import { RuntimeThread } from "./thread.js";
 
 const BUILT_IN = new Map([
@@ -106,6 +106,13 @@ export class RuntimeHost {
     await this.thread?.rpc.call("flush", undefined).catch(() => undefined);
   }
 
+  /** Has the runtime open its files anew. One that is not running, or has no such operation, holds none open. */
+  async reopenFiles(): Promise<void> {
+    await this.operate("reopen").catch((error: unknown) => {
+      if (!(error instanceof Failure && [501, 503].includes(error.status))) throw error;
+    });
+  }
+
   async setLock(lock: Lock | undefined): Promise<void> {
     this.lock = lock;
     // A runtime that is not running gets the lock with its plan.
@@ -113,11 +120,11 @@ export class RuntimeHost {
   }
 
   /** A second call with less grace hurries the first. */
-  async stop(graceMilliseconds: number): Promise<void> {
+  async stop(graceMilliseconds: number, options: StopOptions = {}): Promise<void> {
     this.isStopping = true;
     this.retry?.cancel();
     await this.changes.run(() => undefined);
-    await this.thread?.rpc.call("stop", graceMilliseconds).catch(() => undefined);
+    await this.thread?.rpc.call("stop", { graceMilliseconds, options }).catch(() => undefined);
     this.watchdog.cancel();
     await this.thread?.kill();
   }

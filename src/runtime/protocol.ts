@@ -2,7 +2,7 @@
 import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import type { Plan } from "./plan.js";
-import type { Lock, RuntimeContext, RuntimeStatus } from "./runtime.js";
+import type { Lock, RuntimeContext, RuntimeStatus, StopOptions } from "./runtime.js";
 
 export type Start = Pick<RuntimeContext, "data" | "system" | "extensions">;
 
@@ -18,7 +18,7 @@ export type RuntimeCalls = {
   setLock(lock: Lock | undefined): Promise<void>;
   operate(input: { name: string; input: JsonObject }): Promise<Json>;
   flush(input: undefined): Promise<void>;
-  stop(graceMilliseconds: number): Promise<void>;
+  stop(input: { graceMilliseconds: number; options: StopOptions }): Promise<void>;
 };
 
 export type HostCalls = { log(line: Parameters<Log>): void };

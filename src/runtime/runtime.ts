@@ -44,6 +44,11 @@ export interface RuntimeStatus {
   readonly conditions?: readonly Condition[];
 }
 
+export interface StopOptions {
+  /** A restart follows. A runtime that can take answered calls up again leaves them connected. */
+  readonly keepCalls?: boolean;
+}
+
 export interface GatewayRuntime {
   /** Does all that can fail, without touching traffic. At most one plan is prepared at a time. */
   prepare(plan: Plan): Eventually<PreparedPlan>;
@@ -51,7 +56,7 @@ export interface GatewayRuntime {
   /** While there is a lock, new calls are refused. */
   setLock(lock: Lock | undefined): Eventually<void>;
   /** Refuses new calls, gives the rest `graceMilliseconds` to end, ends them and frees everything. May be called twice. */
-  stop(graceMilliseconds: number): Eventually<void>;
+  stop(graceMilliseconds: number, options?: StopOptions): Eventually<void>;
   /** What else it can do, such as `reset`. The API answers 501 for a request whose operation is missing. */
   readonly operations?: Readonly<Record<string, (input: JsonObject) => Eventually<Json>>>;
 }

@@ -62,8 +62,8 @@ const calls: RuntimeCalls = {
     return operation(input);
   },
   flush: async () => recent?.flush(),
-  async stop(grace) {
-    await runtime?.stop(grace);
+  async stop({ graceMilliseconds, options }) {
+    await runtime?.stop(graceMilliseconds, options);
     await recent?.flush();
   },
 };

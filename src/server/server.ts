@@ -6,10 +6,12 @@ import { Logins } from "../access/logins.js";
 import { newMessageClasses } from "../api/messages.js";
 import type { Services } from "../api/request.js";
 import { RuntimeHost } from "../runtime/host.js";
+import type { StopOptions } from "../runtime/runtime.js";
 import { systemClock, withMonotonic, type GivenClock } from "../util/clock.js";
 import { refusalBody } from "../util/failure.js";
 import { silent, type Log } from "../util/log.js";
 import { moduleUrl } from "../util/modules.js";
+import { reloadCertificate } from "./certificate.js";
 import { close, listen } from "./listen.js";
 import { sharedConditions } from "./shared.js";
 
@@ -42,7 +44,9 @@ export interface ServerOptions {
 export interface Server {
   readonly url: string;
   /** Refuses new calls, gives the rest this long to end, and stops. A second call with less time hurries the first. */
-  close(drainMilliseconds?: number): Promise<void>;
+  close(drainMilliseconds?: number, options?: StopOptions): Promise<void>;
+  /** Reopens the record files, and reads the API's certificate again. If that is unusable, it rejects and the old one stays. */
+  reload(): Promise<void>;
 }
 
 export const DEFAULTS = {
@@ -72,8 +76,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
   const host = new RuntimeHost({ runtime, data, system, extensions, log, clock });
   /** In the order that they were made, and undone in the opposite order. */
   const parts: (() => Promise<unknown>)[] = [];
-  const undo = async (drainMilliseconds: number) => {
-    await host.stop(drainMilliseconds);
+  const undo = async (drainMilliseconds: number, stopping?: StopOptions) => {
+    await host.stop(drainMilliseconds, stopping);
     for (let part; (part = parts.pop());) await part();
   };
 
@@ -117,7 +121,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     const deployer = new Deployer({ system, store, host, prover, clock, log });
     parts.push(() => deployer.stop());
     await deployer.start();
-    const expiries = options.tlsCert ? [["--tls-cert", expiryOf(readFileSync(options.tlsCert, "utf8"))] as const] : [];
+    const { tlsCert, tlsKey } = options;
+    const expiries: [string, number][] = tlsCert ? [["--tls-cert", expiryOf(readFileSync(tlsCert, "utf8"))]] : [];
     const monitor = new Monitor({
       system,
       data,
@@ -154,11 +159,21 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     let closed: Promise<void> | undefined;
     return {
       url,
-      close: (drain = 0) =>
-        closed ? Promise.all([host.stop(drain), closed]).then(() => undefined) : (closed = undo(drain)),
+      async close(drain = 0, stopping) {
+        if (closed) await host.stop(drain, stopping);
+        await (closed ??= undo(drain, stopping));
+      },
+      async reload() {
+        try {
+          if (tlsCert && tlsKey) expiries[0] = ["--tls-cert", expiryOf(reloadCertificate(server, tlsCert, tlsKey))];
+        } finally {
+          await host.reopenFiles();
+        }
+      },
     };
   } catch (error) {
-    await undo(0);
+    // The calls that a restart has just taken up must not be lost to a start that fails.
+    await undo(0, { keepCalls: true });
     throw error;
   }
 }

@@ -83,6 +83,20 @@ export class Challenge {
   }
 }
 
+const credentialsOf = (request: Message) =>
+  [...request.lines("authorization"), ...request.lines("proxy-authorization")].map(fieldsOf);
+
+/** Whether a request has credentials that were worked out from a password. */
+export const answersChallenge = (request: Message): boolean =>
+  credentialsOf(request).some((fields) => fields?.get("response"));
+
+/** Whether the response to such a request says that they are wrong, and not only that the nonce is old (RFC 7616 §3.3). */
+export function rejectsPassword(response: Message): boolean {
+  if (response.status !== 401 && response.status !== 407) return response.status === 403;
+  const challenges = [...response.lines("www-authenticate"), ...response.lines("proxy-authenticate")].map(fieldsOf);
+  return !challenges.some((fields) => fields?.get("stale")?.toLowerCase() === "true");
+}
+
 const NONCE_MILLISECONDS = 300_000;
 
 function same(a: string, b: string): boolean {
@@ -99,6 +113,7 @@ export class Challenger {
 
   constructor(private readonly now: () => number) {}
 
+  /** `passwordOf` is asked only if the request has a fresh nonce that was sent to `source`. */
   verify(
     request: Message,
     source: string,
@@ -106,7 +121,7 @@ export class Challenger {
     algorithms: readonly string[],
     passwordOf: (user: string) => string | undefined,
   ): Verification {
-    const given = [...request.lines("authorization"), ...request.lines("proxy-authorization")].map(fieldsOf);
+    const given = credentialsOf(request);
     const fields = given.find((each) => each?.get("realm") === toWire(realm) && algorithms.includes(algorithmOf(each)));
     const challenge = (stale: string) => {
       const nonce = this.nonce(`${this.now()}.${randomId(4)}`, source);

@@ -120,6 +120,10 @@ export class MediaService implements Service, Behaviour, Shared {
     details.media = { engine, port_cnt: engine === "embedded" ? portsInUse : undefined, conferences };
   }
 
+  losesAtRestart(call: Call): boolean {
+    return call.media !== DIRECT_MEDIA && call.notes.rtpengine === undefined;
+  }
+
   async stop(): Promise<void> {
     this.pruner?.cancel();
     // Engines answer in real time. Calls that wait for one have yet to get their records.

@@ -104,10 +104,18 @@ export class Health {
     this.dnsTimer = timer;
   }
 
-  stop(): void {
+  /** What the last polls found stands. */
+  stopPolling(): void {
     this.dnsTimer?.cancel();
     for (const target of this.targets.values()) target.timer?.cancel();
-    [this.targets, this.trunk, this.dnsTimer, this.isUp] = [new Map<string, Target>(), undefined, undefined, false];
+    this.trunk = undefined;
+    this.dnsTimer = undefined;
+  }
+
+  stop(): void {
+    this.stopPolling();
+    this.targets = new Map();
+    this.isUp = false;
   }
 
   private setTargets(trunk: Trunk, servers: readonly Server[], restartsPolls: boolean): void {

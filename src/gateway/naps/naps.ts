@@ -50,7 +50,11 @@ export class Naps {
     };
   }
 
-  stop(): void {
-    for (const state of this.states.values()) state.stop();
+  /** Before a restart our registrations stay, so that carriers go on sending calls. */
+  stop(unregisters: boolean): void {
+    for (const { health, registration } of this.states.values()) {
+      health.stopPolling();
+      registration.stop(unregisters);
+    }
   }
 }

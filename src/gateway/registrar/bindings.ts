@@ -1,4 +1,4 @@
-/** Where registered phones can be reached. They are kept in memory; after a restart, each comes back with its next refresh. */
+/** Where registered phones can be reached. */
 import type { Hop } from "../../sip/transport/transport.js";
 import type { Timer } from "../../util/clock.js";
 import type { Destination } from "../legs/outgoing.js";
@@ -16,6 +16,7 @@ export interface Binding {
   readonly alias: string;
   readonly isStrict: boolean;
   readonly sequence: number;
+  /** On the monotonic clock. */
   readonly expiresAt: number;
   /** The registrar's NAP, and until when it holds the registration. */
   readonly upstream: { readonly nap: string; readonly expiresAt: number } | undefined;
@@ -28,6 +29,7 @@ export const isSameSource = (a: Hop, b: Hop): boolean =>
   a.address === b.address && a.port === b.port && a.listener === b.listener;
 
 export class Bindings {
+  onRemove: ((binding: Binding) => void) | undefined;
   /** Newest first. */
   private readonly byUser = new Map<string, Binding[]>();
   private readonly byAlias = new Map<string, Binding>();
@@ -87,5 +89,6 @@ export class Bindings {
     else this.byUser.delete(user);
     if (this.byAlias.get(alias) === binding) this.byAlias.delete(alias);
     if (this.of(domain, user).length === 0) this.users.set(domain, this.count(domain) - 1);
+    this.onRemove?.(binding);
   }
 }

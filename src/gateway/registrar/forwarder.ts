@@ -26,7 +26,7 @@ interface Queue {
 const digest = (...parts: string[]) => createHash("sha256").update(parts.join("\n")).digest("hex").slice(0, 24);
 
 /** The same for a phone across restarts, so that the registrar sees one contact and not a growing list. */
-export function aliasOf({ settings, host }: Domain, { user, contact }: Wish): string {
+export function aliasOf({ settings, host }: Domain, { user, contact }: Pick<Wish, "user" | "contact">): string {
   return settings.forwarding_parameters.forwarding_mode === "Keep User" ? user : `r${digest(host, user, contact)}`;
 }
 

@@ -1,28 +1,20 @@
 /** Registers phones (RFC 3261 §10.3): by itself, through a registrar, or by itself while that is down. */
-import { isIP } from "node:net";
 import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { NOTHING, type Content } from "../../sip/compose.js";
-import type { Challenger } from "../../sip/digest.js";
 import type { Message } from "../../sip/message.js";
-import { UNHEEDED } from "../../sip/transaction/client.js";
-import { defaultPort, type Hop } from "../../sip/transport/transport.js";
-import { parseUri, uriOf } from "../../sip/uri.js";
+import type { Hop } from "../../sip/transport/transport.js";
+import { uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
-import { every } from "../../util/clock.js";
-import { milliseconds, seconds } from "../../util/duration.js";
+import { seconds } from "../../util/duration.js";
 import type { Core } from "../core.js";
-import { ping } from "../naps/health.js";
 import type { Trunk } from "../naps/trunk.js";
 import type { Report, Service } from "../service.js";
+import type { Authenticator } from "./authenticator.js";
 import { isSameSource, type Binding } from "./bindings.js";
 import { Domain, type Wish } from "./domain.js";
-import { aliasOf, Forwarder } from "./forwarder.js";
-
-export const algorithmsOf = ({ nap }: Trunk): string[] => {
-  const { algorithm } = nap.sip_cfg.authentication_parameters;
-  return algorithm === "both" ? ["SHA-256", "MD5"] : [algorithm];
-};
+import { Forwarder } from "./forwarder.js";
+import { LocationService } from "./location-service.js";
 
 /** One REGISTER being dealt with. */
 interface Visit extends Wish {
@@ -35,18 +27,19 @@ interface Visit extends Wish {
 
 type Answer = [status: number, content?: Content];
 const LATER: Answer = [503, { headers: "Retry-After: 30\r\n" }];
-/** A copy, since a slice would keep its whole message alive. */
-const kept = (text: string) => Buffer.from(text).toString();
 
 export class Registrar implements Service {
   private domains = new Map<string, Domain>();
   private readonly forwarder: Forwarder;
+  private readonly locations: LocationService;
+  private isRestored = false;
 
   constructor(
     private readonly core: Core,
-    private readonly challenger: Challenger,
+    private readonly authenticator: Authenticator,
   ) {
     this.forwarder = new Forwarder(core);
+    this.locations = new LocationService(core);
   }
 
   prepare(plan: Plan): PreparedPlan {
@@ -54,6 +47,7 @@ export class Registrar implements Service {
     const commit = () => {
       const old = this.domains;
       this.domains = new Map(domains.map((domain) => [domain.host, domain]));
+      if (!this.isRestored) return this.restore();
       if (JSON.stringify([...old.values()].map(fingerprint)) === JSON.stringify(domains.map(fingerprint))) return;
       for (const binding of this.core.bindings.all()) {
         const [before, now] = [old.get(binding.domain), this.domains.get(binding.domain)];
@@ -100,18 +94,15 @@ export class Registrar implements Service {
     };
     if (visit.known?.callId === register.callId && register.sequence <= visit.known.sequence) return refuse(500);
 
-    const answer =
-      domain.settings.registration_method === "Local"
-        ? this.locally(visit)
-        : this.isCovered(visit)
-          ? this.bind(visit, visit.known?.upstream)
-          : undefined;
+    const claimant = { realm: domain.host, user: wish.user, source };
+    const answer = this.ownAnswer(visit) ?? this.authenticator.checkForwarding(register, claimant);
     if (answer && answer[0] !== 200) return refuse(...answer);
     const transaction = endpoint.accept(original, source, trunk, true);
     if (answer) return transaction.respond(...answer);
     const isQueued = this.forwarder.forward(domain, register, wish, (forwarded) => {
       if (!forwarded) return transaction.respond(...this.duringOutage(visit));
       const { response, nap, expiry } = forwarded;
+      this.authenticator.noteForwarded(register, response, trunk, claimant);
       if (response.status >= 300)
         return transaction.respond(response.status, {
           headers: response.copy("www-authenticate", "proxy-authenticate", "min-expires", "retry-after"),
@@ -119,14 +110,19 @@ export class Registrar implements Service {
       transaction.respond(
         ...this.bind(
           { ...visit, expiry: Math.min(visit.expiry, expiry) },
-          { nap, expiresAt: this.core.clock.now() + 1000 * expiry },
+          { nap, expiresAt: this.core.clock.monotonic() + 1000 * expiry },
         ),
       );
     });
     if (!isQueued) transaction.respond(...LATER);
   }
 
-  report({ elements }: Report): void {
+  report({ elements, conditions }: Report): void {
+    const { problem } = this.locations;
+    if (problem !== undefined) {
+      const message = `Registrations cannot be saved: ${problem}`;
+      conditions.push({ type: "disk", severity: "major", subject: "registrations", message });
+    }
     for (const domain of this.domains.values()) {
       const [registrar] = this.forwarder.available(domain);
       elements.set(`sip_registration_domains/${domain.settings.name}`, {
@@ -137,7 +133,18 @@ export class Registrar implements Service {
   }
 
   stop(): void {
-    for (const binding of this.core.bindings.all()) this.core.bindings.remove(binding);
+    this.locations.stop();
+  }
+
+  private restore(): void {
+    this.isRestored = true;
+    this.locations.restore(this.domains);
+  }
+
+  /** Undefined if the domain's registrar has to be asked. */
+  private ownAnswer(visit: Visit): Answer | undefined {
+    if (visit.domain.settings.registration_method === "Local") return this.locally(visit);
+    return this.isCovered(visit) ? this.bind(visit, visit.known?.upstream) : undefined;
   }
 
   /** Whether this is the same phone as before, renewing. */
@@ -148,7 +155,7 @@ export class Registrar implements Service {
   /** Whether the registrar's own registration outlasts this refresh, so that it need not hear of it. */
   private isCovered(visit: Visit): boolean {
     const upstream = visit.known?.upstream;
-    if (!upstream || !this.isRefresh(visit) || upstream.expiresAt < this.core.clock.now() + 1500 * visit.expiry)
+    if (!upstream || !this.isRefresh(visit) || upstream.expiresAt < this.core.clock.monotonic() + 1500 * visit.expiry)
       return false;
     return (
       !visit.domain.settings.forwarding_parameters.forward_after_switchover ||
@@ -169,11 +176,9 @@ export class Registrar implements Service {
 
   private locally(visit: Visit): Answer {
     const { domain, register, source, trunk, user } = visit;
-    const verdict = this.challenger.verify(register, source.address, domain.host, algorithmsOf(trunk), (name) =>
-      name === user ? domain.passwords.get(name) : undefined,
-    );
-    if (verdict === "forbidden") return [403];
-    return "challenge" in verdict ? [401, { headers: verdict.challenge }] : this.bind(visit, undefined);
+    const passwordOf = (name: string) => (name === user ? domain.passwords.get(name) : undefined);
+    const refusal = this.authenticator.check(register, trunk, { realm: domain.host, source }, passwordOf);
+    return refusal ?? this.bind(visit, undefined);
   }
 
   private bind(visit: Visit, upstream: Binding["upstream"]): Answer {
@@ -182,54 +187,19 @@ export class Registrar implements Service {
     if (expiry === 0)
       for (const binding of bindings.of(domain.host, user))
         if (contact === "*" || contact === binding.contact) bindings.remove(binding);
-    if (expiry > 0 && contact !== "") bindings.add(this.bindingFor(visit, upstream));
-    const left = (binding: Binding) => Math.ceil((binding.expiresAt - clock.now()) / 1000);
+    if (expiry > 0 && contact !== "") {
+      const { register, source, trunk } = visit;
+      const { callId, sequence } = register;
+      const userAgent = register.get("user-agent") ?? "";
+      const expiresAt = clock.monotonic() + 1000 * expiry;
+      this.locations.add({ domain, trunk, user, contact, callId, sequence, source, userAgent, expiresAt, upstream });
+    }
+    const left = (binding: Binding) => Math.ceil((binding.expiresAt - clock.monotonic()) / 1000);
     const current = bindings.of(domain.host, user).filter((binding) => left(binding) > 0);
     return [
       200,
       { headers: current.map((binding) => `Contact: <${binding.contact}>;expires=${left(binding)}\r\n`).join("") },
     ];
-  }
-
-  private bindingFor(visit: Visit, upstream: Binding["upstream"]): Binding {
-    const { bindings, clock, endpoint } = this.core;
-    const { domain, register, source, trunk, expiry } = visit;
-    const advanced = domain.settings.advanced_parameters;
-    const [contact, uri] = [kept(visit.contact), parseUri(visit.contact)];
-    const usesContact = uri && domain.settings.routing_method === "Contact" && isIP(uri.host) === isIP(source.address);
-    const hop = usesContact
-      ? { ...source, address: canonical(kept(uri.host)), port: uri.port ?? defaultPort(source.listener.transport) }
-      : source;
-    const timers = [
-      clock.after(1000 * expiry + milliseconds(advanced.contact_expire_grace_time), () => bindings.remove(binding)),
-    ];
-    const polls = advanced.poll_registered_users_parameters;
-    if (
-      polls.poll_registered_users &&
-      (register.get("user-agent") ?? "").includes(polls.poll_registered_users_user_agent)
-    ) {
-      timers.push(
-        every(clock, milliseconds(polls.poll_registered_users_interval), () =>
-          endpoint.send(ping(contact, hop, 70), hop, UNHEEDED, { timeout: 4000, tap: trunk }),
-        ),
-      );
-    }
-    const binding: Binding = {
-      domain: domain.host,
-      user: kept(visit.user),
-      contact,
-      callId: kept(register.callId),
-      nap: trunk.name,
-      source,
-      destination: { hop, uri: contact.replace(/\?.*/, ""), isBehindNat: !usesContact, isPhone: true },
-      alias: kept(aliasOf(domain, visit)),
-      isStrict: advanced.strict_user_matching,
-      sequence: register.sequence,
-      expiresAt: clock.now() + 1000 * expiry,
-      upstream,
-      timers,
-    };
-    return binding;
   }
 }
 
