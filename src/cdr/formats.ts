@@ -54,7 +54,7 @@ function csvCell(value: Value): string {
   return /[",;]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-const CSV: RecordFormat = {
+export const CSV: RecordFormat = {
   extension: "csv",
   header: `${COLUMNS.join(",")}\n`,
   render: (record) => `${COLUMNS.map((column) => csvCell(valueOf(column, record))).join(",")}\n`,

@@ -2,73 +2,35 @@
  * Files that lines are appended to exactly once. Each turn's text is handed out with its place (`take`) before it is
  * written (`write`). Whoever keeps those entries can have the files completed after a crash (`adopt`).
  */
-import { closeSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf, complaintOf, messageOf } from "../util/failure.js";
-import { PRIVATE, syncPath } from "../util/files.js";
+import { codeOf, complaintOf } from "../util/failure.js";
+import { syncPath } from "../util/files.js";
+import { historiesOf, type Entry } from "./entries.js";
+import { LedgerFile } from "./ledger-file.js";
 
-export type Entry = readonly [file: string, offset: number, text: string];
+export type { Entry };
 
-class OpenFile {
-  /** Added in this turn. */
-  fresh = "";
-  /** Taken, and waiting for the disk. */
-  readonly unwritten: Buffer[] = [];
-  unwrittenBytes = 0;
-  private descriptor: number | undefined;
-
-  /** `size` counts what is unwritten too. */
-  constructor(
-    readonly name: string,
-    private readonly path: string,
-    public size: number,
-  ) {}
-
-  open(): number {
-    return (this.descriptor ??= openSync(this.path, "a+", PRIVATE));
-  }
-
-  queue(bytes: Buffer): void {
-    this.unwritten.push(bytes);
-    this.unwrittenBytes += bytes.length;
-    this.size += bytes.length;
-  }
-
-  /** A full disk can take part of a write. The rest follows when there is room, so no line stays torn. */
-  flush(): void {
-    for (let bytes; (bytes = this.unwritten[0]);) {
-      const count = writeSync(this.open(), bytes);
-      this.unwrittenBytes -= count;
-      if (count < bytes.length) this.unwritten[0] = bytes.subarray(count);
-      else this.unwritten.shift();
-    }
-  }
-
-  /** Keeps what a power failure tore from running into the next line. */
-  endLine(): void {
-    if (this.size === 0 || this.unwrittenBytes > 0) return;
-    const last = Buffer.alloc(1);
-    readSync(this.open(), last, 0, 1, this.size - 1);
-    if (last[0] !== 0x0a) this.queue(Buffer.from("\n"));
-  }
-
-  close(): void {
-    const { descriptor } = this;
-    this.descriptor = undefined;
-    if (descriptor !== undefined) closeSync(descriptor);
-  }
+/** Where the text goes that was meant for a file which someone has moved, deleted or changed. */
+export interface Successor {
+  readonly name: string;
+  readonly header: string;
 }
 
 const MOST_BYTES_UNWRITTEN = 64 * 2 ** 20;
 
 export class Ledger {
-  /** Why text is waiting for the disk, if any is. */
+  /** Why text is waiting for the disk, or a file cannot be finished, if so. */
   problem: string | undefined;
+  /** Told of each file that is given up, and why. */
+  onTampering: (name: string, what: string) => void = () => undefined;
+  /** Names a file that has never been used. */
+  successorOf = (name: string): Successor => ({ name: `${name}.next`, header: "" });
   /** Where text goes. The other files are finished as soon as all of theirs is written. */
-  private open: OpenFile | undefined;
-  private files: OpenFile[] = [];
+  private open: LedgerFile | undefined;
+  private files: LedgerFile[] = [];
   /** The names of those that the system may still have only in memory. */
   private readonly unsynced = new Set<string>();
+  private isClosed = false;
 
   /** `onFinished` may rename the file, and returns the name that it has then. */
   constructor(
@@ -85,6 +47,16 @@ export class Ledger {
     return this.unsynced.size === 0;
   }
 
+  /** Whether all that was ever added is in the files. */
+  get isWritten(): boolean {
+    return this.files.every((file) => file.fresh === "" && file.unwrittenBytes === 0);
+  }
+
+  /** Whether `take` has anything to hand out. */
+  get hasEntries(): boolean {
+    return !this.isClosed && this.files.some((file) => file.fresh !== "" || file.mark !== undefined);
+  }
+
   /** Whether more may still be written to a file. */
   holds(name: string): boolean {
     return this.files.some((file) => file.name === name);
@@ -92,22 +64,26 @@ export class Ledger {
 
   /** Takes up the files of an earlier process, oldest first, and completes them. The last stays current. */
   adopt(names: readonly string[], entries: readonly Entry[]): void {
-    for (const name of names) {
-      const path = join(this.folder, name);
-      const file = (this.open = new OpenFile(name, path, statSync(path).size));
+    const histories = historiesOf(entries);
+    const missing = [...histories].filter(([name, past]) => past.waitingFrom !== undefined && !names.includes(name));
+    for (const name of [...missing.map(([name]) => name), ...names]) {
+      const history = histories.get(name);
+      const file = this.fileNamed(name);
+      file.resume(history ?? { texts: [], synced: 0, waitingFrom: undefined });
       this.files.push(file);
-      for (const [home, offset, text] of entries) {
-        if (home === name && offset + Buffer.byteLength(text) > file.size)
-          file.queue(Buffer.from(text).subarray(Math.max(0, file.size - offset)));
-      }
+      if (history) this.unsynced.add(name);
+      if (name === names.at(-1)) this.open = file;
     }
     complaintOf(() => this.open?.endLine());
+    this.inspect();
     this.write();
   }
 
   /** `name` must never have been used, since entries go by it. */
-  begin(name: string): void {
-    this.files.push((this.open = new OpenFile(name, join(this.folder, name), 0)));
+  begin(name: string, header = ""): void {
+    this.open = this.fileNamed(name);
+    this.open.fresh = header;
+    this.files.push(this.open);
   }
 
   /** The current file takes no more. */
@@ -125,49 +101,81 @@ export class Ledger {
     return true;
   }
 
-  take(): Entry[] {
-    const entries: Entry[] = [];
-    for (const file of this.files) {
-      if (file.fresh === "") continue;
-      // A file exists before any entry names it. One that is missing after a crash was therefore finished.
-      complaintOf(() => file.open());
-      const bytes = Buffer.from(file.fresh);
-      entries.push([file.name, file.size, file.fresh]);
-      file.queue(bytes);
-      file.fresh = "";
+  /** Gives up each file that someone has moved, deleted or changed. What it lacks goes to a new one. */
+  inspect(): void {
+    for (const file of [...this.files]) {
+      const what = file.tampering();
+      if (what === undefined) continue;
+      const wasCurrent = file === this.open;
+      const text = file.giveUp();
+      this.onTampering(file.name, what);
+      if (wasCurrent) this.roll();
+      if (text === "") continue;
+      const { name, header } = this.successorOf(file.name);
+      const successor = this.fileNamed(name);
+      successor.fresh = text.startsWith(header) ? text : header + text;
+      this.files.push(successor);
+      if (wasCurrent) this.open = successor;
     }
-    return entries;
+  }
+
+  take(): Entry[] {
+    if (this.isClosed) return [];
+    if (!this.isWritten) this.inspect();
+    return this.files.flatMap((file) => file.take());
+  }
+
+  /** Entries that can stand in for all that were taken so far. */
+  restate(): Entry[] {
+    return this.files.flatMap((file) => file.restate());
+  }
+
+  /** The lines that are not whole in a file yet. */
+  pendingText(): string {
+    return this.files.map((file) => file.pendingText()).join("");
   }
 
   write(): void {
-    try {
-      for (const file of this.files) {
-        if (file.unwrittenBytes > 0) this.unsynced.add(file.name);
-        file.flush();
-        if (file === this.open || file.fresh !== "") continue;
-        this.files = this.files.filter((other) => other !== file);
-        file.close();
-        this.unsynced.add(this.onFinished(file.name));
-      }
-      this.problem = undefined;
-    } catch (error) {
-      this.problem = messageOf(error);
+    if (this.isClosed) return;
+    this.problem = undefined;
+    for (const file of this.files) {
+      const complaint = complaintOf(() => this.writeTo(file));
+      this.problem ??= complaint;
     }
   }
 
   /** Makes what has been written so far outlast a power failure. Other threads do the waiting. */
   async sync(): Promise<void> {
     const names = [...this.unsynced];
+    const sizes = new Map(this.files.map((file) => [file, file.written]));
     this.unsynced.clear();
     for (const name of names.length > 0 ? [...names, "."] : [])
       await syncPath(join(this.folder, name)).catch((error: unknown) => {
         // It has been renamed, sent or collected since.
-        if (codeOf(error) !== "ENOENT") throw error;
+        if (codeOf(error) === "ENOENT") return;
+        for (const unsynced of names) this.unsynced.add(unsynced);
+        throw error;
       });
+    for (const [file, size] of sizes) file.synced = Math.max(file.synced, size);
   }
 
+  /** What is unwritten can still be restated. */
   close(): void {
-    for (const file of this.files.splice(0)) complaintOf(() => file.close());
+    for (const file of this.files) complaintOf(() => file.close());
     this.open = undefined;
+    this.isClosed = true;
+  }
+
+  private fileNamed(name: string): LedgerFile {
+    return new LedgerFile(name, join(this.folder, name));
+  }
+
+  private writeTo(file: LedgerFile): void {
+    if (file.unwrittenBytes > 0) this.unsynced.add(file.name);
+    file.flush();
+    if (file === this.open || !file.isAccountedFor) return;
+    file.close();
+    this.unsynced.add(this.onFinished(file.name));
+    this.files = this.files.filter((other) => other !== file);
   }
 }

@@ -1,6 +1,6 @@
 /** The folder of text records: one open file, rotated by age and size. */
 import { readdirSync, renameSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import type { CdrSettings } from "../../schemas/gateway-cdr.js";
 import { Serial } from "../util/async.js";
 import { every, type Clock, type Timer } from "../util/clock.js";
@@ -8,7 +8,7 @@ import { milliseconds } from "../util/duration.js";
 import { codeOf, messageOf } from "../util/failure.js";
 import { makeDirectory } from "../util/files.js";
 import { RECORD_FILE, stampOf, tidy, timeOf } from "./archive.js";
-import type { RecordFormat } from "./formats.js";
+import { CSV, type RecordFormat } from "./formats.js";
 import { Ledger, type Entry } from "./ledger.js";
 
 const LONGEST_TIDY_INTERVAL = 3_600_000;
@@ -34,6 +34,12 @@ export class RecordFiles {
     private readonly wake: () => void,
   ) {
     this.ledger = new Ledger(makeDirectory(folder), (name) => this.finish(name));
+    this.ledger.successorOf = (name) => {
+      const extension = extname(name).slice(1);
+      // The successor may become the current file.
+      clock.soon(() => this.watchCurrent());
+      return { name: this.nextName(extension), header: extension === CSV.extension ? CSV.header : "" };
+    };
   }
 
   configure(settings: CdrSettings, format: RecordFormat): void {
@@ -53,13 +59,14 @@ export class RecordFiles {
     const names = readdirSync(this.folder)
       .filter((name) => RECORD_FILE.test(name))
       .sort();
-    this.lastOpened = openedAt(names.at(-1) ?? "") || 0;
+    const used = new Set([...names, ...entries.map(([name]) => name)]);
+    this.lastOpened = openedAt([...used].sort().at(-1) ?? "") || 0;
     this.ledger.adopt(
       names.filter((name) => name.includes("_open.") && !name.endsWith(".gz")),
       entries,
     );
     // The crash came before its header.
-    if (this.ledger.current?.size === 0) this.roll();
+    if (this.ledger.current?.size === 0 && this.ledger.isWritten) this.roll();
     this.watchCurrent();
   }
 
@@ -67,9 +74,7 @@ export class RecordFiles {
   add(line: string): boolean {
     if (!this.ledger.current && this.rules) {
       const { extension, header } = this.rules.format;
-      this.lastOpened = Math.max(this.clock.now(), this.lastOpened + 1);
-      this.ledger.begin(`${stampOf(this.lastOpened)}_open.${extension}`);
-      this.ledger.add(header);
+      this.ledger.begin(this.nextName(extension), header);
       this.watchCurrent();
     }
     return this.ledger.add(line);
@@ -87,6 +92,11 @@ export class RecordFiles {
     this.ledger.close();
     this.stopper.abort();
     await this.chores.run(() => undefined);
+  }
+
+  private nextName(extension: string): string {
+    this.lastOpened = Math.max(this.clock.now(), this.lastOpened + 1);
+    return `${stampOf(this.lastOpened)}_open.${extension}`;
   }
 
   private roll(): void {

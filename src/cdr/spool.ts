@@ -29,6 +29,9 @@ export class Spool {
   /** The lines that have not been released, and their size. */
   count = 0;
   bytes = 0;
+  /** Lines that someone took from the disk before they were read. */
+  missing = 0;
+  private lastSegment = 0;
   private segments: number[] = [];
   /** All before `cursor` is released, and all before `reader` is read. */
   private cursor: Position = [0, 0];
@@ -43,23 +46,26 @@ export class Spool {
     private readonly clock: Clock,
   ) {
     this.ledger = new Ledger(makeDirectory(folder), (name) => name);
+    this.ledger.successorOf = () => ({ name: this.nextSegment(), header: "" });
   }
 
   resume(entries: readonly Entry[]): void {
     const names = readdirSync(this.folder).filter((name) => /^\d+\.v1\.jsonl$/.test(name));
     this.segments = names.map((name) => parseInt(name)).sort((a, b) => a - b);
-    this.ledger.adopt(this.segments.map(nameOf), entries);
+    this.lastSegment = entries.reduce((last, [name]) => Math.max(last, parseInt(name)), this.segments.at(-1) ?? 0);
     const saved = /^(\d+) (\d+) (\d+) (\d+) /.exec(String(readIfThere(this.cursorPath) ?? ""))?.slice(1) ?? [];
     const [segment = 0, offset = 0, markedSegment = 0, markedOffset = 0] = saved.map(Number);
     [this.cursor, this.marked] = [
       [segment, offset],
       [markedSegment, markedOffset],
     ];
+    this.ledger.adopt(this.segments.map(nameOf), entries);
     // After a power failure the cursor can be past the end of its segment, so new lines go to a new one.
     this.ledger.roll();
     this.ledger.write();
     this.reader = this.cursor;
-    for (let lines; (lines = this.scan(1000)).length > 0;) for (const { line } of lines) this.tally(line, 1);
+    for (let lines; (lines = this.scan(1000, true)).length > 0;) for (const { line } of lines) this.tally(line, 1);
+    for (const line of this.ledger.pendingText().split("\n").slice(0, -1)) this.tally(line, 1);
     this.reader = this.cursor;
     this.isCursorStale = this.segments.length > 0;
   }
@@ -67,16 +73,7 @@ export class Spool {
   /** `line` has no line end. False if it is not kept. */
   add(line: string, mostBytes: number): boolean {
     if (this.bytes >= mostBytes) return false;
-    if ((this.ledger.current?.size ?? Infinity) >= SEGMENT_BYTES) {
-      const segment = Math.max(
-        this.clock.now(),
-        (this.segments.at(-1) ?? 0) + 1,
-        this.cursor[0] + 1,
-        this.marked[0] + 1,
-      );
-      this.segments.push(segment);
-      this.ledger.begin(nameOf(segment));
-    }
+    if ((this.ledger.current?.size ?? Infinity) >= SEGMENT_BYTES) this.ledger.begin(this.nextSegment());
     if (!this.ledger.add(`${line}\n`)) return false;
     this.tally(line, 1);
     return true;
@@ -86,6 +83,7 @@ export class Spool {
   read(most: number): Spooled[] {
     const lines = this.scan(most);
     for (const line of lines) this.held.add(line);
+    if (lines.length < most && this.count > this.held.size && this.isReadToEnd) this.writeOffMissing();
     return lines;
   }
 
@@ -121,6 +119,24 @@ export class Spool {
     return join(this.folder, "cursor.v1");
   }
 
+  private get isReadToEnd(): boolean {
+    return this.ledger.isWritten && this.reader[0] >= (this.segments.at(-1) ?? 0);
+  }
+
+  /** Left in the count, they would fill the spool for good. */
+  private writeOffMissing(): void {
+    this.missing += this.count - this.held.size;
+    this.count = 0;
+    this.bytes = 0;
+    for (const { line } of this.held) this.tally(line, 1);
+  }
+
+  private nextSegment(): string {
+    this.lastSegment = Math.max(this.clock.now(), this.lastSegment + 1, this.cursor[0] + 1, this.marked[0] + 1);
+    this.segments.push(this.lastSegment);
+    return nameOf(this.lastSegment);
+  }
+
   private saveCursor(): void {
     while ((this.segments[0] ?? Infinity) < this.cursor[0])
       rmSync(join(this.folder, nameOf(this.segments.shift() ?? 0)), { force: true });
@@ -138,13 +154,13 @@ export class Spool {
     this.bytes += sign * (Buffer.byteLength(line) + 1);
   }
 
-  private scan(most: number): Spooled[] {
+  private scan(most: number, passesUnfinished = false): Spooled[] {
     const lines: Spooled[] = [];
     for (const segment of this.segments) {
       if (segment < this.reader[0]) continue;
       if (segment > this.reader[0]) this.reader = [segment, 0];
       while (lines.length < most && this.scanChunk(lines, most));
-      if (lines.length >= most || this.ledger.holds(nameOf(segment))) break;
+      if (lines.length >= most || (!passesUnfinished && this.ledger.holds(nameOf(segment)))) break;
     }
     return lines;
   }

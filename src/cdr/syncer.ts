@@ -17,6 +17,7 @@ export class Syncer {
   constructor(
     private readonly ledger: Pick<Ledger, "isSynced" | "sync">,
     private readonly clock: Clock,
+    private readonly onSynced: () => void = () => undefined,
   ) {}
 
   /** The ledger may have been written. */
@@ -33,6 +34,7 @@ export class Syncer {
   private async sync(): Promise<void> {
     this.problem = await this.syncs.run(() => this.ledger.sync()).then(() => undefined, messageOf);
     this.timer = undefined;
+    if (!this.isStopped) this.onSynced();
     this.notice();
   }
 }

@@ -36,6 +36,7 @@ const FEW_RECORDS = 64;
 
 export class Records implements Service {
   readonly behaviours = [{ name: "records", on: (event: CallEvent, call: Call) => this.on(event, call) }];
+  readonly operations = { reopen: () => this.reopen() };
   private readonly files: RecordFiles;
   private readonly spool: Spool;
   private readonly syncers: Readonly<Record<"cdr" | "spool", Syncer>>;
@@ -44,6 +45,7 @@ export class Records implements Service {
   private readonly counts = { text_cnt: 0, overflow_cnt: 0, lost_cnt: 0 };
   private rules: Rules | undefined;
   private retry: Timer | undefined;
+  private isStopped = false;
 
   constructor(
     private readonly core: Core,
@@ -53,14 +55,19 @@ export class Records implements Service {
     const files = (this.files = new RecordFiles(join(context.data, "cdr"), clock, () => turns.schedule()));
     const spool = (this.spool = new Spool(join(context.data, "spool"), clock));
     this.accounting = new Accounting(core, spool, radius, (line) => this.writeText(line));
-    this.syncers = { cdr: new Syncer(files.ledger, clock), spool: new Syncer(spool.ledger, clock) };
+    // The journal is told what is synced.
+    const syncerOf = (ledger: Ledger) => new Syncer(ledger, clock, () => turns.schedule());
+    this.syncers = { cdr: syncerOf(files.ledger), spool: syncerOf(spool.ledger) };
     for (const [name, store] of [
       ["cdr", files],
       ["spool", spool],
     ] as const) {
+      store.ledger.onTampering = (file, what) =>
+        context.log("warn", `${name}/${file} ${what}, so its further records go to a new file`);
       companions.set(name, {
         resume: (entries) => store.resume(entries),
         take: () => store.ledger.take(),
+        restate: () => store.ledger.restate(),
         write: () => this.flush(store, this.syncers[name]),
       });
     }
@@ -82,7 +89,7 @@ export class Records implements Service {
 
   report({ details, conditions }: Report): void {
     const { files, spool, accounting, counts } = this;
-    const lost = counts.lost_cnt + accounting.unreadable;
+    const lost = counts.lost_cnt + accounting.unreadable + spool.missing;
     details.records = {
       ...counts,
       lost_cnt: lost,
@@ -115,9 +122,18 @@ export class Records implements Service {
     this.radius.close();
     await stopped;
     turns.end();
+    this.isStopped = true;
     for (const timer of [this.retry, ...this.interims.values()]) timer?.cancel();
     this.spool.ledger.close();
     await Promise.all([this.files.close(), this.syncers.cdr.stop(), this.syncers.spool.stop()]);
+  }
+
+  /** Lets go at once of files that have been moved, deleted or truncated. The next record would have it done too. */
+  private reopen(): null {
+    this.files.ledger.inspect();
+    this.spool.ledger.inspect();
+    this.core.turns.end();
+    return null;
   }
 
   private on(event: CallEvent, call: Call): void {
@@ -175,14 +191,16 @@ export class Records implements Service {
     store.write();
     syncer.notice();
     if (store === this.spool) this.accounting.proceed();
-    const { problem } = store.ledger;
-    if (problem === undefined) return true;
+    if (store.ledger.hasEntries) turns.schedule();
+    const { problem, isWritten } = store.ledger;
+    if (problem === undefined) return isWritten;
     if (before === undefined)
-      context.log("error", `Call records wait in memory, since they cannot be written: ${problem}`);
+      context.log("error", `Call records have to wait, since they cannot be written: ${problem}`);
+    if (this.isStopped) return isWritten;
     this.retry ??= clock.after(RETRY_MILLISECONDS, () => {
       this.retry = undefined;
       turns.schedule();
     });
-    return false;
+    return isWritten;
   }
 }

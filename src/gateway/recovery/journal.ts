@@ -1,15 +1,17 @@
 /** Keeps answered calls on disk, so that they outlive a crash of this process. */
-import { closeSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Entry } from "../../cdr/ledger.js";
 import type { RuntimeContext } from "../../runtime/runtime.js";
+import { systemClock, type Clock, type Timer } from "../../util/clock.js";
 import { complaintOf } from "../../util/failure.js";
-import { makeDirectory, PRIVATE } from "../../util/files.js";
+import { makeDirectory } from "../../util/files.js";
 import { parseOwn } from "../../util/json.js";
 import { Roster } from "../../util/roster.js";
 import type { Behaviour, Call, CallEvent } from "../call.js";
 import type { Leg } from "../legs/leg.js";
 import type { Turns } from "../turns.js";
+import { JournalFile, withoutReserve } from "./journal-file.js";
 import { saveCall, type SavedCall, type SavedNap } from "./saved.js";
 
 /** One turn, on one line, so that a torn write loses all of it or nothing. A call without legs is over. */
@@ -19,6 +21,8 @@ interface Line {
   readonly over: readonly string[];
   /** What each companion is about to write. */
   readonly ahead?: Readonly<Record<string, readonly Entry[]>>;
+  /** `ahead` is all that they have not written, and stands in for that of every earlier line. */
+  readonly isRestated?: boolean;
 }
 
 /**
@@ -30,16 +34,26 @@ export interface Companion {
   resume(entries: readonly Entry[]): void;
   /** What this turn adds. */
   take(): readonly Entry[];
+  /** Entries for all that was taken and is not in its files yet. */
+  restate?(): readonly Entry[];
   /** Returns whether all that was ever taken is in its files. It must not throw. */
   write(): boolean;
 }
 
 const LEAST_BYTES_TO_ROTATE = 16 * 2 ** 20;
-/** How far the journal grows to keep records that their own disk does not take. After that only memory has them. */
-const MOST_BYTES_HELD = 256 * 2 ** 20;
+/** Set aside for a full disk: this much for new calls, and as much again as the calls in progress need to end. */
+const LEAST_BYTES_RESERVED = 2 ** 20;
 const BYTES_PER_CALL = 2048;
 /** How many calls of an old file are copied to the new one in a turn. */
 const CALLS_MOVED_PER_TURN = 200;
+const RETRY_MILLISECONDS = 1000;
+
+interface Answered {
+  readonly call: Call;
+  legs: readonly Leg[];
+  /** Whether a restart would bring it back. */
+  isSaved: boolean;
+}
 
 export class CallJournal implements Behaviour {
   readonly name = "recovery";
@@ -47,51 +61,67 @@ export class CallJournal implements Behaviour {
   problem: string | undefined;
   private readonly folder: string;
   /** By id: each call's answered legs, as far as the chain of behaviours has been told. */
-  private readonly answered = new Roster<string, { readonly call: Call; readonly legs: readonly Leg[] }>();
+  private readonly answered = new Roster<string, Answered>();
+  /** These two are what the next line has to say. They outlast a write that fails. */
   private changed = new Set<Call>();
+  private over: string[] = [];
   /** Calls that only an older file has. */
   private unmoved: Call[] = [];
-  private oldFiles: number[];
-  private file: { number: number; descriptor: number; size: number; naps: Set<string> } | undefined;
+  private oldFiles: string[];
+  private file: JournalFile | undefined;
   private lastNumber: number;
-  /** Until then, the old files are all there is of their calls and records. */
-  private isRead = false;
-  /** Bytes written since the journal was last free to drop its old files. */
-  private uncompacted = 0;
+  /** Before the journal is read, the old files are all there is of their calls and records. */
+  private isOpen = false;
+  /** Whether the file lacks some of what the companions have not written yet. */
+  private needsRestating = false;
+  /** Bytes of the file that do not count towards its rotation. */
+  private allowance = 0;
+  private retry: Timer | undefined;
 
   constructor(
     private readonly context: RuntimeContext,
     private readonly turns: Turns,
     private readonly companions: ReadonlyMap<string, Companion>,
+    private readonly clock: Clock = systemClock,
   ) {
     this.folder = makeDirectory(join(context.data, "calls"));
-    this.oldFiles = readdirSync(this.folder)
+    const numbers = readdirSync(this.folder)
       .flatMap((name) => (/^\d+\.v1\.jsonl$/.test(name) ? [parseInt(name)] : []))
       .sort((a, b) => a - b);
-    this.lastNumber = this.oldFiles.at(-1) ?? 0;
+    this.oldFiles = numbers.map((number) => this.pathOf(number));
+    this.lastNumber = numbers.at(-1) ?? 0;
   }
 
-  /** What the last process left. The files go once each of these calls has been written again. */
+  /** What the last process left. Its last file is continued, and the others go once their calls are in that one. */
   read(): { calls: SavedCall[]; naps: Map<string, SavedNap> } {
-    const [calls, naps] = [new Map<string, SavedCall>(), new Map<string, SavedNap>()];
-    const aheads: Line["ahead"][] = [];
-    for (const text of this.oldFiles.flatMap((number) => readFileSync(this.pathOf(number), "utf8").split("\n"))) {
+    const calls = new Map<string, SavedCall>();
+    const naps = new Map<string, SavedNap>();
+    let aheads: Line["ahead"][] = [];
+    const contents = this.oldFiles.map((path) => withoutReserve(readFileSync(path)));
+    for (const text of contents.flatMap((content) => content.toString().split("\n"))) {
+      if (text === "") continue;
       complaintOf(() => {
         const line = parseOwn<Line>(text);
         for (const saved of line.naps ?? []) naps.set(saved.nap.name, saved);
         for (const saved of line.calls) calls.set(saved.id, saved);
         for (const id of line.over) calls.delete(id);
+        if (line.isRestated) aheads = [];
         aheads.push(line.ahead);
       });
     }
     for (const [name, companion] of this.companions) companion.resume(aheads.flatMap((ahead) => ahead?.[name] ?? []));
-    this.isRead = true;
+    // Its reserve may be the only room on the disk.
+    const last = this.oldFiles.at(-1);
+    if (last !== undefined) complaintOf(() => (this.file = new JournalFile(last, contents.at(-1)?.length)));
+    if (this.file) this.oldFiles.pop();
+    this.needsRestating = this.oldFiles.length > 0;
+    this.isOpen = true;
     this.turns.schedule();
     return { calls: [...calls.values()], naps };
   }
 
   on(event: CallEvent, call: Call): void {
-    if (event.type === "restored") this.keep(call, [...call.legs]);
+    if (event.type === "restored") this.keep(call, [...call.legs]).isSaved = true;
     else if (event.type === "answered") this.keep(call, [...this.legsOf(call), event.leg]);
     else if (event.type === "ended" && event.leg.answeredAt !== 0)
       this.keep(
@@ -108,86 +138,180 @@ export class CallJournal implements Behaviour {
 
   /** Runs at the end of each turn. There is no fsync: this guards against the death of the process, not of the machine. */
   readonly write = (): void => {
-    for (const call of this.unmoved.splice(-CALLS_MOVED_PER_TURN))
-      if (this.answered.get(call.id)) this.changed.add(call);
-    let ahead: Record<string, readonly Entry[]> | undefined;
-    for (const [name, companion] of this.companions) {
-      const entries = companion.take();
-      if (entries.length > 0) (ahead ??= {})[name] = entries;
-    }
-    const isSaved = (this.changed.size === 0 && !ahead) || this.attempt(() => this.append(ahead));
+    if (!this.isOpen) return;
+    const ahead = this.entriesOf((companion) => companion.take());
+    const isSaved = this.attempt(() => this.save(ahead));
     // Records are written even if the journal is not: a possible duplicate is better than a certain loss.
-    let isSettled = true;
-    for (const companion of this.companions.values()) isSettled = companion.write() && isSettled;
-    if (isSaved && this.unmoved.length > 0) this.turns.schedule();
-    else if (isSaved && this.isRead && (isSettled || this.uncompacted > MOST_BYTES_HELD))
-      this.attempt(() => this.compact());
+    for (const companion of this.companions.values()) companion.write();
+    if (!isSaved) return;
+    if (this.unmoved.length > 0) this.turns.schedule();
+    else this.compact();
   };
 
+  /** The files go on holding the calls that are still up, and the records that are not written yet. */
   close(): void {
-    this.rotate();
-    if (this.answered.size === 0) this.write();
+    if (!this.isOpen) return;
+    this.write();
+    const isIdle = this.answered.size === 0;
+    if (isIdle && this.problem === undefined && this.file?.size !== 0) complaintOf(() => this.rotate());
+    this.needsRestating ||= this.file?.size !== 0;
+    const isSaved = this.attempt(() => this.save(undefined));
+    const isWritten = [...this.companions.values()].every((companion) => companion.write());
+    if (!isIdle || !isWritten) complaintOf(() => this.file?.sync());
+    if (!isSaved && !isWritten)
+      this.context.log("error", "Call records are lost: neither their files nor the journal of calls can be written");
+    // A journal that is behind would bring back calls that have their end records.
+    if (!isSaved && isIdle && isWritten) this.leaveFile();
+    if (isIdle && (isSaved || isWritten)) this.deleteOldFiles();
+    this.leaveFile();
+    this.retry?.cancel();
+    this.isOpen = false;
+  }
+
+  private get bytesReserved(): number {
+    return LEAST_BYTES_RESERVED + 2 * BYTES_PER_CALL * this.answered.size;
   }
 
   private legsOf(call: Call): readonly Leg[] {
     return this.answered.get(call.id)?.legs ?? [];
   }
 
-  private keep(call: Call, legs: readonly Leg[]): void {
-    this.answered.set(call.id, { call, legs });
+  private keep(call: Call, legs: readonly Leg[]): Answered {
+    const answered = this.answered.get(call.id) ?? { call, legs, isSaved: false };
+    answered.legs = legs;
+    this.answered.set(call.id, answered);
     this.touch(call);
+    return answered;
   }
 
   private pathOf(number: number): string {
     return join(this.folder, `${number}.v1.jsonl`);
   }
 
+  private entriesOf(ask: (companion: Companion) => readonly Entry[]): Line["ahead"] {
+    let ahead: Record<string, readonly Entry[]> | undefined;
+    for (const [name, companion] of this.companions) {
+      const entries = ask(companion);
+      if (entries.length > 0) (ahead ??= {})[name] = entries;
+    }
+    return ahead;
+  }
+
   private attempt(step: () => void): boolean {
     const complaint = complaintOf(step);
-    if (complaint === undefined) return true;
-    if (this.problem === undefined) this.context.log("error", `Calls cannot be saved for recovery: ${complaint}`);
+    if (complaint !== undefined && this.problem === undefined)
+      this.context.log("error", `Calls cannot be saved for recovery: ${complaint}`);
     this.problem = complaint;
+    if (complaint === undefined) return true;
+    this.needsRestating = true;
+    this.retry ??= this.clock.after(RETRY_MILLISECONDS, () => {
+      this.retry = undefined;
+      this.turns.schedule();
+    });
     return false;
   }
 
-  private compact(): void {
-    for (const number of this.oldFiles.splice(0)) rmSync(this.pathOf(number), { force: true });
-    if ((this.file?.size ?? 0) > LEAST_BYTES_TO_ROTATE + 2 * BYTES_PER_CALL * this.answered.size) this.rotate();
-    else this.uncompacted = 0;
-  }
-
-  private append(ahead: Line["ahead"]): void {
-    const { changed } = this;
-    const [calls, over, naps]: [SavedCall[], string[], SavedNap[]] = [[], [], []];
-    this.changed = new Set();
-    for (const call of changed) if (this.legsOf(call).length === 0 && this.answered.delete(call.id)) over.push(call.id);
-    const file = (this.file ??= {
-      number: ++this.lastNumber,
-      descriptor: openSync(this.pathOf(this.lastNumber), "a", PRIVATE),
-      size: 0,
-      naps: new Set<string>(),
-    });
-    for (const call of changed) {
-      const legs = this.legsOf(call);
-      if (legs.length > 0) calls.push(saveCall(call, legs));
-      for (const { trunk } of legs)
-        if (!file.naps.has(trunk.name) && file.naps.add(trunk.name))
-          naps.push({ nap: trunk.nap, profile: trunk.treatment.profile });
+  private save(taken: Line["ahead"]): void {
+    this.collectChanges();
+    const file = this.usableFile();
+    // Much may have gathered, so it is put into a line only once there is some room.
+    if (this.problem !== undefined) file.grow();
+    const isRestated = this.needsRestating || undefined;
+    const ahead = isRestated ? this.entriesOf((companion) => companion.restate?.() ?? []) : taken;
+    const { changed, over } = this;
+    if (changed.size > 0 || over.length > 0 || ahead || (isRestated && file.size + this.oldFiles.length > 0)) {
+      const before = file.size;
+      this.append(file, { over, ahead, isRestated });
+      if (isRestated) this.allowance = 2 * (file.size - before);
     }
-    // The line end comes first, so that a line torn by a full disk does not spoil the next.
-    const text = `\n${JSON.stringify({ naps: naps.length > 0 ? naps : undefined, calls, over, ahead } satisfies Line)}`;
-    file.size += text.length;
-    this.uncompacted += text.length;
-    writeFileSync(file.descriptor, text);
-    // What was lost while writes failed is written anew, in a file that starts clean.
-    if (this.problem !== undefined) this.rotate();
-    this.problem = undefined;
+    this.needsRestating = false;
+    // Once the reserve is used up, it is a line that fails.
+    complaintOf(() => file.reserve(this.bytesReserved));
   }
 
+  private collectChanges(): void {
+    for (const call of this.unmoved.splice(-CALLS_MOVED_PER_TURN))
+      if (this.answered.get(call.id)) this.changed.add(call);
+    for (const call of this.changed) {
+      const answered = this.answered.get(call.id);
+      if (answered?.legs.length !== 0) continue;
+      if (answered.isSaved) this.over.push(call.id);
+      this.answered.delete(call.id);
+      this.changed.delete(call);
+    }
+  }
+
+  private append(file: JournalFile, rest: Omit<Line, "calls" | "naps">): void {
+    const changed = [...this.changed].flatMap((call) => this.answered.get(call.id) ?? []);
+    const calls = changed.map(({ call, legs }) => saveCall(call, legs));
+    const naps = new Map<string, SavedNap>();
+    for (const { trunk } of changed.flatMap(({ legs }) => legs))
+      if (!file.naps.has(trunk.name)) naps.set(trunk.name, { nap: trunk.nap, profile: trunk.treatment.profile });
+    file.append(
+      JSON.stringify({ naps: naps.size > 0 ? [...naps.values()] : undefined, calls, ...rest } satisfies Line),
+    );
+    for (const name of naps.keys()) file.naps.add(name);
+    for (const answered of changed) answered.isSaved = true;
+    this.changed = new Set();
+    this.over = [];
+  }
+
+  private usableFile(): JournalFile {
+    const what = this.file?.tampering();
+    if (what !== undefined) {
+      this.context.log("warn", `The journal of calls ${what}, so it is written anew`);
+      this.leaveFile();
+      this.collectChanges();
+    }
+    return (this.file ??= this.nextFile());
+  }
+
+  private nextFile(): JournalFile {
+    makeDirectory(this.folder);
+    const file = new JournalFile(this.pathOf(this.lastNumber + 1));
+    this.lastNumber++;
+    return file;
+  }
+
+  private compact(): void {
+    this.deleteOldFiles();
+    const size = this.file?.size ?? 0;
+    if (size - this.allowance <= LEAST_BYTES_TO_ROTATE + 2 * BYTES_PER_CALL * this.answered.size) return;
+    const complaint = complaintOf(() => this.rotate());
+    if (complaint === undefined) return;
+    this.context.log("warn", `The journal of calls grows, since a new file cannot be made: ${complaint}`);
+    this.allowance = size;
+  }
+
+  /** Oldest first, and none past one that stays: a later file says which of its calls are over. */
+  private deleteOldFiles(): void {
+    for (const path of [...this.oldFiles]) {
+      if (complaintOf(() => rmSync(path, { force: true })) !== undefined) return;
+      this.oldFiles.shift();
+    }
+  }
+
+  /** The present file stays in use unless the next can have its whole reserve. */
   private rotate(): void {
-    if (!this.file) return;
-    closeSync(this.file.descriptor);
-    this.oldFiles.push(this.file.number);
-    [this.file, this.unmoved] = [undefined, Array.from(this.answered, ({ call }) => call)];
+    const next = this.nextFile();
+    try {
+      next.reserve(this.bytesReserved);
+    } catch (error) {
+      next.close();
+      rmSync(next.path);
+      throw error;
+    }
+    this.leaveFile();
+    this.file = next;
+  }
+
+  private leaveFile(): void {
+    const { file } = this;
+    if (!file) return;
+    complaintOf(() => file.close());
+    this.oldFiles.push(file.path);
+    this.file = undefined;
+    this.unmoved = Array.from(this.answered, ({ call }) => call);
+    this.needsRestating = true;
   }
 }
