@@ -1,11 +1,12 @@
 import type { Hop } from "../sip/transport/transport.js";
-import type { Clock } from "../util/clock.js";
+import type { Clock, Timer } from "../util/clock.js";
 
 /** Turns that end closer together than this are a sign of load. */
 const BUSY_MILLISECONDS = 2;
 const BUSY_TURNS = 20;
 /** Under load, a turn lasts this long. */
 const PATIENCE_MILLISECONDS = 8;
+const RETRY_MILLISECONDS = 1000;
 
 /**
  * Holds back the packets of each turn of the event loop until what they imply has been written: no peer learns of an
@@ -18,6 +19,7 @@ export class Turns {
   private packets: { text: string; hop: Hop; failed: (() => void) | undefined }[] = [];
   private isScheduled = false;
   private lastEnd = -Infinity;
+  private retryTimer: Timer | undefined;
   private busy = 0;
 
   constructor(private readonly clock: Clock) {}
@@ -41,6 +43,18 @@ export class Turns {
           : this.busy;
     if (this.busy > BUSY_TURNS) this.clock.after(PATIENCE_MILLISECONDS, this.end);
     else this.clock.soon(this.end);
+  }
+
+  /** Makes sure that the writers will try again in a while, even if nothing else happens. */
+  retry(): void {
+    this.retryTimer ??= this.clock.after(RETRY_MILLISECONDS, () => {
+      this.retryTimer = undefined;
+      this.schedule();
+    });
+  }
+
+  cancelRetry(): void {
+    this.retryTimer?.cancel();
   }
 
   readonly end = (): void => {

@@ -137,7 +137,7 @@ describe("the open record file", () => {
     hangUp(lab.connect());
     await eventually(() => {
       lab.advance(1000);
-      expect(readFileSync(journalFile(lab), "utf8")).toContain("synced");
+      expect(readFileSync(journalFile(lab)).includes("synced")).toBe(true);
     });
     truncateSync(openFile(lab));
     await restart(lab, "crash", PLAIN);

@@ -29,7 +29,6 @@ interface Rules {
   readonly spoolBytes: number;
 }
 
-const RETRY_MILLISECONDS = 1000;
 /** How long a stopping gateway goes on sending. What is left waits in the spool for the next start. */
 const LAST_WORDS_MILLISECONDS = 2000;
 const FEW_RECORDS = 64;
@@ -44,8 +43,6 @@ export class Records implements Service {
   private readonly interims = new Map<Leg, Timer>();
   private readonly counts = { text_cnt: 0, overflow_cnt: 0, lost_cnt: 0 };
   private rules: Rules | undefined;
-  private retry: Timer | undefined;
-  private isStopped = false;
 
   constructor(
     private readonly core: Core,
@@ -122,8 +119,7 @@ export class Records implements Service {
     this.radius.close();
     await stopped;
     turns.end();
-    this.isStopped = true;
-    for (const timer of [this.retry, ...this.interims.values()]) timer?.cancel();
+    for (const timer of this.interims.values()) timer?.cancel();
     this.spool.ledger.close();
     await Promise.all([this.files.close(), this.syncers.cdr.stop(), this.syncers.spool.stop()]);
   }
@@ -186,7 +182,7 @@ export class Records implements Service {
   }
 
   private flush(store: { readonly ledger: Ledger; write(): void }, syncer: Syncer): boolean {
-    const { clock, turns, context } = this.core;
+    const { turns, context } = this.core;
     const before = store.ledger.problem;
     store.write();
     syncer.notice();
@@ -196,11 +192,7 @@ export class Records implements Service {
     if (problem === undefined) return isWritten;
     if (before === undefined)
       context.log("error", `Call records have to wait, since they cannot be written: ${problem}`);
-    if (this.isStopped) return isWritten;
-    this.retry ??= clock.after(RETRY_MILLISECONDS, () => {
-      this.retry = undefined;
-      turns.schedule();
-    });
+    turns.retry();
     return isWritten;
   }
 }

@@ -3,7 +3,6 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Entry } from "../../cdr/ledger.js";
 import type { RuntimeContext } from "../../runtime/runtime.js";
-import { systemClock, type Clock, type Timer } from "../../util/clock.js";
 import { complaintOf } from "../../util/failure.js";
 import { makeDirectory } from "../../util/files.js";
 import { parseOwn } from "../../util/json.js";
@@ -46,7 +45,6 @@ const LEAST_BYTES_RESERVED = 2 ** 20;
 const BYTES_PER_CALL = 2048;
 /** How many calls of an old file are copied to the new one in a turn. */
 const CALLS_MOVED_PER_TURN = 200;
-const RETRY_MILLISECONDS = 1000;
 
 interface Answered {
   readonly call: Call;
@@ -76,13 +74,11 @@ export class CallJournal implements Behaviour {
   private needsRestating = false;
   /** Bytes of the file that do not count towards its rotation. */
   private allowance = 0;
-  private retry: Timer | undefined;
 
   constructor(
     private readonly context: RuntimeContext,
     private readonly turns: Turns,
     private readonly companions: ReadonlyMap<string, Companion>,
-    private readonly clock: Clock = systemClock,
   ) {
     this.folder = makeDirectory(join(context.data, "calls"));
     const numbers = readdirSync(this.folder)
@@ -164,7 +160,7 @@ export class CallJournal implements Behaviour {
     if (!isSaved && isIdle && isWritten) this.leaveFile();
     if (isIdle && (isSaved || isWritten)) this.deleteOldFiles();
     this.leaveFile();
-    this.retry?.cancel();
+    this.turns.cancelRetry();
     this.isOpen = false;
   }
 
@@ -204,10 +200,7 @@ export class CallJournal implements Behaviour {
     this.problem = complaint;
     if (complaint === undefined) return true;
     this.needsRestating = true;
-    this.retry ??= this.clock.after(RETRY_MILLISECONDS, () => {
-      this.retry = undefined;
-      this.turns.schedule();
-    });
+    this.turns.retry();
     return false;
   }
 
