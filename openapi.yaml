@@ -99,20 +99,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/UserGroup"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialUserGroup"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -130,6 +139,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -138,8 +149,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/UserGroup"
+                $ref: "#/components/schemas/PartialUserGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -158,11 +170,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/UserGroup"
+              $ref: "#/components/schemas/PartialUserGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -185,15 +199,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/UserGroup"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/UserGroup"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -216,11 +234,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/UserGroup"
+              $ref: "#/components/schemas/PartialUserGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -244,11 +264,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/UserGroup"
+              $ref: "#/components/schemas/PartialUserGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -268,6 +290,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -289,20 +313,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/User"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialUser"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -320,6 +353,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -328,8 +363,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/User"
+                $ref: "#/components/schemas/PartialUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -348,11 +384,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/User"
+              $ref: "#/components/schemas/PartialUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -375,15 +413,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/User"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/User"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -406,11 +448,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/User"
+              $ref: "#/components/schemas/PartialUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -434,11 +478,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/User"
+              $ref: "#/components/schemas/PartialUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -458,6 +504,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -479,20 +527,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Token"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialToken"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -514,41 +571,42 @@ paths:
               properties:
                 name:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: name
                   description: What this token is for. The audit log shows it as token:NAME.
+                  x-default: ""
                 user_group:
                   type: string
-                  default: nobody
                   maxLength: 1024
                   format: line
                   description: Group whose rights this token has.
                   x-refers-to: /user_groups
                   minLength: 1
+                  x-default: nobody
                 expires:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: time
                   description: "When it stops working: a time, or on creation a duration such as 90 days. Empty is never."
+                  x-default: ""
                 created_by:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Who created it.
                   readOnly: true
+                  x-default: ""
                 token:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Shown once, in the reply that creates it. Only its hash is stored.
                   readOnly: true
                   x-secret: kept
+                  x-default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -584,15 +642,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Token"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Token"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -615,11 +677,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Token"
+              $ref: "#/components/schemas/PartialToken"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -639,6 +703,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -660,20 +726,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Configuration"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialConfiguration"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -691,6 +766,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -699,8 +776,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Configuration"
+                $ref: "#/components/schemas/PartialConfiguration"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -719,11 +797,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Configuration"
+              $ref: "#/components/schemas/PartialConfiguration"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -746,15 +826,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Configuration"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Configuration"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -777,11 +861,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Configuration"
+              $ref: "#/components/schemas/PartialConfiguration"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -805,11 +891,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Configuration"
+              $ref: "#/components/schemas/PartialConfiguration"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -829,6 +917,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -855,20 +945,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Gateway"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialGateway"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -891,6 +990,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -899,8 +1000,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Gateway"
+                $ref: "#/components/schemas/PartialGateway"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -924,11 +1026,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Gateway"
+              $ref: "#/components/schemas/PartialGateway"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -956,15 +1060,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Gateway"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Gateway"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -992,11 +1100,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Gateway"
+              $ref: "#/components/schemas/PartialGateway"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1025,11 +1135,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Gateway"
+              $ref: "#/components/schemas/PartialGateway"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1054,6 +1166,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1080,20 +1194,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Profile"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialProfile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1116,6 +1239,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -1124,8 +1249,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Profile"
+                $ref: "#/components/schemas/PartialProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1149,11 +1275,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Profile"
+              $ref: "#/components/schemas/PartialProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1181,15 +1309,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Profile"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Profile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1217,11 +1349,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Profile"
+              $ref: "#/components/schemas/PartialProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1250,11 +1384,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Profile"
+              $ref: "#/components/schemas/PartialProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1279,6 +1415,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1305,20 +1443,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/SIPStack"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialSIPStack"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1341,6 +1488,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -1349,8 +1498,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/SIPStack"
+                $ref: "#/components/schemas/PartialSIPStack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1374,11 +1524,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/SIPStack"
+              $ref: "#/components/schemas/PartialSIPStack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1406,15 +1558,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/SIPStack"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/SIPStack"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1442,11 +1598,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/SIPStack"
+              $ref: "#/components/schemas/PartialSIPStack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1475,11 +1633,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/SIPStack"
+              $ref: "#/components/schemas/PartialSIPStack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1504,6 +1664,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1535,20 +1697,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/TransportServer"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialTransportServer"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1576,6 +1747,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -1584,8 +1757,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/TransportServer"
+                $ref: "#/components/schemas/PartialTransportServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1614,11 +1788,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TransportServer"
+              $ref: "#/components/schemas/PartialTransportServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1651,15 +1827,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/TransportServer"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/TransportServer"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1692,11 +1872,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TransportServer"
+              $ref: "#/components/schemas/PartialTransportServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1730,11 +1912,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TransportServer"
+              $ref: "#/components/schemas/PartialTransportServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1764,6 +1948,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1790,20 +1976,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/PortRange"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialPortRange"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1826,6 +2021,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -1834,8 +2031,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/PortRange"
+                $ref: "#/components/schemas/PartialPortRange"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1859,11 +2057,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/PortRange"
+              $ref: "#/components/schemas/PartialPortRange"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1891,15 +2091,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/PortRange"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/PortRange"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -1927,11 +2131,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/PortRange"
+              $ref: "#/components/schemas/PartialPortRange"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1960,11 +2166,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/PortRange"
+              $ref: "#/components/schemas/PartialPortRange"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -1989,6 +2197,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2015,20 +2225,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Certificate"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialCertificate"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2051,6 +2270,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -2059,8 +2280,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Certificate"
+                $ref: "#/components/schemas/PartialCertificate"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2084,11 +2306,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Certificate"
+              $ref: "#/components/schemas/PartialCertificate"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2116,15 +2340,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Certificate"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Certificate"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2152,11 +2380,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Certificate"
+              $ref: "#/components/schemas/PartialCertificate"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2185,11 +2415,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Certificate"
+              $ref: "#/components/schemas/PartialCertificate"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2214,6 +2446,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2240,20 +2474,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/TLSProfile"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialTLSProfile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2276,6 +2519,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -2284,8 +2529,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/TLSProfile"
+                $ref: "#/components/schemas/PartialTLSProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2309,11 +2555,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TLSProfile"
+              $ref: "#/components/schemas/PartialTLSProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2341,15 +2589,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/TLSProfile"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/TLSProfile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2377,11 +2629,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TLSProfile"
+              $ref: "#/components/schemas/PartialTLSProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2410,11 +2664,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/TLSProfile"
+              $ref: "#/components/schemas/PartialTLSProfile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2439,6 +2695,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2465,20 +2723,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/HeaderRuleSet"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialHeaderRuleSet"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2501,6 +2768,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -2509,8 +2778,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/HeaderRuleSet"
+                $ref: "#/components/schemas/PartialHeaderRuleSet"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2534,11 +2804,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/HeaderRuleSet"
+              $ref: "#/components/schemas/PartialHeaderRuleSet"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2566,15 +2838,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/HeaderRuleSet"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/HeaderRuleSet"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2602,11 +2878,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/HeaderRuleSet"
+              $ref: "#/components/schemas/PartialHeaderRuleSet"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2635,11 +2913,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/HeaderRuleSet"
+              $ref: "#/components/schemas/PartialHeaderRuleSet"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2664,6 +2944,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2690,20 +2972,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/NAP"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialNAP"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2726,6 +3017,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -2734,8 +3027,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/NAP"
+                $ref: "#/components/schemas/PartialNAP"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2759,11 +3053,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAP"
+              $ref: "#/components/schemas/PartialNAP"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2791,15 +3087,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/NAP"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/NAP"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2827,11 +3127,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAP"
+              $ref: "#/components/schemas/PartialNAP"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2860,11 +3162,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAP"
+              $ref: "#/components/schemas/PartialNAP"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2889,6 +3193,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2915,20 +3221,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/NAPColumn"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialNAPColumn"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -2951,6 +3266,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -2959,8 +3276,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/NAPColumn"
+                $ref: "#/components/schemas/PartialNAPColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -2984,11 +3302,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAPColumn"
+              $ref: "#/components/schemas/PartialNAPColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3016,15 +3336,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/NAPColumn"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/NAPColumn"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3052,11 +3376,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAPColumn"
+              $ref: "#/components/schemas/PartialNAPColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3085,11 +3411,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAPColumn"
+              $ref: "#/components/schemas/PartialNAPColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3114,6 +3442,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3140,20 +3470,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/NAPColumnValues"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialNAPColumnValues"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3176,6 +3515,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -3184,8 +3525,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/NAPColumnValues"
+                $ref: "#/components/schemas/PartialNAPColumnValues"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3213,15 +3555,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/NAPColumnValues"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/NAPColumnValues"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3249,11 +3595,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NAPColumnValues"
+              $ref: "#/components/schemas/PartialNAPColumnValues"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3280,20 +3628,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RegistrationDomain"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRegistrationDomain"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3316,6 +3673,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -3324,8 +3683,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RegistrationDomain"
+                $ref: "#/components/schemas/PartialRegistrationDomain"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3349,11 +3709,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationDomain"
+              $ref: "#/components/schemas/PartialRegistrationDomain"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3381,15 +3743,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RegistrationDomain"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RegistrationDomain"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3417,11 +3783,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationDomain"
+              $ref: "#/components/schemas/PartialRegistrationDomain"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3450,11 +3818,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationDomain"
+              $ref: "#/components/schemas/PartialRegistrationDomain"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3479,6 +3849,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3510,20 +3882,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Registrar"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRegistrar"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3551,6 +3932,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -3559,8 +3942,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Registrar"
+                $ref: "#/components/schemas/PartialRegistrar"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3589,11 +3973,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Registrar"
+              $ref: "#/components/schemas/PartialRegistrar"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3626,15 +4012,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Registrar"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Registrar"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3667,11 +4057,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Registrar"
+              $ref: "#/components/schemas/PartialRegistrar"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3705,11 +4097,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Registrar"
+              $ref: "#/components/schemas/PartialRegistrar"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3739,6 +4133,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3770,20 +4166,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RegistrationUser"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRegistrationUser"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3811,6 +4216,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -3819,8 +4226,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RegistrationUser"
+                $ref: "#/components/schemas/PartialRegistrationUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3849,11 +4257,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationUser"
+              $ref: "#/components/schemas/PartialRegistrationUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3886,15 +4296,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RegistrationUser"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RegistrationUser"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -3927,11 +4341,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationUser"
+              $ref: "#/components/schemas/PartialRegistrationUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3965,11 +4381,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RegistrationUser"
+              $ref: "#/components/schemas/PartialRegistrationUser"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -3999,6 +4417,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4025,20 +4445,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RouteColumn"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRouteColumn"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4061,6 +4490,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -4069,8 +4500,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RouteColumn"
+                $ref: "#/components/schemas/PartialRouteColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4094,11 +4526,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteColumn"
+              $ref: "#/components/schemas/PartialRouteColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4126,15 +4560,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RouteColumn"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RouteColumn"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4162,11 +4600,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteColumn"
+              $ref: "#/components/schemas/PartialRouteColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4195,11 +4635,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteColumn"
+              $ref: "#/components/schemas/PartialRouteColumn"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4224,6 +4666,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4250,23 +4694,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/Route"
-                  - $ref: "#/components/schemas/Documentation"
-            text/csv:
-              schema:
-                type: string
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRoute"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4289,6 +4739,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -4297,8 +4749,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/Route"
+                $ref: "#/components/schemas/PartialRoute"
           text/csv:
             schema:
               type: string
@@ -4325,11 +4778,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Route"
+              $ref: "#/components/schemas/PartialRoute"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4357,15 +4812,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/Route"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/Route"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4393,11 +4852,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Route"
+              $ref: "#/components/schemas/PartialRoute"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4426,11 +4887,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Route"
+              $ref: "#/components/schemas/PartialRoute"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4455,6 +4918,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4481,20 +4946,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RouteTest"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRouteTest"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4517,6 +4991,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -4525,8 +5001,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RouteTest"
+                $ref: "#/components/schemas/PartialRouteTest"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4550,11 +5027,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteTest"
+              $ref: "#/components/schemas/PartialRouteTest"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4582,15 +5061,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RouteTest"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RouteTest"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4618,11 +5101,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteTest"
+              $ref: "#/components/schemas/PartialRouteTest"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4651,11 +5136,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RouteTest"
+              $ref: "#/components/schemas/PartialRouteTest"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4680,6 +5167,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4706,20 +5195,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RoutingScript"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRoutingScript"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4742,6 +5240,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -4750,8 +5250,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RoutingScript"
+                $ref: "#/components/schemas/PartialRoutingScript"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4775,11 +5276,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutingScript"
+              $ref: "#/components/schemas/PartialRoutingScript"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4807,15 +5310,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RoutingScript"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RoutingScript"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4843,11 +5350,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutingScript"
+              $ref: "#/components/schemas/PartialRoutingScript"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4876,11 +5385,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutingScript"
+              $ref: "#/components/schemas/PartialRoutingScript"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4905,6 +5416,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -4931,20 +5444,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/FileDatabase"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialFileDatabase"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -4967,6 +5489,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -4975,8 +5499,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/FileDatabase"
+                $ref: "#/components/schemas/PartialFileDatabase"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5000,11 +5525,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/FileDatabase"
+              $ref: "#/components/schemas/PartialFileDatabase"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5032,15 +5559,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/FileDatabase"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/FileDatabase"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5068,11 +5599,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/FileDatabase"
+              $ref: "#/components/schemas/PartialFileDatabase"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5101,11 +5634,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/FileDatabase"
+              $ref: "#/components/schemas/PartialFileDatabase"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5130,6 +5665,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5161,20 +5698,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/DigitMap"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialDigitMap"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5202,6 +5748,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -5210,8 +5758,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/DigitMap"
+                $ref: "#/components/schemas/PartialDigitMap"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5240,11 +5789,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DigitMap"
+              $ref: "#/components/schemas/PartialDigitMap"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5277,15 +5828,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/DigitMap"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/DigitMap"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5318,11 +5873,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DigitMap"
+              $ref: "#/components/schemas/PartialDigitMap"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5356,11 +5913,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DigitMap"
+              $ref: "#/components/schemas/PartialDigitMap"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5390,6 +5949,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5421,20 +5982,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RoutesetDefinition"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRoutesetDefinition"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5462,6 +6032,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -5470,8 +6042,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RoutesetDefinition"
+                $ref: "#/components/schemas/PartialRoutesetDefinition"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5500,11 +6073,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutesetDefinition"
+              $ref: "#/components/schemas/PartialRoutesetDefinition"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5537,15 +6112,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RoutesetDefinition"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RoutesetDefinition"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5578,11 +6157,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutesetDefinition"
+              $ref: "#/components/schemas/PartialRoutesetDefinition"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5616,11 +6197,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RoutesetDefinition"
+              $ref: "#/components/schemas/PartialRoutesetDefinition"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5650,6 +6233,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5681,20 +6266,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/CustomFile"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialCustomFile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5722,6 +6316,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -5730,8 +6326,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/CustomFile"
+                $ref: "#/components/schemas/PartialCustomFile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5760,11 +6357,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/CustomFile"
+              $ref: "#/components/schemas/PartialCustomFile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5797,15 +6396,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/CustomFile"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/CustomFile"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5838,11 +6441,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/CustomFile"
+              $ref: "#/components/schemas/PartialCustomFile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5876,11 +6481,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/CustomFile"
+              $ref: "#/components/schemas/PartialCustomFile"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5910,6 +6517,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -5941,20 +6550,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RADIUSDictionary"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRADIUSDictionary"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -5982,6 +6600,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -5990,8 +6610,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RADIUSDictionary"
+                $ref: "#/components/schemas/PartialRADIUSDictionary"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6020,11 +6641,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSDictionary"
+              $ref: "#/components/schemas/PartialRADIUSDictionary"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6057,15 +6680,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RADIUSDictionary"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RADIUSDictionary"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6098,11 +6725,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSDictionary"
+              $ref: "#/components/schemas/PartialRADIUSDictionary"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6136,11 +6765,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSDictionary"
+              $ref: "#/components/schemas/PartialRADIUSDictionary"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6170,6 +6801,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6201,20 +6834,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/AudioPrompt"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialAudioPrompt"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6242,6 +6884,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -6250,8 +6894,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/AudioPrompt"
+                $ref: "#/components/schemas/PartialAudioPrompt"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6280,11 +6925,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/AudioPrompt"
+              $ref: "#/components/schemas/PartialAudioPrompt"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6317,15 +6964,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/AudioPrompt"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/AudioPrompt"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6358,11 +7009,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/AudioPrompt"
+              $ref: "#/components/schemas/PartialAudioPrompt"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6396,11 +7049,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/AudioPrompt"
+              $ref: "#/components/schemas/PartialAudioPrompt"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6430,6 +7085,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6456,20 +7113,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/DNSGroup"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialDNSGroup"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6492,6 +7158,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -6500,8 +7168,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/DNSGroup"
+                $ref: "#/components/schemas/PartialDNSGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6525,11 +7194,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DNSGroup"
+              $ref: "#/components/schemas/PartialDNSGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6557,15 +7228,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/DNSGroup"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/DNSGroup"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6593,11 +7268,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DNSGroup"
+              $ref: "#/components/schemas/PartialDNSGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6626,11 +7303,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DNSGroup"
+              $ref: "#/components/schemas/PartialDNSGroup"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6655,6 +7334,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6681,20 +7362,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/NumberRegistry"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialNumberRegistry"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6717,6 +7407,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -6725,8 +7417,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/NumberRegistry"
+                $ref: "#/components/schemas/PartialNumberRegistry"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6750,11 +7443,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NumberRegistry"
+              $ref: "#/components/schemas/PartialNumberRegistry"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6782,15 +7477,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/NumberRegistry"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/NumberRegistry"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6818,11 +7517,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NumberRegistry"
+              $ref: "#/components/schemas/PartialNumberRegistry"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6851,11 +7552,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/NumberRegistry"
+              $ref: "#/components/schemas/PartialNumberRegistry"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6880,6 +7583,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6906,20 +7611,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RADIUSClient"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRADIUSClient"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -6942,6 +7656,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -6950,8 +7666,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RADIUSClient"
+                $ref: "#/components/schemas/PartialRADIUSClient"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -6975,11 +7692,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSClient"
+              $ref: "#/components/schemas/PartialRADIUSClient"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7007,15 +7726,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RADIUSClient"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RADIUSClient"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7043,11 +7766,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSClient"
+              $ref: "#/components/schemas/PartialRADIUSClient"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7076,11 +7801,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSClient"
+              $ref: "#/components/schemas/PartialRADIUSClient"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7105,6 +7832,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7131,20 +7860,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/RADIUSServer"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRADIUSServer"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7167,6 +7905,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -7175,8 +7915,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/RADIUSServer"
+                $ref: "#/components/schemas/PartialRADIUSServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7200,11 +7941,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSServer"
+              $ref: "#/components/schemas/PartialRADIUSServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7232,15 +7975,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/RADIUSServer"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/RADIUSServer"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7268,11 +8015,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSServer"
+              $ref: "#/components/schemas/PartialRADIUSServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7301,11 +8050,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RADIUSServer"
+              $ref: "#/components/schemas/PartialRADIUSServer"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7330,6 +8081,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7356,20 +8109,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/H248Stack"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialH248Stack"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7392,6 +8154,8 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -7400,8 +8164,9 @@ paths:
               properties:
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties:
-                $ref: "#/components/schemas/H248Stack"
+                $ref: "#/components/schemas/PartialH248Stack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7425,11 +8190,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/H248Stack"
+              $ref: "#/components/schemas/PartialH248Stack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7457,15 +8224,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/H248Stack"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/H248Stack"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7493,11 +8264,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/H248Stack"
+              $ref: "#/components/schemas/PartialH248Stack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7526,11 +8299,13 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/H248Stack"
+              $ref: "#/components/schemas/PartialH248Stack"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7555,6 +8330,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7576,20 +8353,29 @@ paths:
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
           content:
             application/json:
               schema:
-                anyOf:
-                  - type: object
-                    properties:
-                      "***meta***":
-                        type: object
-                    additionalProperties:
-                      $ref: "#/components/schemas/System"
-                  - $ref: "#/components/schemas/Documentation"
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialSystem"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7611,15 +8397,19 @@ paths:
             type: string
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
           content:
             application/json:
               schema:
-                anyOf:
-                  - $ref: "#/components/schemas/System"
-                  - $ref: "#/components/schemas/Documentation"
+                $ref: "#/components/schemas/System"
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -7648,6 +8438,8 @@ paths:
           description: yes returns omitted attributes to their defaults.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
@@ -7656,66 +8448,67 @@ paths:
               properties:
                 name:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: name
                   description: Name of this system, as given by --system.
+                  x-default: ""
                 target_configuration:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Write a configuration's name here to activate it.
                   x-refers-to: /configurations
+                  x-default: ""
                 active_configuration:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: The configuration that new calls use.
                   x-refers-to: /configurations
                   readOnly: true
+                  x-default: ""
                 listeners:
                   type: array
-                  default: []
                   maxItems: 1000
                   description: Where this system listens, in place of what a configuration's transport servers say. It applies from the next activation.
+                  x-default: []
                   items:
                     type: object
                     properties:
                       transport_server:
                         type: string
-                        default: ""
                         maxLength: 1024
                         format: name
                         description: Name of the transport server.
                         minLength: 1
+                        x-default: ""
                       address:
                         type: string
-                        default: ""
                         maxLength: 1024
                         format: address
                         description: Local address. Empty keeps the configuration's.
+                        x-default: ""
                       port:
                         type: integer
-                        default: 0
                         description: Local port. 0 keeps the configuration's.
                         minimum: 0
                         maximum: 65535
+                        x-default: 0
                       advertised_address:
                         type: string
-                        default: ""
                         maxLength: 1024
                         format: host-port
                         description: Host or host:port for Via and Contact. Empty keeps the configuration's.
+                        x-default: ""
                       "***meta***":
                         type: object
+                        additionalProperties: true
                     additionalProperties: false
                 allowed_addresses:
                   type: array
-                  default: []
                   maxItems: 1000
                   description: Addresses and CIDR ranges that may use this system's API. Empty allows all.
+                  x-default: []
                   items:
                     type: string
                     format: cidr
@@ -7723,9 +8516,9 @@ paths:
                     maxLength: 1024
                 trusted_proxies:
                   type: array
-                  default: []
                   maxItems: 1000
                   description: Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed.
+                  x-default: []
                   items:
                     type: string
                     format: cidr
@@ -7733,15 +8526,16 @@ paths:
                     maxLength: 1024
                 confirm_within:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: duration
                   description: Revert the activation after this long, unless it is confirmed.
                   x-between:
                     - 1 second
                     - 7 days
+                  x-default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -7785,6 +8579,8 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -7899,68 +8695,71 @@ paths:
               properties:
                 call_params:
                   type: object
-                  default: {}
                   description: The incoming call. Any other call parameter may be added.
+                  x-default: {}
                   properties:
                     nap:
                       type: string
-                      default: ""
                       maxLength: 1024
                       format: line
                       description: Incoming NAP.
                       x-refers-to: naps
+                      x-default: ""
                     called:
                       type: string
-                      default: ""
                       maxLength: 128
                       format: line
                       description: Called number.
+                      x-default: ""
                     calling:
                       type: string
-                      default: ""
                       maxLength: 128
                       format: line
                       description: Calling number.
+                      x-default: ""
                     "***meta***":
                       type: object
+                      additionalProperties: true
                   additionalProperties: true
                 nap_list:
                   type: array
-                  default: []
                   maxItems: 1000
                   description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+                  x-default: []
                   items:
                     type: object
                     properties:
                       name:
                         type: string
-                        default: ""
                         maxLength: 1024
                         format: line
                         description: The NAP.
                         x-refers-to: naps
+                        x-default: ""
                       "***meta***":
                         type: object
+                        additionalProperties: true
                     additionalProperties: true
                 params:
                   type: object
-                  default: {}
                   description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+                  x-default: {}
                   additionalProperties: true
                 time:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: time
                   description: Time of the call, such as 2026-01-31T22:00:00Z. Empty is now.
+                  x-default: ""
                 seed:
                   type: integer
-                  default: 0
                   description: Fixes the order of tied routes. 0 draws at random.
                   minimum: 0
                   maximum: 4294967295
+                  x-default: 0
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -8009,6 +8808,7 @@ paths:
                       type: string
                   params:
                     type: object
+                    additionalProperties: true
                   warnings:
                     type: array
                     items:
@@ -8053,6 +8853,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -8137,38 +8938,40 @@ paths:
               properties:
                 calls:
                   type: array
-                  default: []
                   maxItems: 100000
                   description: Calls to route in place of the recent real ones.
+                  x-default: []
                   items:
                     type: object
-                    default: {}
                     description: The incoming call. Any other call parameter may be added.
+                    x-default: {}
                     properties:
                       nap:
                         type: string
-                        default: ""
                         maxLength: 1024
                         format: line
                         description: Incoming NAP.
                         x-refers-to: naps
+                        x-default: ""
                       called:
                         type: string
-                        default: ""
                         maxLength: 128
                         format: line
                         description: Called number.
+                        x-default: ""
                       calling:
                         type: string
-                        default: ""
                         maxLength: 128
                         format: line
                         description: Calling number.
+                        x-default: ""
                       "***meta***":
                         type: object
+                        additionalProperties: true
                     additionalProperties: true
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -8239,6 +9042,7 @@ paths:
                           type: array
                           items:
                             type: object
+                            additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -8271,13 +9075,15 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
               type: object
-              default: {}
               description: The whole configuration, as a recursive GET returns it.
+              x-default: {}
               additionalProperties: true
       responses:
         "200":
@@ -8448,6 +9254,7 @@ paths:
                               type: array
                               items:
                                 type: object
+                                additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -8490,13 +9297,15 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
               type: object
-              default: {}
               description: The whole configuration, as a recursive GET returns it.
+              x-default: {}
               additionalProperties: true
       responses:
         "200":
@@ -8561,13 +9370,15 @@ paths:
           description: The body is JSON made from YAML.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
       requestBody:
         content:
           application/json:
             schema:
               type: object
-              default: {}
               description: The whole configuration, as a recursive GET returns it.
+              x-default: {}
               additionalProperties: true
       responses:
         "200":
@@ -8638,6 +9449,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -8722,12 +9534,13 @@ paths:
               properties:
                 revision:
                   type: integer
-                  default: 0
                   description: The revision to run again. 0 is the previous one that was not reverted.
                   minimum: 0
                   maximum: 9007199254740991
+                  x-default: 0
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -8781,15 +9594,16 @@ paths:
               properties:
                 grace:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: duration
                   description: End the remaining calls after this long. Empty lets them end by themselves.
                   x-between:
                     - 0 seconds
                     - 7 days
+                  x-default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -8831,6 +9645,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -8927,6 +9742,7 @@ paths:
                         type: integer
                   call_legs:
                     type: object
+                    additionalProperties: true
                   store:
                     type: object
                     required:
@@ -8973,6 +9789,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9069,6 +9886,7 @@ paths:
                         type: integer
                   call_legs:
                     type: object
+                    additionalProperties: true
                   store:
                     type: object
                     required:
@@ -9130,6 +9948,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9137,6 +9956,7 @@ paths:
             application/json:
               schema:
                 type: object
+                additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9176,31 +9996,32 @@ paths:
                   enum:
                     - No
                     - Yes
-                  default: No
                   description: Yes sets all counters to zero.
+                  x-default: No
                 reset_asr_stats:
                   type: string
                   enum:
                     - No
                     - Yes
-                  default: No
                   description: Yes sets the call counters to zero.
+                  x-default: No
                 reset_nap_drop_stats:
                   type: string
                   enum:
                     - No
                     - Yes
-                  default: No
                   description: Yes sets the drop counters to zero.
+                  x-default: No
                 reset_rtp_stats:
                   type: string
                   enum:
                     - No
                     - Yes
-                  default: No
                   description: Yes sets the counters of anchored audio to zero.
+                  x-default: No
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -9237,6 +10058,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9244,6 +10066,7 @@ paths:
             application/json:
               schema:
                 type: object
+                additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9278,6 +10101,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9285,6 +10109,7 @@ paths:
             application/json:
               schema:
                 type: object
+                additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9319,6 +10144,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9326,6 +10152,7 @@ paths:
             application/json:
               schema:
                 type: object
+                additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9360,6 +10187,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9367,6 +10195,7 @@ paths:
             application/json:
               schema:
                 type: object
+                additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9379,7 +10208,8 @@ paths:
       summary: Who the request is from, their rights, and which system answers
       tags:
         - operations
-      parameters: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9398,6 +10228,7 @@ paths:
                     type: string
                   rights:
                     type: object
+                    additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9432,19 +10263,20 @@ paths:
               properties:
                 user:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Name of the user.
+                  x-default: ""
                 password:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Its password.
                   x-secret: kept
+                  x-default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -9500,12 +10332,17 @@ paths:
           in: query
           description: "Entries to return: 100, or up to 1000."
           schema:
-            type: string
+            type:
+              - integer
+              - string
         - name: offset
           in: query
           description: Entries to skip.
           schema:
-            type: string
+            type:
+              - integer
+              - string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9551,6 +10388,7 @@ paths:
                           type: array
                           items:
                             type: object
+                            additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9578,31 +10416,30 @@ paths:
               properties:
                 called:
                   type: string
-                  default: ""
                   maxLength: 128
                   format: line
                   description: Number to call.
+                  x-default: ""
                 calling:
                   type: string
-                  default: ""
                   maxLength: 128
                   format: line
                   description: Calling number.
+                  x-default: ""
                 nap:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: NAP to send the call to, whatever the routes say.
+                  x-default: ""
                 incoming_nap:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: "Instead of nap: route the call as if it came from this NAP."
+                  x-default: ""
                 duration:
                   type: string
-                  default: 3 seconds
                   maxLength: 1024
                   format: duration
                   description: How long the tone plays once the call is answered.
@@ -9610,9 +10447,9 @@ paths:
                   x-between:
                     - 100 milliseconds
                     - 1 minute
+                  x-default: 3 seconds
                 timeout:
                   type: string
-                  default: 30 seconds
                   maxLength: 1024
                   format: duration
                   description: How long to wait for an answer.
@@ -9620,14 +10457,16 @@ paths:
                   x-between:
                     - 100 milliseconds
                     - 2 minutes
+                  x-default: 30 seconds
                 tone_hz:
                   type: integer
-                  default: 1004
                   description: Frequency of the tone.
                   minimum: 200
                   maximum: 3400
+                  x-default: 1004
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
       responses:
         "200":
@@ -9664,6 +10503,7 @@ paths:
                     type: integer
                   audio:
                     type: object
+                    additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -9691,6 +10531,7 @@ paths:
           description: Only those older than the recording of this name.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9743,6 +10584,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9832,12 +10674,16 @@ paths:
           in: query
           description: The page to return, from 1.
           schema:
-            type: string
+            type:
+              - integer
+              - string
         - name: nb_result
           in: query
           description: "Calls on a page: 50, or up to 1000; with recursive, up to 100."
           schema:
-            type: string
+            type:
+              - integer
+              - string
         - name: recursive
           in: query
           description: yes adds each call's messages and notes.
@@ -9848,6 +10694,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -9858,6 +10705,7 @@ paths:
                 properties:
                   "***meta***":
                     type: object
+                    additionalProperties: true
                 additionalProperties:
                   type: object
                   required:
@@ -9946,6 +10794,7 @@ paths:
                       properties:
                         "***meta***":
                           type: object
+                          additionalProperties: true
                       additionalProperties:
                         type: object
                         required:
@@ -10007,6 +10856,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10100,6 +10950,7 @@ paths:
                     properties:
                       "***meta***":
                         type: object
+                        additionalProperties: true
                     additionalProperties:
                       type: object
                       required:
@@ -10156,6 +11007,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10207,6 +11059,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10232,12 +11085,15 @@ paths:
           in: query
           description: "Events of history to return: 100, or up to 1000."
           schema:
-            type: string
+            type:
+              - integer
+              - string
         - name: system
           in: query
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10335,6 +11191,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10394,6 +11251,7 @@ paths:
           description: The system that is to answer, if not this one.
           schema:
             type: string
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10440,7 +11298,8 @@ paths:
       summary: This description of the API
       tags:
         - operations
-      parameters: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10461,7 +11320,8 @@ paths:
       tags:
         - operations
       security: []
-      parameters: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10490,7 +11350,8 @@ paths:
       tags:
         - operations
       security: []
-      parameters: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10519,7 +11380,8 @@ paths:
       tags:
         - operations
       security: []
-      parameters: []
+      parameters:
+        - $ref: "#/components/parameters/If-None-Match"
       responses:
         "200":
           description: Success.
@@ -10545,11 +11407,12 @@ components:
   schemas:
     Documentation:
       type: object
-      description: Each attribute's description and type.
+      description: "Each attribute's description and type: the reply to documentation=yes."
       minProperties: 1
       properties:
         "***meta***":
           type: object
+          additionalProperties: true
       additionalProperties:
         anyOf:
           - type: object
@@ -10567,14 +11430,14 @@ components:
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this group.
+          default: ""
         authorization_sections:
           type: object
-          default: {}
           description: What members may do in each section of the tree.
+          default: {}
           properties:
             1+1:
               type: string
@@ -10582,684 +11445,1421 @@ components:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             applications:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             backups:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             bits_clock_interfaces:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             cas:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             clocking:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             hardware_units:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             hosts:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             isdn:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             isup:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             iua:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             lawful_interception:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             m2pa:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             m2ua:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             m3ua:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             mtp2:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             mtp3:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             nats:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             packages_and_licenses:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             point_codes:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             report:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             routesets:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             sccp:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             sctp:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             services:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             statistics:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             tcap:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             tdm_line_interfaces:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
+              default: None
             audio_prompts:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to audio prompts.
+              default: None
             call_trace:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to call traces and replayed calls; Read/Write also hangs calls up.
+              default: None
             configurations:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: "Access to configurations themselves: to list, validate, create, rename and delete them."
+              default: None
             file_db:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to digit maps, routeset definitions and other files.
+              default: None
             gateway:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to the gateway element, DNS groups and number registries.
+              default: None
             h.248:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to the H.248 stack.
+              default: None
             ip_interfaces:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to host port ranges.
+              default: None
             logs:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to the audit log.
+              default: None
             nap_columns:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to NAP columns and their values.
+              default: None
             naps:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to NAPs.
+              default: None
             profiles:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to profiles.
+              default: None
             radius:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to the RADIUS client and servers.
+              default: None
             recordings:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to call recordings; Read/Write also deletes them.
+              default: None
             routes:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to routes, route columns and route tests; Read also allows simulation.
+              default: None
             routing_script:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to routing scripts.
+              default: None
             sip:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to SIP stacks, certificates, TLS profiles, registration domains and header rules.
+              default: None
             status:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to status, metrics and alarms; Read/Write also resets counters.
+              default: None
             system:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to systems; Read/Write activates, confirms, rolls back and locks.
+              default: None
             test_call:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to test calls, which need Read/Write.
+              default: None
             users:
               type: string
               enum:
                 - None
                 - Read
                 - Read/Write
-              default: None
               description: Access to users, user groups and tokens.
+              default: None
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialUserGroup:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this group.
+          x-default: ""
+        authorization_sections:
+          type: object
+          description: What members may do in each section of the tree.
+          x-default: {}
+          properties:
+            1+1:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            applications:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            backups:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            bits_clock_interfaces:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            cas:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            clocking:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            hardware_units:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            hosts:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            isdn:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            isup:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            iua:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            lawful_interception:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            m2pa:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            m2ua:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            m3ua:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            mtp2:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            mtp3:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            nats:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            packages_and_licenses:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            point_codes:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            report:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            routesets:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            sccp:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            sctp:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            services:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            statistics:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            tcap:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            tdm_line_interfaces:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              x-inert: nothing in Trunkline is in this section
+              x-default: None
+            audio_prompts:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to audio prompts.
+              x-default: None
+            call_trace:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to call traces and replayed calls; Read/Write also hangs calls up.
+              x-default: None
+            configurations:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Access to configurations themselves: to list, validate, create, rename and delete them."
+              x-default: None
+            file_db:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to digit maps, routeset definitions and other files.
+              x-default: None
+            gateway:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to the gateway element, DNS groups and number registries.
+              x-default: None
+            h.248:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to the H.248 stack.
+              x-default: None
+            ip_interfaces:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to host port ranges.
+              x-default: None
+            logs:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to the audit log.
+              x-default: None
+            nap_columns:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to NAP columns and their values.
+              x-default: None
+            naps:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to NAPs.
+              x-default: None
+            profiles:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to profiles.
+              x-default: None
+            radius:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to the RADIUS client and servers.
+              x-default: None
+            recordings:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to call recordings; Read/Write also deletes them.
+              x-default: None
+            routes:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to routes, route columns and route tests; Read also allows simulation.
+              x-default: None
+            routing_script:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to routing scripts.
+              x-default: None
+            sip:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to SIP stacks, certificates, TLS profiles, registration domains and header rules.
+              x-default: None
+            status:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to status, metrics and alarms; Read/Write also resets counters.
+              x-default: None
+            system:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to systems; Read/Write activates, confirms, rolls back and locks.
+              x-default: None
+            test_call:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to test calls, which need Read/Write.
+              x-default: None
+            users:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to users, user groups and tokens.
+              x-default: None
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     User:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Login name. It cannot hold a colon, which Basic authentication reserves.
+          default: ""
         user_group:
           type: string
-          default: nobody
           maxLength: 1024
           format: line
           description: Group whose rights this user has.
           x-refers-to: /user_groups
           minLength: 1
+          default: nobody
         pass:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Password. Only its hash is stored; a user without one cannot log in.
           x-secret: hashed
+          default: ""
         email:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Contact address, for your records. Trunkline sends no mail.
+          default: ""
         account_enabled:
           type: boolean
-          default: true
           description: Clear to bar this user without deleting it.
+          default: true
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialUser:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Login name. It cannot hold a colon, which Basic authentication reserves.
+          x-default: ""
+        user_group:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Group whose rights this user has.
+          x-refers-to: /user_groups
+          minLength: 1
+          x-default: nobody
+        pass:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Password. Only its hash is stored; a user without one cannot log in.
+          x-secret: hashed
+          x-default: ""
+        email:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Contact address, for your records. Trunkline sends no mail.
+          x-default: ""
+        account_enabled:
+          type: boolean
+          description: Clear to bar this user without deleting it.
+          x-default: true
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     Token:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: What this token is for. The audit log shows it as token:NAME.
+          default: ""
         user_group:
           type: string
-          default: nobody
           maxLength: 1024
           format: line
           description: Group whose rights this token has.
           x-refers-to: /user_groups
           minLength: 1
+          default: nobody
         expires:
           type: string
-          default: ""
           maxLength: 1024
           format: time
           description: "When it stops working: a time, or on creation a duration such as 90 days. Empty is never."
+          default: ""
         created_by:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Who created it.
           readOnly: true
+          default: ""
         token:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Shown once, in the reply that creates it. Only its hash is stored.
           readOnly: true
           x-secret: kept
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialToken:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: What this token is for. The audit log shows it as token:NAME.
+          x-default: ""
+        user_group:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Group whose rights this token has.
+          x-refers-to: /user_groups
+          minLength: 1
+          x-default: nobody
+        expires:
+          type: string
+          maxLength: 1024
+          format: time
+          description: "When it stops working: a time, or on creation a duration such as 90 days. Empty is never."
+          x-default: ""
+        created_by:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Who created it.
+          readOnly: true
+          x-default: ""
+        token:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Shown once, in the reply that creates it. Only its hash is stored.
+          readOnly: true
+          x-secret: kept
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     Configuration:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this configuration.
+          default: ""
         notes:
           type: string
-          default: ""
           maxLength: 65536
           description: Free text for your own use.
+          default: ""
         validation_status:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Successful, or Failed. POST to validate lists the faults.
           readOnly: true
+          default: ""
         unapplied_changes:
           type: boolean
-          default: false
           description: True if this configuration is active and was edited since.
           readOnly: true
+          default: false
         "***meta***":
           type: object
+          additionalProperties: true
         gateways:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/Gateway"
+            $ref: "#/components/schemas/PartialGateway"
         profiles:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/Profile"
+            $ref: "#/components/schemas/PartialProfile"
         sip_stacks:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/SIPStack"
+            $ref: "#/components/schemas/PartialSIPStack"
         host_port_ranges:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/PortRange"
+            $ref: "#/components/schemas/PartialPortRange"
         certificates:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/Certificate"
+            $ref: "#/components/schemas/PartialCertificate"
         tls_profiles:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/TLSProfile"
+            $ref: "#/components/schemas/PartialTLSProfile"
         sip_header_manipulation_cfgs:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/HeaderRuleSet"
+            $ref: "#/components/schemas/PartialHeaderRuleSet"
         naps:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/NAP"
+            $ref: "#/components/schemas/PartialNAP"
         nap_columns:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/NAPColumn"
+            $ref: "#/components/schemas/PartialNAPColumn"
         nap_columns_values:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/NAPColumnValues"
+            $ref: "#/components/schemas/PartialNAPColumnValues"
         sip_registration_domains:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RegistrationDomain"
+            $ref: "#/components/schemas/PartialRegistrationDomain"
         route_columns:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RouteColumn"
+            $ref: "#/components/schemas/PartialRouteColumn"
         routes:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/Route"
+            $ref: "#/components/schemas/PartialRoute"
         route_tests:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RouteTest"
+            $ref: "#/components/schemas/PartialRouteTest"
         routing_scripts:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RoutingScript"
+            $ref: "#/components/schemas/PartialRoutingScript"
         file_dbs:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/FileDatabase"
+            $ref: "#/components/schemas/PartialFileDatabase"
         dns_groups:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/DNSGroup"
+            $ref: "#/components/schemas/PartialDNSGroup"
         number_registries:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/NumberRegistry"
+            $ref: "#/components/schemas/PartialNumberRegistry"
         radius_clients:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RADIUSClient"
+            $ref: "#/components/schemas/PartialRADIUSClient"
         radius_servers:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RADIUSServer"
+            $ref: "#/components/schemas/PartialRADIUSServer"
         h248_stacks:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/H248Stack"
+            $ref: "#/components/schemas/PartialH248Stack"
+      additionalProperties: false
+    PartialConfiguration:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this configuration.
+          x-default: ""
+        notes:
+          type: string
+          maxLength: 65536
+          description: Free text for your own use.
+          x-default: ""
+        validation_status:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Successful, or Failed. POST to validate lists the faults.
+          readOnly: true
+          x-default: ""
+        unapplied_changes:
+          type: boolean
+          description: True if this configuration is active and was edited since.
+          readOnly: true
+          x-default: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+        gateways:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialGateway"
+        profiles:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialProfile"
+        sip_stacks:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialSIPStack"
+        host_port_ranges:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialPortRange"
+        certificates:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialCertificate"
+        tls_profiles:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialTLSProfile"
+        sip_header_manipulation_cfgs:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialHeaderRuleSet"
+        naps:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNAP"
+        nap_columns:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNAPColumn"
+        nap_columns_values:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNAPColumnValues"
+        sip_registration_domains:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRegistrationDomain"
+        route_columns:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRouteColumn"
+        routes:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRoute"
+        route_tests:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRouteTest"
+        routing_scripts:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRoutingScript"
+        file_dbs:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialFileDatabase"
+        dns_groups:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialDNSGroup"
+        number_registries:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNumberRegistry"
+        radius_clients:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRADIUSClient"
+        radius_servers:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRADIUSServer"
+        h248_stacks:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialH248Stack"
       additionalProperties: false
     Gateway:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Always gateway.
+          default: ""
         routing_script:
           type: string
-          default: simple_routing
           maxLength: 1024
           format: line
           description: One of routing_scripts, or of simple_routing, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
@@ -11278,12 +12878,13 @@ components:
             - asr_routing.rb
             - least_cost_routing
             - least_cost_routing.rb
+          default: simple_routing
         filters:
           type: array
-          default:
-            - label_routing
           maxItems: 1000
           description: Routing filters, in the order that they run.
+          default:
+            - label_routing
           items:
             type: string
             format: name
@@ -11296,11 +12897,10 @@ components:
             - progress
             - alerted
             - answered
-          default: alerted
           description: What an attempt must reach within route_retry_timeout, or the next route is tried.
+          default: alerted
         route_retry_timeout:
           type: string
-          default: 5 seconds
           maxLength: 1024
           format: duration
           description: See route_retry_mode. The last attempt has no such limit.
@@ -11308,22 +12908,22 @@ components:
           x-between:
             - 100 milliseconds
             - 1 hour
+          default: 5 seconds
         maximum_attempts:
           type: integer
-          default: 10
           description: Routes that one call may try.
           minimum: 1
           maximum: 100
+          default: 10
         time_zone:
           type: string
-          default: UTC
           maxLength: 1024
           format: time-zone
           description: Zone of the hours in cost columns, such as Europe/Paris.
           minLength: 1
+          default: UTC
         average_call_duration:
           type: string
-          default: 1 minute
           maxLength: 1024
           format: duration
           description: Call length that least_cost_routing prices.
@@ -11331,36 +12931,36 @@ components:
           x-between:
             - 0 seconds
             - 1 day
+          default: 1 minute
         black_white_list:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: List for all calls. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
+          default: ""
         http_routing:
           type: object
-          default: {}
           description: The outside service that the filter http_routing asks about each call.
+          default: {}
           properties:
             url:
               type: string
-              default: ""
               maxLength: 1024
               format: url
               description: Where the call's parameters are posted, as JSON.
+              default: ""
             authorization:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Value of the Authorization header, if any.
               x-secret: kept
               x-sent-to:
                 - http_routing.url
+              default: ""
             timeout:
               type: string
-              default: 1 second
               maxLength: 1024
               format: duration
               description: How long the service has to answer.
@@ -11368,29 +12968,31 @@ components:
               x-between:
                 - 10 milliseconds
                 - 30 seconds
+              default: 1 second
             on_failure:
               type: string
               enum:
                 - continue
                 - refuse
-              default: continue
               description: "Without a usable answer: route by the table alone, or refuse with 503."
+              default: continue
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         forward_redirecting_number:
           type: boolean
-          default: true
           description: Pass Diversion headers on to the outgoing leg.
+          default: true
         forward_uui:
           type: boolean
-          default: true
           description: Pass User-to-User headers between the legs.
+          default: true
         dns_servers:
           type: array
-          default: []
           maxItems: 8
           description: DNS servers, by address, for the host names of NAPs. Empty uses the machine's.
+          default: []
           items:
             type: string
             format: host-port
@@ -11398,7 +13000,6 @@ components:
             maxLength: 1024
         overload_delay:
           type: string
-          default: 50 milliseconds
           maxLength: 1024
           format: duration
           description: New calls get 503 while packets wait longer than this to be read, once that has lasted three times as long.
@@ -11406,16 +13007,17 @@ components:
           x-between:
             - 10 milliseconds
             - 1 minute
+          default: 50 milliseconds
         maximum_calls:
           type: integer
-          default: 100000
           description: Calls at a time, beyond which new ones get 503.
           minimum: 1
           maximum: 1000000
+          default: 100000
         cdr:
           type: object
-          default: {}
           description: "Call records: one when a leg is answered, and one when it ends."
+          default: {}
           properties:
             mode:
               type: string
@@ -11425,31 +13027,30 @@ components:
                 - both
                 - radius_with_text_fallback
                 - off
-              default: text
               description: Where records go. Text records are in cdr/ in the data directory.
+              default: text
             format:
               type: string
               enum:
                 - template
                 - csv
                 - jsonl
-              default: template
               description: Layout of text records. template uses start_template and end_template.
+              default: template
             start_template:
               type: string
-              default: ""
               maxLength: 8192
               format: line
               description: Start record, with @{Variables}. Empty is the standard one.
+              default: ""
             end_template:
               type: string
-              default: ""
               maxLength: 8192
               format: line
               description: End record, with @{Variables}. Empty is the standard one.
+              default: ""
             rotate_every:
               type: string
-              default: 1 day
               maxLength: 1024
               format: duration
               description: A file is closed after this long.
@@ -11457,19 +13058,19 @@ components:
               x-between:
                 - 1 second
                 - 20 days
+              default: 1 day
             rotate_megabytes:
               type: integer
-              default: 100
               description: A file is closed at this size.
               minimum: 1
               maximum: 10000
+              default: 100
             compress:
               type: boolean
-              default: true
               description: Gzip closed files.
+              default: true
             keep_for:
               type: string
-              default: 400 days
               maxLength: 1024
               format: duration
               description: Closed files are deleted after this long.
@@ -11477,37 +13078,39 @@ components:
               x-between:
                 - 1 minute
                 - 36500 days
+              default: 400 days
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         enum:
           type: object
-          default: {}
           description: ENUM look-ups, by the filter enum_called_remap or by a script.
+          default: {}
           properties:
             dns_group:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: The servers to ask.
               x-refers-to: dns_groups
+              default: ""
             domain:
               type: string
-              default: e164.arpa
               maxLength: 1024
               format: host
               description: What follows the reversed digits in a query.
               minLength: 1
+              default: e164.arpa
             services:
               type: array
+              maxItems: 32
+              description: Enumservices to use, as type or type:subtype. Other records are passed over.
               default:
                 - sip
                 - pstn
                 - voice
                 - tel
-              maxItems: 32
-              description: Enumservices to use, as type or type:subtype. Other records are passed over.
               items:
                 type: string
                 format: line
@@ -11515,69 +13118,70 @@ components:
                 maxLength: 1024
             dns_query:
               type: boolean
-              default: false
               description: Resolve each SIP URI down to addresses, ports, transports and NAPs.
+              default: false
             add_dynamic_routes:
               type: boolean
-              default: false
               description: Turn a route to "Registered or DNS users" into one for each address. Needs dns_query.
+              default: false
             trust_npdi:
               type: boolean
-              default: false
               description: Skip the look-up when an INVITE carries npdi, and route by the rn that it brings.
+              default: false
             on_not_found:
               type: string
               enum:
                 - continue
                 - refuse
-              default: continue
               description: "For a number without a usable record: leave it as it is, or refuse with 404."
+              default: continue
             on_failure:
               type: string
               enum:
                 - continue
                 - refuse
-              default: continue
               description: "On a server failure or a timeout: leave the number as it is, or refuse with 503."
+              default: continue
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         authorization:
           type: object
-          default: {}
           description: The filter radius_authorization.
+          default: {}
           properties:
             on_timeout:
               type: string
               enum:
                 - refuse
                 - continue
-              default: refuse
               description: "When no server answers: refuse the call with 503, or let it through."
+              default: refuse
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         media:
           type: object
-          default: {}
           description: What carries the audio of anchored calls.
+          default: {}
           properties:
             engine:
               type: string
               enum:
                 - embedded
                 - rtpengine
-              default: embedded
               description: embedded also plays, records and mixes. rtpengine has SRTP and more codecs.
+              default: embedded
             rtpengine_address:
               type: string
-              default: ""
               maxLength: 1024
               format: host-port
               description: Where rtpengine takes the ng protocol over UDP, as host:port.
+              default: ""
             dead_media_timeout:
               type: string
-              default: 1 minute
               maxLength: 1024
               format: duration
               description: An anchored call ends when a party that is not on hold sends no RTP or RTCP for this long. 0 seconds is never.
@@ -11585,15 +13189,15 @@ components:
               x-between:
                 - 0 seconds
                 - 1 day
+              default: 1 minute
             conference_size:
               type: integer
-              default: 32
               description: Members that one conference may have. The next gets 486.
               minimum: 2
               maximum: 500
+              default: 32
             recording_retention:
               type: string
-              default: 30 days
               maxLength: 1024
               format: duration
               description: Recordings older than this are deleted.
@@ -11601,19 +13205,21 @@ components:
               x-between:
                 - 1 minute
                 - 3650 days
+              default: 30 days
             recording_megabytes:
               type: integer
-              default: 10000
               description: While recordings take more space, the oldest are deleted.
               minimum: 1
               maximum: 100000000
+              default: 10000
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         alarms:
           type: object
-          default: {}
           description: When alarms are raised, and where they are sent.
+          default: {}
           properties:
             minimum_severity:
               type: string
@@ -11622,30 +13228,30 @@ components:
                 - major
                 - minor
                 - warning
-              default: warning
               description: Milder alarms are listed and logged, but not sent.
+              default: warning
             webhook_url:
               type: string
-              default: ""
               maxLength: 1024
               format: url
               description: Where each alarm and its clearing are posted, as JSON.
               x-secret: kept
               x-sent-to: []
+              default: ""
             webhook_authorization:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Value of the webhook's Authorization header, if any.
               x-secret: kept
               x-sent-to:
                 - alarms.webhook_url
+              default: ""
             syslog_servers:
               type: array
-              default: []
               maxItems: 8
               description: Syslog servers, over UDP. The port is 514 unless given.
+              default: []
               items:
                 type: string
                 format: host-port
@@ -11653,15 +13259,15 @@ components:
                 maxLength: 1024
             syslog_facility:
               type: integer
-              default: 16
               description: "Facility of syslog messages: 16 is local0."
               minimum: 16
               maximum: 23
+              default: 16
             snmp_servers:
               type: array
-              default: []
               maxItems: 8
               description: Receivers of SNMPv2c traps. The port is 162 unless given.
+              default: []
               items:
                 type: string
                 format: host-port
@@ -11669,16 +13275,15 @@ components:
                 maxLength: 1024
             snmp_community:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Community of the traps. Empty sends public.
               x-secret: kept
               x-sent-to:
                 - alarms.snmp_servers
+              default: ""
             certificate_notice:
               type: string
-              default: 30 days
               maxLength: 1024
               format: duration
               description: Raise an alarm this long before a certificate expires.
@@ -11686,89 +13291,570 @@ components:
               x-between:
                 - 1 hour
                 - 365 days
+              default: 30 days
             minimum_free_disk:
               type: integer
-              default: 1024
               description: Raise an alarm when the data directory has fewer MiB free. 0 never does.
               minimum: 0
               maximum: 1000000000
+              default: 1024
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         call_trace:
           type: object
-          default: {}
           description: The traces of recent and live calls.
+          default: {}
           properties:
             enabled:
               type: boolean
-              default: true
               description: Trace each new call.
+              default: true
             memory:
               type: integer
-              default: 96
               description: MiB for traces, half of it for failed calls alone. A change empties them.
               minimum: 2
               maximum: 2048
+              default: 96
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialGateway:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Always gateway.
+          x-default: ""
+        routing_script:
+          type: string
+          maxLength: 1024
+          format: line
+          description: One of routing_scripts, or of simple_routing, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
+          x-refers-to: routing_scripts
+          minLength: 1
+          x-also:
+            - simple_routing
+            - simple_routing.rb
+            - nap_priority_routing
+            - nap_priority_routing.rb
+            - route_priority_routing
+            - route_priority_routing.rb
+            - percentage_routing
+            - percentage_routing.rb
+            - asr_routing
+            - asr_routing.rb
+            - least_cost_routing
+            - least_cost_routing.rb
+          x-default: simple_routing
+        filters:
+          type: array
+          maxItems: 1000
+          description: Routing filters, in the order that they run.
+          x-default:
+            - label_routing
+          items:
+            type: string
+            format: name
+            minLength: 1
+            maxLength: 1024
+        route_retry_mode:
+          type: string
+          enum:
+            - accepted
+            - progress
+            - alerted
+            - answered
+          description: What an attempt must reach within route_retry_timeout, or the next route is tried.
+          x-default: alerted
+        route_retry_timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: See route_retry_mode. The last attempt has no such limit.
+          minLength: 1
+          x-between:
+            - 100 milliseconds
+            - 1 hour
+          x-default: 5 seconds
+        maximum_attempts:
+          type: integer
+          description: Routes that one call may try.
+          minimum: 1
+          maximum: 100
+          x-default: 10
+        time_zone:
+          type: string
+          maxLength: 1024
+          format: time-zone
+          description: Zone of the hours in cost columns, such as Europe/Paris.
+          minLength: 1
+          x-default: UTC
+        average_call_duration:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Call length that least_cost_routing prices.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 1 day
+          x-default: 1 minute
+        black_white_list:
+          type: string
+          maxLength: 1024
+          format: line
+          description: List for all calls. Needs the filter black_white_listing.
+          x-refers-to: file_dbs/*/custom_files
+          x-default: ""
+        http_routing:
+          type: object
+          description: The outside service that the filter http_routing asks about each call.
+          x-default: {}
+          properties:
+            url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where the call's parameters are posted, as JSON.
+              x-default: ""
+            authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the Authorization header, if any.
+              x-secret: kept
+              x-sent-to:
+                - http_routing.url
+              x-default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long the service has to answer.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 30 seconds
+              x-default: 1 second
+            on_failure:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "Without a usable answer: route by the table alone, or refuse with 503."
+              x-default: continue
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        forward_redirecting_number:
+          type: boolean
+          description: Pass Diversion headers on to the outgoing leg.
+          x-default: true
+        forward_uui:
+          type: boolean
+          description: Pass User-to-User headers between the legs.
+          x-default: true
+        dns_servers:
+          type: array
+          maxItems: 8
+          description: DNS servers, by address, for the host names of NAPs. Empty uses the machine's.
+          x-default: []
+          items:
+            type: string
+            format: host-port
+            minLength: 1
+            maxLength: 1024
+        overload_delay:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: New calls get 503 while packets wait longer than this to be read, once that has lasted three times as long.
+          minLength: 1
+          x-between:
+            - 10 milliseconds
+            - 1 minute
+          x-default: 50 milliseconds
+        maximum_calls:
+          type: integer
+          description: Calls at a time, beyond which new ones get 503.
+          minimum: 1
+          maximum: 1000000
+          x-default: 100000
+        cdr:
+          type: object
+          description: "Call records: one when a leg is answered, and one when it ends."
+          x-default: {}
+          properties:
+            mode:
+              type: string
+              enum:
+                - text
+                - radius
+                - both
+                - radius_with_text_fallback
+                - off
+              description: Where records go. Text records are in cdr/ in the data directory.
+              x-default: text
+            format:
+              type: string
+              enum:
+                - template
+                - csv
+                - jsonl
+              description: Layout of text records. template uses start_template and end_template.
+              x-default: template
+            start_template:
+              type: string
+              maxLength: 8192
+              format: line
+              description: Start record, with @{Variables}. Empty is the standard one.
+              x-default: ""
+            end_template:
+              type: string
+              maxLength: 8192
+              format: line
+              description: End record, with @{Variables}. Empty is the standard one.
+              x-default: ""
+            rotate_every:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A file is closed after this long.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 20 days
+              x-default: 1 day
+            rotate_megabytes:
+              type: integer
+              description: A file is closed at this size.
+              minimum: 1
+              maximum: 10000
+              x-default: 100
+            compress:
+              type: boolean
+              description: Gzip closed files.
+              x-default: true
+            keep_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Closed files are deleted after this long.
+              minLength: 1
+              x-between:
+                - 1 minute
+                - 36500 days
+              x-default: 400 days
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        enum:
+          type: object
+          description: ENUM look-ups, by the filter enum_called_remap or by a script.
+          x-default: {}
+          properties:
+            dns_group:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The servers to ask.
+              x-refers-to: dns_groups
+              x-default: ""
+            domain:
+              type: string
+              maxLength: 1024
+              format: host
+              description: What follows the reversed digits in a query.
+              minLength: 1
+              x-default: e164.arpa
+            services:
+              type: array
+              maxItems: 32
+              description: Enumservices to use, as type or type:subtype. Other records are passed over.
+              x-default:
+                - sip
+                - pstn
+                - voice
+                - tel
+              items:
+                type: string
+                format: line
+                minLength: 1
+                maxLength: 1024
+            dns_query:
+              type: boolean
+              description: Resolve each SIP URI down to addresses, ports, transports and NAPs.
+              x-default: false
+            add_dynamic_routes:
+              type: boolean
+              description: Turn a route to "Registered or DNS users" into one for each address. Needs dns_query.
+              x-default: false
+            trust_npdi:
+              type: boolean
+              description: Skip the look-up when an INVITE carries npdi, and route by the rn that it brings.
+              x-default: false
+            on_not_found:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "For a number without a usable record: leave it as it is, or refuse with 404."
+              x-default: continue
+            on_failure:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "On a server failure or a timeout: leave the number as it is, or refuse with 503."
+              x-default: continue
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        authorization:
+          type: object
+          description: The filter radius_authorization.
+          x-default: {}
+          properties:
+            on_timeout:
+              type: string
+              enum:
+                - refuse
+                - continue
+              description: "When no server answers: refuse the call with 503, or let it through."
+              x-default: refuse
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        media:
+          type: object
+          description: What carries the audio of anchored calls.
+          x-default: {}
+          properties:
+            engine:
+              type: string
+              enum:
+                - embedded
+                - rtpengine
+              description: embedded also plays, records and mixes. rtpengine has SRTP and more codecs.
+              x-default: embedded
+            rtpengine_address:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: Where rtpengine takes the ng protocol over UDP, as host:port.
+              x-default: ""
+            dead_media_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: An anchored call ends when a party that is not on hold sends no RTP or RTCP for this long. 0 seconds is never.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 1 day
+              x-default: 1 minute
+            conference_size:
+              type: integer
+              description: Members that one conference may have. The next gets 486.
+              minimum: 2
+              maximum: 500
+              x-default: 32
+            recording_retention:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Recordings older than this are deleted.
+              minLength: 1
+              x-between:
+                - 1 minute
+                - 3650 days
+              x-default: 30 days
+            recording_megabytes:
+              type: integer
+              description: While recordings take more space, the oldest are deleted.
+              minimum: 1
+              maximum: 100000000
+              x-default: 10000
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        alarms:
+          type: object
+          description: When alarms are raised, and where they are sent.
+          x-default: {}
+          properties:
+            minimum_severity:
+              type: string
+              enum:
+                - critical
+                - major
+                - minor
+                - warning
+              description: Milder alarms are listed and logged, but not sent.
+              x-default: warning
+            webhook_url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where each alarm and its clearing are posted, as JSON.
+              x-secret: kept
+              x-sent-to: []
+              x-default: ""
+            webhook_authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the webhook's Authorization header, if any.
+              x-secret: kept
+              x-sent-to:
+                - alarms.webhook_url
+              x-default: ""
+            syslog_servers:
+              type: array
+              maxItems: 8
+              description: Syslog servers, over UDP. The port is 514 unless given.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            syslog_facility:
+              type: integer
+              description: "Facility of syslog messages: 16 is local0."
+              minimum: 16
+              maximum: 23
+              x-default: 16
+            snmp_servers:
+              type: array
+              maxItems: 8
+              description: Receivers of SNMPv2c traps. The port is 162 unless given.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            snmp_community:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Community of the traps. Empty sends public.
+              x-secret: kept
+              x-sent-to:
+                - alarms.snmp_servers
+              x-default: ""
+            certificate_notice:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Raise an alarm this long before a certificate expires.
+              minLength: 1
+              x-between:
+                - 1 hour
+                - 365 days
+              x-default: 30 days
+            minimum_free_disk:
+              type: integer
+              description: Raise an alarm when the data directory has fewer MiB free. 0 never does.
+              minimum: 0
+              maximum: 1000000000
+              x-default: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        call_trace:
+          type: object
+          description: The traces of recent and live calls.
+          x-default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Trace each new call.
+              x-default: true
+            memory:
+              type: integer
+              description: MiB for traces, half of it for failed calls alone. A change empties them.
+              minimum: 2
+              maximum: 2048
+              x-default: 96
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     Profile:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: "Name of this profile: the treatment of a call leg."
+          default: ""
         reason_cause_mapping:
           type: array
-          default: []
           maxItems: 1000
           description: Exceptions to what happens when an outgoing leg with this profile fails.
+          default: []
           items:
             type: object
             properties:
               cause:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: cause
                 description: A SIP status, a Q.850 number or a name such as user_busy.
                 minLength: 1
+                default: ""
               route_retry:
                 type: string
                 enum:
                   - default
                   - continue
                   - stop
-                default: default
                 description: Whether the next route is tried.
+                default: default
               send_as:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: cause
                 description: Cause that the caller gets instead. Empty passes it on.
+                default: ""
               "***meta***":
                 type: object
+                additionalProperties: true
             additionalProperties: false
         media_mode:
           type: string
           enum:
             - direct
             - anchored
-          default: direct
           description: anchored sends the audio of this leg's call through the media engine.
+          default: direct
         transcode_to:
           type: array
-          default: []
           maxItems: 16
           description: Codecs to add to offers to an anchored leg. The embedded engine has PCMA and PCMU.
+          default: []
           items:
             type: string
             format: token
@@ -11780,13 +13866,13 @@ components:
             - off
             - optional
             - required
-          default: off
           description: "SRTP with keys in SDP on an anchored leg: refused, taken if offered, or demanded. Needs rtpengine."
+          default: off
         codecs:
           type: array
-          default: []
           maxItems: 1000
           description: Audio codecs by their SDP names, such as PCMA, best first. Empty leaves offers alone.
+          default: []
           items:
             type: string
             format: token
@@ -11798,20 +13884,19 @@ components:
             - both
             - restrict
             - prefer
-          default: both
           description: restrict removes other codecs from offers, prefer puts these first.
+          default: both
         session_timer:
           type: object
-          default: {}
           description: Session timers (RFC 4028), which end calls whose far end has vanished.
+          default: {}
           properties:
             enabled:
               type: boolean
-              default: false
               description: Ask for a timer on every leg. One that the far end asks for is always honoured.
+              default: false
             interval:
               type: string
-              default: 30 minutes
               maxLength: 1024
               format: duration
               description: The call ends this long after its last refresh.
@@ -11819,9 +13904,9 @@ components:
               x-between:
                 - 90 seconds
                 - 1 day
+              default: 30 minutes
             minimum:
               type: string
-              default: 90 seconds
               maxLength: 1024
               format: duration
               description: A shorter interval is refused with 422.
@@ -11829,8 +13914,10 @@ components:
               x-between:
                 - 90 seconds
                 - 1 day
+              default: 90 seconds
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         prack:
           type: string
@@ -11838,11 +13925,10 @@ components:
             - supported
             - required
             - off
-          default: supported
           description: Reliable provisional responses (RFC 3262).
+          default: supported
         no_answer_timeout:
           type: string
-          default: 3 minutes
           maxLength: 1024
           format: duration
           description: How long a leg may ring.
@@ -11850,9 +13936,9 @@ components:
           x-between:
             - 1 second
             - 1 hour
+          default: 3 minutes
         maximum_call_duration:
           type: string
-          default: 12 hours
           maxLength: 1024
           format: duration
           description: An answered call ends after this long. 0 seconds is never.
@@ -11860,59 +13946,230 @@ components:
           x-between:
             - 0 seconds
             - 20 days
+          default: 12 hours
         redirect_mode:
           type: string
           enum:
             - follow
             - relay
             - refuse
-          default: follow
           description: "On a 3xx: route its contacts, pass their numbers to the caller, or try the next route."
+          default: follow
         transfer_mode:
           type: string
           enum:
             - relay
             - local
             - refuse
-          default: relay
           description: "On a REFER: pass it to the other party, route the transfer here, or answer 403."
+          default: relay
         forward_custom_headers:
           type: boolean
-          default: false
           description: Give unknown headers from this leg to routing as sip_header, and so to the other leg.
+          default: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialProfile:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: "Name of this profile: the treatment of a call leg."
+          x-default: ""
+        reason_cause_mapping:
+          type: array
+          maxItems: 1000
+          description: Exceptions to what happens when an outgoing leg with this profile fails.
+          x-default: []
+          items:
+            type: object
+            properties:
+              cause:
+                type: string
+                maxLength: 1024
+                format: cause
+                description: A SIP status, a Q.850 number or a name such as user_busy.
+                minLength: 1
+                x-default: ""
+              route_retry:
+                type: string
+                enum:
+                  - default
+                  - continue
+                  - stop
+                description: Whether the next route is tried.
+                x-default: default
+              send_as:
+                type: string
+                maxLength: 1024
+                format: cause
+                description: Cause that the caller gets instead. Empty passes it on.
+                x-default: ""
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        media_mode:
+          type: string
+          enum:
+            - direct
+            - anchored
+          description: anchored sends the audio of this leg's call through the media engine.
+          x-default: direct
+        transcode_to:
+          type: array
+          maxItems: 16
+          description: Codecs to add to offers to an anchored leg. The embedded engine has PCMA and PCMU.
+          x-default: []
+          items:
+            type: string
+            format: token
+            minLength: 1
+            maxLength: 1024
+        srtp:
+          type: string
+          enum:
+            - off
+            - optional
+            - required
+          description: "SRTP with keys in SDP on an anchored leg: refused, taken if offered, or demanded. Needs rtpengine."
+          x-default: off
+        codecs:
+          type: array
+          maxItems: 1000
+          description: Audio codecs by their SDP names, such as PCMA, best first. Empty leaves offers alone.
+          x-default: []
+          items:
+            type: string
+            format: token
+            minLength: 1
+            maxLength: 1024
+        codec_policy:
+          type: string
+          enum:
+            - both
+            - restrict
+            - prefer
+          description: restrict removes other codecs from offers, prefer puts these first.
+          x-default: both
+        session_timer:
+          type: object
+          description: Session timers (RFC 4028), which end calls whose far end has vanished.
+          x-default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Ask for a timer on every leg. One that the far end asks for is always honoured.
+              x-default: false
+            interval:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: The call ends this long after its last refresh.
+              minLength: 1
+              x-between:
+                - 90 seconds
+                - 1 day
+              x-default: 30 minutes
+            minimum:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A shorter interval is refused with 422.
+              minLength: 1
+              x-between:
+                - 90 seconds
+                - 1 day
+              x-default: 90 seconds
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        prack:
+          type: string
+          enum:
+            - supported
+            - required
+            - off
+          description: Reliable provisional responses (RFC 3262).
+          x-default: supported
+        no_answer_timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a leg may ring.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 1 hour
+          x-default: 3 minutes
+        maximum_call_duration:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: An answered call ends after this long. 0 seconds is never.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 20 days
+          x-default: 12 hours
+        redirect_mode:
+          type: string
+          enum:
+            - follow
+            - relay
+            - refuse
+          description: "On a 3xx: route its contacts, pass their numbers to the caller, or try the next route."
+          x-default: follow
+        transfer_mode:
+          type: string
+          enum:
+            - relay
+            - local
+            - refuse
+          description: "On a REFER: pass it to the other party, route the transfer here, or answer 403."
+          x-default: relay
+        forward_custom_headers:
+          type: boolean
+          description: Give unknown headers from this leg to routing as sip_header, and so to the other leg.
+          x-default: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     SIPStack:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: "Name of this SIP stack: a set of listeners with common limits."
+          default: ""
         maximum_message_size:
           type: integer
-          default: 32768
           description: Bytes. A longer request gets 513, and closes its connection.
           minimum: 1024
           maximum: 65535
+          default: 32768
         maximum_connections:
           type: integer
-          default: 10000
           description: TCP or TLS connections that each listener accepts.
           minimum: 1
           maximum: 1000000
+          default: 10000
         maximum_connections_per_address:
           type: integer
-          default: 256
           description: Of those, how many may come from one address.
           minimum: 1
           maximum: 1000000
+          default: 256
         message_timeout:
           type: string
-          default: 10 seconds
           maxLength: 1024
           format: duration
           description: A connection is closed if a handshake, its first request from a NAP or the rest of any message takes longer.
@@ -11920,144 +14177,309 @@ components:
           x-between:
             - 100 milliseconds
             - 5 minutes
+          default: 10 seconds
         "***meta***":
           type: object
+          additionalProperties: true
         sip_transport_servers:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/TransportServer"
+            $ref: "#/components/schemas/PartialTransportServer"
+      additionalProperties: false
+    PartialSIPStack:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: "Name of this SIP stack: a set of listeners with common limits."
+          x-default: ""
+        maximum_message_size:
+          type: integer
+          description: Bytes. A longer request gets 513, and closes its connection.
+          minimum: 1024
+          maximum: 65535
+          x-default: 32768
+        maximum_connections:
+          type: integer
+          description: TCP or TLS connections that each listener accepts.
+          minimum: 1
+          maximum: 1000000
+          x-default: 10000
+        maximum_connections_per_address:
+          type: integer
+          description: Of those, how many may come from one address.
+          minimum: 1
+          maximum: 1000000
+          x-default: 256
+        message_timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A connection is closed if a handshake, its first request from a NAP or the rest of any message takes longer.
+          minLength: 1
+          x-between:
+            - 100 milliseconds
+            - 5 minutes
+          x-default: 10 seconds
+        "***meta***":
+          type: object
+          additionalProperties: true
+        sip_transport_servers:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialTransportServer"
       additionalProperties: false
     TransportServer:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this listener.
+          default: ""
         address:
           type: string
-          default: 127.0.0.1
           maxLength: 1024
           format: address
           description: "Local IPv4 or IPv6 address. 0.0.0.0 and :: need an advertised_address."
           minLength: 1
+          default: 127.0.0.1
         port:
           type: integer
-          default: 5060
           description: Local port.
           minimum: 1
           maximum: 65535
+          default: 5060
         transport:
           type: string
           enum:
             - UDP
             - TCP
             - TLS
-          default: UDP
           description: Protocol.
+          default: UDP
         advertised_address:
           type: string
-          default: ""
           maxLength: 1024
           format: host-port
           description: Host or host:port to put in Via and Contact, if peers reach this listener through NAT.
+          default: ""
         tls_profile:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: "For TLS: the certificates of connections in both directions."
           x-refers-to: tls_profiles
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialTransportServer:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this listener.
+          x-default: ""
+        address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: "Local IPv4 or IPv6 address. 0.0.0.0 and :: need an advertised_address."
+          minLength: 1
+          x-default: 127.0.0.1
+        port:
+          type: integer
+          description: Local port.
+          minimum: 1
+          maximum: 65535
+          x-default: 5060
+        transport:
+          type: string
+          enum:
+            - UDP
+            - TCP
+            - TLS
+          description: Protocol.
+          x-default: UDP
+        advertised_address:
+          type: string
+          maxLength: 1024
+          format: host-port
+          description: Host or host:port to put in Via and Contact, if peers reach this listener through NAT.
+          x-default: ""
+        tls_profile:
+          type: string
+          maxLength: 1024
+          format: line
+          description: "For TLS: the certificates of connections in both directions."
+          x-refers-to: tls_profiles
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     PortRange:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this range of ports for anchored audio.
+          default: ""
         address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: Local address. Empty takes that of the leg's SIP listener.
+          default: ""
         advertised_address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: Address to put in SDP, if peers reach these ports through NAT.
+          default: ""
         min_port:
           type: integer
-          default: 20000
           description: First port. Each leg takes an even port and the next.
           minimum: 1024
           maximum: 65534
+          default: 20000
         max_port:
           type: integer
-          default: 29999
           description: Last port.
           minimum: 1025
           maximum: 65535
+          default: 29999
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialPortRange:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this range of ports for anchored audio.
+          x-default: ""
+        address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: Local address. Empty takes that of the leg's SIP listener.
+          x-default: ""
+        advertised_address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: Address to put in SDP, if peers reach these ports through NAT.
+          x-default: ""
+        min_port:
+          type: integer
+          description: First port. Each leg takes an even port and the next.
+          minimum: 1024
+          maximum: 65534
+          x-default: 20000
+        max_port:
+          type: integer
+          description: Last port.
+          minimum: 1025
+          maximum: 65535
+          x-default: 29999
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     Certificate:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this certificate.
+          default: ""
         certificate:
           type: string
-          default: ""
           maxLength: 65536
           description: The certificate in PEM, followed by any intermediate ones.
           x-public-pem: true
+          default: ""
         private_key:
           type: string
-          default: ""
           maxLength: 65536
           description: Its unencrypted key in PEM. Leave empty for a certificate that you only trust.
           x-secret: kept
           x-sent-to: []
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialCertificate:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this certificate.
+          x-default: ""
+        certificate:
+          type: string
+          maxLength: 65536
+          description: The certificate in PEM, followed by any intermediate ones.
+          x-public-pem: true
+          x-default: ""
+        private_key:
+          type: string
+          maxLength: 65536
+          description: Its unencrypted key in PEM. Leave empty for a certificate that you only trust.
+          x-secret: kept
+          x-sent-to: []
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     TLSProfile:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this TLS profile.
+          default: ""
         certificate:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Certificate, with its key, that this gateway presents.
           x-refers-to: certificates
+          default: ""
         trusted_certificates:
           type: array
-          default: []
           maxItems: 1000
           description: Authorities to trust. Empty trusts the public ones.
+          default: []
           items:
             type: string
             format: name
@@ -12065,60 +14487,106 @@ components:
             x-refers-to: certificates
         verify_server:
           type: boolean
-          default: true
           description: On connections that we open, require a trusted certificate that names the NAP's host.
+          default: true
         require_client_certificate:
           type: boolean
-          default: false
           description: On connections that we accept, require a trusted certificate (mutual TLS).
+          default: false
         minimum_version:
           type: string
           enum:
             - TLSv1.2
             - TLSv1.3
-          default: TLSv1.2
           description: Oldest protocol version allowed.
+          default: TLSv1.2
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialTLSProfile:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this TLS profile.
+          x-default: ""
+        certificate:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Certificate, with its key, that this gateway presents.
+          x-refers-to: certificates
+          x-default: ""
+        trusted_certificates:
+          type: array
+          maxItems: 1000
+          description: Authorities to trust. Empty trusts the public ones.
+          x-default: []
+          items:
+            type: string
+            format: name
+            minLength: 1
+            x-refers-to: certificates
+        verify_server:
+          type: boolean
+          description: On connections that we open, require a trusted certificate that names the NAP's host.
+          x-default: true
+        require_client_certificate:
+          type: boolean
+          description: On connections that we accept, require a trusted certificate (mutual TLS).
+          x-default: false
+        minimum_version:
+          type: string
+          enum:
+            - TLSv1.2
+            - TLSv1.3
+          description: Oldest protocol version allowed.
+          x-default: TLSv1.2
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     HeaderRuleSet:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this set of rules, which NAPs name in incoming_header_rules and outgoing_header_rules.
+          default: ""
         rules:
           type: array
-          default: []
           maxItems: 100
           description: Rules, in order. Each sees what those before it did.
+          default: []
           items:
             type: object
             properties:
               message:
                 type: string
-                default: any
                 maxLength: 1024
                 format: line
                 description: METHOD, METHOD.request, METHOD.response or METHOD.response.4xx; reinvite and any too.
+                default: any
               when:
                 type: array
-                default: []
                 maxItems: 16
                 description: Conditions.
+                default: []
                 items:
                   type: object
                   properties:
                     subject:
                       type: string
-                      default: ""
                       maxLength: 1024
                       format: line
                       description: What to test, such as header.from.user, request_uri.host, status, sdp.address or var.NAME.
                       minLength: 1
+                      default: ""
                     is:
                       type: string
                       enum:
@@ -12133,29 +14601,30 @@ components:
                         - shorter_than
                         - greater_than
                         - less_than
-                      default: equal
                       description: The test. The groups that a regex captures become ${1} to ${9} in values.
+                      default: equal
                     value:
                       type: string
-                      default: ""
                       maxLength: 1024
                       format: line
                       description: What to compare with; for matching, a /regex/.
+                      default: ""
                     "***meta***":
                       type: object
+                      additionalProperties: true
                   additionalProperties: false
               needs:
                 type: string
                 enum:
                   - all
                   - any
-                default: all
                 description: How many of the conditions must hold.
+                default: all
               actions:
                 type: array
-                default: []
                 maxItems: 16
                 description: Changes, in order.
+                default: []
                 items:
                   type: object
                   properties:
@@ -12169,43 +14638,162 @@ components:
                         - add_suffix
                         - remove_prefix
                         - remove_suffix
-                      default: set
                       description: What to do.
+                      default: set
                     subject:
                       type: string
-                      default: ""
                       maxLength: 1024
                       format: line
                       description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. To remove, header.x-* names many.
                       minLength: 1
+                      default: ""
                     value:
                       type: string
-                      default: ""
                       maxLength: 1024
                       format: line
                       description: Text, in which ${SUBJECT} stands for that part of the message.
+                      default: ""
                     "***meta***":
                       type: object
+                      additionalProperties: true
                   additionalProperties: false
               "***meta***":
                 type: object
+                additionalProperties: true
             additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialHeaderRuleSet:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this set of rules, which NAPs name in incoming_header_rules and outgoing_header_rules.
+          x-default: ""
+        rules:
+          type: array
+          maxItems: 100
+          description: Rules, in order. Each sees what those before it did.
+          x-default: []
+          items:
+            type: object
+            properties:
+              message:
+                type: string
+                maxLength: 1024
+                format: line
+                description: METHOD, METHOD.request, METHOD.response or METHOD.response.4xx; reinvite and any too.
+                x-default: any
+              when:
+                type: array
+                maxItems: 16
+                description: Conditions.
+                x-default: []
+                items:
+                  type: object
+                  properties:
+                    subject:
+                      type: string
+                      maxLength: 1024
+                      format: line
+                      description: What to test, such as header.from.user, request_uri.host, status, sdp.address or var.NAME.
+                      minLength: 1
+                      x-default: ""
+                    is:
+                      type: string
+                      enum:
+                        - equal
+                        - not_equal
+                        - present
+                        - absent
+                        - containing
+                        - not_containing
+                        - matching
+                        - longer_than
+                        - shorter_than
+                        - greater_than
+                        - less_than
+                      description: The test. The groups that a regex captures become ${1} to ${9} in values.
+                      x-default: equal
+                    value:
+                      type: string
+                      maxLength: 1024
+                      format: line
+                      description: What to compare with; for matching, a /regex/.
+                      x-default: ""
+                    "***meta***":
+                      type: object
+                      additionalProperties: true
+                  additionalProperties: false
+              needs:
+                type: string
+                enum:
+                  - all
+                  - any
+                description: How many of the conditions must hold.
+                x-default: all
+              actions:
+                type: array
+                maxItems: 16
+                description: Changes, in order.
+                x-default: []
+                items:
+                  type: object
+                  properties:
+                    action:
+                      type: string
+                      enum:
+                        - set
+                        - add
+                        - remove
+                        - add_prefix
+                        - add_suffix
+                        - remove_prefix
+                        - remove_suffix
+                      description: What to do.
+                      x-default: set
+                    subject:
+                      type: string
+                      maxLength: 1024
+                      format: line
+                      description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. To remove, header.x-* names many.
+                      minLength: 1
+                      x-default: ""
+                    value:
+                      type: string
+                      maxLength: 1024
+                      format: line
+                      description: Text, in which ${SUBJECT} stands for that part of the message.
+                      x-default: ""
+                    "***meta***":
+                      type: object
+                      additionalProperties: true
+                  additionalProperties: false
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     NAP:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: "Name of this NAP (network access point): one trunk to a carrier, PBX or group of phones."
+          default: ""
         enabled:
           type: boolean
-          default: true
           description: Clear to neither take calls from this NAP nor send any to it.
+          default: true
         signaling_type:
           type: string
           enum:
@@ -12214,21 +14802,21 @@ components:
             - SS7
             - CAS
             - RTP
-          default: SIP
           description: Protocol of this NAP. The runtime ignores all but SIP.
+          default: SIP
         default_profile:
           type: string
-          default: default
           maxLength: 1024
           format: line
           description: Profile of legs whose route names none.
           x-refers-to: profiles
           minLength: 1
+          default: default
         sip_transport_servers:
           type: array
-          default: []
           maxItems: 1000
           description: Listeners that it uses. Empty is all.
+          default: []
           items:
             type: string
             format: name
@@ -12236,9 +14824,9 @@ components:
             x-refers-to: sip_stacks/*/sip_transport_servers
         port_ranges:
           type: array
-          default: []
           maxItems: 1000
           description: Ports for its anchored audio. Empty is all.
+          default: []
           items:
             type: string
             format: name
@@ -12246,38 +14834,38 @@ components:
             x-refers-to: host_port_ranges
         sip_cfg:
           type: object
-          default: {}
           description: How this NAP is reached and recognized over SIP.
+          default: {}
           properties:
             sip_use_proxy:
               type: boolean
-              default: true
               description: Clear for a NAP with no address of its own, such as one that phones register through.
+              default: true
             proxy_address:
               type: string
-              default: ""
               maxLength: 1024
               format: host
               description: Address or host name of the far end.
+              default: ""
             proxy_port:
               type: integer
-              default: 5060
               description: Port of the far end. 0 looks a host name up by NAPTR and SRV.
               minimum: 0
               maximum: 65535
+              default: 5060
             proxy_port_type:
               type: string
               enum:
                 - UDP
                 - TCP
                 - TLS
-              default: UDP
               description: Transport of calls to this NAP. With TLS, calls from it must use TLS too.
+              default: UDP
             alternate_proxies:
               type: array
-              default: []
               maxItems: 16
               description: Further addresses of the far end, as host or host:port.
+              default: []
               items:
                 type: string
                 format: host-port
@@ -12288,11 +14876,10 @@ components:
               enum:
                 - ordered
                 - round_robin
-              default: ordered
               description: "Which address a call tries first: the first that is up, or each in turn."
+              default: ordered
             proxy_failover_timeout:
               type: string
-              default: 2 seconds
               maxLength: 1024
               format: duration
               description: How long a silent address gets before the next is tried.
@@ -12300,13 +14887,13 @@ components:
               x-between:
                 - 100 milliseconds
                 - 32 seconds
+              default: 2 seconds
             poll_remote_proxy:
               type: boolean
-              default: true
               description: Send OPTIONS, and route no calls here while they go unanswered.
+              default: true
             proxy_polling_interval:
               type: string
-              default: 1 minute
               maxLength: 1024
               format: duration
               description: Time between polls.
@@ -12314,11 +14901,12 @@ components:
               x-between:
                 - 100 milliseconds
                 - 1 day
+              default: 1 minute
             nap_sip_acls:
               type: array
-              default: []
               maxItems: 1000
               description: Addresses and CIDR ranges that calls from this NAP may also come from.
+              default: []
               items:
                 type: string
                 format: cidr
@@ -12326,74 +14914,75 @@ components:
                 maxLength: 1024
             accept_only_authorized_users:
               type: boolean
-              default: false
               description: Challenge callers that are not registered for authentication_parameters.
+              default: false
             incoming_header_rules:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Rules for messages from this NAP.
               x-refers-to: sip_header_manipulation_cfgs
+              default: ""
             outgoing_header_rules:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Rules for messages to this NAP.
               x-refers-to: sip_header_manipulation_cfgs
+              default: ""
             filtering_parameters:
               type: object
-              default: {}
               description: Which requests belong to this NAP.
+              default: {}
               properties:
                 filter_by_local_port:
                   type: boolean
-                  default: true
                   description: Only those that arrive on one of its sip_transport_servers.
+                  default: true
                 filter_by_proxy_address:
                   type: boolean
-                  default: true
                   description: Only those from its addresses or nap_sip_acls.
+                  default: true
                 filter_by_proxy_port:
                   type: boolean
-                  default: true
                   description: Over UDP, only those from its port.
+                  default: true
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             registration_parameters:
               type: object
-              default: {}
               description: Registration of this gateway with the far end.
+              default: {}
               properties:
                 register_to_proxy:
                   type: boolean
-                  default: false
                   description: Keep address_to_register registered at the far end.
+                  default: false
                 address_to_register:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: sip-uri
                   description: Address of record, such as sip:trunk@carrier.example.
+                  default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             authentication_parameters:
               type: object
-              default: {}
               description: Digest credentials, for challenges in both directions.
+              default: {}
               properties:
                 user:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: User name.
+                  default: ""
                 password:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Password.
@@ -12404,79 +14993,81 @@ components:
                     - sip_cfg.proxy_port
                     - sip_cfg.proxy_port_type
                     - sip_cfg.alternate_proxies
+                  default: ""
                 realm:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Answer only challenges for this realm, and name it in ours. Empty answers any.
+                  default: ""
                 ignore_realm:
                   type: boolean
-                  default: false
                   description: Answer a challenge whatever its realm.
+                  default: false
                 reuse_challenge:
                   type: boolean
-                  default: false
                   description: Answer the last challenge in each new request, which saves a round trip.
+                  default: false
                 algorithm:
                   type: string
                   enum:
                     - MD5
                     - SHA-256
                     - both
-                  default: MD5
                   description: What our challenges offer. Some phones fail on a challenge that they do not know.
+                  default: MD5
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             network_address_translation:
               type: object
-              default: {}
               description: For a far end behind NAT.
+              default: {}
               properties:
                 remote_method_sip:
                   type: string
                   enum:
                     - None
                     - Source Address
-                  default: None
                   description: Source Address sends requests to where its packets come from, not to its Contact.
+                  default: None
                 remote_method_rtp:
                   type: string
                   enum:
                     - None
                     - Source Address
-                  default: None
                   description: Source Address sends anchored audio to where its audio comes from.
+                  default: None
                 local_method_sip:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
+                  default: ""
                 local_method_rtp:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
+                  default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             advanced_parameters:
               type: object
-              default: {}
               description: Settings that few NAPs need.
+              default: {}
               properties:
                 map_any_response_to_available_status:
                   type: boolean
-                  default: true
                   description: Any answer to a poll counts as up. Clear to require 2xx.
+                  default: true
                 response_timeout:
                   type: string
-                  default: 12 seconds
                   maxLength: 1024
                   format: duration
                   description: How long a call or poll may go unanswered.
@@ -12484,6 +15075,7 @@ components:
                   x-between:
                     - 100 milliseconds
                     - 32 seconds
+                  default: 12 seconds
                 privacy_type:
                   type: string
                   enum:
@@ -12491,109 +15083,111 @@ components:
                     - Remote-Party-Id
                     - Both
                     - None
-                  default: P-Asserted-Identity
                   description: Header that carries the asserted identity to this NAP. None is for untrusted peers, whose own are ignored too.
+                  default: P-Asserted-Identity
                 proxy_polling_max_forwards:
                   type: integer
-                  default: 1
                   description: Max-Forwards of polls.
                   minimum: 0
                   maximum: 70
+                  default: 1
                 183_triggers_call_progress:
                   type: boolean
-                  default: false
                   description: Count a 183 from this NAP as ringing, for route_retry_mode alerted.
+                  default: false
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             sipi_parameters:
               type: object
-              default: {}
               description: "SIP-I settings. The runtime ignores this: there is no ISUP stack."
               x-inert: there is no ISUP stack
+              default: {}
               properties:
                 enable:
                   type: boolean
-                  default: false
                   description: Carry ISUP in SIP.
+                  default: false
                 isup_protocol_variant:
                   type: string
-                  default: ITU
                   maxLength: 1024
                   format: line
                   description: ISUP variant.
+                  default: ITU
                 content_type:
                   type: string
-                  default: itu-t
                   maxLength: 1024
                   format: line
                   description: Version named in the ISUP body's type.
+                  default: itu-t
                 call_progress_method:
                   type: string
-                  default: 183 Call Progress
                   maxLength: 1024
                   format: line
                   description: Message that carries call progress.
+                  default: 183 Call Progress
                 append_f_to_outgoing_calls:
                   type: boolean
-                  default: false
                   description: End called numbers with F.
+                  default: false
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         call_rate_limiting:
           type: object
-          default: {}
           description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
+          default: {}
           properties:
             maximum_calls_per_second:
               type: integer
-              default: 0
               description: New calls a second, both ways together. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_incoming_calls_per_second:
               type: integer
-              default: 0
               description: New calls a second from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_outgoing_calls_per_second:
               type: integer
-              default: 0
               description: New calls a second to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_call_burst:
               type: integer
-              default: 0
               description: Calls that may come at once under a rate limit. 0 is one second's worth.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_simultaneous_total_calls:
               type: integer
-              default: 0
               description: Calls at a time, both ways together. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_simultaneous_incoming_calls:
               type: integer
-              default: 0
               description: Calls at a time from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             maximum_simultaneous_outgoing_calls:
               type: integer
-              default: 0
               description: Calls at a time to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
+              default: 0
             processing_delay_low_threshold:
               type: string
-              default: 3 seconds
               maxLength: 1024
               format: duration
               description: When the gateway lags by this much, it starts refusing a share of this NAP's calls.
@@ -12601,9 +15195,9 @@ components:
               x-between:
                 - 1 millisecond
                 - 1 minute
+              default: 3 seconds
             processing_delay_high_threshold:
               type: string
-              default: 6 seconds
               maxLength: 1024
               format: duration
               description: When the gateway lags by this much, it refuses all of this NAP's calls.
@@ -12611,23 +15205,24 @@ components:
               x-between:
                 - 1 millisecond
                 - 1 minute
+              default: 6 seconds
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         congestion_threshold:
           type: object
-          default: {}
           description: When status reports call_congestion.
+          default: {}
           properties:
             nb_calls_per_period:
               type: integer
-              default: 1
               description: Calls refused by a limit, within one period.
               minimum: 1
               maximum: 1000000
+              default: 1
             period_duration:
               type: string
-              default: 1 minute
               maxLength: 1024
               format: duration
               description: Length of the period.
@@ -12635,21 +15230,482 @@ components:
               x-between:
                 - 1 second
                 - 1 day
+              default: 1 minute
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialNAP:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: "Name of this NAP (network access point): one trunk to a carrier, PBX or group of phones."
+          x-default: ""
+        enabled:
+          type: boolean
+          description: Clear to neither take calls from this NAP nor send any to it.
+          x-default: true
+        signaling_type:
+          type: string
+          enum:
+            - SIP
+            - ISDN
+            - SS7
+            - CAS
+            - RTP
+          description: Protocol of this NAP. The runtime ignores all but SIP.
+          x-default: SIP
+        default_profile:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Profile of legs whose route names none.
+          x-refers-to: profiles
+          minLength: 1
+          x-default: default
+        sip_transport_servers:
+          type: array
+          maxItems: 1000
+          description: Listeners that it uses. Empty is all.
+          x-default: []
+          items:
+            type: string
+            format: name
+            minLength: 1
+            x-refers-to: sip_stacks/*/sip_transport_servers
+        port_ranges:
+          type: array
+          maxItems: 1000
+          description: Ports for its anchored audio. Empty is all.
+          x-default: []
+          items:
+            type: string
+            format: name
+            minLength: 1
+            x-refers-to: host_port_ranges
+        sip_cfg:
+          type: object
+          description: How this NAP is reached and recognized over SIP.
+          x-default: {}
+          properties:
+            sip_use_proxy:
+              type: boolean
+              description: Clear for a NAP with no address of its own, such as one that phones register through.
+              x-default: true
+            proxy_address:
+              type: string
+              maxLength: 1024
+              format: host
+              description: Address or host name of the far end.
+              x-default: ""
+            proxy_port:
+              type: integer
+              description: Port of the far end. 0 looks a host name up by NAPTR and SRV.
+              minimum: 0
+              maximum: 65535
+              x-default: 5060
+            proxy_port_type:
+              type: string
+              enum:
+                - UDP
+                - TCP
+                - TLS
+              description: Transport of calls to this NAP. With TLS, calls from it must use TLS too.
+              x-default: UDP
+            alternate_proxies:
+              type: array
+              maxItems: 16
+              description: Further addresses of the far end, as host or host:port.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            proxy_selection:
+              type: string
+              enum:
+                - ordered
+                - round_robin
+              description: "Which address a call tries first: the first that is up, or each in turn."
+              x-default: ordered
+            proxy_failover_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a silent address gets before the next is tried.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 32 seconds
+              x-default: 2 seconds
+            poll_remote_proxy:
+              type: boolean
+              description: Send OPTIONS, and route no calls here while they go unanswered.
+              x-default: true
+            proxy_polling_interval:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Time between polls.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 1 day
+              x-default: 1 minute
+            nap_sip_acls:
+              type: array
+              maxItems: 1000
+              description: Addresses and CIDR ranges that calls from this NAP may also come from.
+              x-default: []
+              items:
+                type: string
+                format: cidr
+                minLength: 1
+                maxLength: 1024
+            accept_only_authorized_users:
+              type: boolean
+              description: Challenge callers that are not registered for authentication_parameters.
+              x-default: false
+            incoming_header_rules:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Rules for messages from this NAP.
+              x-refers-to: sip_header_manipulation_cfgs
+              x-default: ""
+            outgoing_header_rules:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Rules for messages to this NAP.
+              x-refers-to: sip_header_manipulation_cfgs
+              x-default: ""
+            filtering_parameters:
+              type: object
+              description: Which requests belong to this NAP.
+              x-default: {}
+              properties:
+                filter_by_local_port:
+                  type: boolean
+                  description: Only those that arrive on one of its sip_transport_servers.
+                  x-default: true
+                filter_by_proxy_address:
+                  type: boolean
+                  description: Only those from its addresses or nap_sip_acls.
+                  x-default: true
+                filter_by_proxy_port:
+                  type: boolean
+                  description: Over UDP, only those from its port.
+                  x-default: true
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            registration_parameters:
+              type: object
+              description: Registration of this gateway with the far end.
+              x-default: {}
+              properties:
+                register_to_proxy:
+                  type: boolean
+                  description: Keep address_to_register registered at the far end.
+                  x-default: false
+                address_to_register:
+                  type: string
+                  maxLength: 1024
+                  format: sip-uri
+                  description: Address of record, such as sip:trunk@carrier.example.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            authentication_parameters:
+              type: object
+              description: Digest credentials, for challenges in both directions.
+              x-default: {}
+              properties:
+                user:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: User name.
+                  x-default: ""
+                password:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Password.
+                  x-secret: kept
+                  x-sent-to:
+                    - sip_cfg.sip_use_proxy
+                    - sip_cfg.proxy_address
+                    - sip_cfg.proxy_port
+                    - sip_cfg.proxy_port_type
+                    - sip_cfg.alternate_proxies
+                  x-default: ""
+                realm:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Answer only challenges for this realm, and name it in ours. Empty answers any.
+                  x-default: ""
+                ignore_realm:
+                  type: boolean
+                  description: Answer a challenge whatever its realm.
+                  x-default: false
+                reuse_challenge:
+                  type: boolean
+                  description: Answer the last challenge in each new request, which saves a round trip.
+                  x-default: false
+                algorithm:
+                  type: string
+                  enum:
+                    - MD5
+                    - SHA-256
+                    - both
+                  description: What our challenges offer. Some phones fail on a challenge that they do not know.
+                  x-default: MD5
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            network_address_translation:
+              type: object
+              description: For a far end behind NAT.
+              x-default: {}
+              properties:
+                remote_method_sip:
+                  type: string
+                  enum:
+                    - None
+                    - Source Address
+                  description: Source Address sends requests to where its packets come from, not to its Contact.
+                  x-default: None
+                remote_method_rtp:
+                  type: string
+                  enum:
+                    - None
+                    - Source Address
+                  description: Source Address sends anchored audio to where its audio comes from.
+                  x-default: None
+                local_method_sip:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  x-inert: set the transport server's advertised_address
+                  x-default: ""
+                local_method_rtp:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  x-inert: set the transport server's advertised_address
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            advanced_parameters:
+              type: object
+              description: Settings that few NAPs need.
+              x-default: {}
+              properties:
+                map_any_response_to_available_status:
+                  type: boolean
+                  description: Any answer to a poll counts as up. Clear to require 2xx.
+                  x-default: true
+                response_timeout:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long a call or poll may go unanswered.
+                  minLength: 1
+                  x-between:
+                    - 100 milliseconds
+                    - 32 seconds
+                  x-default: 12 seconds
+                privacy_type:
+                  type: string
+                  enum:
+                    - P-Asserted-Identity
+                    - Remote-Party-Id
+                    - Both
+                    - None
+                  description: Header that carries the asserted identity to this NAP. None is for untrusted peers, whose own are ignored too.
+                  x-default: P-Asserted-Identity
+                proxy_polling_max_forwards:
+                  type: integer
+                  description: Max-Forwards of polls.
+                  minimum: 0
+                  maximum: 70
+                  x-default: 1
+                183_triggers_call_progress:
+                  type: boolean
+                  description: Count a 183 from this NAP as ringing, for route_retry_mode alerted.
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            sipi_parameters:
+              type: object
+              description: "SIP-I settings. The runtime ignores this: there is no ISUP stack."
+              x-inert: there is no ISUP stack
+              x-default: {}
+              properties:
+                enable:
+                  type: boolean
+                  description: Carry ISUP in SIP.
+                  x-default: false
+                isup_protocol_variant:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: ISUP variant.
+                  x-default: ITU
+                content_type:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Version named in the ISUP body's type.
+                  x-default: itu-t
+                call_progress_method:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Message that carries call progress.
+                  x-default: 183 Call Progress
+                append_f_to_outgoing_calls:
+                  type: boolean
+                  description: End called numbers with F.
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        call_rate_limiting:
+          type: object
+          description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
+          x-default: {}
+          properties:
+            maximum_calls_per_second:
+              type: integer
+              description: New calls a second, both ways together. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_incoming_calls_per_second:
+              type: integer
+              description: New calls a second from this NAP. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_outgoing_calls_per_second:
+              type: integer
+              description: New calls a second to this NAP. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_call_burst:
+              type: integer
+              description: Calls that may come at once under a rate limit. 0 is one second's worth.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_simultaneous_total_calls:
+              type: integer
+              description: Calls at a time, both ways together. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_simultaneous_incoming_calls:
+              type: integer
+              description: Calls at a time from this NAP. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            maximum_simultaneous_outgoing_calls:
+              type: integer
+              description: Calls at a time to this NAP. 0 is no limit.
+              minimum: 0
+              maximum: 1000000
+              x-default: 0
+            processing_delay_low_threshold:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: When the gateway lags by this much, it starts refusing a share of this NAP's calls.
+              minLength: 1
+              x-between:
+                - 1 millisecond
+                - 1 minute
+              x-default: 3 seconds
+            processing_delay_high_threshold:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: When the gateway lags by this much, it refuses all of this NAP's calls.
+              minLength: 1
+              x-between:
+                - 1 millisecond
+                - 1 minute
+              x-default: 6 seconds
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        congestion_threshold:
+          type: object
+          description: When status reports call_congestion.
+          x-default: {}
+          properties:
+            nb_calls_per_period:
+              type: integer
+              description: Calls refused by a limit, within one period.
+              minimum: 1
+              maximum: 1000000
+              x-default: 1
+            period_duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Length of the period.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 day
+              x-default: 1 minute
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     NAPColumn:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this column, as scripts and CSV files spell it.
+          default: ""
         type:
           type: string
           enum:
@@ -12657,16 +15713,45 @@ components:
             - integer
             - float
             - boolean
-          default: text
           description: Validation refuses values of another type.
+          default: text
         default:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Value wherever the column is empty.
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialNAPColumn:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this column, as scripts and CSV files spell it.
+          x-default: ""
+        type:
+          type: string
+          enum:
+            - text
+            - integer
+            - float
+            - boolean
+          description: Validation refuses values of another type.
+          x-default: text
+        default:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Value wherever the column is empty.
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     NAPColumnValues:
       type: object
@@ -12674,88 +15759,147 @@ components:
       properties:
         priority:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Priority of routes to this NAP that have none of their own. Lower is tried first.
+          default: ""
         weight:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Weight of routes to this NAP that have none of their own.
+          default: ""
         route_groups:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: "Comma-separated groups: calls from this NAP skip routes whose route_group is another."
+          default: ""
         called_pre_remap:
           type: string
-          default: ""
           maxLength: 1024
           format: number-remap
           description: "Rewrites the called number of calls from this NAP before routing: /regex/replacement/."
+          default: ""
         routesets_digitmap:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Digit map that gives calls their labels.
           x-refers-to: file_dbs/*/routesets_digitmaps
+          default: ""
         routesets_definition:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: File of the labels that this NAP serves.
           x-refers-to: file_dbs/*/routesets_definitions
+          default: ""
         black_white_list:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Black and white list for calls from this NAP. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
       additionalProperties:
         type: string
-        default: ""
         maxLength: 1024
         format: line
         description: Value of a column.
+        default: ""
+    PartialNAPColumnValues:
+      type: object
+      x-columns: nap_columns
+      properties:
+        priority:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Priority of routes to this NAP that have none of their own. Lower is tried first.
+          x-default: ""
+        weight:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Weight of routes to this NAP that have none of their own.
+          x-default: ""
+        route_groups:
+          type: string
+          maxLength: 1024
+          format: line
+          description: "Comma-separated groups: calls from this NAP skip routes whose route_group is another."
+          x-default: ""
+        called_pre_remap:
+          type: string
+          maxLength: 1024
+          format: number-remap
+          description: "Rewrites the called number of calls from this NAP before routing: /regex/replacement/."
+          x-default: ""
+        routesets_digitmap:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Digit map that gives calls their labels.
+          x-refers-to: file_dbs/*/routesets_digitmaps
+          x-default: ""
+        routesets_definition:
+          type: string
+          maxLength: 1024
+          format: line
+          description: File of the labels that this NAP serves.
+          x-refers-to: file_dbs/*/routesets_definitions
+          x-default: ""
+        black_white_list:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Black and white list for calls from this NAP. Needs the filter black_white_listing.
+          x-refers-to: file_dbs/*/custom_files
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties:
+        type: string
+        maxLength: 1024
+        format: line
+        description: Value of a column.
+        x-default: ""
     RegistrationDomain:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this registration domain.
+          default: ""
         enabled:
           type: boolean
-          default: true
           description: Clear to refuse its registrations.
+          default: true
         domain_name:
           type: string
-          default: ""
           maxLength: 1024
           format: host
           description: Host that phones register to, such as sip.example.com.
+          default: ""
         unique_name:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: "Kept for vendor clients. The runtime ignores this: domain_name identifies a domain."
           x-inert: domain_name identifies a domain
+          default: ""
         naps:
           type: array
-          default: []
           maxItems: 1000
           description: NAPs that phones may register from.
+          default: []
           items:
             type: string
             format: name
@@ -12766,18 +15910,17 @@ components:
           enum:
             - Forwarding
             - Local
-          default: Forwarding
           description: Forwarding lets a registrar decide; Local checks sip_registration_users.
+          default: Forwarding
         routing_method:
           type: string
           enum:
             - Register Source
             - Contact
-          default: Register Source
           description: "Where calls to a user go: where its REGISTER came from, or to its Contact."
+          default: Register Source
         min_contact_expire:
           type: string
-          default: 30 seconds
           maxLength: 1024
           format: duration
           description: A shorter registration gets 423.
@@ -12785,9 +15928,9 @@ components:
           x-between:
             - 1 second
             - 7 days
+          default: 30 seconds
         max_contact_expire:
           type: string
-          default: 1 hour
           maxLength: 1024
           format: duration
           description: A longer registration is shortened to this.
@@ -12795,9 +15938,9 @@ components:
           x-between:
             - 1 second
             - 7 days
+          default: 1 hour
         default_contact_expire:
           type: string
-          default: 1 hour
           maxLength: 1024
           format: duration
           description: For a phone that asks for no expiry.
@@ -12805,47 +15948,47 @@ components:
           x-between:
             - 1 second
             - 7 days
+          default: 1 hour
         max_registered_users:
           type: integer
-          default: 100000
           description: Further users get 503.
           minimum: 1
           maximum: 1000000
+          default: 100000
         forwarding_parameters:
           type: object
-          default: {}
           description: How registrations reach the registrar.
+          default: {}
           properties:
             forwarding_mode:
               type: string
               enum:
                 - Contact Remapping
                 - Keep User
-              default: Contact Remapping
               description: The registrar sees this gateway's address, with a made-up user part or the phone's.
+              default: Contact Remapping
             forward_after_switchover:
               type: boolean
-              default: true
               description: When another registrar takes over, forward each phone's next refresh.
+              default: true
             override_received_user_agent:
               type: boolean
-              default: false
               description: Replace the phone's User-Agent with ours.
+              default: false
             max_simultaneous_register_forward:
               type: integer
-              default: 10000
               description: Registrations awaiting the registrar at a time.
               minimum: 1
               maximum: 100000
+              default: 10000
             max_pending_register_forward:
               type: integer
-              default: 10000
               description: Registrations that may queue beyond those. More get 503.
               minimum: 0
               maximum: 100000
+              default: 10000
             min_registrar_expire:
               type: string
-              default: 1 hour
               maxLength: 1024
               format: duration
               description: Least expiry asked of the registrar. Refreshes in between are answered here.
@@ -12853,21 +15996,22 @@ components:
               x-between:
                 - 1 second
                 - 7 days
+              default: 1 hour
             survive_outage:
               type: boolean
-              default: true
               description: While no registrar answers, keep renewing phones that one had accepted.
+              default: true
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         advanced_parameters:
           type: object
-          default: {}
           description: Settings that few domains need.
+          default: {}
           properties:
             contact_expire_grace_time:
               type: string
-              default: 1 minute
               maxLength: 1024
               format: duration
               description: How long a user stays reachable past its expiry.
@@ -12875,27 +16019,27 @@ components:
               x-between:
                 - 0 seconds
                 - 1 hour
+              default: 1 minute
             strict_user_matching:
               type: boolean
-              default: false
               description: A call must name the user's domain as well as its number.
+              default: false
             unsubscribe_on_unregister:
               type: boolean
-              default: true
               description: "Kept for vendor clients. The runtime ignores this: subscriptions are not relayed."
               x-inert: subscriptions are not relayed
+              default: true
             poll_registered_users_parameters:
               type: object
-              default: {}
               description: Polls that keep a phone's NAT binding open.
+              default: {}
               properties:
                 poll_registered_users:
                   type: boolean
-                  default: false
                   description: Send OPTIONS to each registered phone.
+                  default: false
                 poll_registered_users_interval:
                   type: string
-                  default: 20 seconds
                   maxLength: 1024
                   format: duration
                   description: Time between polls.
@@ -12903,89 +16047,357 @@ components:
                   x-between:
                     - 1 second
                     - 1 hour
+                  default: 20 seconds
                 poll_registered_users_user_agent:
                   type: string
-                  default: ""
                   maxLength: 1024
                   format: line
                   description: Poll only phones whose User-Agent contains this. Empty is all.
+                  default: ""
                 "***meta***":
                   type: object
+                  additionalProperties: true
               additionalProperties: false
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
         sip_registration_registrars:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/Registrar"
+            $ref: "#/components/schemas/PartialRegistrar"
         sip_registration_users:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RegistrationUser"
+            $ref: "#/components/schemas/PartialRegistrationUser"
+      additionalProperties: false
+    PartialRegistrationDomain:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this registration domain.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: Clear to refuse its registrations.
+          x-default: true
+        domain_name:
+          type: string
+          maxLength: 1024
+          format: host
+          description: Host that phones register to, such as sip.example.com.
+          x-default: ""
+        unique_name:
+          type: string
+          maxLength: 1024
+          format: line
+          description: "Kept for vendor clients. The runtime ignores this: domain_name identifies a domain."
+          x-inert: domain_name identifies a domain
+          x-default: ""
+        naps:
+          type: array
+          maxItems: 1000
+          description: NAPs that phones may register from.
+          x-default: []
+          items:
+            type: string
+            format: name
+            minLength: 1
+            x-refers-to: naps
+        registration_method:
+          type: string
+          enum:
+            - Forwarding
+            - Local
+          description: Forwarding lets a registrar decide; Local checks sip_registration_users.
+          x-default: Forwarding
+        routing_method:
+          type: string
+          enum:
+            - Register Source
+            - Contact
+          description: "Where calls to a user go: where its REGISTER came from, or to its Contact."
+          x-default: Register Source
+        min_contact_expire:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A shorter registration gets 423.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 7 days
+          x-default: 30 seconds
+        max_contact_expire:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A longer registration is shortened to this.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 7 days
+          x-default: 1 hour
+        default_contact_expire:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: For a phone that asks for no expiry.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 7 days
+          x-default: 1 hour
+        max_registered_users:
+          type: integer
+          description: Further users get 503.
+          minimum: 1
+          maximum: 1000000
+          x-default: 100000
+        forwarding_parameters:
+          type: object
+          description: How registrations reach the registrar.
+          x-default: {}
+          properties:
+            forwarding_mode:
+              type: string
+              enum:
+                - Contact Remapping
+                - Keep User
+              description: The registrar sees this gateway's address, with a made-up user part or the phone's.
+              x-default: Contact Remapping
+            forward_after_switchover:
+              type: boolean
+              description: When another registrar takes over, forward each phone's next refresh.
+              x-default: true
+            override_received_user_agent:
+              type: boolean
+              description: Replace the phone's User-Agent with ours.
+              x-default: false
+            max_simultaneous_register_forward:
+              type: integer
+              description: Registrations awaiting the registrar at a time.
+              minimum: 1
+              maximum: 100000
+              x-default: 10000
+            max_pending_register_forward:
+              type: integer
+              description: Registrations that may queue beyond those. More get 503.
+              minimum: 0
+              maximum: 100000
+              x-default: 10000
+            min_registrar_expire:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Least expiry asked of the registrar. Refreshes in between are answered here.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 7 days
+              x-default: 1 hour
+            survive_outage:
+              type: boolean
+              description: While no registrar answers, keep renewing phones that one had accepted.
+              x-default: true
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        advanced_parameters:
+          type: object
+          description: Settings that few domains need.
+          x-default: {}
+          properties:
+            contact_expire_grace_time:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a user stays reachable past its expiry.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 1 hour
+              x-default: 1 minute
+            strict_user_matching:
+              type: boolean
+              description: A call must name the user's domain as well as its number.
+              x-default: false
+            unsubscribe_on_unregister:
+              type: boolean
+              description: "Kept for vendor clients. The runtime ignores this: subscriptions are not relayed."
+              x-inert: subscriptions are not relayed
+              x-default: true
+            poll_registered_users_parameters:
+              type: object
+              description: Polls that keep a phone's NAT binding open.
+              x-default: {}
+              properties:
+                poll_registered_users:
+                  type: boolean
+                  description: Send OPTIONS to each registered phone.
+                  x-default: false
+                poll_registered_users_interval:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: Time between polls.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 1 hour
+                  x-default: 20 seconds
+                poll_registered_users_user_agent:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Poll only phones whose User-Agent contains this. Empty is all.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+        sip_registration_registrars:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRegistrar"
+        sip_registration_users:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRegistrationUser"
       additionalProperties: false
     Registrar:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this registrar.
+          default: ""
         nap:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: NAP that registrations are forwarded to.
           x-refers-to: naps
+          default: ""
         priority:
           type: integer
-          default: 0
           description: The available registrar with the lowest number is used.
           minimum: 0
           maximum: 1000
+          default: 0
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRegistrar:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this registrar.
+          x-default: ""
+        nap:
+          type: string
+          maxLength: 1024
+          format: line
+          description: NAP that registrations are forwarded to.
+          x-refers-to: naps
+          x-default: ""
+        priority:
+          type: integer
+          description: The available registrar with the lowest number is used.
+          minimum: 0
+          maximum: 1000
+          x-default: 0
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RegistrationUser:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: User part of the address that the phone registers, and its digest user name.
+          default: ""
         password:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Its password. With Forwarding, it is checked only while no registrar answers.
           x-secret: kept
           x-sent-to: []
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRegistrationUser:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: User part of the address that the phone registers, and its digest user name.
+          x-default: ""
+        password:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Its password. With Forwarding, it is checked only while no registrar answers.
+          x-secret: kept
+          x-sent-to: []
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RouteColumn:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this column, as scripts and CSV files spell it.
+          default: ""
         type:
           type: string
           enum:
@@ -12993,424 +16405,882 @@ components:
             - integer
             - float
             - boolean
-          default: text
           description: Validation refuses values of another type.
+          default: text
         default:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Value wherever the column is empty.
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRouteColumn:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this column, as scripts and CSV files spell it.
+          x-default: ""
+        type:
+          type: string
+          enum:
+            - text
+            - integer
+            - float
+            - boolean
+          description: Validation refuses values of another type.
+          x-default: text
+        default:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Value wherever the column is empty.
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     Route:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this route.
+          default: ""
         nap:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Incoming NAP to match. Empty matches any.
           x-refers-to: naps
+          default: ""
         called:
           type: string
-          default: ""
           maxLength: 1024
           format: number-match
           description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          default: ""
         calling:
           type: string
-          default: ""
           maxLength: 1024
           format: number-match
           description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          default: ""
         routeset_name:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Match only calls that a digit map gives this label. Empty matches with or without one.
+          default: ""
         remapped_nap:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: NAP that receives the call, or "Registered or DNS users".
           x-refers-to: naps
           x-also:
             - Registered or DNS users
+          default: ""
         remapped_called:
           type: string
-          default: ""
           maxLength: 1024
           format: number-remap
           description: "Outgoing called number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+          default: ""
         remapped_calling:
           type: string
-          default: ""
           maxLength: 1024
           format: number-remap
           description: "Outgoing calling number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+          default: ""
         remapped_source_leg_profile:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Profile of the incoming leg. Empty takes its NAP's.
           x-refers-to: profiles
+          default: ""
         remapped_destination_leg_profile:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Profile of the outgoing leg. Empty takes its NAP's.
           x-refers-to: profiles
+          default: ""
         custom_attributes:
           type: object
-          default: {}
           description: This route's value, as text, for each of route_columns. null removes a value.
           x-columns: route_columns
+          default: {}
           properties:
             priority:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Lower is tried first. Empty takes the outgoing NAP's priority, or else comes last.
+              default: ""
             weight:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Share of calls among routes of one priority. Empty takes the outgoing NAP's, or else 1.
+              default: ""
             route_group:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: If the incoming NAP has route_groups, one of them must be in this comma-separated list.
+              default: ""
             private_address:
               type: string
-              default: ""
               maxLength: 1024
               format: number-match
               description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+              default: ""
             remapped_private_address:
               type: string
-              default: ""
               maxLength: 1024
               format: number-remap
               description: "Outgoing asserted number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+              default: ""
             forward_sip_domain:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: true keeps the caller's From and To hosts. Needs the filter forward_sip_domain.
+              default: ""
             forward_sip_parameters:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: true keeps URI and header parameters. Needs the filter forward_sip_domain.
+              default: ""
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
             type: string
-            default: ""
             maxLength: 1024
             format: line
             description: Value of a column.
+            default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRoute:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this route.
+          x-default: ""
+        nap:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Incoming NAP to match. Empty matches any.
+          x-refers-to: naps
+          x-default: ""
+        called:
+          type: string
+          maxLength: 1024
+          format: number-match
+          description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          x-default: ""
+        calling:
+          type: string
+          maxLength: 1024
+          format: number-match
+          description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          x-default: ""
+        routeset_name:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Match only calls that a digit map gives this label. Empty matches with or without one.
+          x-default: ""
+        remapped_nap:
+          type: string
+          maxLength: 1024
+          format: line
+          description: NAP that receives the call, or "Registered or DNS users".
+          x-refers-to: naps
+          x-also:
+            - Registered or DNS users
+          x-default: ""
+        remapped_called:
+          type: string
+          maxLength: 1024
+          format: number-remap
+          description: "Outgoing called number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+          x-default: ""
+        remapped_calling:
+          type: string
+          maxLength: 1024
+          format: number-remap
+          description: "Outgoing calling number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+          x-default: ""
+        remapped_source_leg_profile:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Profile of the incoming leg. Empty takes its NAP's.
+          x-refers-to: profiles
+          x-default: ""
+        remapped_destination_leg_profile:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Profile of the outgoing leg. Empty takes its NAP's.
+          x-refers-to: profiles
+          x-default: ""
+        custom_attributes:
+          type: object
+          description: This route's value, as text, for each of route_columns. null removes a value.
+          x-columns: route_columns
+          x-default: {}
+          properties:
+            priority:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Lower is tried first. Empty takes the outgoing NAP's priority, or else comes last.
+              x-default: ""
+            weight:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Share of calls among routes of one priority. Empty takes the outgoing NAP's, or else 1.
+              x-default: ""
+            route_group:
+              type: string
+              maxLength: 1024
+              format: line
+              description: If the incoming NAP has route_groups, one of them must be in this comma-separated list.
+              x-default: ""
+            private_address:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+              x-default: ""
+            remapped_private_address:
+              type: string
+              maxLength: 1024
+              format: number-remap
+              description: "Outgoing asserted number: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+              x-default: ""
+            forward_sip_domain:
+              type: string
+              maxLength: 1024
+              format: line
+              description: true keeps the caller's From and To hosts. Needs the filter forward_sip_domain.
+              x-default: ""
+            forward_sip_parameters:
+              type: string
+              maxLength: 1024
+              format: line
+              description: true keeps URI and header parameters. Needs the filter forward_sip_domain.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            type: string
+            maxLength: 1024
+            format: line
+            description: Value of a column.
+            x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RouteTest:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: What this test shows.
+          default: ""
         call_params:
           type: object
-          default: {}
           description: The incoming call. Any other call parameter may be added.
+          default: {}
           properties:
             nap:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Incoming NAP.
               x-refers-to: naps
+              default: ""
             called:
               type: string
-              default: ""
               maxLength: 128
               format: line
               description: Called number.
+              default: ""
             calling:
               type: string
-              default: ""
               maxLength: 128
               format: line
               description: Calling number.
+              default: ""
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: true
         nap_list:
           type: array
-          default: []
           maxItems: 1000
           description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+          default: []
           items:
             type: object
             properties:
               name:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: line
                 description: The NAP.
                 x-refers-to: naps
+                default: ""
               "***meta***":
                 type: object
+                additionalProperties: true
             additionalProperties: true
         params:
           type: object
-          default: {}
           description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+          default: {}
           additionalProperties: true
         time:
           type: string
-          default: ""
           maxLength: 1024
           format: time
           description: Time of the call, such as 2026-01-31T22:00:00Z. Empty is now.
+          default: ""
         seed:
           type: integer
-          default: 0
           description: Fixes the order of tied routes. 0 draws at random.
           minimum: 0
           maximum: 4294967295
+          default: 0
         expect:
           type: object
-          default: {}
           description: What every route that could come first must give. Empty attributes are not checked.
+          default: {}
           properties:
             reason:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: ok, or a cause such as no_route. Empty is ok.
+              default: ""
             route:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Name of the route.
               x-refers-to: routes
               x-loose: true
+              default: ""
             nap:
               type: string
-              default: ""
               maxLength: 1024
               format: line
               description: Outgoing NAP.
               x-refers-to: naps
+              default: ""
             called:
               type: string
-              default: ""
               maxLength: 128
               format: line
               description: Outgoing called number.
+              default: ""
             calling:
               type: string
-              default: ""
               maxLength: 128
               format: line
               description: Outgoing calling number.
+              default: ""
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRouteTest:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: What this test shows.
+          x-default: ""
+        call_params:
+          type: object
+          description: The incoming call. Any other call parameter may be added.
+          x-default: {}
+          properties:
+            nap:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Incoming NAP.
+              x-refers-to: naps
+              x-default: ""
+            called:
+              type: string
+              maxLength: 128
+              format: line
+              description: Called number.
+              x-default: ""
+            calling:
+              type: string
+              maxLength: 128
+              format: line
+              description: Calling number.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: true
+        nap_list:
+          type: array
+          maxItems: 1000
+          description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+          x-default: []
+          items:
+            type: object
+            properties:
+              name:
+                type: string
+                maxLength: 1024
+                format: line
+                description: The NAP.
+                x-refers-to: naps
+                x-default: ""
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: true
+        params:
+          type: object
+          description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+          x-default: {}
+          additionalProperties: true
+        time:
+          type: string
+          maxLength: 1024
+          format: time
+          description: Time of the call, such as 2026-01-31T22:00:00Z. Empty is now.
+          x-default: ""
+        seed:
+          type: integer
+          description: Fixes the order of tied routes. 0 draws at random.
+          minimum: 0
+          maximum: 4294967295
+          x-default: 0
+        expect:
+          type: object
+          description: What every route that could come first must give. Empty attributes are not checked.
+          x-default: {}
+          properties:
+            reason:
+              type: string
+              maxLength: 1024
+              format: line
+              description: ok, or a cause such as no_route. Empty is ok.
+              x-default: ""
+            route:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Name of the route.
+              x-refers-to: routes
+              x-loose: true
+              x-default: ""
+            nap:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Outgoing NAP.
+              x-refers-to: naps
+              x-default: ""
+            called:
+              type: string
+              maxLength: 128
+              format: line
+              description: Outgoing called number.
+              x-default: ""
+            calling:
+              type: string
+              maxLength: 128
+              format: line
+              description: Outgoing calling number.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RoutingScript:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name.
+          default: ""
         content:
           type: string
-          default: ""
           description: Ruby source.
           x-blob: text
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRoutingScript:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: Ruby source.
+          x-blob: text
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     FileDatabase:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this set of files.
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
         routesets_digitmaps:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/DigitMap"
+            $ref: "#/components/schemas/PartialDigitMap"
         routesets_definitions:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RoutesetDefinition"
+            $ref: "#/components/schemas/PartialRoutesetDefinition"
         custom_files:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/CustomFile"
+            $ref: "#/components/schemas/PartialCustomFile"
         radius_dictionaries:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/RADIUSDictionary"
+            $ref: "#/components/schemas/PartialRADIUSDictionary"
         audio_prompts:
           type: object
           properties:
             "***meta***":
               type: object
+              additionalProperties: true
           additionalProperties:
-            $ref: "#/components/schemas/AudioPrompt"
+            $ref: "#/components/schemas/PartialAudioPrompt"
+      additionalProperties: false
+    PartialFileDatabase:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this set of files.
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
+        routesets_digitmaps:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialDigitMap"
+        routesets_definitions:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRoutesetDefinition"
+        custom_files:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialCustomFile"
+        radius_dictionaries:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRADIUSDictionary"
+        audio_prompts:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialAudioPrompt"
       additionalProperties: false
     DigitMap:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name.
+          default: ""
         content:
           type: string
-          default: ""
           description: CSV with called, calling and routeset_name.
           x-blob: text
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialDigitMap:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: CSV with called, calling and routeset_name.
+          x-blob: text
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RoutesetDefinition:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name.
+          default: ""
         content:
           type: string
-          default: ""
           description: CSV with routeset_name, then route attributes.
           x-blob: text
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRoutesetDefinition:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: CSV with routeset_name, then route attributes.
+          x-blob: text
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     CustomFile:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name.
+          default: ""
         content:
           type: string
-          default: ""
           description: Text for a filter or script, such as a black and white list.
           x-blob: text
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialCustomFile:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: Text for a filter or script, such as a black and white list.
+          x-blob: text
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RADIUSDictionary:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name.
+          default: ""
         content:
           type: string
-          default: ""
           description: Further RADIUS attributes, in the format of FreeRADIUS 3.
           x-blob: text
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRADIUSDictionary:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: Further RADIUS attributes, in the format of FreeRADIUS 3.
+          x-blob: text
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     AudioPrompt:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: File name. A list of prompts may leave out the ending .wav.
+          default: ""
         content:
           type: string
-          default: ""
           description: "A WAV file in base64: mono or stereo, 8 to 192 kHz, with PCM, A-law or mu-law samples."
           x-blob: base64
           contentMediaType: audio/wav
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialAudioPrompt:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name. A list of prompts may leave out the ending .wav.
+          x-default: ""
+        content:
+          type: string
+          description: "A WAV file in base64: mono or stereo, 8 to 192 kHz, with PCM, A-law or mu-law samples."
+          x-blob: base64
+          contentMediaType: audio/wav
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     DNSGroup:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this group.
+          default: ""
         servers:
           type: array
-          default: []
           maxItems: 8
           description: DNS servers, as address or address:port, in the order that they are tried.
+          default: []
           items:
             type: string
             format: host-port
@@ -13418,7 +17288,6 @@ components:
             maxLength: 1024
         timeout:
           type: string
-          default: 1 second
           maxLength: 1024
           format: duration
           description: How long a server has to answer one query.
@@ -13426,15 +17295,15 @@ components:
           x-between:
             - 10 milliseconds
             - 30 seconds
+          default: 1 second
         attempts:
           type: integer
-          default: 2
           description: Times that each server is asked before a query counts as timed out.
           minimum: 1
           maximum: 5
+          default: 2
         cache_for:
           type: string
-          default: 1 hour
           maxLength: 1024
           format: duration
           description: An answer is kept for its TTL, but no longer than this.
@@ -13442,45 +17311,95 @@ components:
           x-between:
             - 0 seconds
             - 7 days
+          default: 1 hour
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialDNSGroup:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this group.
+          x-default: ""
+        servers:
+          type: array
+          maxItems: 8
+          description: DNS servers, as address or address:port, in the order that they are tried.
+          x-default: []
+          items:
+            type: string
+            format: host-port
+            minLength: 1
+            maxLength: 1024
+        timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a server has to answer one query.
+          minLength: 1
+          x-between:
+            - 10 milliseconds
+            - 30 seconds
+          x-default: 1 second
+        attempts:
+          type: integer
+          description: Times that each server is asked before a query counts as timed out.
+          minimum: 1
+          maximum: 5
+          x-default: 2
+        cache_for:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: An answer is kept for its TTL, but no longer than this.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 7 days
+          x-default: 1 hour
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     NumberRegistry:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this registry.
+          default: ""
         enabled:
           type: boolean
-          default: true
           description: A disabled registry answers nothing.
+          default: true
         domain:
           type: string
-          default: e164.arpa
           maxLength: 1024
           format: host
           description: The DNS zone that it answers for.
           minLength: 1
+          default: e164.arpa
         dns_address:
           type: string
-          default: 127.0.0.1
           maxLength: 1024
           format: address
           description: Local address for DNS queries.
           minLength: 1
+          default: 127.0.0.1
         dns_port:
           type: integer
-          default: 0
           description: Port for DNS queries, over UDP and TCP. 0 answers none.
           minimum: 0
           maximum: 65535
+          default: 0
         ttl:
           type: string
-          default: 5 minutes
           maxLength: 1024
           format: duration
           description: How long a client may keep a DNS answer.
@@ -13488,11 +17407,12 @@ components:
           x-between:
             - 0 seconds
             - 7 days
+          default: 5 minutes
         sip_transport_servers:
           type: array
-          default: []
           maxItems: 1000
           description: Transport servers on which every INVITE is a query, answered with 302 or 404. They take no calls.
+          default: []
           items:
             type: string
             format: name
@@ -13500,11 +17420,11 @@ components:
             x-refers-to: sip_stacks/*/sip_transport_servers
         clients:
           type: array
+          maxItems: 1000
+          description: Who may ask. Others are refused.
           default:
             - 127.0.0.0/8
             - ::1
-          maxItems: 1000
-          description: Who may ask. Others are refused.
           items:
             type: string
             format: cidr
@@ -13512,19 +17432,19 @@ components:
             maxLength: 1024
         lists:
           type: array
-          default: []
           maxItems: 100
           description: Its data. Of the lists that a client may see, the first by type that has the number answers.
+          default: []
           items:
             type: object
             properties:
               file:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: line
                 description: CSV with number, and any of spid, rn and host.
                 x-refers-to: file_dbs/*/custom_files
+                default: ""
               type:
                 type: string
                 enum:
@@ -13532,13 +17452,13 @@ components:
                   - authoritative
                   - portability
                   - number_block
-                default: portability
                 description: Its precedence, highest first.
+                default: portability
               clients:
                 type: array
-                default: []
                 maxItems: 1000
                 description: Makes the list private to these clients. Empty is all of the registry's.
+                default: []
                 items:
                   type: string
                   format: cidr
@@ -13546,34 +17466,142 @@ components:
                   maxLength: 1024
               "***meta***":
                 type: object
+                additionalProperties: true
             additionalProperties: false
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialNumberRegistry:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this registry.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: A disabled registry answers nothing.
+          x-default: true
+        domain:
+          type: string
+          maxLength: 1024
+          format: host
+          description: The DNS zone that it answers for.
+          minLength: 1
+          x-default: e164.arpa
+        dns_address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: Local address for DNS queries.
+          minLength: 1
+          x-default: 127.0.0.1
+        dns_port:
+          type: integer
+          description: Port for DNS queries, over UDP and TCP. 0 answers none.
+          minimum: 0
+          maximum: 65535
+          x-default: 0
+        ttl:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a client may keep a DNS answer.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 7 days
+          x-default: 5 minutes
+        sip_transport_servers:
+          type: array
+          maxItems: 1000
+          description: Transport servers on which every INVITE is a query, answered with 302 or 404. They take no calls.
+          x-default: []
+          items:
+            type: string
+            format: name
+            minLength: 1
+            x-refers-to: sip_stacks/*/sip_transport_servers
+        clients:
+          type: array
+          maxItems: 1000
+          description: Who may ask. Others are refused.
+          x-default:
+            - 127.0.0.0/8
+            - ::1
+          items:
+            type: string
+            format: cidr
+            minLength: 1
+            maxLength: 1024
+        lists:
+          type: array
+          maxItems: 100
+          description: Its data. Of the lists that a client may see, the first by type that has the number answers.
+          x-default: []
+          items:
+            type: object
+            properties:
+              file:
+                type: string
+                maxLength: 1024
+                format: line
+                description: CSV with number, and any of spid, rn and host.
+                x-refers-to: file_dbs/*/custom_files
+                x-default: ""
+              type:
+                type: string
+                enum:
+                  - white_list
+                  - authoritative
+                  - portability
+                  - number_block
+                description: Its precedence, highest first.
+                x-default: portability
+              clients:
+                type: array
+                maxItems: 1000
+                description: Makes the list private to these clients. Empty is all of the registry's.
+                x-default: []
+                items:
+                  type: string
+                  format: cidr
+                  minLength: 1
+                  maxLength: 1024
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RADIUSClient:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Always radius_client.
+          default: ""
         nas_identifier:
           type: string
-          default: ""
           maxLength: 253
           format: line
           description: NAS-Identifier of every request. Empty is the name of the system.
+          default: ""
         source_address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: Local address to send from, and NAS-IP-Address. Empty lets the machine choose.
+          default: ""
         user_password:
           type: string
-          default: ""
           maxLength: 128
           format: line
           description: User-Password of an Access-Request. Empty repeats its User-Name.
@@ -13581,9 +17609,9 @@ components:
           x-sent-to:
             - radius_servers/*/address
             - radius_servers/*/port
+          default: ""
         timeout:
           type: string
-          default: 1 second
           maxLength: 1024
           format: duration
           description: How long a server has to answer one packet.
@@ -13591,15 +17619,15 @@ components:
           x-between:
             - 10 milliseconds
             - 30 seconds
+          default: 1 second
         attempts:
           type: integer
-          default: 3
           description: Packets sent to one server before the next is tried.
           minimum: 1
           maximum: 10
+          default: 3
         polling_interval:
           type: string
-          default: 10 seconds
           maxLength: 1024
           format: duration
           description: Time between Status-Server polls. A server that is not polled is passed over for this long after it fails.
@@ -13607,9 +17635,9 @@ components:
           x-between:
             - 100 milliseconds
             - 1 hour
+          default: 10 seconds
         interim_interval:
           type: string
-          default: 0 seconds
           maxLength: 1024
           format: duration
           description: Time between a leg's Interim-Updates. 0 sends none.
@@ -13617,50 +17645,128 @@ components:
           x-between:
             - 0 seconds
             - 1 day
+          default: 0 seconds
         spool_megabytes:
           type: integer
-          default: 1024
           description: Room for records that wait for a server. The rest become text records.
           minimum: 1
           maximum: 4096
+          default: 1024
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRADIUSClient:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Always radius_client.
+          x-default: ""
+        nas_identifier:
+          type: string
+          maxLength: 253
+          format: line
+          description: NAS-Identifier of every request. Empty is the name of the system.
+          x-default: ""
+        source_address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: Local address to send from, and NAS-IP-Address. Empty lets the machine choose.
+          x-default: ""
+        user_password:
+          type: string
+          maxLength: 128
+          format: line
+          description: User-Password of an Access-Request. Empty repeats its User-Name.
+          x-secret: kept
+          x-sent-to:
+            - radius_servers/*/address
+            - radius_servers/*/port
+          x-default: ""
+        timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a server has to answer one packet.
+          minLength: 1
+          x-between:
+            - 10 milliseconds
+            - 30 seconds
+          x-default: 1 second
+        attempts:
+          type: integer
+          description: Packets sent to one server before the next is tried.
+          minimum: 1
+          maximum: 10
+          x-default: 3
+        polling_interval:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Time between Status-Server polls. A server that is not polled is passed over for this long after it fails.
+          minLength: 1
+          x-between:
+            - 100 milliseconds
+            - 1 hour
+          x-default: 10 seconds
+        interim_interval:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Time between a leg's Interim-Updates. 0 sends none.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 1 day
+          x-default: 0 seconds
+        spool_megabytes:
+          type: integer
+          description: Room for records that wait for a server. The rest become text records.
+          minimum: 1
+          maximum: 4096
+          x-default: 1024
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     RADIUSServer:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this server.
+          default: ""
         enabled:
           type: boolean
-          default: true
           description: A disabled server gets no packets.
+          default: true
         address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: Its IPv4 or IPv6 address.
+          default: ""
         port:
           type: integer
-          default: 0
           description: Its UDP port. 0 is 1812 for authorization and 1813 for accounting.
           minimum: 0
           maximum: 65535
+          default: 0
         server_type:
           type: string
           enum:
             - Authorization
             - Accounting
-          default: Authorization
           description: What it is asked for.
+          default: Authorization
         secret:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: The shared secret.
@@ -13668,136 +17774,249 @@ components:
           x-sent-to:
             - address
             - port
+          default: ""
         priority:
           type: integer
-          default: 0
           description: Among servers of one type, lower is tried first. Equals go by name.
           minimum: 0
           maximum: 1000
+          default: 0
         associated_server:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: The other half of the same daemon. The two fail over together.
           x-refers-to: radius_servers
+          default: ""
         use_polling:
           type: boolean
-          default: false
           description: Watch it with Status-Server packets (RFC 5997).
+          default: false
         require_message_authenticator:
           type: boolean
-          default: true
           description: Discard replies to an Access-Request that lack Message-Authenticator, since they can be forged.
+          default: true
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRADIUSServer:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this server.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: A disabled server gets no packets.
+          x-default: true
+        address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: Its IPv4 or IPv6 address.
+          x-default: ""
+        port:
+          type: integer
+          description: Its UDP port. 0 is 1812 for authorization and 1813 for accounting.
+          minimum: 0
+          maximum: 65535
+          x-default: 0
+        server_type:
+          type: string
+          enum:
+            - Authorization
+            - Accounting
+          description: What it is asked for.
+          x-default: Authorization
+        secret:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The shared secret.
+          x-secret: kept
+          x-sent-to:
+            - address
+            - port
+          x-default: ""
+        priority:
+          type: integer
+          description: Among servers of one type, lower is tried first. Equals go by name.
+          minimum: 0
+          maximum: 1000
+          x-default: 0
+        associated_server:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The other half of the same daemon. The two fail over together.
+          x-refers-to: radius_servers
+          x-default: ""
+        use_polling:
+          type: boolean
+          description: Watch it with Status-Server packets (RFC 5997).
+          x-default: false
+        require_message_authenticator:
+          type: boolean
+          description: Discard replies to an Access-Request that lack Message-Authenticator, since they can be forged.
+          x-default: true
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     H248Stack:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Always gateway_h248.
+          default: ""
         enabled:
           type: boolean
-          default: false
           description: "Let a media gateway controller drive these NAPs. The runtime ignores this: there is no H.248 stack."
           x-inert: there is no H.248 stack
+          default: false
         naps:
           type: array
-          default: []
           maxItems: 1000
           description: "NAPs under H.248 control. The runtime ignores this: there is no H.248 stack."
           x-inert: there is no H.248 stack
+          default: []
           items:
             type: string
             format: name
             x-refers-to: naps
         local_ip_address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: "Address to listen on. The runtime ignores this: there is no H.248 stack."
           x-inert: there is no H.248 stack
+          default: ""
         public_ip_address:
           type: string
-          default: ""
           maxLength: 1024
           format: address
           description: "Address that the controller sees. The runtime ignores this: there is no H.248 stack."
           x-inert: there is no H.248 stack
+          default: ""
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialH248Stack:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Always gateway_h248.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: "Let a media gateway controller drive these NAPs. The runtime ignores this: there is no H.248 stack."
+          x-inert: there is no H.248 stack
+          x-default: false
+        naps:
+          type: array
+          maxItems: 1000
+          description: "NAPs under H.248 control. The runtime ignores this: there is no H.248 stack."
+          x-inert: there is no H.248 stack
+          x-default: []
+          items:
+            type: string
+            format: name
+            x-refers-to: naps
+        local_ip_address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: "Address to listen on. The runtime ignores this: there is no H.248 stack."
+          x-inert: there is no H.248 stack
+          x-default: ""
+        public_ip_address:
+          type: string
+          maxLength: 1024
+          format: address
+          description: "Address that the controller sees. The runtime ignores this: there is no H.248 stack."
+          x-inert: there is no H.248 stack
+          x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
     System:
       type: object
       properties:
         name:
           type: string
-          default: ""
           maxLength: 1024
           format: name
           description: Name of this system, as given by --system.
+          default: ""
         target_configuration:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: Write a configuration's name here to activate it.
           x-refers-to: /configurations
+          default: ""
         active_configuration:
           type: string
-          default: ""
           maxLength: 1024
           format: line
           description: The configuration that new calls use.
           x-refers-to: /configurations
           readOnly: true
+          default: ""
         listeners:
           type: array
-          default: []
           maxItems: 1000
           description: Where this system listens, in place of what a configuration's transport servers say. It applies from the next activation.
+          default: []
           items:
             type: object
             properties:
               transport_server:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: name
                 description: Name of the transport server.
                 minLength: 1
+                default: ""
               address:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: address
                 description: Local address. Empty keeps the configuration's.
+                default: ""
               port:
                 type: integer
-                default: 0
                 description: Local port. 0 keeps the configuration's.
                 minimum: 0
                 maximum: 65535
+                default: 0
               advertised_address:
                 type: string
-                default: ""
                 maxLength: 1024
                 format: host-port
                 description: Host or host:port for Via and Contact. Empty keeps the configuration's.
+                default: ""
               "***meta***":
                 type: object
+                additionalProperties: true
             additionalProperties: false
         allowed_addresses:
           type: array
-          default: []
           maxItems: 1000
           description: Addresses and CIDR ranges that may use this system's API. Empty allows all.
+          default: []
           items:
             type: string
             format: cidr
@@ -13805,9 +18024,9 @@ components:
             maxLength: 1024
         trusted_proxies:
           type: array
-          default: []
           maxItems: 1000
           description: Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed.
+          default: []
           items:
             type: string
             format: cidr
@@ -13815,6 +18034,92 @@ components:
             maxLength: 1024
         "***meta***":
           type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialSystem:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this system, as given by --system.
+          x-default: ""
+        target_configuration:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Write a configuration's name here to activate it.
+          x-refers-to: /configurations
+          x-default: ""
+        active_configuration:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The configuration that new calls use.
+          x-refers-to: /configurations
+          readOnly: true
+          x-default: ""
+        listeners:
+          type: array
+          maxItems: 1000
+          description: Where this system listens, in place of what a configuration's transport servers say. It applies from the next activation.
+          x-default: []
+          items:
+            type: object
+            properties:
+              transport_server:
+                type: string
+                maxLength: 1024
+                format: name
+                description: Name of the transport server.
+                minLength: 1
+                x-default: ""
+              address:
+                type: string
+                maxLength: 1024
+                format: address
+                description: Local address. Empty keeps the configuration's.
+                x-default: ""
+              port:
+                type: integer
+                description: Local port. 0 keeps the configuration's.
+                minimum: 0
+                maximum: 65535
+                x-default: 0
+              advertised_address:
+                type: string
+                maxLength: 1024
+                format: host-port
+                description: Host or host:port for Via and Contact. Empty keeps the configuration's.
+                x-default: ""
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        allowed_addresses:
+          type: array
+          maxItems: 1000
+          description: Addresses and CIDR ranges that may use this system's API. Empty allows all.
+          x-default: []
+          items:
+            type: string
+            format: cidr
+            minLength: 1
+            maxLength: 1024
+        trusted_proxies:
+          type: array
+          maxItems: 1000
+          description: Addresses and CIDR ranges whose X-Forwarded-For and X-Forwarded-Proto are believed.
+          x-default: []
+          items:
+            type: string
+            format: cidr
+            minLength: 1
+            maxLength: 1024
+        "***meta***":
+          type: object
+          additionalProperties: true
       additionalProperties: false
   parameters:
     recursive:
@@ -13826,7 +18131,7 @@ components:
     documentation:
       name: documentation
       in: query
-      description: yes describes the attributes instead.
+      description: yes describes the attributes instead. The reply then has the schema Documentation.
       schema:
         type: string
     limit:
@@ -13834,13 +18139,17 @@ components:
       in: query
       description: Return at most this many members. X-Total-Count has the number of all.
       schema:
-        type: string
+        type:
+          - integer
+          - string
     offset:
       name: offset
       in: query
       description: Skip this many members, in order of name.
       schema:
-        type: string
+        type:
+          - integer
+          - string
     filter:
       name: filter
       in: query
@@ -13850,7 +18159,7 @@ components:
     format:
       name: format
       in: query
-      description: json or, for routes, csv.
+      description: json or, for routes, csv. The reply is then text/csv.
       schema:
         type: string
     strict:
@@ -13875,6 +18184,18 @@ components:
       name: copy_from
       in: query
       description: Start from a copy of this member, secrets included.
+      schema:
+        type: string
+    If-Match:
+      name: If-Match
+      in: header
+      description: An ETag. The request fails with 412 if what it addresses has changed since.
+      schema:
+        type: string
+    If-None-Match:
+      name: If-None-Match
+      in: header
+      description: An ETag, to get 304 from a GET if nothing has changed; or *, to write only what does not exist.
       schema:
         type: string
   responses:

@@ -1,54 +1,57 @@
 /** The OpenAPI description, made from the tree of schemas and the table of actions. */
-import type { Attribute } from "../../schemas/kit.js";
 import { rootType, type ElementType } from "../../schemas/tree.js";
-import { describeAttribute } from "../tree/document.js";
 import { visibleChildren } from "../tree/resolve.js";
-import { META } from "../tree/values.js";
 import type { JsonObject, MutableJson } from "../util/json.js";
 import { VERSION } from "../util/package.js";
-import { FAULTS, OBJECT, parametersOf, replyWith, SWITCH, TEXT, type Action } from "./actions/action.js";
+import { COUNT, FAULTS, parametersOf, replyWith, SWITCH, TEXT, type Action } from "./actions/action.js";
 import { ACTIONS } from "./actions/all.js";
 import { loginSchema } from "./app.js";
 import { COOKIE } from "./authenticate.js";
+import {
+  collectionOf,
+  DOCUMENTATION,
+  elementOf,
+  elementSchemas,
+  reference,
+  replySchema,
+  schemaOf,
+} from "./openapi-schemas.js";
 import { COLLECTION_PARAMETERS, ELEMENT_PARAMETERS } from "./tree-reads.js";
 import { methodsOf, WRITE_PARAMETERS } from "./tree-writes.js";
 
 const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   recursive: "yes expands collections at every depth. A write is always as deep as its body.",
-  documentation: "yes describes the attributes instead.",
+  documentation: "yes describes the attributes instead. The reply then has the schema Documentation.",
   limit: "Return at most this many members. X-Total-Count has the number of all.",
   offset: "Skip this many members, in order of name.",
   filter: "Only members whose name or attributes contain this text, in any case.",
-  format: "json or, for routes, csv.",
+  format: "json or, for routes, csv. The reply is then text/csv.",
   strict: "no skips unknown attributes with a warning.",
   untyped: "yes reads JSON as YAML is read: the schema decides what is text and what a number.",
   replace: "yes makes the body the whole truth: what it omits is deleted or returns to its default.",
   copy_from: "Start from a copy of this member, secrets included.",
 };
 
-const reference = (kind: string, name: string) => ({ $ref: `#/components/${kind}/${name}` });
-const nameOf = (type: ElementType) =>
-  type.title.replace(/(?:^|\W+)(\w)/g, (_all, letter: string) => letter.toUpperCase());
+/** Parameters that are numbers. Text is allowed as well, since a URL makes no difference. */
+const COUNTS = ["limit", "offset", "page", "nb_result"];
+
+const CONDITIONS = {
+  "If-Match": "An ETag. The request fails with 412 if what it addresses has changed since.",
+  "If-None-Match": "An ETag, to get 304 from a GET if nothing has changed; or *, to write only what does not exist.",
+};
+/** The actions that write to the tree, and so obey those. */
+const CONDITIONAL_ACTIONS = /^\/(systems\/\{system\}|configurations\/\{configuration\}\/(plan|apply|rollout))$/;
+
+const ETAG = { ETag: { description: "The version, for If-Match and If-None-Match.", schema: TEXT } };
+const TOTAL = { "X-Total-Count": { description: "How many members fit, on all pages.", schema: COUNT } };
+
 const json = (schema: JsonObject) => ({ "application/json": { schema } });
-
-function schemaOf(attribute: Attribute): JsonObject {
-  const { properties, items, additionalProperties: further, ...plain } = attribute;
-  return {
-    ...plain,
-    description: describeAttribute(attribute) || undefined,
-    items: items && schemaOf(items),
-    properties: properties && {
-      ...Object.fromEntries(Object.entries(properties).map(([key, inner]) => [key, schemaOf(inner)])),
-      [META]: OBJECT,
-    },
-    additionalProperties: typeof further === "object" ? schemaOf(further) : further,
-  };
-}
-
-const collectionOf = (type: ElementType) => ({
-  type: "object",
-  properties: { [META]: OBJECT },
-  additionalProperties: reference("schemas", nameOf(type)),
+const parametersNamed = (names: readonly string[] = []) => names.map((name) => reference("parameters", name));
+const queryParameter = ([name, description]: [string, string]) => ({
+  name,
+  in: "query",
+  description,
+  schema: COUNTS.includes(name) ? { type: ["integer", "string"] } : TEXT,
 });
 
 interface Operation extends Pick<Action, "method" | "path" | "summary" | "reply"> {
@@ -56,30 +59,29 @@ interface Operation extends Pick<Action, "method" | "path" | "summary" | "reply"
   readonly parameters: readonly JsonObject[];
   readonly body?: JsonObject;
   readonly description?: string;
+  /** Those of a successful reply. */
+  readonly headers?: JsonObject;
   readonly isOpen?: boolean;
 }
 
-function* treeOperations(parent: ElementType, base: string, schemas: MutableJson): Generator<Operation> {
+function* treeOperations(parent: ElementType, base: string): Generator<Operation> {
   for (const [key, type] of visibleChildren(parent)) {
-    const children = Object.fromEntries(visibleChildren(type).map(([inner, child]) => [inner, collectionOf(child)]));
-    const own = schemaOf(type.schema);
-    schemas[nameOf(type)] = { ...own, properties: Object.assign({}, own.properties, children) };
-    const [collection, element] = [`${base}/${key}`, `${base}/${key}/{${key.replace(/s$/, "")}}`];
-    const [one, all] = [reference("schemas", nameOf(type)), collectionOf(type)];
+    const collection = `${base}/${key}`;
+    const element = `${collection}/{${key.replace(/s$/, "")}}`;
     const common = { tag: key, description: `Needs a right in the section ${type.section}.` };
-    const parameters = (names: readonly string[] = []) => names.map((name) => reference("parameters", name));
-    const documented = (schema: JsonObject) => ({ anyOf: [schema, reference("schemas", "Documentation")] });
     const forms = [
       {
         path: collection,
         isElement: false,
-        schema: all,
+        read: collectionOf(type),
+        changes: collectionOf(type),
         summaries: { GET: `List ${key}`, PUT: `Change several ${key}`, POST: `Add to ${key}` },
       },
       {
         path: element,
         isElement: true,
-        schema: one,
+        read: elementOf(type, "whole"),
+        changes: elementOf(type, "partial"),
         summaries: {
           GET: `Read one of ${key}; the name new gives the defaults`,
           PUT: `Change or rename one of ${key}`,
@@ -88,25 +90,26 @@ function* treeOperations(parent: ElementType, base: string, schemas: MutableJson
         },
       },
     ];
-    for (const { path, isElement, schema, summaries } of forms) {
+    for (const { path, isElement, read, changes, summaries } of forms) {
       for (const method of ["GET", "PUT", "POST", "DELETE"] as const) {
         if (!methodsOf(type, isElement).includes(method)) continue;
         const shared = { ...common, method, path, summary: summaries[method] ?? "" };
         if (method === "GET")
           yield {
             ...shared,
-            parameters: parameters(isElement ? ELEMENT_PARAMETERS : COLLECTION_PARAMETERS),
-            reply: documented(schema),
+            parameters: parametersNamed(isElement ? ELEMENT_PARAMETERS : COLLECTION_PARAMETERS),
+            reply: read,
+            headers: isElement ? ETAG : { ...ETAG, ...TOTAL },
           };
         else
           yield {
             ...shared,
-            parameters: parameters(WRITE_PARAMETERS[method]),
-            body: method === "DELETE" ? undefined : method === "PUT" ? schema : one,
+            parameters: parametersNamed([...(WRITE_PARAMETERS[method] ?? []), ...Object.keys(CONDITIONS)]),
+            body: { PUT: changes, POST: elementOf(type, "partial"), DELETE: undefined }[method],
           };
       }
     }
-    yield* treeOperations(type, element, schemas);
+    yield* treeOperations(type, element);
   }
 }
 
@@ -116,13 +119,12 @@ function actionOperation(action: Action): Operation {
     ...action,
     tag: "operations",
     description: rights.length > 0 ? `Needs ${rights.join(" and ")}.` : undefined,
-    parameters: Object.entries(parametersOf(action)).map(([name, description]) => ({
-      name,
-      in: "query",
-      description,
-      schema: TEXT,
-    })),
-    body: action.body && schemaOf(action.body),
+    parameters: [
+      ...Object.entries(parametersOf(action)).map(queryParameter),
+      ...parametersNamed(CONDITIONAL_ACTIONS.test(action.path) ? Object.keys(CONDITIONS) : []),
+    ],
+    body: action.body && schemaOf(action.body, "partial"),
+    reply: typeof action.reply === "object" ? replySchema(action.reply) : action.reply,
   };
 }
 
@@ -138,12 +140,20 @@ const OPEN_OPERATIONS: Operation[] = [
     summary: "200 while calls are taken, and otherwise 503",
     reply: HEALTH,
   },
-  { ...open, method: "POST", path: "/session", summary: "Log in, and get a cookie", body: schemaOf(loginSchema) },
+  {
+    ...open,
+    method: "POST",
+    path: "/session",
+    summary: "Log in, and get a cookie",
+    body: schemaOf(loginSchema, "partial"),
+  },
 ];
 
-function describe({ method, path, summary, description, tag, parameters, body, reply, isOpen }: Operation): JsonObject {
+function describe(operation: Operation): JsonObject {
+  const { method, path, summary, description, tag, parameters, body, reply, headers, isOpen } = operation;
   const csv = path.endsWith("/routes") ? { "text/csv": { schema: TEXT } } : {};
-  const content = typeof reply === "string" ? { [reply]: { schema: TEXT } } : reply && { ...json(reply), ...csv };
+  // A reply has one schema: generators would make a union of those that a parameter chooses between.
+  const content = typeof reply === "string" ? { [reply]: { schema: TEXT } } : reply && json(reply);
   return {
     operationId: method.toLowerCase() + path.replace(/\{.*?\}/g, "one").replace(/\W+/g, "_"),
     summary,
@@ -153,10 +163,11 @@ function describe({ method, path, summary, description, tag, parameters, body, r
     parameters: [
       ...[...path.matchAll(/\{(.*?)\}/g)].map(([, name]) => ({ name, in: "path", required: true, schema: TEXT })),
       ...parameters,
+      ...parametersNamed(method === "GET" ? ["If-None-Match"] : []),
     ],
     requestBody: body && { content: { ...json(body), ...(method === "PUT" && csv) } },
     responses: {
-      200: content ? { description: "Success.", content } : reference("responses", "Done"),
+      200: content ? { description: "Success.", headers, content } : reference("responses", "Done"),
       304: method === "GET" ? { description: "Unchanged since the ETag in If-None-Match." } : undefined,
       "4XX": reference("responses", "Failure"),
       "5XX": reference("responses", "Failure"),
@@ -165,18 +176,7 @@ function describe({ method, path, summary, description, tag, parameters, body, r
 }
 
 export function openApi(): JsonObject {
-  const schemas: MutableJson = {
-    Documentation: {
-      type: "object",
-      description: "Each attribute's description and type.",
-      minProperties: 1,
-      properties: { [META]: OBJECT },
-      additionalProperties: {
-        anyOf: [replyWith({ description: TEXT, type: TEXT }), reference("schemas", "Documentation")],
-      },
-    },
-  };
-  const operations = [...treeOperations(rootType, "", schemas), ...ACTIONS.map(actionOperation), ...OPEN_OPERATIONS];
+  const operations = [...treeOperations(rootType, ""), ...ACTIONS.map(actionOperation), ...OPEN_OPERATIONS];
   const paths: Record<string, MutableJson> = {};
   for (const operation of operations)
     (paths[operation.path] ??= {})[operation.method.toLowerCase()] = describe(operation);
@@ -197,13 +197,16 @@ export function openApi(): JsonObject {
     })),
     paths,
     components: {
-      schemas,
-      parameters: Object.fromEntries(
-        Object.entries(TREE_PARAMETERS).map(([name, description]) => [
-          name,
-          { name, in: "query", description, schema: TEXT },
-        ]),
-      ),
+      schemas: { Documentation: DOCUMENTATION, ...Object.fromEntries(elementSchemas(rootType)) },
+      parameters: {
+        ...Object.fromEntries(Object.entries(TREE_PARAMETERS).map((entry) => [entry[0], queryParameter(entry)])),
+        ...Object.fromEntries(
+          Object.entries(CONDITIONS).map(([name, description]) => [
+            name,
+            { name, in: "header", description, schema: TEXT },
+          ]),
+        ),
+      },
       responses: {
         Done: { description: "Done, and durable.", content: json(replyWith({ message: TEXT, "warnings?": FAULTS })) },
         Failure: {

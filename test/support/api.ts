@@ -29,7 +29,11 @@ function checkReply(method, url, reply) {
   if (reply.status === 200 && !operation) throw new Error(`openapi.yaml lacks ${method} ${url}`);
   const response = reply.status === 200 ? operation.responses[200] : description.components.responses.Failure;
   const { schema } = (response.$ref ? description.components.responses.Done : response).content["application/json"];
-  const text = JSON.stringify(schema).replaceAll('"#/', '"api#/');
+  const isDocumentation = reply.status === 200 && /[?&]documentation=(yes|true|1)/.test(url);
+  const text = JSON.stringify(isDocumentation ? { $ref: "#/components/schemas/Documentation" } : schema).replaceAll(
+    '"#/',
+    '"api#/',
+  );
   if (!validators.has(text)) validators.set(text, ajv.compile(JSON.parse(text)));
   const validate = validators.get(text);
   if (!validate(reply.body))

@@ -34,7 +34,7 @@ async function loadReference() {
 
 /** Every key by its dotted path. It stops at another element type, which has its own entry. */
 function keysOf(given: Json | undefined, resolve: Resolve, prefix = ""): Key[] {
-  const schema = resolve(listOf(objectOf(given).anyOf)[0] ?? given);
+  const schema = resolve(given);
   const further = objectOf(schema.additionalProperties);
   return [
     ...membersOf(objectOf(schema.properties)).flatMap(([key, inner]): Key[] => [
@@ -55,7 +55,7 @@ function Keys({ title, keys }: { title: string; keys: readonly Key[] }) {
       columns={[
         [title, ([name]) => name, "mono"],
         ["Type", ([, schema]) => brief(schema.enum ?? schema.type ?? schema.in), "wrap"],
-        ["Default", ([, schema]) => brief(schema.default)],
+        ["Default", ([, schema]) => brief(schema.default ?? schema["x-default"])],
         ["Description", ([, schema]) => textOf(schema.description), "wrap"],
       ]}
     />
