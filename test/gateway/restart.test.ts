@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
 import { Lab, startLab, withGateway, withNap, withProfile } from "../support/lab.js";
 import { ANSWER } from "../support/peer.js";
-import { office, phoneAt, USERS } from "../support/office.js";
+import { office, phoneAt } from "../support/office.js";
+import { USERS } from "../support/phones.js";
 
 const RECORDS = withGateway({
   cdr: { mode: "text", start_template: "BEG @{NAP}", end_template: "END @{NAP}" },

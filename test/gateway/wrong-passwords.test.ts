@@ -94,9 +94,7 @@ it.each([
   [401, { "WWW-Authenticate": 'Digest realm="r", nonce="n"' }, 503],
   [401, { "WWW-Authenticate": 'Digest realm="r", nonce="n", stale=true' }, undefined],
 ])("answers the guess after ten that a registrar met with %i %j with %s", async (status, headers, last) => {
-  const lab = await startLab(
-    office({ registration_method: "Forwarding", sip_registration_registrars: { main: { nap: "carrier" } } }),
-  );
+  const lab = await startLab(office({ registration_method: "Forwarding" }));
   const alice = phoneAt(lab, "alice", 7001);
   const guess = () => alice.register({ Authorization: 'Digest username="alice", realm="r", nonce="n", response="1"' });
   times(10, () => {

@@ -109,6 +109,16 @@ describe("rtpengine", () => {
     await eventually(async () => expect(await takenPorts(lab.range)).toHaveLength(4));
   });
 
+  it("goes on relaying a call through a planned restart, and frees its ports after it", async () => {
+    const lab = await start();
+    const { caller, callee, alice, bob } = await lab.talk();
+    await lab.gateway.stop(60_000, { keepCalls: true });
+    await converse(alice, bob);
+    await lab.start(ANCHORED, through(lab.daemon.address));
+    await lab.hangUp(caller, callee);
+    await portsAreFreed(lab);
+  });
+
   it("keeps a call through our restart, and then ends it for dead media", async () => {
     const lab = await start();
     const { caller, callee, alice, bob } = await lab.talk();

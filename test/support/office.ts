@@ -1,26 +1,9 @@
 import { credentials } from "./digest.js";
+import { LOCAL, withDomains } from "./phones.js";
 
-export const USERS = { alice: { password: "a-pass" }, bob: { password: "b-pass" } };
+export const office = (domain = {}) => withDomains({ office: { ...LOCAL, ...domain } });
 
-/** A local domain, whose phones come through the NAP phones and call carrier. */
-export const office = (domain = {}) => ({
-  naps: { phones: { sip_cfg: { sip_use_proxy: false, accept_only_authorized_users: true } } },
-  sip_registration_domains: {
-    office: {
-      domain_name: "office.test",
-      naps: ["phones"],
-      registration_method: "Local",
-      sip_registration_users: USERS,
-      ...domain,
-    },
-  },
-  routes: {
-    upstream: { nap: "phones", remapped_nap: "carrier", custom_attributes: { priority: 1 } },
-    users: { remapped_nap: "Registered or DNS users", custom_attributes: { priority: 2 } },
-    out: { called: "none" },
-  },
-});
-
+/** A phone of the office at any address, which may try any password. */
 export function phoneAt(lab, user, port, host = "127.0.0.1") {
   const peer = lab.peer(port, host);
   const address = `<sip:${user}@office.test>`;
