@@ -3,7 +3,7 @@
  * credentials for each other.
  */
 import { randomUUID } from "node:crypto";
-import { Session, Unavailable, type Sql } from "../store/postgres/session.js";
+import { inAscii, Session, Unavailable, type Sql } from "../store/postgres/session.js";
 import { childOf, type Element } from "../tree/element.js";
 import { Failure, messageOf } from "../util/failure.js";
 import { parseOwn } from "../util/json.js";
@@ -50,7 +50,12 @@ export class Cluster {
     private readonly log: Log,
   ) {
     this.session = new Session(url, {
-      prepare: async (sql) => void (await claim(sql, name), await sql(`LISTEN ${CHANNEL}`)),
+      prepare: async (sql) => {
+        // Heartbeats and mail need not outlast a failover, so they never wait for a synchronous standby.
+        await sql("SET synchronous_commit = local");
+        await claim(sql, name);
+        await sql(`LISTEN ${CHANNEL}`);
+      },
       onNotification: (recipient) => void (recipient === name && this.quietly((sql) => this.collect(sql))),
     });
   }
@@ -109,7 +114,7 @@ export class Cluster {
 
   private async post(id: string, recipient: string, envelope: Envelope, body: Buffer): Promise<void> {
     const insert = `WITH sent AS (INSERT INTO trunkline_mail (id, recipient, envelope, body) VALUES ($1, $2, $3, $4)) SELECT pg_notify('${CHANNEL}', $2)`;
-    await this.session.run((sql) => sql(insert, id, recipient, JSON.stringify(envelope), body));
+    await this.session.run((sql) => sql(insert, id, recipient, inAscii(JSON.stringify(envelope)), body));
   }
 
   /** Deleting a letter is what takes it, so it is acted on at most once. One that has lain too long is not acted on. */

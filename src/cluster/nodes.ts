@@ -14,6 +14,8 @@ export type Node = {
 
 /** Longer than the database takes to notice that a machine has vanished. */
 const CLAIM_ATTEMPTS = 60;
+/** Of the node whose name is the first parameter. */
+const LOCK_KEY = "hashtextextended(current_schema() || ' trunkline ' || $1, 0)";
 
 export async function beat(sql: Sql, name: string, isRunning: boolean): Promise<void> {
   await sql(
@@ -29,9 +31,22 @@ export async function readNodes(sql: Sql): Promise<Node[]> {
   const rows = await sql<Omit<Node, "heartbeat"> & { heartbeat: Date }>(
     `SELECT name, heartbeat, version, CASE WHEN NOT is_running THEN 'stopped'
        WHEN heartbeat < now() - interval '${LOST_AFTER_SECONDS} seconds' THEN 'lost' ELSE 'up' END AS state
-     FROM trunkline_nodes ORDER BY name`,
+     FROM trunkline_nodes ORDER BY name COLLATE "C"`,
   );
   return rows.map((row) => ({ ...row, heartbeat: row.heartbeat.toISOString() }));
+}
+
+/**
+ * A heartbeat of release 0.1.0 waits for a synchronous standby. While that is away, the server does not notice that the
+ * node has gone, and keeps its lock.
+ */
+async function endStuckHolder(sql: Sql, name: string): Promise<void> {
+  await sql(
+    `SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
+     WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = ${LOCK_KEY}
+       AND datname = current_database() AND usename = current_user AND wait_event = 'SyncRep'`,
+    name,
+  );
 }
 
 /** Makes this connection the only one under `name`, for as long as it lasts. */
@@ -39,12 +54,11 @@ export async function claim(sql: Sql, name: string): Promise<void> {
   const heartbeats = new Set<string | undefined>();
   // A holder that still beats is a rival. One that does not is an earlier life of this node, and will be dropped.
   for (let attempt = 0; attempt < CLAIM_ATTEMPTS && heartbeats.size < 2; attempt++) {
-    const [row] = await sql<{ isHeld: boolean }>(
-      `SELECT pg_try_advisory_lock(hashtextextended(current_schema() || ' trunkline ' || $1, 0)) AS "isHeld"`,
-      name,
-    );
+    const [row] = await sql<{ isHeld: boolean }>(`SELECT pg_try_advisory_lock(${LOCK_KEY}) AS "isHeld"`, name);
     if (row?.isHeld) return beat(sql, name, true);
-    heartbeats.add((await readNodes(sql)).find((node) => node.name === name)?.heartbeat);
+    const holder = (await readNodes(sql)).find((node) => node.name === name);
+    heartbeats.add(holder?.heartbeat);
+    if (holder?.state !== "up") await endStuckHolder(sql, name);
     await sleep(250);
   }
   throw new Error(`Another node is running as "${name}". Give each node its own --system`);

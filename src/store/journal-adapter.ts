@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
+import { existsSync, fstatSync, statSync } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import { join } from "node:path";
 import type { Adapter } from "lowdb";
 import { messageOf } from "../util/failure.js";
-import { makeDirectory, PRIVATE, syncPath } from "../util/files.js";
+import { makeDirectory, PRIVATE, replaceFile, syncPath } from "../util/files.js";
 import { silent, type Log } from "../util/log.js";
 import { BlobFolder } from "./blob-folder.js";
 import { keepDropped } from "./dropped.js";
@@ -55,7 +55,7 @@ export class JournalAdapter implements Adapter<Batch> {
       this.addToJournal(found.journal);
       this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, found.snapshotSize) - this.journalSize;
     }
-    this.journal = await open(join(directory, "journal"), "a", PRIVATE);
+    this.journal = await open(this.journalPath, "a", PRIVATE);
     await syncPath(directory);
     await this.cutJournal();
     if (!found) this.snapshotHash = (await writeSnapshotFile(directory, emptyPosition)).hash;
@@ -65,6 +65,7 @@ export class JournalAdapter implements Adapter<Batch> {
 
   async write({ state, sequence, entries, blobs }: Batch): Promise<void> {
     if (entries.length === 0) return;
+    await this.repair();
     if (!this.journal) throw new Error("the store is closed");
     for (const [hash, content] of blobs) this.bytesUntilCompaction -= await this.blobs.write(hash, content);
     const lines = Buffer.from(entries.map((entry) => toLine(JSON.stringify(entry))).join(""));
@@ -117,10 +118,34 @@ export class JournalAdapter implements Adapter<Batch> {
 
   async close(): Promise<void> {
     if (!this.journal) return;
+    await this.repair().catch((error: unknown) => this.log("error", `The store is damaged: ${messageOf(error)}`));
     await this.manifestFile.sync().catch((error: unknown) => this.warnOfManifest(error));
     await this.manifestFile.close();
     await this.journal.close();
     this.journal = undefined;
+  }
+
+  private isInPlace(journal: FileHandle): boolean {
+    const found = statSync(this.journalPath, { throwIfNoEntry: false });
+    if (found?.ino !== fstatSync(journal.fd).ino || found.size < this.journalSize) return false;
+    return existsSync(join(this.directory, "snapshot"));
+  }
+
+  /** Writes to a journal that was deleted, moved or cut would be acknowledged and lost. Memory still has the state. */
+  private async repair(): Promise<void> {
+    const { journal } = this;
+    if (!journal || this.isInPlace(journal)) return;
+    this.log("warn", `Files in ${this.directory} were removed, replaced or cut while in use, and are written anew`);
+    await this.manifestFile.close();
+    await this.writeSnapshot(this.position);
+    await replaceFile(this.journalPath, []);
+    this.journal = await open(this.journalPath, "a", PRIVATE);
+    await journal.close();
+    await this.emptyJournal();
+  }
+
+  private get journalPath(): string {
+    return join(this.directory, "journal");
   }
 
   private get manifest(): Manifest {

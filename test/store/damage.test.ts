@@ -150,6 +150,20 @@ it.each(["journal", "manifest"])("restores a shorter history over an emptied %s"
   expect((await open(data)).state.root.values.epoch).toBe("its");
 });
 
+it.each([
+  ["journal is deleted", (path) => rmSync(path("journal"))],
+  ["journal is emptied", (path) => rewrite(path("journal"), () => "")],
+  ["snapshot is deleted", (path) => rmSync(path("snapshot"))],
+])("loses nothing when the %s while in use, whether a write or the stop comes next", async (_name, damage) => {
+  const { data, store, path } = await written();
+  damage(path);
+  await setNotes(store, "three");
+  expect(notesOf(readContents(path("")).position)).toBe("three");
+  damage(path);
+  await store.close();
+  expect(notesOf(await open(data))).toBe("three");
+});
+
 it("keeps and logs the last ten unfinished writes that it dropped", async () => {
   const { data, path } = await stopped();
   const logged = [];

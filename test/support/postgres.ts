@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { chownSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll } from "@jest/globals";
@@ -11,8 +11,11 @@ import { defer, freePort, temporaryDirectory } from "./resources.js";
 let template;
 afterAll(() => template && rmSync(template, { recursive: true, force: true }));
 
-/** Debian's PostgreSQL in a temporary directory, on loopback. `start` brings it back after `stop`. */
-export async function startPostgres() {
+/**
+ * Debian's PostgreSQL in a temporary directory, on loopback. `start` brings it back after `stop`. `files` are put in
+ * its data directory first, by name.
+ */
+export async function startPostgres({ files = {} } = {}) {
   const programs = join("/usr/lib/postgresql", readdirSync("/usr/lib/postgresql").sort().at(-1), "bin");
   const [directory, port] = [temporaryDirectory(), await freePort()];
   // It refuses to run as root.
@@ -39,6 +42,11 @@ export async function startPostgres() {
     ]);
   }
   await mustRun("cp", ["-a", template, "data"]);
+  for (const [name, content] of Object.entries(files)) {
+    const path = join(directory, "data", name);
+    writeFileSync(path, content, { mode: 0o600 });
+    if (user.uid) chownSync(path, user.uid, user.gid);
+  }
   let server;
   const start = async () => {
     const running = (server = launch(
@@ -47,7 +55,7 @@ export async function startPostgres() {
       user,
     ));
     defer(() => running.stop("SIGQUIT"));
-    await running.waitFor(/ready to accept connections/);
+    await running.waitFor(/ready to accept (read.only )?connections/);
   };
   await start();
   const url = `postgres://trunkline:db-secret@127.0.0.1:${port}/postgres`;
@@ -57,5 +65,5 @@ export async function startPostgres() {
     return (await client.query(text).finally(() => client.end())).rows;
   };
   // SIGQUIT is its immediate shutdown: no checkpoint, and recovery at the next start.
-  return { url, start, stop: () => server.stop("SIGQUIT"), query };
+  return { url, port, socketDirectory: directory, start, stop: () => server.stop("SIGQUIT"), query };
 }

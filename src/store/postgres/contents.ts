@@ -22,7 +22,7 @@ async function withDatabase<T>(
 /** As of one moment, while nodes go on writing. Undefined if the database is empty. */
 export function readDatabase(url: string): Promise<Contents | undefined> {
   return withDatabase(url, "ISOLATION LEVEL REPEATABLE READ READ ONLY", async (sql) => {
-    const position = await readAll(sql);
+    const position = await readAll(sql, await readHead(sql));
     const files = new Map<string, Buffer>();
     for (const hash of blobsOf(position.state.root)) files.set(hash, await readFile(sql, hash));
     return position.sequence === 0 ? undefined : { position, blobs: (hash) => files.get(hash) ?? Buffer.alloc(0) };

@@ -10,8 +10,10 @@ import { migrate } from "./migrations.js";
 import { Replica } from "./replica.js";
 import { Session, transaction, Unavailable, type Sql } from "./session.js";
 import {
+  announce,
   append,
   CHANNEL,
+  checkWhole,
   readAll,
   readFile,
   readHead,
@@ -96,14 +98,16 @@ export class PostgresStore extends QueuedStore implements Sharing {
         return { batch: built, token: built.entries.length > 0 ? await append(sql, head, built) : head.token };
       });
       [this.position, this.token] = [{ state: batch.state, sequence: batch.sequence }, token];
+      if (batch.entries.length > 0) await announce(sql, token);
       await this.replica.follow(this.position, batch.entries);
     });
   }
 
   protected async overwrite(contents: Contents): Promise<void> {
-    await this.session.run((sql) =>
-      transaction(sql, "", async () => writeAll(sql, await readHead(sql, "FOR UPDATE"), contents)),
-    );
+    await this.session.run(async (sql) => {
+      const token = await transaction(sql, "", async () => writeAll(sql, await readHead(sql, "FOR UPDATE"), contents));
+      await announce(sql, token);
+    });
     await this.refresh();
   }
 
@@ -169,7 +173,7 @@ export class PostgresStore extends QueuedStore implements Sharing {
       );
     }
     const entries = await readSince(sql, this.position.sequence, this.token);
-    const position = entries ? entries.reduce(advance, this.position) : await readAll(sql);
+    const position = entries ? checkWhole(entries.reduce(advance, this.position), head) : await readAll(sql, head);
     for (const hash of blobsOf(position.state.root))
       if (!this.replica.files.has(hash)) await this.keepFile(hash, await readFile(sql, hash));
     [this.position, this.token] = [position, head.token];

@@ -1,14 +1,12 @@
-import pg from "pg";
+import type pg from "pg";
 import { Serial } from "../../util/async.js";
 import { codeOf, Failure, messageOf } from "../../util/failure.js";
+import { connectToPrimary, disconnect } from "./connect.js";
+import { tlsChoices } from "./tls.js";
+import { parseDatabaseUrl, type DatabaseUrl } from "./url.js";
 
-const CONNECT_MILLISECONDS = 3000;
-const QUERY_MILLISECONDS = 30_000;
-
-// A node that freezes or loses power must not keep the others waiting for its locks.
-const SETTINGS = `SET lock_timeout = '20s'; SET idle_in_transaction_session_timeout = '15s';
-  SET tcp_keepalives_idle = 5; SET tcp_keepalives_interval = 2; SET tcp_keepalives_count = 3; SET tcp_user_timeout = '12s';
-  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
+const DISK_FULL = "53100";
+const UNTRANSLATABLE_CHARACTER = "22P05";
 
 export type Sql = <Row extends pg.QueryResultRow>(text: string, ...values: unknown[]) => Promise<Row[]>;
 
@@ -32,15 +30,18 @@ export interface SessionOptions {
 export class Session {
   /** Why there is no connection, if there is none. */
   problem: string | undefined = "not connected yet";
+  private readonly url: DatabaseUrl;
   private client: pg.Client | undefined;
   private readonly tasks = new Serial();
   private connecting: Promise<void> | undefined;
   private isClosed = false;
 
   constructor(
-    private readonly url: string,
+    url: string,
     private readonly options: SessionOptions,
-  ) {}
+  ) {
+    this.url = parseDatabaseUrl(url);
+  }
 
   connect(): Promise<void> {
     if (this.client || this.isClosed) return Promise.resolve();
@@ -62,28 +63,25 @@ export class Session {
   }
 
   private async open(): Promise<void> {
-    const client = new pg.Client({
-      connectionString: this.url,
-      connectionTimeoutMillis: CONNECT_MILLISECONDS,
-      query_timeout: QUERY_MILLISECONDS,
-      keepAlive: true,
-      application_name: "trunkline",
-    });
-    client.on("error", (error) => this.drop(client, error.message));
-    client.on("notification", ({ payload = "" }) => this.options.onNotification(payload));
+    let client: pg.Client | undefined;
     try {
-      await client.connect().catch((error: unknown) => {
-        throw new Unavailable(messageOf(error) || codeOf(error));
+      client = await connectToPrimary(this.url, tlsChoices(this.url.parameters)).catch((error: unknown) => {
+        throw new Unavailable(messageOf(error));
       });
-      const sql = this.sqlOf(client);
-      await sql(SETTINGS);
-      await this.options.prepare(sql);
-      [this.client, this.problem] = [client, undefined];
+      this.listenTo(client);
+      await this.options.prepare(this.sqlOf(client));
+      this.client = client;
+      this.problem = undefined;
     } catch (error) {
       this.problem = error instanceof Unavailable ? error.reason : messageOf(error);
-      this.drop(client, this.problem);
+      if (client) disconnect(client);
       throw error;
     }
+  }
+
+  private listenTo(client: pg.Client): void {
+    client.on("error", (error) => this.drop(client, error.message));
+    client.on("notification", ({ payload = "" }) => this.options.onNotification(payload));
   }
 
   /** After any failure the connection's state is unknown, so it is given up, which also ends its transaction. */
@@ -93,7 +91,9 @@ export class Session {
         return (await client.query<Row>(text, values)).rows;
       } catch (error) {
         this.drop(client, messageOf(error));
-        if (codeOf(error) === "53100") throw new Failure(507, "The database's disk is full. Nothing was changed");
+        if (codeOf(error) === DISK_FULL) throw new Failure(507, "The database's disk is full. Nothing was changed");
+        if (codeOf(error) === UNTRANSLATABLE_CHARACTER)
+          throw new Failure(400, `The database's encoding cannot hold this system's name: ${messageOf(error)}`);
         throw new Unavailable(
           messageOf(error),
           text === "COMMIT" ? "The change may or may not have been stored" : undefined,
@@ -103,11 +103,16 @@ export class Session {
   }
 
   private drop(client: pg.Client, problem: string): void {
-    if (this.client === client) [this.client, this.problem] = [undefined, problem];
-    client.end().catch(() => undefined);
-    client.connection.stream.destroy();
+    disconnect(client);
+    if (this.client !== client) return;
+    this.client = undefined;
+    this.problem = problem;
   }
 }
+
+/** JSON as ASCII, which a database of any encoding can hold. */
+export const inAscii = (json: string): string =>
+  json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 export async function transaction<T>(
   sql: Sql,

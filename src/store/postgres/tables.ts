@@ -1,11 +1,12 @@
-/** The journal and the snapshot as tables. Each function needs a transaction, and those that write need the head locked. */
+/** The journal and the snapshot as tables. Reading needs a transaction, and writing needs the head locked too. */
 import { randomUUID } from "node:crypto";
-import type { Change } from "../../tree/draft.js";
+import { hashOf, type Change } from "../../tree/draft.js";
+import { messageOf } from "../../util/failure.js";
 import { parseOwn } from "../../util/json.js";
 import { advance, emptyPosition, type Batch, type Entry } from "../queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "../snapshot.js";
 import type { Contents, Position } from "../store.js";
-import type { Sql } from "./session.js";
+import { inAscii, type Sql } from "./session.js";
 
 export const CHANNEL = "trunkline_changes";
 /** A node whose heartbeat is older than this no longer counts as running. */
@@ -42,10 +43,28 @@ async function readEntries(sql: Sql, sequence: number): Promise<{ entries: Entry
   };
 }
 
-export async function readAll(sql: Sql): Promise<Position> {
+const damaged = (what: string) =>
+  new Error(`The database ${what}. Restore the database, or a backup with \`trunkline restore --force\``);
+
+/** Rows that are gone from the end of the journal leave no gap, so only the head can tell. */
+export function checkWhole(position: Position, head: Head): Position {
+  if (position.sequence === head.sequence) return position;
+  throw damaged(`has entries up to ${position.sequence}, but ${head.sequence} were written`);
+}
+
+export async function readAll(sql: Sql, head: Head): Promise<Position> {
   const rows = await sql<{ record: string }>("SELECT record FROM trunkline_snapshot ORDER BY number");
-  const start = rows.length > 0 ? readSnapshot(rows.map((row) => row.record)) : emptyPosition;
-  return (await readEntries(sql, start.sequence)).entries.reduce(advance, start);
+  let position = emptyPosition;
+  try {
+    if (rows.length > 0) position = readSnapshot(rows.map((row) => row.record));
+  } catch (error) {
+    throw damaged(`has a damaged snapshot: ${messageOf(error)}`);
+  }
+  for (const entry of (await readEntries(sql, position.sequence)).entries) {
+    if (entry.sequence !== position.sequence + 1) throw damaged(`lacks entry ${position.sequence + 1}`);
+    position = advance(position, entry);
+  }
+  return checkWhole(position, head);
 }
 
 /** What leads from a known position to the head. Undefined if the journal does not go back that far, or is another history's. */
@@ -56,7 +75,8 @@ export async function readSince(sql: Sql, sequence: number, token: string | unde
 
 export async function readFile(sql: Sql, hash: string): Promise<Buffer> {
   const [row] = await sql<{ content: Buffer }>("SELECT content FROM trunkline_files WHERE hash = $1", hash);
-  if (!row) throw new Error(`The database lacks the file ${hash}`);
+  if (!row) throw damaged(`lacks the file ${hash}`);
+  if (hashOf(row.content) !== hash) throw damaged(`has other content in the file ${hash}`);
   return row.content;
 }
 
@@ -68,7 +88,7 @@ export async function writeFile(sql: Sql, hash: string, content: Buffer): Promis
 export async function moveHead(sql: Sql, sequence: number, bytes: number): Promise<string> {
   const token = randomUUID();
   await sql(
-    `WITH moved AS (UPDATE trunkline_head SET sequence = $1, token = $2, bytes_until_snapshot = bytes_until_snapshot - $3) SELECT pg_notify('${CHANNEL}', $2)`,
+    "UPDATE trunkline_head SET sequence = $1, token = $2, bytes_until_snapshot = bytes_until_snapshot - $3",
     sequence,
     token,
     bytes,
@@ -76,8 +96,17 @@ export async function moveHead(sql: Sql, sequence: number, bytes: number): Promi
   return token;
 }
 
+/**
+ * Tells the other nodes of a commit. Within it, NOTIFY would hold a lock against every other NOTIFY for as long as the
+ * commit waits for a standby. A failure is passed over: the write is durable, and the nodes also poll.
+ */
+export async function announce(sql: Sql, token: string): Promise<void> {
+  const notify = `SELECT set_config('synchronous_commit', 'local', true), pg_notify('${CHANNEL}', $1)`;
+  await sql(notify, token).catch(() => undefined);
+}
+
 export async function append(sql: Sql, head: Head, { entries, blobs, sequence }: Batch): Promise<string> {
-  const changes = entries.map((entry) => JSON.stringify(entry.changes));
+  const changes = entries.map((entry) => inAscii(JSON.stringify(entry.changes)));
   for (const [hash, content] of blobs) await writeFile(sql, hash, content);
   await sql(
     "INSERT INTO trunkline_journal SELECT sequence, $1, changes FROM unnest($2::bigint[], $3::text[]) AS given(sequence, changes)",
@@ -106,7 +135,7 @@ export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 
     [written, size, pendingSize] = [written + pending.splice(0).length, size + pendingSize, 0];
   };
   for (const record of snapshotRecords(position)) {
-    pending.push(record);
+    pending.push(inAscii(record));
     if ((pendingSize += record.length) > 2 ** 19) await flush();
   }
   await flush();
@@ -115,10 +144,10 @@ export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 
   await sql("UPDATE trunkline_head SET bytes_until_snapshot = $1", Math.max(size, LEAST_BYTES_BETWEEN_SNAPSHOTS));
 }
 
-/** Puts another history in the place of the one that `head` is of. */
-export async function writeAll(sql: Sql, head: Head, { position, blobs }: Contents): Promise<void> {
+/** Puts another history in the place of the one that `head` is of. Returns the new token. */
+export async function writeAll(sql: Sql, head: Head, { position, blobs }: Contents): Promise<string> {
   const sequence = Math.max(head.sequence, position.sequence) + 1;
   for (const hash of blobsOf(position.state.root)) await writeFile(sql, hash, blobs(hash));
   await writeSnapshot(sql, { state: position.state, sequence }, 0);
-  await moveHead(sql, sequence, 0);
+  return moveHead(sql, sequence, 0);
 }
