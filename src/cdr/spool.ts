@@ -32,6 +32,8 @@ export class Spool {
   /** Lines that someone took from the disk before they were read. */
   missing = 0;
   private lastSegment = 0;
+  /** Is shown each line that `resume` finds waiting. */
+  onResume: ((line: string) => void) | undefined;
   private segments: number[] = [];
   /** All before `cursor` is released, and all before `reader` is read. */
   private cursor: Position = [0, 0];
@@ -64,8 +66,8 @@ export class Spool {
     this.ledger.roll();
     this.ledger.write();
     this.reader = this.cursor;
-    for (let lines; (lines = this.scan(1000, true)).length > 0;) for (const { line } of lines) this.tally(line, 1);
-    for (const line of this.ledger.pendingText().split("\n").slice(0, -1)) this.tally(line, 1);
+    for (let lines; (lines = this.scan(1000, true)).length > 0;) for (const { line } of lines) this.recover(line);
+    for (const line of this.ledger.pendingText().split("\n").slice(0, -1)) this.recover(line);
     this.reader = this.cursor;
     this.isCursorStale = this.segments.length > 0;
   }
@@ -147,6 +149,11 @@ export class Spool {
     } finally {
       closeSync(descriptor);
     }
+  }
+
+  private recover(line: string): void {
+    this.tally(line, 1);
+    this.onResume?.(line);
   }
 
   private tally(line: string, sign: number): void {

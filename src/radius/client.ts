@@ -78,7 +78,7 @@ export class RadiusClient {
   }
 
   /** The reply's attributes, and its `result`: accept, reject, challenge or timeout. */
-  async authorize(query: JsonObject, signal?: AbortSignal): Promise<JsonObject> {
+  async authorize(query: JsonObject, signal?: AbortSignal, onDistrust?: Asking["onDistrust"]): Promise<JsonObject> {
     const { dictionary } = this;
     const given = new Map(
       Object.entries({ ...this.identity, ...query }).map(([name, value]) => [dictionary.definition(name).name, value]),
@@ -87,16 +87,16 @@ export class RadiusClient {
     if (!["User-Password", "CHAP-Password", "State"].some((name) => given.has(name)))
       given.set("User-Password", this.password || given.get("User-Name"));
     const attributes = dictionary.encode(Object.fromEntries(given));
-    const reply = await this.ask("Authorization", () => ({ code: ACCESS_REQUEST, attributes }), { signal });
+    const reply = await this.ask("Authorization", () => ({ code: ACCESS_REQUEST, attributes }), { signal, onDistrust });
     if (!reply) return { result: "timeout" };
     const result = reply.code === ACCESS_ACCEPT ? "accept" : reply.code === ACCESS_REJECT ? "reject" : "challenge";
     return { ...dictionary.decode(reply.attributes), result };
   }
 
-  /** Whether a server has taken the record of what happened at `time`. */
+  /** Whether a server has taken the record of what happened at the monotonic `time`. */
   async account(attributes: Buffer, time: number, isSnubbed = false): Promise<boolean> {
     const request = () => {
-      const delay = Math.max(0, Math.floor((this.clock.now() - time) / 1000));
+      const delay = Math.max(0, Math.floor((this.clock.monotonic() - time) / 1000));
       const parts = [this.encodedIdentity, attributes, STANDARD_DICTIONARY.encode({ "Acct-Delay-Time": delay })];
       return { code: ACCOUNTING_REQUEST, attributes: Buffer.concat(parts) };
     };

@@ -77,6 +77,12 @@ export function encodeRequest({ code, attributes }: Packet, id: number, secret: 
   return packet;
 }
 
+const UNSIGNED = "it lacks Message-Authenticator";
+const MISSIGNED = "its Message-Authenticator is wrong";
+
+/** Whether a reply that was discarded for this reason did show that its sender knows the secret. */
+export const wasFromServer = (reason: string): boolean => reason === UNSIGNED || reason === MISSIGNED;
+
 /** The reply, or why it must be discarded. */
 export function verifyReply(
   datagram: Buffer,
@@ -98,10 +104,9 @@ export function verifyReply(
   // Only these replies grant anything, and only for these is Message-Authenticator defined.
   if (asked !== ACCESS_REQUEST) return reply;
   const signature = attributes.find(({ id }) => id === MESSAGE_AUTHENTICATOR)?.value;
-  if (!signature) return requiresSignature ? "it lacks Message-Authenticator" : reply;
+  // A forged Access-Reject gains nothing, and one that is discarded could let its call through.
+  if (!signature) return requiresSignature && code !== ACCESS_REJECT ? UNSIGNED : reply;
   const given = Buffer.from(signature);
   signature.fill(0);
-  return given.length === 16 && timingSafeEqual(hmac(secret, packet), given)
-    ? reply
-    : "its Message-Authenticator is wrong";
+  return given.length === 16 && timingSafeEqual(hmac(secret, packet), given) ? reply : MISSIGNED;
 }

@@ -6,7 +6,8 @@ import type { Eventually } from "../util/async.js";
 import type { Clock, Timer } from "../util/clock.js";
 import { milliseconds } from "../util/duration.js";
 import type { JsonObject } from "../util/json.js";
-import { encodeRequest, STATUS_SERVER, verifyReply, type Packet } from "./packet.js";
+import { backOff } from "./back-off.js";
+import { ACCOUNTING_REQUEST, encodeRequest, STATUS_SERVER, verifyReply, wasFromServer, type Packet } from "./packet.js";
 
 /** A socket has 256 identifiers, so more requests take more sockets (RFC 2865 §2.5). */
 const MOST_SOCKETS = 64;
@@ -23,13 +24,15 @@ export interface Asking {
   readonly signal?: AbortSignal | undefined;
   /** A working server has ignored this request before, so silence says nothing of the server. */
   readonly isSnubbed?: boolean;
+  /** The server has answered, but its reply cannot be trusted. */
+  readonly onDistrust?: ((reason: string) => void) | undefined;
 }
 
 export const portOf = ({ port, server_type: type }: RadiusServerSettings): number =>
   port || (type === "Accounting" ? 1813 : 1812);
 
 export class RadiusServer {
-  /** When it last left a request unanswered, unless it has answered anything since. */
+  /** When, in monotonic time, it last left a request unanswered, unless it has answered anything since. */
   failedAt: number | undefined;
   /** Why its last reply was discarded, unless a good one came since. */
   complaint: string | undefined;
@@ -68,7 +71,11 @@ export class RadiusServer {
   }
 
   /** Resolves to nothing if no valid reply comes. Throws if the request cannot be encoded. */
-  exchange(request: Packet, { signal, isSnubbed }: Asking = {}, sentBefore = 0): Promise<Packet | undefined> {
+  exchange(
+    request: Packet,
+    { signal, isSnubbed, onDistrust }: Asking = {},
+    sentBefore = 0,
+  ): Promise<Packet | undefined> {
     const lane = signal?.aborted || this.isRetired ? undefined : this.freeLane();
     const id = lane?.free[0];
     if (!lane || id === undefined) return Promise.resolve(undefined);
@@ -101,12 +108,19 @@ export class RadiusServer {
         if (sent > sentBefore) counts.retransmission_cnt++;
         // The same bytes each time, so that the server knows a repeat (RFC 5080 §2.2.1).
         lane.socket.send(packet, portOf(settings), this.address);
-        timer = clock.after(milliseconds(client.timeout), () => transmit(sent + 1));
+        const timeout = milliseconds(client.timeout);
+        // A caller is waiting for an Access-Request, so its time stays as it was set.
+        const wait = request.code === ACCOUNTING_REQUEST ? backOff(timeout, sent) : timeout;
+        timer = clock.after(wait, () => transmit(sent + 1));
       };
       const receive = (datagram: Buffer) => {
         const reply = verifyReply(datagram, packet, settings.secret, settings.require_message_authenticator);
         this.complaint = typeof reply === "string" ? reply : undefined;
-        if (typeof reply === "string") return void counts.discarded_reply_cnt++;
+        if (typeof reply === "string") {
+          counts.discarded_reply_cnt++;
+          if (wasFromServer(reply)) onDistrust?.(reply);
+          return;
+        }
         counts.reply_cnt++;
         this.setFailure(undefined);
         finish(reply);

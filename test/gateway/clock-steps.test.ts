@@ -35,7 +35,9 @@ describe.each([600_000, -600_000])("when the clock is set by %i ms", (step) => {
     const lab = await startLab({ naps: { pbx: { call_rate_limiting: { maximum_calls_per_second: 1 } } } });
     lab.connect();
     lab.clock.step(step);
-    lab.pbx.dial("5550100").take(503);
+    const refused = lab.pbx.dial();
+    refused.take(503);
+    refused.ack();
     lab.advance(1000);
     lab.connect();
     expect(lab.status().activeCalls).toBe(2);

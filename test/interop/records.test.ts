@@ -30,7 +30,9 @@ it("delivers every Stop of 1,000 calls although FreeRADIUS is stopped in the mid
   );
 
   const stops = radius.detail().filter((record) => record["Acct-Status-Type"] === "Stop");
-  const legs = textRecords(gateway.data, "END").map((end) => end.LegId);
+  const legs = textRecords(gateway.data, "END").map(
+    (end) => `${end.LegId}-${end.SessionId.replaceAll(" ", "").toLowerCase()}`,
+  );
   expect(legs).toHaveLength(2000);
   expect(new Set(stops.map((stop) => stop["Acct-Session-Id"]))).toEqual(new Set(legs));
   expect(stops.some((stop) => Number(stop["Acct-Delay-Time"]) > 0)).toBe(true);

@@ -8,7 +8,9 @@ import { freePort, temporaryDirectory } from "./resources.js";
 
 const env = { PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
 
-const radiusConfiguration = (directory, port, policy) => `
+const SIGN = "update reply {\n &Message-Authenticator := 0x00\n }";
+
+const radiusConfiguration = (directory, port, policy, signsIn) => `
 prefix = /usr
 libdir = /usr/lib/freeradius
 logdir = ${directory}
@@ -54,12 +56,13 @@ server default {
     update control {
       &Auth-Type := Accept
     }
-    update reply {
-      &Message-Authenticator := 0x00
-    }
+    ${signsIn === "authorize" ? SIGN : ""}
     ${policy}
   }
   authenticate {
+  }
+  post-auth {
+    ${signsIn === "post-auth" ? SIGN : ""}
   }
   accounting {
     detail
@@ -68,9 +71,11 @@ server default {
 `;
 
 /** Accepts whatever `policy`, in unlang, does not reject. `start` runs it again after `stop`. */
-export async function freeRadius(policy = "") {
+export async function freeRadius(policy = "", signsIn = "authorize") {
   const [directory, port] = [temporaryDirectory(), await freePort()];
-  writeFileSync(join(directory, "radiusd.conf"), radiusConfiguration(directory, port, policy), { mode: 0o600 });
+  writeFileSync(join(directory, "radiusd.conf"), radiusConfiguration(directory, port, policy, signsIn), {
+    mode: 0o600,
+  });
   writeFileSync(join(directory, "dictionary"), freeRadiusDictionary(), { mode: 0o600 });
   writeFileSync(join(directory, "detail"), "", { mode: 0o600 });
   let daemon;

@@ -25,7 +25,6 @@ function terminateCause({ source, cause, answeredAt }: LegRecord): Value {
 /** What billing needs is first: should a caller's text fill the packet, it is the rest that is left out. */
 const SOURCES: Readonly<Record<string, VariableName | Read>> = {
   "Acct-Status-Type": "StatusType",
-  "Acct-Session-Id": "LegId",
   "Acct-Session-Time": (record) => (record.status === "Start" ? undefined : VARIABLES.CallDuration.read(record)),
   "Acct-Terminate-Cause": terminateCause,
   "Event-Timestamp": (record) => Math.floor(record.time / 1000),
@@ -105,11 +104,13 @@ const FIELDS = Object.entries(SOURCES).map(([name, source]) => ({
 }));
 
 /** What is empty or does not fit its type, such as an IPv6 address in an IPv4 attribute, is left out. */
-export function accountingAttributes(record: LegRecord, classes: Json | undefined): Buffer {
-  const parts = classes
-    ? [STANDARD_DICTIONARY.encode({ Class: [classes].flat().slice(0, MOST_CLASSES).map(textOf) })]
-    : [];
-  let size = parts[0]?.length ?? 0;
+export function accountingAttributes(record: LegRecord, sessionId: string, classes: Json | undefined): Buffer {
+  const first = STANDARD_DICTIONARY.encode({
+    "Acct-Session-Id": sessionId,
+    Class: classes ? [classes].flat().slice(0, MOST_CLASSES).map(textOf) : [],
+  });
+  const parts = [first];
+  let size = first.length;
   for (const { definition, read } of FIELDS) {
     const value = read(record) ?? "";
     const bytes = value === "" ? undefined : encodeAttribute(definition, value);

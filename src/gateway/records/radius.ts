@@ -61,8 +61,17 @@ export class RadiusService implements Service {
     // By these a server ties the call's accounting to its authorization.
     const ties = { "h323-conf-id": spacedId(call.id), "call-id": call.legs[0]?.callId };
     // A script that answers a challenge edits the last answer, which still has its result.
-    const asked = Object.fromEntries(Object.entries(query).filter(([name]) => name !== "result"));
-    const authorization = await this.client.authorize({ ...ties, ...asked }, call.signal);
+    const asked = Object.fromEntries(
+      Object.entries(query).filter(([name]) => name !== "result" && name !== "discard_reason"),
+    );
+    let distrust: string | undefined;
+    const authorization = await this.client.authorize(
+      { ...ties, ...asked },
+      call.signal,
+      (reason) => (distrust = reason),
+    );
+    if (authorization.result === "timeout")
+      return { authorization: { ...authorization, ...(distrust && { discard_reason: distrust }) } };
     // Accounting hands it back (RFC 2865 §5.25). That of a redirection or a transfer is only for its own leg.
     if (authorization.result === "accept" && !params.contacts && !params.transfer)
       call.notes.radius_class = authorization.Class;

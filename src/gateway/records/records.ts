@@ -16,10 +16,12 @@ import type { Call, CallEvent } from "../call.js";
 import type { Core } from "../core.js";
 import type { Leg } from "../legs/leg.js";
 import type { Report, Service } from "../service.js";
-import { Accounting, type SpoolLine } from "./accounting.js";
+import { Accounting } from "./accounting.js";
 import { ownAccount, setAccount } from "./accounts.js";
 import { accountingAttributes } from "./attributes.js";
 import { noteCustomValue, recordOf } from "./leg-record.js";
+import { noteSessionId, sessionIdOf } from "./session-id.js";
+import { newLine } from "./spool-line.js";
 
 /** Those of the active plan. They apply to calls in progress too, so that a file has one layout. */
 interface Rules {
@@ -137,6 +139,7 @@ export class Records implements Service {
       if (event.leg.direction === "incoming") call.notes.incoming_nap ??= event.leg.trunk.name;
     } else if (event.type === "answered") {
       noteCustomValue(event.leg);
+      noteSessionId(event.leg);
       this.record(event.leg, "Start");
       this.startInterims(event.leg);
     } else if (event.type === "ended") {
@@ -167,9 +170,9 @@ export class Records implements Service {
     const fallsBack = mode === "radius_with_text_fallback";
     const isText = mode === "both" || (fallsBack && !this.radius.isUp("Accounting"));
     const classes = ownAccount(leg).radius_class ?? leg.call.notes.radius_class;
-    const attributes = accountingAttributes(record, classes).toString("base64");
-    const line: SpoolLine = [record.time, leg.id, attributes, fallsBack && !isText ? text : ""];
-    const isSpooled = this.spool.add(JSON.stringify(line), spoolBytes);
+    const attributes = accountingAttributes(record, sessionIdOf(leg), classes).toString("base64");
+    const line = newLine(this.core.clock, leg.id, attributes, fallsBack && !isText ? text : "");
+    const isSpooled = this.spool.add(line, spoolBytes);
     if (!isSpooled) this.counts.overflow_cnt++;
     if (isText || !isSpooled) this.writeText(text);
     this.core.turns.schedule();

@@ -35,6 +35,11 @@ export const radiusAuthorization: RoutingFilter = {
     }
     routing.note(`RADIUS authorization: ${textOf(answer.result)}`);
     if (answer.result === "timeout") {
+      // A server that answered is not silent, and its answer may have been a refusal or a limit.
+      if (answer.discard_reason) {
+        routing.note(`The RADIUS reply was discarded: ${textOf(answer.discard_reason)}`);
+        return { refuse: "temporary_failure" };
+      }
       const { on_timeout: choice } = routing.table.plan.settings.authorization;
       return choice === "refuse" ? { refuse: "temporary_failure" } : undefined;
     }
