@@ -77,8 +77,8 @@ export class Resolver {
   }
 
   /** The servers whose last query went unanswered, at or after `since`. */
-  downServers(since = 0): string[] {
-    return this.servers.flatMap(({ name, failedAt = -1 }) => (failedAt >= since ? [name] : []));
+  downServers(since = -Infinity): string[] {
+    return this.servers.flatMap(({ name, failedAt }) => (failedAt !== undefined && failedAt >= since ? [name] : []));
   }
 
   status(): JsonObject {
