@@ -4,6 +4,7 @@ import { describe, expect, it } from "@jest/globals";
 import { cdrSettings } from "../../schemas/gateway-cdr.js";
 import { tidy } from "../../src/cdr/archive.js";
 import { recordFormat } from "../../src/cdr/formats.js";
+import { Ledger } from "../../src/cdr/ledger.js";
 import { RecordFiles } from "../../src/cdr/record-files.js";
 import { Spool } from "../../src/cdr/spool.js";
 import { defaultsOf } from "../../src/tree/values.js";
@@ -85,6 +86,16 @@ describe("record files", () => {
     expect(readdirSync(folder).sort().at(-1)).toBe("20260105T130000.001Z_open.log");
   });
 
+  it("keep a line that was added just before its file's time ran out", () => {
+    const folder = temporaryDirectory();
+    const { files, clock, write } = open(folder, { rotate_every: "1 minute" });
+    files.add("a\n");
+    clock.advance(60_000);
+    files.write();
+    write("b\n");
+    expect(Object.values(contentsOf(folder))).toEqual(["a\n", "b\n"]);
+  });
+
   it("leave no timer once closed", async () => {
     const { files, clock, configure, write } = open(temporaryDirectory());
     write("a\n");
@@ -145,4 +156,18 @@ describe("a spool", () => {
     const lines = open(folder).read(3);
     expect(lines.map(({ isMarked }) => isMarked)).toEqual([true, true, false]);
   });
+});
+
+it("completes each file after a crash from its own entries alone", () => {
+  const folder = folderWith({ a: "", b: "" });
+  const ledger = new Ledger(folder, (name) => name);
+  defer(() => ledger.close());
+  ledger.adopt(
+    ["a", "b"],
+    [
+      ["a", 0, "1\n"],
+      ["b", 0, "two\n"],
+    ],
+  );
+  expect(contentsOf(folder)).toEqual({ a: "1\n", b: "two\n" });
 });

@@ -1,4 +1,5 @@
 import { expect, it } from "@jest/globals";
+import { recordFormat } from "../../src/cdr/formats.js";
 import { compileTemplate } from "../../src/cdr/template.js";
 
 const ANSWERED = { time: 9000, answeredAt: 2000, endedAt: 0, alertedAt: 0, params: {} };
@@ -27,4 +28,10 @@ it("leaves a time empty that did not happen, also after a record in which it did
     "\n",
     "00:00:02\n",
   ]);
+});
+
+it("cuts a caller's long number in the presets too", () => {
+  const record = { ...ANSWERED, session: "", id: 1, otherLegId: 2, remote: {}, params: { calling: "1".repeat(1025) } };
+  const line = recordFormat({ format: "jsonl" }).render(record);
+  expect(JSON.parse(line).CallingNumber).toHaveLength(1024);
 });

@@ -4,7 +4,7 @@ import { OWNER } from "../../src/access/rights.js";
 import { Deployer } from "../../src/deploy/deployer.js";
 import { DEFAULT_SITE, editorOf } from "../../src/deploy/install.js";
 import { Prover } from "../../src/deploy/prover.js";
-import { deploymentOf, revisionsOf, takeBack } from "../../src/deploy/revisions.js";
+import { addRevision, deploymentOf, revisionsOf, takeBack } from "../../src/deploy/revisions.js";
 import { elementAt } from "../../src/tree/element.js";
 import { FakeClock } from "../support/clock.js";
 import { MemoryStore } from "../support/memory-store.js";
@@ -158,6 +158,14 @@ describe("an unconfirmed activation", () => {
     expect(deployer.active.plan.routing.routes[0].called).toBe("2");
   });
 
+  it("is timed anew, and not reverted early, by a start before its time is over", async () => {
+    const { deployer, seen, advance } = await startUnconfirmed();
+    await deployer.start();
+    expect(seen().running).toBe("2");
+    await advance(10_000);
+    expect(seen().running).toBe("1");
+  });
+
   it("comes back with its timer, and its lock, when the store is replaced", async () => {
     const other = await startUnconfirmed();
     await other.deployer.lock(OWNER, undefined);
@@ -193,4 +201,25 @@ it("tells the runtime when a lock ends calls, and audits each step", async () =>
   await activate({ edit: setCalled("2") });
   const actions = auditEntries(store.state.root, OWNER).map(({ action }) => action);
   expect(actions).toEqual(["apply", "unlock", "lock", "activate"]);
+});
+
+it("runs what another node records in a shared store, once, and nothing after it has stopped", async () => {
+  const { store, host, deployer, seen } = await start();
+  store.sharing = { refresh: async () => undefined };
+  const first = host.plan;
+  await deployer.start();
+  expect(host.plan).toBe(first);
+  const recordElsewhere = async (called) => {
+    await store.update((draft) => {
+      setCalled(called)(draft);
+      const about = { configuration: "c", user: "root", time: called, listeners: [], reason: "activate", confirmBy: 0 };
+      addRevision(draft, "s", { ...about, content: draft.get(CONFIGURATION) }, store.blobs);
+    });
+    store.sharing.onChange();
+    await deployer.unlock(OWNER);
+    return seen().running;
+  };
+  expect(await recordElsewhere("2")).toBe("2");
+  await deployer.stop();
+  expect(await recordElsewhere("3")).toBe("2");
 });

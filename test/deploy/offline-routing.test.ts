@@ -1,4 +1,5 @@
 /** Routing without calls: replay, simulation and route tests. */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
 import { Prover } from "../../src/deploy/prover.js";
 import { replay } from "../../src/deploy/replay.js";
@@ -34,6 +35,17 @@ describe("a replay", () => {
   ])("reports %j between %j and %j", async (kinds, before, after) => {
     const { replayed: count, changed, changes } = await replayed(before, after, ["1"]);
     expect([count, changed, changes.map(({ kind }) => kind)]).toEqual([1, kinds.length, kinds]);
+  });
+
+  it.each([0, 1])("waits for every decision when router %i answers later, as a script's does", async (slow) => {
+    const prover = new Prover([]);
+    const withRouter = prover.withRouter.bind(prover);
+    let opened = 0;
+    const delayed = (router) => ({ decide: async (request) => nextTurn().then(() => router.decide(request)) });
+    prover.withRouter = (compiled, use) =>
+      withRouter(compiled, (router) => use(opened++ === slow ? delayed(router) : router));
+    const report = await replayed(OUT, {}, Array(201).fill("1"), prover);
+    expect(report).toMatchObject({ replayed: 201, changes: [{ kind: "lost", count: 201 }] });
   });
 
   it("puts the largest group first, with three different examples", async () => {
@@ -100,6 +112,13 @@ describe("a simulation", () => {
       nap_columns_values: { pbx: { routesets_digitmap: "m.csv" } },
     });
     await expect(simulate("1")).rejects.toThrow("Routing failed: routesets_digitmaps/m.csv");
+  });
+
+  it("draws tied routes alike for one seed", async () => {
+    const simulate = simulatorOf({
+      routes: Object.fromEntries([..."abcdefghij"].map((name) => [name, to("carrier")])),
+    });
+    expect(await simulate("1", { seed: 7 })).toEqual(await simulate("1", { seed: 7 }));
   });
 
   it("assumes a NAP available unless it is disabled, or given as down", () => {

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "@jest/globals";
-import { credentials } from "../support/digest.js";
+import { credentials, digestFields } from "../support/digest.js";
 import { startLab, withGateway, withNap, withProfile } from "../support/lab.js";
 import { LOCAL, phoneOf, withDomains } from "../support/phones.js";
+import { defer } from "../support/resources.js";
 
 const OFFICE = withDomains({ office: LOCAL });
 
@@ -87,4 +88,32 @@ describe("a request outside any dialog", () => {
     expect(lab.pbx.dial().take(503).get("retry-after")).toBe("1");
     expect(lab.status().conditions).toMatchObject([{ type: expect.stringContaining("overload") }]);
   });
+});
+
+it.each([
+  [10, 0, ["INVITE"]],
+  [15, 0.24, []],
+  [15, 0.25, ["INVITE"]],
+  [30, 0.99, []],
+])("sheds calls in proportion between a NAP's thresholds: at %i ms, on a draw of %d", async (lag, draw, onward) => {
+  const call_rate_limiting = {
+    processing_delay_low_threshold: "10 milliseconds",
+    processing_delay_high_threshold: "30 milliseconds",
+  };
+  const lab = await startLab(withNap("pbx", {}, { call_rate_limiting }));
+  const { random } = Math;
+  defer(() => (Math.random = random));
+  Math.random = () => draw;
+  lab.network.lag = lag;
+  lab.pbx.dial();
+  expect(lab.carrier.drain()).toEqual(onward);
+});
+
+it.each([
+  ["MD5", ["MD5"]],
+  ["both", ["SHA-256", "MD5"]],
+])("challenges under the algorithm %s with %j", async (algorithm, offered) => {
+  const lab = await startLab(OFFICE, withNap("phones", { authentication_parameters: { algorithm } }));
+  const challenges = [...lab.peer(7001).dial().take(401).lines("www-authenticate")];
+  expect(challenges.map((challenge) => digestFields(challenge).algorithm)).toEqual(offered);
 });

@@ -143,3 +143,25 @@ it.each([
   await lab.activate(office(change), { naps: { phones: { sip_cfg: account } } });
   expect(lab.gateway.bindings.size).toBe(left);
 });
+
+it("knows a registered phone only by its address, its port and the listener that it used", async () => {
+  const second = { sip_stacks: { sip: { sip_transport_servers: { second: { port: 5070 } } } } };
+  const lab = await startLab(office(), second);
+  phoneOf(lab, "alice", 7001).logIn();
+  const answers = [
+    ["127.0.0.2", 5060],
+    ["127.0.0.1", 5070],
+    ["127.0.0.1", 5060],
+  ].map(([address, listener]) => {
+    const peer = lab.peer(7001, address, listener);
+    peer.dial("555", { from: "<sip:alice@office.test>" });
+    return peer.drain();
+  });
+  expect(answers).toEqual([[401], [401], []]);
+});
+
+it("keeps no transaction for a REGISTER that it challenges", async () => {
+  const lab = await startLab(office());
+  phoneOf(lab, "alice", 7001).register();
+  expect(lab.status().details.sip).toMatchObject({ transaction_cnt: 0, lingering_transaction_cnt: 0 });
+});

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { startLab } from "../support/lab.js";
+import { startLab, withNap } from "../support/lab.js";
 import { phoneOf, USERS, withDomains } from "../support/phones.js";
 
 const TWO_REGISTRARS = {
@@ -52,6 +52,22 @@ describe("the registrar", () => {
     alice.register();
     answer(lab.carrier, status);
     expect([alice.drain(), lab.backup.drain(), lab.gateway.bindings.size]).toEqual([[status], [], 0]);
+  });
+
+  it.each([
+    ["is down", { poll_remote_proxy: true }],
+    ["has no address", { sip_use_proxy: false, proxy_address: "", nap_sip_acls: ["127.0.1.0/24"] }],
+  ])("is the next by priority while the first %s", async (_how, sip) => {
+    const lab = await startLab(withDomains({ office: TWO_REGISTRARS }), withNap("carrier", sip));
+    lab.advance(120_000);
+    expect(lab.status().elements.get("sip_registration_domains/office").active_registrar).toBe("backup");
+  });
+
+  it("has its NAP's whole time to answer when it has no other address to try", async () => {
+    const { lab, alice } = await start({}, TWO_REGISTRARS);
+    alice.register();
+    lab.advance(3000);
+    expect(lab.backup.drain()).toEqual([]);
   });
 
   it("takes one registration after another under a limit of one at a time", async () => {

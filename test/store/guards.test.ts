@@ -3,10 +3,10 @@ import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
-import { holdsStore } from "../../src/store/backup.js";
+import { decodeBackup, holdsStore } from "../../src/store/backup.js";
 import { BlobFolder } from "../../src/store/blob-folder.js";
 import { lockDirectory } from "../../src/store/directory-lock.js";
-import { fromLines, toLine } from "../../src/store/lines.js";
+import { fromLines, inParts, toLine } from "../../src/store/lines.js";
 import { advance, emptyPosition, writeFailure } from "../../src/store/queued-store.js";
 import { blobsOf, readSnapshot, snapshotRecords } from "../../src/store/snapshot.js";
 import { MemoryStore } from "../support/memory-store.js";
@@ -64,6 +64,28 @@ it("refuses a snapshot that lacks any one of its records", async () => {
   expect(notesOf(readSnapshot(records))).toBe("a");
   for (const index of records.keys())
     expect(() => readSnapshot(records.toSpliced(index, 1))).toThrow(/a record is missing|it is cut short/);
+});
+
+it("writes what two configurations share once", async () => {
+  const store = new MemoryStore();
+  await setNotes(store, "a");
+  await store.update((draft) => draft.patch(["configurations", "c", "routes", "shared-route"], {}));
+  await store.update((draft) => draft.copy(["configurations", "twin"], ["configurations", "c"]));
+  await setNotes(store, "b", "twin");
+  expect([...snapshotRecords(store.position)].filter((record) => record.includes("shared-route"))).toHaveLength(1);
+});
+
+it("joins lines into parts of a given size", () => {
+  const line = toLine("a");
+  expect([...inParts(["a", "a", "a"], 2 * line.length)]).toEqual([line + line, line]);
+});
+
+it.each([
+  ["PK", "not a Trunkline backup"],
+  ["\x1f\x9d", "not a Trunkline backup"],
+  ["\x1f\x8b", "damaged or cut short"],
+])("says of a backup that begins with %j that it is %s", (start, message) => {
+  expect(() => decodeBackup(Buffer.from(start, "latin1"))).toThrow(message);
 });
 
 it("needs no stored content for an empty file", async () => {
