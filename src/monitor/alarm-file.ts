@@ -22,9 +22,23 @@ export function loadAlarms(data: string, log: Log): AlarmRecord | undefined {
   }
 }
 
-/** A full disk is itself an alarm, so a failure here is only logged. */
-export async function saveAlarms(data: string, { active, history }: AlarmRecord, log: Log): Promise<void> {
-  await replaceFile(fileIn(data), [JSON.stringify({ version: VERSION, active, history })]).catch((error: unknown) =>
-    log("warn", `The alarm history cannot be saved: ${messageOf(error)}`),
-  );
+/** A full disk is itself an alarm, so a failure here is only logged, and tried again. */
+export class AlarmSaver {
+  private isFailing = false;
+
+  constructor(
+    private readonly data: string,
+    private readonly log: Log,
+  ) {}
+
+  async save({ active, history }: AlarmRecord, hasChanged: boolean): Promise<void> {
+    if (!hasChanged && !this.isFailing) return;
+    try {
+      await replaceFile(fileIn(this.data), [JSON.stringify({ version: VERSION, active, history })]);
+      this.isFailing = false;
+    } catch (error) {
+      if (!this.isFailing) this.log("warn", `The alarm history cannot be saved: ${messageOf(error)}`);
+      this.isFailing = true;
+    }
+  }
 }

@@ -6,7 +6,7 @@ import { every, type Clock, type Timer } from "../util/clock.js";
 import { messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { LoopDelay } from "../util/loop-delay.js";
-import { loadAlarms, saveAlarms } from "./alarm-file.js";
+import { AlarmSaver, loadAlarms } from "./alarm-file.js";
 import { Alarms, describeEvent, rankOf, type AlarmEvent } from "./alarms.js";
 import {
   certificateConditions,
@@ -50,10 +50,12 @@ export class Monitor {
   private checking: Promise<void> | undefined;
   private crashes = { count: 0, lastAt: -Infinity };
   private hasLooked = false;
+  private readonly saver: AlarmSaver;
   private isStopped = false;
 
   constructor(private readonly parts: MonitorParts) {
     this.alarms = new Alarms(loadAlarms(parts.data, parts.log));
+    this.saver = new AlarmSaver(parts.data, parts.log);
     this.disk = new DiskWatch(parts.data);
     this.timer = every(parts.clock, CHECK_MILLISECONDS, () => void this.check());
   }
@@ -78,7 +80,7 @@ export class Monitor {
   }
 
   private async look(): Promise<void> {
-    const { host, deployer, clock, data, log, sources } = this.parts;
+    const { host, deployer, clock, sources } = this.parts;
     const settings = deployer.active.plan.routing.settings.alarms;
     const all: ConditionSource[] = [
       () => this.runtimeConditions(),
@@ -101,7 +103,7 @@ export class Monitor {
     );
     const events = this.alarms.update(conditions, clock.now());
     for (const event of events) this.announce(event, settings);
-    if (events.length > 0) await saveAlarms(data, this.alarms, log);
+    await this.saver.save(this.alarms, events.length > 0);
   }
 
   /** While the runtime is down nothing is known of its conditions, so they stand. */

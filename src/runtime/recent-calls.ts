@@ -12,12 +12,13 @@ import type { Log } from "../util/log.js";
 export type RecentCall = readonly [time: number, call: Readonly<CallParams>, params: JsonObject];
 
 export const MOST_RECENT_CALLS = 100_000;
+const FOLDER = "recent-calls";
 const CALLS_PER_FILE = 5000;
 const MOST_FILES = MOST_RECENT_CALLS / CALLS_PER_FILE + 1;
 const LONGEST_LINE = 4096;
 const FLUSH_MILLISECONDS = 250;
 
-const folderOf = (data: string) => makeDirectory(join(data, "recent-calls"));
+const folderOf = (data: string) => makeDirectory(join(data, FOLDER));
 const pathOf = (folder: string, number: number) => join(folder, `${number}.v1.jsonl`);
 
 /** Newest first. */
@@ -33,8 +34,8 @@ export class RecentCallWriter {
   private readonly folder: string;
   private readonly writes = new Serial();
   private lines: string[] = [];
-  private file: number;
-  private count: number;
+  private file = 1;
+  private count = 0;
   private timer: NodeJS.Timeout | undefined;
   private isFailing = false;
 
@@ -42,9 +43,13 @@ export class RecentCallWriter {
     data: string,
     private readonly log: Log,
   ) {
-    this.folder = folderOf(data);
-    this.file = fileNumbers(this.folder)[0] ?? 1;
-    this.count = linesOf(pathOf(this.folder, this.file)).length;
+    this.folder = join(data, FOLDER);
+    // Calls are carried even if they cannot be kept.
+    const complaint = complaintOf(() => {
+      this.file = fileNumbers(folderOf(data))[0] ?? 1;
+      this.count = linesOf(pathOf(this.folder, this.file)).length;
+    });
+    if (complaint !== undefined) log("warn", `The calls kept for replay cannot be read: ${complaint}`);
   }
 
   add([time, call, params]: RecentCall): void {
@@ -70,14 +75,17 @@ export class RecentCallWriter {
   }
 
   private async writeSome(): Promise<void> {
+    // Someone may have deleted it, to make room.
+    makeDirectory(this.folder);
     if (this.count >= CALLS_PER_FILE) {
       [this.file, this.count] = [this.file + 1, 0];
       await rm(pathOf(this.folder, this.file - MOST_FILES), { force: true });
     }
     const lines = this.lines.splice(0, CALLS_PER_FILE - this.count);
-    this.count += lines.length;
     // The line end comes first, so that a line torn by a crash does not spoil the next.
     await appendFile(pathOf(this.folder, this.file), `\n${lines.join("\n")}`, { mode: PRIVATE });
+    // Calls that were not written must not push older ones out of the ring.
+    this.count += lines.length;
   }
 }
 

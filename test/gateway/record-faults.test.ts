@@ -221,6 +221,31 @@ describe("the journal of calls", () => {
     expect(lab.logged.at(-1).message).toMatch(/^Call records are lost/);
   });
 
+  it("has room set aside, which a restart goes on using", async () => {
+    const lab = await startLab(PLAIN);
+    const call = lab.connect();
+    await restart(lab, "crash", PLAIN);
+    hangUp(call);
+    expect(readdirSync(join(lab.data, "calls"))).toEqual(["1.v1.jsonl"]);
+    const content = readFileSync(journalFile(lab));
+    expect(content.length - content.lastIndexOf("\n")).toBeGreaterThan(2 ** 20);
+  });
+
+  it("takes calls and waiting records along to its next file", async () => {
+    const lab = await startLab(PLAIN);
+    lab.crash();
+    writeFileSync(journalFile(lab), "x".repeat(16 * 2 ** 20 - 10_000));
+    await lab.start(PLAIN);
+    const repair = block(lab, "cdr");
+    lab.connect();
+    for (let count = 0; count < 10; count++) hangUp(lab.connect());
+    expect(readdirSync(join(lab.data, "calls"))).toEqual(["2.v1.jsonl"]);
+    lab.crash();
+    repair();
+    await lab.start(PLAIN);
+    expect([recordLines(lab.data).length, lab.status().activeCalls]).toEqual([2 + 4 * 10, 1]);
+  });
+
   it("keeps nothing of a call after a stop", async () => {
     const lab = await startLab(PLAIN);
     hangUp(lab.connect());
