@@ -1,10 +1,19 @@
-/** Runs the named cases of bench/cases, or all but the soak. docs/performance.md says what each measures. */
+/**
+ * Runs the named cases of bench/cases, or all but the long ones.
+ * docs/performance.md says what each measures.
+ */
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { runDeferred } from "../test/support/resources.js";
 
 const all = readdirSync(new URL("cases", import.meta.url)).map((file) => file.replace(/\.ts$/, ""));
-const names = process.argv.length > 2 ? process.argv.slice(2) : all.filter((name) => name !== "soak");
+const isNumber = (word) => /^\d+$/.test(word);
+const words = process.argv.slice(2);
+const numbers = words.filter(isNumber).map(Number);
+const LONG = ["soak", "faults"];
+const names = words.length > 0 ? words.filter((word) => !isNumber(word)) : all.filter((name) => !LONG.includes(name));
+if (numbers.length > 0 && (names.join() !== "faults" || numbers.length > 2))
+  throw new Error('Only "faults" takes numbers: its rounds and its seed');
 const unknown = names.find((name) => !all.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${all.join(", ")}`);
 
@@ -15,7 +24,7 @@ for (const name of names) {
   try {
     for (const { what, value, beside = "", target = "", isMet } of await (
       await import(`./cases/${name}.ts`)
-    ).default()) {
+    ).default(...numbers)) {
       console.log(
         `| ${name} | ${what} | ${value} | ${beside} | ${target} | ${isMet === undefined ? "" : isMet ? "yes" : "NO"} |`,
       );
