@@ -1,5 +1,4 @@
 /** Everything that can be known of a configuration without running it. */
-import type { Route } from "../../schemas/route.js";
 import type { Simulation } from "../../schemas/route-test.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
@@ -22,11 +21,6 @@ export interface Proof extends Compiled {
 
 export function invalid(what: string, { errors, warnings }: Pick<Proof, "errors" | "warnings">): Failure {
   return new Failure(422, `${what} failed: ${summarize(errors)}`, errors, warnings);
-}
-
-/** The heap that a router takes for a route. A pattern may be compiled, and have many prefixes. */
-function indexCost({ called, calling, remapped_called, remapped_calling }: Route): number {
-  return 400 + 24 * (called.length + calling.length + remapped_called.length + remapped_calling.length);
 }
 
 export class Prover {
@@ -84,7 +78,7 @@ export class Prover {
   /** Throws 422 if the configuration cannot route at all. */
   async withRouter<T>({ plan, compilation }: Compiled, use: (router: Router) => Promise<T>): Promise<T> {
     const { ruby, routes } = plan.routing;
-    needHeap(routes.reduce((sum, route) => sum + indexCost(route), 0));
+    needHeap(routes.length * 400);
     const router =
       compilation.errors.count > 0
         ? undefined

@@ -1,5 +1,6 @@
 import type { Route } from "../../schemas/route.js";
 import { inSlices } from "../util/async.js";
+import { needHeap } from "../util/heap.js";
 import { own, textOf } from "../util/json.js";
 import { byName, memoize, obtain } from "../util/maps.js";
 import { compileMatch, compileRemap, type Match, type Remap } from "./numbers.js";
@@ -21,6 +22,9 @@ export const compileRoute = memoize((route: Route): CompiledRoute => ({
   remapCalled: compileRemap(route.remapped_called),
   remapCalling: compileRemap(route.remapped_calling),
 }));
+
+/** The heap that a route takes if its patterns are its own, and have many prefixes. */
+const ROUTE_BYTES = 8192;
 
 /** Positions in the table, by text. */
 class Postings extends Map<string, number[]> {
@@ -79,7 +83,10 @@ export class RouteTable {
 
   static async build(plan: RoutingPlan): Promise<RouteTable> {
     const table = new RouteTable(plan);
-    await inSlices(plan.routes, (route) => table.add(route));
+    await inSlices(plan.routes, (route) => {
+      needHeap(ROUTE_BYTES);
+      table.add(route);
+    });
     return table;
   }
 

@@ -5,11 +5,12 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { resourceLimits } from "node:worker_threads";
 import { Failure } from "./failure.js";
 
 export const MEBIBYTE = 2 ** 20;
 /** V8 counts this in its limit, though nothing can stay there. */
-const YOUNG_GENERATION = 48 * MEBIBYTE;
+const YOUNG_GENERATION = (resourceLimits.maxYoungGenerationSizeMb ?? 48) * MEBIBYTE;
 /** Less than this in one run of code is not checked, so that operators can still log in, look and delete. */
 const UNCHECKED = MEBIBYTE / 4;
 

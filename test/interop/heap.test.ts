@@ -11,9 +11,9 @@ const CSV = { "Content-Type": "text/csv" };
 
 it("refuses whatever a small heap cannot hold, and goes on serving", async () => {
   const api = await serve({ args: ["--runtime", "dry-run"], env: { NODE_OPTIONS: "--max-old-space-size=96" } });
-  const refused = async (what, pending) => {
+  const refused = async (what, pending, expected = 413) => {
     const { status, body } = await pending;
-    expect([what, status, body.message]).toEqual([what, 413, expect.stringContaining("heap of")]);
+    expect([what, status, body.message]).toEqual([what, expected, expect.stringContaining("heap of")]);
   };
   const plan = (body, headers) => api.post(`${CONFIG}/plan`, body, headers);
 
@@ -33,9 +33,14 @@ it("refuses whatever a small heap cannot hold, and goes on serving", async () =>
   const tooMany = await api.put(`${CONFIG}/routes`, `name\n${"r\n".repeat(2_000_001)}`, CSV);
   expect([tooMany.status, tooMany.body.message]).toEqual([413, expect.stringContaining("2,000,000 routes")]);
 
+  // Each of these is filed under 32 long prefixes, in the thread that carries calls.
+  const route = (at) => `"r${at}":{"called":"/^${at}${"0".repeat(20)}[1234][1234][12]a/"}`;
+  await refused("index", api.post(`${CONFIG}/apply`, `{"routes":{${joined(20_000, route)}}}`), 422);
+  expect((await api.get("/health/ready")).status).toBe(200);
+
   // Copies share their elements, and a reply does not.
   await api.ok("put", `${CONFIG}/routes`, members(5000));
   for (let copy = 0; copy < 40; copy++) await api.ok("post", `/configurations/c${copy}?copy_from=config_1`, {});
   await refused("reply", api.get("/configurations?recursive=yes"));
   expect(Object.keys(await api.read(`${CONFIG}/routes?recursive=yes`))).toHaveLength(5000);
-}, 180_000);
+}, 300_000);
