@@ -1,7 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
 import { builtInGroups } from "../../schemas/user-group.js";
 import { guardAccounts, OWNER, rightsOf } from "../../src/access/rights.js";
-import { findToken, newToken } from "../../src/access/tokens.js";
+import { newToken, tokenWithDigest } from "../../src/access/tokens.js";
 import { visibleTo } from "../../src/access/visibility.js";
 import { Draft, emptyState } from "../../src/tree/draft.js";
 
@@ -72,11 +72,11 @@ describe("someone who manages users", () => {
 });
 
 it("takes a token until the moment that it expires, and never one whose expiry cannot be read", () => {
-  const { token, digest } = newToken();
+  const { digest } = newToken();
   const findAt = (expires, now) => {
     const values = { name: "ci", user_group: "Monitor", token: digest, expires };
     const { root } = edited(accounts, (draft) => draft.patch(["tokens", "ci"], values));
-    return findToken(root, token, now)?.name;
+    return tokenWithDigest(root, digest, now)?.name;
   };
   const expiry = "1970-01-01T00:00:01Z";
   expect([findAt(expiry, 999), findAt(expiry, 1000), findAt("soon", 0)]).toEqual(["token:ci", undefined, undefined]);

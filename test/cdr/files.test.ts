@@ -116,6 +116,15 @@ describe("closed files", () => {
     expect(readdirSync(folder)).toEqual([]);
   });
 
+  it.each([
+    ["compression is off", false, signal],
+    ["the gateway is stopping", true, AbortSignal.abort()],
+  ])("stay plain while %s", async (_when, compresses, stopping) => {
+    const folder = folderWith({ [CLOSED]: "a\n" });
+    await tidy(folder, 0, compresses, stopping);
+    expect(contentsOf(folder)).toEqual({ [CLOSED]: "a\n" });
+  });
+
   it("stay as they are, with nothing partial beside them, if they cannot be compressed", async () => {
     const folder = folderWith({ [CLOSED]: "a\n" });
     mkdirSync(join(folder, `${CLOSED}.gz`));

@@ -35,3 +35,8 @@ it("cuts a caller's long number in the presets too", () => {
   const line = recordFormat({ format: "jsonl" }).render(record);
   expect(JSON.parse(line).CallingNumber).toHaveLength(1024);
 });
+
+it("escapes the characters on either side of a variable, and not those at the ends of the line", () => {
+  const line = compileTemplate("# <@{CallingNumber}> !")({ ...ANSWERED, params: { calling: "#<>!" } });
+  expect(line).toBe("# <#%3C%3E!> !\n");
+});
