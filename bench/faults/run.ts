@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CONFIG, PASSWORD } from "../../test/support/api.js";
 import { CLI, launch } from "../../test/support/processes.js";
-import { fakeRadius, radiusAt, textRecords } from "../../test/support/records.js";
+import { fakeRadius, radiusAt, recordLines, textRecords } from "../../test/support/records.js";
 import { eventually, freePort } from "../../test/support/resources.js";
 import { napAt } from "../../test/support/tree.js";
 import { send } from "../measure.js";
@@ -15,6 +15,7 @@ const FAULTS = ["full", "full", "cdr", "spool", "calls", "store", "recent-calls"
 const ENDINGS = ["SIGKILL", "SIGKILL", "SIGTERM", "none", "none", "none"];
 const REPAIRS = ["before the end", "before the start", "after the start"];
 const STOP = 2;
+const WHOLE_LINE = /^[-\d]{10} [\d:.+]{17},(BEG|END)(,\w+='[^']*')+$/;
 
 /** Park and Miller's generator. The function returns a whole number below its argument. */
 function seeded(seed) {
@@ -176,7 +177,15 @@ class FaultRun {
     const stops = this.radius.requests.filter((request) => request[40]?.readUInt32BE() === STOP);
     const stopped = new Set(stops.map((request) => `${request[30]} ${request["9.26"]}`));
     const legs = [...new Set([...this.phones.answered, ...legsIn("BEG")])];
+    const lines = [this.disk.data, join(this.disk.data, "moved")].flatMap(recordLines);
+    const linesOf = (leg) => lines.filter((line) => line.includes(`Called='${leg.split(" ")[0]}'`));
     return {
+      tornLines: lines.filter((line) => !WHOLE_LINE.test(line)),
+      /** The records of the first calls that have too few ends or too many. */
+      evidence: legs
+        .filter((leg) => ends.get(leg) !== 1)
+        .slice(0, 10)
+        .flatMap(linesOf),
       isDiskReal: this.disk.isReal,
       writes: this.acknowledged.length,
       legs: legs.length,
