@@ -93,7 +93,7 @@ it("shows a reader the faults of their own sections, and of other errors only th
   const faults = [general, route, nap, collection];
   const hidden = { path: "", message: "there is a fault in a section that you may not read" };
   expect(visibleTo(reader, { errors: faults, warnings: faults })).toEqual({
-    errors: [general, route, hidden, hidden],
-    warnings: [general, route],
+    errors: [general, route, hidden, collection],
+    warnings: [general, route, collection],
   });
 });
