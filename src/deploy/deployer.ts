@@ -74,8 +74,8 @@ export class Deployer {
 
   /** It stands until the next activation or rollback. */
   get reverted(): Revert | undefined {
-    const { store, system, clock } = this.parts;
-    return standingRevert(store.state.root, system, clock.now());
+    const { store, system } = this.parts;
+    return standingRevert(store.state.root, system, this.steadyNow());
   }
 
   /** The plan that new calls use. */
@@ -223,7 +223,7 @@ export class Deployer {
   private async follow(): Promise<void> {
     const { store, system, host, prover } = this.parts;
     await this.applyLock();
-    const wanted = dueRevision(store.state.root, system, this.deployment.confirm_by - this.timeToConfirm());
+    const wanted = dueRevision(store.state.root, system, this.steadyNow());
     if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
       return;
     [this.current, this.running] = [
@@ -285,6 +285,11 @@ export class Deployer {
   private timeToConfirm(): number {
     this.countdown ??= new Countdown(this.parts.clock);
     return this.countdown.left(this.deployment.confirm_by);
+  }
+
+  /** The wall time as it would be had nobody set the clock since the deadline to confirm was made. */
+  private steadyNow(): number {
+    return this.deployment.confirm_by - this.timeToConfirm();
   }
 
   private armRevert(delay = this.timeToConfirm()): void {

@@ -21,6 +21,8 @@ it("can be confirmed in time although the clock was set forward", async () => {
   const clock = new FakeClock();
   const api = await unconfirmed(clock);
   clock.step(600_000);
+  const { system } = await api.read("/status");
+  expect([system.confirm_by, system.reverted]).toEqual(["2026-01-05T12:00:10.000Z", undefined]);
   expect((await api.post("/systems/system_1/confirm")).status).toBe(200);
 });
 
