@@ -55,7 +55,7 @@ describe("logouts", () => {
 });
 
 describe("the audit log", () => {
-  function audited(state, action, edit = (_draft) => undefined) {
+  function audited(state, action, edit = () => undefined) {
     const draft = new Draft(state);
     edit(draft);
     audit(draft, OWNER, { action, path: "/", message: "Done" }, 0);
