@@ -1,5 +1,5 @@
 /** One file of a ledger: the text that waits for it, and whether it is still as the ledger left it. */
-import { closeSync, openSync, readSync, statSync, writeSync } from "node:fs";
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, statSync, writeSync } from "node:fs";
 import { complaintOf } from "../util/failure.js";
 import { PRIVATE } from "../util/files.js";
 import { GIVEN_UP, type Entry, type History } from "./entries.js";
@@ -76,6 +76,7 @@ export class LedgerFile {
   /** It takes no more. Returns the lines that it does not have whole. */
   giveUp(): string {
     const text = this.pendingText();
+    complaintOf(() => this.dropTornLine());
     this.fresh = "";
     this.unwritten = [];
     this.unwrittenBytes = 0;
@@ -145,6 +146,14 @@ export class LedgerFile {
     this.descriptor ??= openSync(this.path, "a+", PRIVATE);
     this.identity ??= identityOf(this.descriptor);
     return this.descriptor;
+  }
+
+  /** A file that was moved while the disk was full can end in part of a line, which its successor will have whole. */
+  private dropTornLine(): void {
+    const { descriptor, written } = this;
+    const lineStart = this.backlog()[0]?.[1] ?? written;
+    if (descriptor !== undefined && lineStart < written && fstatSync(descriptor).size === written)
+      ftruncateSync(descriptor, lineStart);
   }
 
   private takeMark(): Entry[] {
