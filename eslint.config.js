@@ -29,7 +29,7 @@ const layers = {
 const folders = [...Object.keys(layers), "cli", "server"];
 
 export default typescript.config(
-  { ignores: ["dist", "data"] },
+  { ignores: ["dist", "data", "test/fixtures"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node } },
