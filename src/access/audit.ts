@@ -23,7 +23,7 @@ const SYSTEM_ACTIONS = ["recordings", "test_call"] as const;
 /** An actor as the log names them, for a deed that is done already, or that must be finished whatever became of them. */
 export const onRecord = ({ name, address }: Actor): Pick<Actor, "name" | "address"> => ({ name, address });
 
-export type Deed = Pick<AuditEntry, "action" | "path" | "message">;
+export type AuditedAction = Pick<AuditEntry, "action" | "path" | "message">;
 
 function brief(change: Difference): JsonObject {
   return JSON.stringify(change).length > LONGEST_CHANGE ? { op: change.op, path: change.path } : change;
@@ -33,7 +33,7 @@ function brief(change: Difference): JsonObject {
  * Adds an entry for what the draft has changed so far. Being in the same update, the two are stored together or not at
  * all. Every commit passes here, so this is also where one is refused whose author has lost their rights meanwhile.
  */
-export function audit(draft: Draft, who: Omit<Actor, "levelOf">, deed: Deed, now: number): void {
+export function audit(draft: Draft, who: Omit<Actor, "levelOf">, audited: AuditedAction, now: number): void {
   who.recheck?.(draft.base.root);
   const changes: JsonObject[] = [];
   let more = "";
@@ -44,7 +44,7 @@ export function audit(draft: Draft, who: Omit<Actor, "levelOf">, deed: Deed, now
     }
     changes.push(brief(change));
   }
-  const { collection, counter } = LOGS[/^(login|logout|refused)$/.test(deed.action) ? 1 : 0];
+  const { collection, counter } = LOGS[/^(login|logout|refused)$/.test(audited.action) ? 1 : 0];
   const number = Number(draft.root.values[counter]) + 1;
   draft.patch([], { [counter]: number });
   draft.set([collection, String(number)], {
@@ -52,9 +52,9 @@ export function audit(draft: Draft, who: Omit<Actor, "levelOf">, deed: Deed, now
     time: new Date(now).toISOString(),
     user: shorten(who.name, 140),
     address: who.address,
-    action: deed.action,
-    path: shorten(deed.path, 500),
-    message: shorten(deed.message, 500) + more,
+    action: audited.action,
+    path: shorten(audited.path, 500),
+    message: shorten(audited.message, 500) + more,
     changes,
   });
   if (number > MOST_AUDIT_ENTRIES) draft.remove([collection, String(number - MOST_AUDIT_ENTRIES)]);

@@ -9,7 +9,7 @@ import { demandAllowed } from "./allow-list.js";
 import { Authenticator, WRONG } from "./authenticate.js";
 import { inputOf, readBody, readBytes } from "./body.js";
 import { dispatch } from "./dispatch.js";
-import { answerLetter } from "./forward.js";
+import { answerNode } from "./forward.js";
 import { adopt, type MessageClasses } from "./messages.js";
 import { isBrowser, servePortal, TO_PORTAL } from "./portal.js";
 import { clientAddress, hopsOf } from "./proxies.js";
@@ -45,7 +45,7 @@ function health({ host, deployer }: Services, wantsReadiness: boolean): Reply {
 
 export function createApp(services: Services, classes: MessageClasses): Express {
   const authenticator = new Authenticator(services);
-  if (services.cluster) services.cluster.handler = (letter) => answerLetter(letter, services, dispatch);
+  if (services.cluster) services.cluster.handler = (message) => answerNode(message, services, dispatch);
 
   async function logIn(
     request: Request,

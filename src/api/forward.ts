@@ -1,7 +1,7 @@
 /** A request about another system is put to that node, with the rights of whoever made it. */
 import { SECTIONS, type Level } from "../../schemas/user-group.js";
 import type { Credential } from "../access/standing.js";
-import type { Letter } from "../cluster/cluster.js";
+import type { NodeMessage } from "../cluster/cluster.js";
 import type { Path } from "../tree/element.js";
 import { existing } from "../tree/resolve.js";
 import type { Eventually } from "../util/async.js";
@@ -15,7 +15,7 @@ import { done, headerOf, Query, type ApiRequest, type Reply, type Services } fro
 
 const HEADERS = ["content-type", "if-match", "if-none-match"];
 
-interface Question {
+interface ForwardedRequest {
   readonly method: string;
   readonly path: Path;
   readonly search: string;
@@ -24,7 +24,7 @@ interface Question {
   readonly actor: { readonly name: string; readonly address: string; readonly levels: Record<string, Level> };
 }
 
-/** Without `json`, the reply's body is the letter's. */
+/** Without `json`, the reply's body is the message's. */
 type Answer = Omit<Reply, "body"> & { readonly json?: Json };
 
 export async function forward(
@@ -37,7 +37,7 @@ export async function forward(
   const { method, path, query, actor, credential } = request;
   // That node checks too, unless it runs an earlier release.
   demandAllowed(store.state.root, system, actor.address);
-  const question: Question = {
+  const forwarded: ForwardedRequest = {
     method,
     path,
     credential,
@@ -49,13 +49,13 @@ export async function forward(
       levels: Object.fromEntries(SECTIONS.map((section) => [section, actor.levelOf(section)])),
     },
   };
-  const { head, body } = await cluster.ask(system, { head: JSON.stringify(question), body: await request.bytes() });
+  const { head, body } = await cluster.ask(system, { head: JSON.stringify(forwarded), body: await request.bytes() });
   const { status, headers, json } = parseOwn<Answer>(head);
   await store.sharing?.refresh();
   return { status, headers, body: json ?? body };
 }
 
-const FOLLOW: Letter = { head: '"follow"', body: Buffer.alloc(0) };
+const FOLLOW: NodeMessage = { head: '"follow"', body: Buffer.alloc(0) };
 
 async function follow({ deployer, host }: Services): Promise<Reply> {
   await deployer.catchUp();
@@ -71,32 +71,32 @@ export async function askToFollow(services: Services, system: string): Promise<v
   if (status !== 200) throw new Failure(status, textOf(objectOf(json).message));
 }
 
-export async function answerLetter(
-  letter: Letter,
+export async function answerNode(
+  message: NodeMessage,
   services: Services,
   dispatch: (request: ApiRequest, services: Services) => Eventually<Reply>,
-): Promise<Letter> {
+): Promise<NodeMessage> {
   const handle = async () => {
     await services.store.sharing?.refresh();
-    if (letter.head === FOLLOW.head) return follow(services);
-    const { actor, search, ...question } = parseOwn<Question>(letter.head);
+    if (message.head === FOLLOW.head) return follow(services);
+    const { actor, search, ...forwarded } = parseOwn<ForwardedRequest>(message.head);
     const levelOf = (section: string) => actor.levels[section] ?? "None";
     return dispatch(
       {
-        ...question,
+        ...forwarded,
         query: new Query(search),
         actor: { ...actor, levelOf },
-        bytes: () => Promise.resolve(letter.body),
+        bytes: () => Promise.resolve(message.body),
       },
       services,
     );
   };
   return handle()
-    .then(letterOf)
-    .catch((error: unknown) => letterOf(failureReply(error, services.log)));
+    .then(nodeMessageOf)
+    .catch((error: unknown) => nodeMessageOf(failureReply(error, services.log)));
 }
 
-function letterOf({ body, ...reply }: Reply): Letter {
+function nodeMessageOf({ body, ...reply }: Reply): NodeMessage {
   if (Buffer.isBuffer(body)) return { head: JSON.stringify(reply satisfies Answer), body };
   return { head: replyText({ ...reply, json: body } satisfies Answer), body: Buffer.alloc(0) };
 }

@@ -5,7 +5,7 @@ import type { Actor } from "../access/rights.js";
 import type { Credential } from "../access/standing.js";
 import type { Cluster } from "../cluster/cluster.js";
 import type { Deployer } from "../deploy/deployer.js";
-import type { Prover } from "../deploy/prover.js";
+import type { Validator } from "../deploy/validator.js";
 import type { Monitor } from "../monitor/monitor.js";
 import type { RuntimeHost } from "../runtime/host.js";
 import type { Store } from "../store/store.js";
@@ -29,7 +29,7 @@ export interface Services {
   readonly cluster: Cluster | undefined;
   readonly logins: Logins;
   readonly host: RuntimeHost;
-  readonly prover: Prover;
+  readonly validator: Validator;
   readonly deployer: Deployer;
   readonly monitor: Monitor;
   readonly clock: Clock;

@@ -26,13 +26,13 @@ export const canRead =
     may(actor, type.section);
 
 /** A configuration's read-only attributes. */
-function stateOf(configuration: Element, { store, prover }: Services): JsonObject {
+function stateOf(configuration: Element, { store, validator }: Services): JsonObject {
   const { root } = store.state;
   const runners = [...childOf(root, "systems")].filter(
     ([, system]) => system.values.active_configuration === configuration.values.name,
   );
   return {
-    validation_status: prover.isValid(configuration, store.blobs) ? "Successful" : "Failed",
+    validation_status: validator.isValid(configuration, store.blobs) ? "Successful" : "Failed",
     unapplied_changes: runners.some(([system]) =>
       differs(activeConfiguration(root, system), configuration, configurationType),
     ),

@@ -15,7 +15,7 @@ export interface Intent {
 }
 
 /** A plan whose faults have their places in the source. */
-export interface Rehearsal extends Omit<ChangePlan, keyof Verdict>, Verdict {
+export interface SourcePlan extends Omit<ChangePlan, keyof Verdict>, Verdict {
   readonly name: string;
   readonly system: string;
   /** Whether applying would do anything. */
@@ -28,7 +28,7 @@ const located = (source: Source) => (error: unknown) => {
   throw isOfSource && error.status === 422 ? new SourceError(error.errors.map((fault) => source.locate(fault))) : error;
 };
 
-export async function planOn({ client, system }: Target, source: Source, intent: Intent): Promise<Rehearsal> {
+export async function planOn({ client, system }: Target, source: Source, intent: Intent): Promise<SourcePlan> {
   const { name, body, untyped } = source;
   const plan = await client.plan(name, body, { untyped, strict: intent.strict, system }).catch(located(source));
   const wouldSwitch = plan.active_changes.length > 0 || plan.listeners_changed || plan.active_configuration !== name;
@@ -43,12 +43,12 @@ export async function planOn({ client, system }: Target, source: Source, intent:
 }
 
 export interface Observer {
-  readonly planned: (rehearsal: Rehearsal) => void;
+  readonly planned: (sourcePlan: SourcePlan) => void;
   readonly during: <T>(doing: string, work: () => Promise<T>) => Promise<T>;
 }
 
 export interface Applied {
-  readonly rehearsal: Rehearsal;
+  readonly sourcePlan: SourcePlan;
   /** Absent if the source has errors, or there was nothing to do. */
   readonly outcome?: Activation | Rollout;
 }
@@ -69,13 +69,13 @@ export async function applyOn(
   const systems = commaList(target.system);
   const [system = "", second] = systems;
   if (second && !activate) throw new Error("--no-activate takes one system: the stored configuration is shared");
-  const rehearsal = await during(`Planning on ${system}`, () => planOn({ client, system }, source, intent));
-  const { etag, errors, changed } = rehearsal;
+  const sourcePlan = await during(`Planning on ${system}`, () => planOn({ client, system }, source, intent));
+  const { etag, errors, changed } = sourcePlan;
   if (ifMatch !== undefined && ifMatch.replaceAll('"', "") !== (etag ?? "none").replaceAll('"', ""))
     throw new Error(`Someone else has changed ${quote(name)} since that plan. Nothing was changed`);
-  planned(rehearsal);
+  planned(sourcePlan);
   // Whoever asks for a confirmation will send one, so there has to be an activation that waits for it.
-  if (errors.length > 0 || (!changed && !second && confirmWithin === undefined)) return { rehearsal };
+  if (errors.length > 0 || (!changed && !second && confirmWithin === undefined)) return { sourcePlan };
   const options = { etag, untyped, strict, confirmWithin };
   // The faults of a rollout are not given places in the source: its message says what became of each system.
   const outcome = await during<Activation | Rollout>(`Applying on ${target.system}`, () =>
@@ -83,5 +83,5 @@ export async function applyOn(
       ? client.rollOut(name, body, systems, options)
       : client.apply(name, body, { ...options, activate, system }).catch(located(source)),
   );
-  return { rehearsal, outcome };
+  return { sourcePlan, outcome };
 }

@@ -1,7 +1,7 @@
 /** Makes of a source what the server would, in memory. */
 import { DEFAULT_SITE, editorOf } from "../deploy/install.js";
-import { Prover, type Proof } from "../deploy/prover.js";
 import { runRouteTests } from "../deploy/route-tests.js";
+import { Validator, type Proof } from "../deploy/validator.js";
 import { SourceError } from "../documents/document.js";
 import { mapTexts } from "../documents/environment.js";
 import { readSource, type Source } from "../documents/source.js";
@@ -18,7 +18,7 @@ export interface Loaded {
   readonly source: Source;
   readonly configuration: Element;
   readonly blobs: Blobs;
-  readonly prover: Prover;
+  readonly validator: Validator;
   readonly warnings: readonly Fault[];
   /** The certificates whose private keys only the server has. */
   readonly keyless: ReadonlySet<string>;
@@ -26,7 +26,7 @@ export interface Loaded {
 
 /** Throws a SourceError if the source is not of the right shape. */
 export async function loadOffline(location: string, strict: boolean, extensions: string[] = []): Promise<Loaded> {
-  const prover = new Prover(await loadFilters(extensions.filter(Boolean).map(moduleUrl)));
+  const validator = new Validator(await loadFilters(extensions.filter(Boolean).map(moduleUrl)));
   const source = readSource(location, { environment: process.env, maySkipSecrets: true });
   const path = ["configurations", source.name];
   const keyless = new Set<string>();
@@ -44,7 +44,7 @@ export async function loadOffline(location: string, strict: boolean, extensions:
     editor.create(["configurations"], body, source.name);
     const warnings = editor.finish("Checking", { leavesReferences: true });
     const blobs = (hash: string) => draft.blobs.get(hash) ?? Buffer.alloc(0);
-    return { source, configuration: existing(draft.root, path), blobs, prover, warnings, keyless };
+    return { source, configuration: existing(draft.root, path), blobs, validator, warnings, keyless };
   } catch (error) {
     throw error instanceof Failure ? new SourceError(error.errors.map((fault) => source.locate(fault))) : error;
   }
@@ -65,14 +65,14 @@ function excusedPaths({ source, configuration, keyless }: Loaded): Set<string> {
 
 /** As the server would validate and test it, were its secrets sound. */
 export async function proveOffline(loaded: Loaded): Promise<Pick<Proof, "errors" | "warnings" | "tests">> {
-  const { configuration, blobs, prover } = loaded;
-  const proof = await prover.prove(configuration, blobs);
+  const { configuration, blobs, validator } = loaded;
+  const proof = await validator.prove(configuration, blobs);
   const excused = excusedPaths(loaded);
   const errors = proof.errors.filter(({ path }) => !excused.has(path));
   if (errors.length > 0 || proof.errors.length === 0) return { ...proof, errors };
   // The excused errors have kept the script from being loaded, and the tests from being run.
-  const built = prover.build(configuration, blobs);
-  const tests = await prover
+  const built = validator.build(configuration, blobs);
+  const tests = await validator
     .withRouter(built, (router) => runRouteTests(built, router))
     .catch((error: unknown) => {
       if (error instanceof Failure) return [];

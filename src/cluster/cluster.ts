@@ -11,12 +11,12 @@ import type { Log } from "../util/log.js";
 import { beat, claim, readNodes, type Node } from "./nodes.js";
 
 /** `head` is JSON text. */
-export interface Letter {
+export interface NodeMessage {
   readonly head: string;
   readonly body: Buffer;
 }
 
-interface Envelope {
+interface NodeMessageHeader {
   readonly sender: string;
   readonly answers?: string;
   readonly head: string;
@@ -25,7 +25,7 @@ interface Envelope {
 interface Waiting {
   readonly node: string;
   readonly sentAt: number;
-  readonly resolve: (letter: Letter) => void;
+  readonly resolve: (message: NodeMessage) => void;
   readonly reject: (error: Error) => void;
 }
 
@@ -37,8 +37,8 @@ const MOST_WAITING = 256;
 export class Cluster {
   /** As of the last heartbeat. */
   private nodes: readonly Node[] = [];
-  /** Answers the letters of other nodes. It must not reject. */
-  handler: ((letter: Letter) => Promise<Letter>) | undefined;
+  /** Answers the requests of other nodes. It must not reject. */
+  handler: ((message: NodeMessage) => Promise<NodeMessage>) | undefined;
   private readonly session: Session;
   private readonly waiting = new Map<string, Waiting>();
   private timer: NodeJS.Timeout | undefined;
@@ -86,15 +86,15 @@ export class Cluster {
   }
 
   /** 503 means that the node did nothing, and 504 that nobody knows. */
-  async ask(node: string, { head, body }: Letter): Promise<Letter> {
+  async ask(node: string, { head, body }: NodeMessage): Promise<NodeMessage> {
     if ((await this.stateOf(node))?.state !== "up")
       throw new Failure(503, `The system "${node}" is not running. Nothing was changed`);
     if (this.waiting.size >= MOST_WAITING) throw new Failure(503, "Too many requests are waiting for other systems");
     const id = randomUUID();
     try {
-      return await new Promise<Letter>((resolve, reject) => {
+      return await new Promise<NodeMessage>((resolve, reject) => {
         this.waiting.set(id, { node, sentAt: performance.now(), resolve, reject });
-        // The letter may have been stored before the connection broke.
+        // The message may have been stored before the connection broke.
         this.post(id, node, { sender: this.name, head }, body).catch((error: unknown) =>
           reject(error instanceof Failure && !(error instanceof Unavailable) ? error : unknownOutcome(node)),
         );
@@ -112,21 +112,21 @@ export class Cluster {
     for (const { node, reject } of this.waiting.values()) reject(unknownOutcome(node));
   }
 
-  private async post(id: string, recipient: string, envelope: Envelope, body: Buffer): Promise<void> {
+  private async post(id: string, recipient: string, envelope: NodeMessageHeader, body: Buffer): Promise<void> {
     const insert = `WITH sent AS (INSERT INTO trunkline_mail (id, recipient, envelope, body) VALUES ($1, $2, $3, $4)) SELECT pg_notify('${CHANNEL}', $2)`;
     await this.session.run((sql) => sql(insert, id, recipient, inAscii(JSON.stringify(envelope)), body));
   }
 
-  /** Deleting a letter is what takes it, so it is acted on at most once. One that has lain too long is not acted on. */
+  /** Deleting a message is what takes it, so it is acted on at most once. One that has lain too long is not acted on. */
   private async collect(sql: Sql): Promise<void> {
     const { handler } = this;
     if (!handler) return;
-    const letters = await sql<{ id: string; envelope: string; body: Buffer }>(
+    const messages = await sql<{ id: string; envelope: string; body: Buffer }>(
       "DELETE FROM trunkline_mail WHERE recipient = $1 AND sent > now() - interval '30 seconds' RETURNING id, envelope, body",
       this.name,
     );
-    for (const { id, envelope, body } of letters) {
-      const { sender, answers, head } = parseOwn<Envelope>(envelope);
+    for (const { id, envelope, body } of messages) {
+      const { sender, answers, head } = parseOwn<NodeMessageHeader>(envelope);
       if (answers !== undefined) this.waiting.get(answers)?.resolve({ head, body });
       else {
         handler({ head, body })

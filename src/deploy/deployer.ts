@@ -19,9 +19,9 @@ import type { Log } from "../util/log.js";
 import { quote } from "../util/words.js";
 import type { Compiled } from "./compile.js";
 import { localize, unusedOverrides, type Overrides } from "./localize.js";
-import { invalid, type Prover } from "./prover.js";
 import { describeRevert, rollbackTarget, standingRevert, type Revert } from "./reverts.js";
 import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt } from "./revisions.js";
+import { invalid, type Validator } from "./validator.js";
 
 const REVERT_RETRY_MILLISECONDS = 5000;
 const readSystem = typed<System>(systemSchema);
@@ -46,7 +46,7 @@ interface Parts {
   readonly system: string;
   readonly store: Store;
   readonly host: RuntimeHost;
-  readonly prover: Prover;
+  readonly validator: Validator;
   readonly clock: Clock;
   readonly log: Log;
 }
@@ -116,7 +116,7 @@ export class Deployer {
   /** Resolves once new calls use the configuration. On any failure, nothing stored or running has changed. */
   activate({ configuration: name, actor, confirmWithin, edit, also }: Activation): Promise<Activated> {
     return this.changes.run(async () => {
-      const { store, system, prover, clock } = this.parts;
+      const { store, system, validator, clock } = this.parts;
       if (store.sharing?.problem !== undefined)
         throw new Failure(503, "The database is unavailable. Nothing was changed");
       const path = ["configurations", name];
@@ -125,7 +125,7 @@ export class Deployer {
       edit?.(trial);
       also?.(trial);
       const [content, blobs] = [existing(trial.root, path), blobsOf(trial, store)];
-      const proof = await prover.prove(content, blobs);
+      const proof = await validator.prove(content, blobs);
       const faults = visibleTo(actor, proof);
       if (faults.errors.length > 0) throw invalid(`Activation of ${quote(name)}`, faults);
       const { listeners } = readSystem(existing(trial.root, ["systems", system]).values);
@@ -158,11 +158,11 @@ export class Deployer {
   /** Replaces the whole store, and runs what that says. If the runtime refuses it, neither has changed. */
   replaceStore(contents: Contents, actor: Actor = OWNER): Promise<void> {
     return this.changes.run(async () => {
-      const { store, system, host, prover, clock } = this.parts;
+      const { store, system, host, validator, clock } = this.parts;
       const { root } = contents.position.state;
       const wanted = dueRevision(root, system, clock.now());
       if (!wanted) throw new Failure(409, `The backup has no revision of ${quote(system)}. Nothing was changed`);
-      const compiled = prover.build(frozenConfiguration(root, system, wanted.revision), contents.blobs);
+      const compiled = validator.build(frozenConfiguration(root, system, wanted.revision), contents.blobs);
       await host.swap(localize(compiled.plan, wanted.listeners), async () => {
         await store.sharing?.refresh();
         actor.recheck?.(store.state.root);
@@ -221,13 +221,13 @@ export class Deployer {
 
   /** Runs what the record says. */
   private async follow(): Promise<void> {
-    const { store, system, host, prover } = this.parts;
+    const { store, system, host, validator } = this.parts;
     await this.applyLock();
     const wanted = dueRevision(store.state.root, system, this.steadyNow());
     if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
       return;
     [this.current, this.running] = [
-      prover.build(frozenConfiguration(store.state.root, system, wanted.revision), store.blobs),
+      validator.build(frozenConfiguration(store.state.root, system, wanted.revision), store.blobs),
       wanted,
     ];
     await host.resume(localize(this.current.plan, wanted.listeners));
@@ -235,10 +235,10 @@ export class Deployer {
 
   /** Nothing is checked again: what ran once must be able to run again, also when a test has since gone out of date. */
   private restore(revision: number, actor: Actor, reason: string, confirmBy = 0): Promise<number> {
-    const { store, system, prover } = this.parts;
+    const { store, system, validator } = this.parts;
     const content: Element = frozenConfiguration(store.state.root, system, revision);
     const listeners = revisionAt(store.state.root, system, revision)?.listeners ?? [];
-    return this.switchTo(prover.build(content, store.blobs), listeners, actor, reason, () => ({
+    return this.switchTo(validator.build(content, store.blobs), listeners, actor, reason, () => ({
       confirmBy,
       sameAs: revision,
     }));

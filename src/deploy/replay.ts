@@ -6,8 +6,8 @@ import type { Eventually } from "../util/async.js";
 import { obtain } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
 import type { Compiled } from "./compile.js";
-import type { Prover } from "./prover.js";
 import { assumedStatus, decideOffline } from "./simulate.js";
+import type { Validator } from "./validator.js";
 
 const BATCH = 200;
 const MOST_GROUPS = 1000;
@@ -109,12 +109,12 @@ async function compare(calls: Iterable<RecentCall>, before: Decider, after: Deci
 }
 
 export function replay(
-  prover: Prover,
+  validator: Validator,
   active: Compiled,
   candidate: Compiled,
   calls: Iterable<RecentCall>,
 ): Promise<Replay> {
-  return prover.withRouter(active, (old) =>
-    prover.withRouter(candidate, (now) => compare(calls, decider(active, old), decider(candidate, now))),
+  return validator.withRouter(active, (old) =>
+    validator.withRouter(candidate, (now) => compare(calls, decider(active, old), decider(candidate, now))),
   );
 }

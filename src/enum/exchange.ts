@@ -12,35 +12,40 @@ export interface DnsServer {
 }
 
 /** Sends a message, and returns what closes its socket. */
-type Carrier = (message: Buffer, server: DnsServer, receive: (reply: Buffer) => void, fail: () => void) => () => void;
+type DnsTransport = (
+  message: Buffer,
+  server: DnsServer,
+  receive: (reply: Buffer) => void,
+  fail: () => void,
+) => () => void;
 
 // A socket for each query gives each a port that a forger has to guess (RFC 5452 §9.2).
-const overUdp: Carrier = (message, { host, port }, receive, fail) => {
+const overUdp: DnsTransport = (message, { host, port }, receive, fail) => {
   const socket = createSocket(host.includes(":") ? "udp6" : "udp4");
   socket.on("error", fail).on("message", receive);
   socket.once("connect", () => socket.send(message)).connect(port, host);
   return () => socket.close();
 };
 
-const overTcp: Carrier = (message, { host, port }, receive, fail) => {
+const overTcp: DnsTransport = (message, { host, port }, receive, fail) => {
   const socket = connect(port, host).on("error", fail).on("close", fail);
   onFrames(socket, receive);
   socket.write(framed(message));
   return () => socket.destroy();
 };
 
-export interface Patience {
+export interface QueryLimits {
   readonly clock: Clock;
   readonly timeout: number;
   readonly signal: AbortSignal | undefined;
 }
 
 function askOver(
-  carrier: Carrier,
+  transport: DnsTransport,
   server: DnsServer,
   question: Question,
   usesEdns: boolean,
-  { clock, timeout, signal }: Patience,
+  { clock, timeout, signal }: QueryLimits,
 ): Promise<DecodedPacket | undefined> {
   if (signal?.aborted) return Promise.resolve(undefined);
   const id = randomInt(0x10000);
@@ -69,7 +74,7 @@ function askOver(
       if (isOurs) finish(reply);
     };
     const timer = clock.after(timeout, fail);
-    const close = carrier(message, server, receive, fail);
+    const close = transport(message, server, receive, fail);
     signal?.addEventListener("abort", fail);
   });
 }
@@ -78,10 +83,10 @@ function askOver(
 export async function exchange(
   server: DnsServer,
   question: Question,
-  patience: Patience,
+  limits: QueryLimits,
 ): Promise<DecodedPacket | undefined> {
-  let reply = await askOver(overUdp, server, question, true, patience);
+  let reply = await askOver(overUdp, server, question, true, limits);
   // That is how a server without EDNS refuses it (RFC 6891 §7).
-  if (reply && rcodeOf(reply) === RCODE.formatError) reply = await askOver(overUdp, server, question, false, patience);
-  return reply?.flag_tc ? askOver(overTcp, server, question, false, patience) : reply;
+  if (reply && rcodeOf(reply) === RCODE.formatError) reply = await askOver(overUdp, server, question, false, limits);
+  return reply?.flag_tc ? askOver(overTcp, server, question, false, limits) : reply;
 }

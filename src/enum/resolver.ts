@@ -105,7 +105,7 @@ export class Resolver {
   private async ask(question: Question, signal: AbortSignal | undefined): Promise<Resolution> {
     if (!isName(question.name)) return { result: "nxdomain", records: [] };
     const { clock, group } = this;
-    const patience = { clock, timeout: milliseconds(group.timeout), signal };
+    const limits = { clock, timeout: milliseconds(group.timeout), signal };
     const isOut = ({ failedAt = -Infinity }: Server) => Number(clock.monotonic() - failedAt < PENALTY_MILLISECONDS);
     if (this.inFlight > MOST_IN_FLIGHT)
       return { result: "timeout", records: [], problem: `${MOST_IN_FLIGHT} queries are waiting already` };
@@ -116,7 +116,7 @@ export class Resolver {
       if (errors.has(server)) continue;
       // One query finds out whether it is back, while the others still ask it last.
       if (server.failedAt !== undefined) server.failedAt = clock.monotonic();
-      const reply = await exchange(server, question, patience);
+      const reply = await exchange(server, question, limits);
       if (signal?.aborted) break;
       server.failedAt = reply ? undefined : clock.monotonic();
       if (!reply) continue;

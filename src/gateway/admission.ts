@@ -5,19 +5,19 @@ import type { Message } from "../sip/message.js";
 import type { Hop, Listener } from "../sip/transport/transport.js";
 import { parseUri, unescapeUser, uriOf } from "../sip/uri.js";
 import { memoize } from "../util/maps.js";
-import { Backlog } from "./backlog.js";
 import { Call } from "./call.js";
 import { ALLOW, supportedLine, unsupportedBy } from "./capabilities.js";
 import type { Core } from "./core.js";
 import { Bridge } from "./flows/bridge.js";
 import { IncomingLeg } from "./legs/incoming.js";
 import { SessionTimer } from "./legs/session-timer.js";
-import type { Trunk } from "./naps/trunk.js";
+import type { ActiveNap } from "./naps/active-nap.js";
+import { OverloadDetector } from "./overload.js";
 import { readCall, readForScripts } from "./parameters/read.js";
 import type { Authenticator } from "./registrar/authenticator.js";
 import type { Registrar } from "./registrar/registrar.js";
 
-type Objection = [status: number, content?: Content];
+type Rejection = [status: number, content?: Content];
 
 /** Short, since a proxy sends us nothing at all for this long (RFC 3261 §21.5.4). */
 const RETRY_SOON: Content = { headers: "Retry-After: 1\r\n" };
@@ -34,7 +34,7 @@ export class Admission {
   readonly refused = { unknown_source: 0, overload: 0, unauthorized: 0, invalid: 0 };
   /** When a call was last refused for overload. */
   lastOverload = -Infinity;
-  private readonly backlogOf = memoize<Listener, Backlog>(() => new Backlog());
+  private readonly overloadDetectorOf = memoize<Listener, OverloadDetector>(() => new OverloadDetector());
 
   constructor(
     private readonly core: Core,
@@ -43,79 +43,79 @@ export class Admission {
     private readonly authenticator: Authenticator,
   ) {}
 
-  receive(request: Message, source: Hop, trunk: Trunk | undefined): void {
+  receive(request: Message, source: Hop, nap: ActiveNap | undefined): void {
     const { method } = request;
-    if (!trunk) return this.refuse(request, source, trunk, "unknown_source", [403]);
+    if (!nap) return this.refuse(request, source, nap, "unknown_source", [403]);
     source.listener.keep?.(source);
     if (method === "OPTIONS") {
-      const unsupported = unsupportedBy(request, trunk.treatment);
-      if (unsupported) return this.refuse(request, source, trunk, "invalid", [420, unsupported]);
+      const unsupported = unsupportedBy(request, nap.profile);
+      if (unsupported) return this.refuse(request, source, nap, "invalid", [420, unsupported]);
       // A load balancer should stop sending calls to a gateway that would refuse them.
-      const headers = `${ALLOW}Accept: application/sdp\r\n${supportedLine(trunk.treatment.profile.prack !== "off")}`;
-      return this.core.endpoint.reject(request, source, this.gate.isClosed ? 503 : 200, { headers }, trunk);
+      const headers = `${ALLOW}Accept: application/sdp\r\n${supportedLine(nap.profile.settings.prack !== "off")}`;
+      return this.core.endpoint.reject(request, source, this.gate.isClosed ? 503 : 200, { headers }, nap);
     }
     if (method !== "INVITE" && method !== "REGISTER")
-      return this.refuse(request, source, trunk, "invalid", [405, { headers: ALLOW }]);
-    if (this.isOverloaded(source, trunk) || (method === "INVITE" && this.isFull)) {
+      return this.refuse(request, source, nap, "invalid", [405, { headers: ALLOW }]);
+    if (this.isOverloaded(source, nap) || (method === "INVITE" && this.isFull)) {
       this.lastOverload = this.core.clock.monotonic();
-      trunk.state.limits.countRefusal(trunk.congestionPeriod, this.lastOverload);
-      return this.refuse(request, source, trunk, "overload", [503, RETRY_SOON]);
+      nap.state.limits.countRefusal(nap.congestionPeriod, this.lastOverload);
+      return this.refuse(request, source, nap, "overload", [503, RETRY_SOON]);
     }
-    if (method === "REGISTER") this.registrar.register(request, source, trunk);
-    else this.invite(request, source, trunk);
+    if (method === "REGISTER") this.registrar.register(request, source, nap);
+    else this.invite(request, source, nap);
   }
 
   private get isFull(): boolean {
-    return this.core.calls.size >= this.core.directory.settings.maximum_calls || this.gate.isFull;
+    return this.core.calls.size >= this.core.configuration.settings.maximum_calls || this.gate.isFull;
   }
 
   private refuse(
     request: Message,
     source: Hop,
-    trunk: Trunk | undefined,
+    nap: ActiveNap | undefined,
     why: keyof Admission["refused"],
-    [status, content = NOTHING]: Objection,
+    [status, content = NOTHING]: Rejection,
   ): void {
     this.refused[why]++;
-    this.core.endpoint.reject(request, source, status, content, { isBehindNat: trunk?.isBehindNat });
+    this.core.endpoint.reject(request, source, status, content, { isBehindNat: nap?.isBehindNat });
   }
 
-  private isOverloaded({ listener }: Hop, { lagThresholds: [low, high] }: Trunk): boolean {
-    const { clock, directory } = this.core;
+  private isOverloaded({ listener }: Hop, { lagThresholds: [low, high] }: ActiveNap): boolean {
+    const { clock, configuration } = this.core;
     const lag = listener.lag();
-    if (this.backlogOf(listener).isTooLong(lag, directory.overloadDelay, clock.monotonic()) || lag >= high) return true;
+    if (this.overloadDetectorOf(listener).isTooLong(lag, configuration.overloadDelay, clock.monotonic()) || lag >= high)
+      return true;
     return lag > low && Math.random() < (lag - low) / (high - low);
   }
 
-  private invite(original: Message, source: Hop, trunk: Trunk): void {
+  private invite(original: Message, source: Hop, nap: ActiveNap): void {
     const { core } = this;
-    const domain = this.registrar.domainOf(original.from, trunk);
+    const domain = this.registrar.domainOf(original.from, nap);
     const isPhone =
       domain !== undefined &&
       core.bindings.isRegistered(domain.host, unescapeUser(uriOf(original.from)?.user ?? ""), source);
     const challenge =
-      trunk.nap.sip_cfg.accept_only_authorized_users && !isPhone
-        ? this.authenticate(original, source, trunk)
+      nap.settings.sip_cfg.accept_only_authorized_users && !isPhone
+        ? this.authenticate(original, source, nap)
         : undefined;
-    if (challenge) return this.refuse(original, source, trunk, "unauthorized", challenge);
-    const variables = trunk.incomingRules.length > 0 ? new Map<string, string>() : undefined;
-    const invite = trunk.incoming(original, variables);
+    if (challenge) return this.refuse(original, source, nap, "unauthorized", challenge);
+    const variables = nap.incomingRules.length > 0 ? new Map<string, string>() : undefined;
+    const invite = nap.incoming(original, variables);
     const target = parseUri(invite.uri);
-    if (!target)
-      return this.refuse(original, source, trunk, "invalid", [/^(sips?|tel):/i.test(invite.uri) ? 400 : 416]);
-    const objection = objectionTo(invite, trunk);
-    if (objection) return this.refuse(original, source, trunk, "invalid", objection);
+    if (!target) return this.refuse(original, source, nap, "invalid", [/^(sips?|tel):/i.test(invite.uri) ? 400 : 416]);
+    const rejection = rejectionOf(invite, nap);
+    if (rejection) return this.refuse(original, source, nap, "invalid", rejection);
 
     const isAdmitted =
       !this.gate.isClosed &&
-      trunk.state.limits.admit(trunk.nap, "incoming", trunk.congestionPeriod, core.clock.monotonic());
-    const call = new Call(core, core.directory);
+      nap.state.limits.admit(nap.settings, "incoming", nap.congestionPeriod, core.clock.monotonic());
+    const call = new Call(core, core.configuration);
     call.variables = variables;
     // An identity counts only if a trusted peer asserts it (RFC 3325 §5).
-    const isTrusted = !domain && trunk.nap.sip_cfg.advanced_parameters.privacy_type !== "None";
-    const params = readCall(invite, target, source, trunk, core.directory.settings, isTrusted);
-    const leg = new IncomingLeg(call, trunk, source, params, isPhone ? domain : undefined);
-    if (core.directory.isScripted) readForScripts(leg, invite);
+    const isTrusted = !domain && nap.settings.sip_cfg.advanced_parameters.privacy_type !== "None";
+    const params = readCall(invite, target, source, nap, core.configuration.settings, isTrusted);
+    const leg = new IncomingLeg(call, nap, source, params, isPhone ? domain : undefined);
+    if (core.configuration.isScripted) readForScripts(leg, invite);
     if (isAdmitted) call.flow = new Bridge(leg, invite);
     leg.start(original, invite);
     // A known NAP's call gets its leg, and so its record, even when it is refused.
@@ -123,30 +123,30 @@ export class Admission {
   }
 
   /** By the password of a registration domain's user if From names one, and otherwise by the NAP's. */
-  private authenticate(invite: Message, source: Hop, trunk: Trunk): Objection | undefined {
-    const { user, password, realm } = trunk.nap.sip_cfg.authentication_parameters;
-    const domain = this.registrar.domainOf(invite.from, trunk);
+  private authenticate(invite: Message, source: Hop, nap: ActiveNap): Rejection | undefined {
+    const { user, password, realm } = nap.settings.sip_cfg.authentication_parameters;
+    const domain = this.registrar.domainOf(invite.from, nap);
     const caller = unescapeUser(uriOf(invite.from)?.user ?? "");
     const passwordOf = (name: string) =>
       (domain && name === caller ? domain.passwords.get(name) : undefined) ?? (name === user ? password : undefined);
     const claimed = { realm: domain?.host ?? (realm || "trunkline"), source };
-    return this.authenticator.check(invite, trunk, claimed, passwordOf);
+    return this.authenticator.check(invite, nap, claimed, passwordOf);
   }
 }
 
 /** RFC 3261 §8.2.2 and §16.3, in the order given there. */
-function objectionTo(invite: Message, { treatment }: Trunk): Objection | undefined {
+function rejectionOf(invite: Message, { profile }: ActiveNap): Rejection | undefined {
   const forwards = invite.get("max-forwards") ?? "70";
   if (!/^\d+$/.test(forwards)) return [400];
   if (Number(forwards) === 0) return [483];
-  const unsupported = unsupportedBy(invite, treatment);
+  const unsupported = unsupportedBy(invite, profile);
   if (unsupported) return [420, unsupported];
   if (
-    treatment.profile.prack === "required" &&
+    profile.settings.prack === "required" &&
     !invite.lists("supported", "100rel") &&
     !invite.lists("require", "100rel")
   ) {
     return [421, { headers: "Require: 100rel\r\n" }];
   }
-  return SessionTimer.objection(invite, treatment);
+  return SessionTimer.rejection(invite, profile);
 }

@@ -5,8 +5,8 @@ import { scriptFields } from "../runtime/status.js";
 import type { Eventually } from "../util/async.js";
 import type { JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
+import type { ActiveConfiguration } from "./active-configuration.js";
 import type { Call } from "./call.js";
-import type { Directory } from "./directory.js";
 import type { Service } from "./service.js";
 
 /** Scripts see NAP status that is at most this old. */
@@ -26,7 +26,7 @@ export class CallRouter implements NapStatuses {
   /** `onFault` is told when a script or filter breaks. */
   constructor(
     private readonly router: Router,
-    private readonly directory: Directory,
+    private readonly configuration: ActiveConfiguration,
     private readonly services: readonly Service[],
     private readonly onFault: (fault: string) => void,
   ) {}
@@ -35,15 +35,17 @@ export class CallRouter implements NapStatuses {
     return this.waiting >= MOST_CALLS_WAITING;
   }
 
-  isAvailable(nap: string): boolean {
-    return this.directory.trunks.get(nap)?.isAvailable ?? false;
+  isAvailable(name: string): boolean {
+    return this.configuration.naps.get(name)?.isAvailable ?? false;
   }
 
-  fields(nap: string): JsonObject {
+  fields(name: string): JsonObject {
     const { at, time, fields } = this.status;
-    const trunk = this.directory.trunks.get(nap);
-    return trunk
-      ? obtain(fields, nap, () => scriptFields(trunk.nap, trunk.facts(at), this.directory.settings.maximum_calls, time))
+    const nap = this.configuration.naps.get(name);
+    return nap
+      ? obtain(fields, name, () =>
+          scriptFields(nap.settings, nap.facts(at), this.configuration.settings.maximum_calls, time),
+        )
       : {};
   }
 

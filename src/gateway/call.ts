@@ -10,8 +10,8 @@ import type { Timer } from "../util/clock.js";
 import { messageOf } from "../util/failure.js";
 import type { JsonObject, MutableJson } from "../util/json.js";
 import type { LogLevel } from "../util/log.js";
+import type { ActiveConfiguration } from "./active-configuration.js";
 import type { Core } from "./core.js";
-import type { Directory } from "./directory.js";
 import type { Leg } from "./legs/leg.js";
 import type { OutgoingLeg } from "./legs/outgoing.js";
 import type { Exchange } from "./legs/session.js";
@@ -92,11 +92,16 @@ export class Call {
   /** `id` is 128 bits in hex, the session id of call records. */
   constructor(
     readonly core: Core,
-    readonly directory: Directory,
+    readonly configuration: ActiveConfiguration,
     readonly id = randomId(16),
   ) {
     this.clockOffset = core.clock.now() - core.clock.monotonic();
     core.calls.set(id, this);
+  }
+
+  /** @deprecated Use `configuration`. */
+  get directory(): ActiveConfiguration {
+    return this.configuration;
   }
 
   /** Milliseconds since 1970. Setting the clock during the call does not move it, so differences are true spans. */

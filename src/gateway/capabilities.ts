@@ -1,6 +1,6 @@
 import type { Content } from "../sip/compose.js";
 import type { Message } from "../sip/message.js";
-import type { Treatment } from "./directory.js";
+import type { CompiledProfile } from "./compiled-profile.js";
 
 export const ALLOW = "Allow: INVITE, ACK, CANCEL, BYE, OPTIONS, PRACK, UPDATE, INFO, REFER, NOTIFY\r\n";
 
@@ -8,9 +8,9 @@ export const supportedLine = (offersPrack: boolean): string =>
   `Supported: timer, replaces${offersPrack ? ", 100rel" : ""}\r\n`;
 
 /** The content of a 420, if the request requires an extension that we lack (RFC 3261 §8.2.2.3). */
-export function unsupportedBy(request: Message, { profile }: Treatment): Content | undefined {
+export function unsupportedBy(request: Message, { settings }: CompiledProfile): Content | undefined {
   const lacking = request
     .all("require")
-    .filter((tag) => !/^(timer|replaces)$/i.test(tag) && (tag.toLowerCase() !== "100rel" || profile.prack === "off"));
+    .filter((tag) => !/^(timer|replaces)$/i.test(tag) && (tag.toLowerCase() !== "100rel" || settings.prack === "off"));
   return lacking.length > 0 ? { headers: `Unsupported: ${lacking.join(", ")}\r\n` } : undefined;
 }

@@ -21,18 +21,19 @@ import type { Eventually } from "../util/async.js";
 import { Countdown, every, type Clock, type Timer } from "../util/clock.js";
 import { textOf, type JsonObject } from "../util/json.js";
 import { Roster } from "../util/roster.js";
+import { ActiveConfiguration } from "./active-configuration.js";
 import { Admission } from "./admission.js";
 import { diversionControl } from "./behaviours/diversion.js";
 import { maximumDuration } from "./behaviours/duration.js";
 import { CallRouter } from "./call-router.js";
 import type { Behaviour, Call } from "./call.js";
 import type { Core } from "./core.js";
-import { Directory } from "./directory.js";
 import { Drain, hangUpAll } from "./drain.js";
+import { GroupCommit } from "./group-commit.js";
 import type { Leg } from "./legs/leg.js";
 import { Listeners } from "./listeners.js";
 import { Naps } from "./naps/naps.js";
-import { CallJournal, type Companion } from "./recovery/journal.js";
+import { CallJournal, type JournaledFile } from "./recovery/journal.js";
 import { restoreCall } from "./recovery/saved.js";
 import { Authenticator } from "./registrar/authenticator.js";
 import { Bindings } from "./registrar/bindings.js";
@@ -40,7 +41,6 @@ import { Registrar } from "./registrar/registrar.js";
 import { QUIET_MILLISECONDS, statusOf } from "./report.js";
 import type { Report, Service } from "./service.js";
 import { createServices } from "./services.js";
-import { Turns } from "./turns.js";
 
 export interface Environment {
   readonly clock: Clock;
@@ -52,9 +52,9 @@ export interface Environment {
 
 export class Gateway implements GatewayRuntime, Core {
   readonly clock: Clock;
-  readonly turns: Turns;
+  readonly groupCommit: GroupCommit;
   readonly endpoint: Endpoint;
-  readonly companions = new Map<string, Companion>();
+  readonly journaledFiles = new Map<string, JournaledFile>();
   readonly calls = new Roster<string, Call>();
   readonly legs = new Roster<string, Leg>();
   readonly traffic = { ...twoWay(), all: new Traffic() };
@@ -66,7 +66,7 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly journal: CallJournal;
   private readonly admission: Admission;
   private readonly services: readonly Service[];
-  private active: { directory: Directory; router: CallRouter } | undefined;
+  private active: { configuration: ActiveConfiguration; router: CallRouter } | undefined;
   private readonly lockGrace: Countdown;
   private lock: (Lock & { timer: Timer | undefined }) | undefined;
   private sweeper: Timer | undefined;
@@ -84,27 +84,27 @@ export class Gateway implements GatewayRuntime, Core {
     private readonly environment: Environment,
   ) {
     const clock = (this.clock = environment.clock);
-    const turns = (this.turns = new Turns(clock));
+    const groupCommit = (this.groupCommit = new GroupCommit(clock));
     this.endpoint = new Endpoint(clock, {
       request: (request, source) => this.receive(request, source),
-      send: (text, hop, failed) => turns.send(text, hop, failed),
+      send: (text, hop, failed) => groupCommit.send(text, hop, failed),
       dropped: (reason, address) => {
         if (this.droppedMessages++ % 1000 < 10) context.log("info", `SIP input was dropped: ${reason}`, { address });
       },
     });
     this.listeners = new Listeners(environment.network, this.endpoint);
     this.naps = new Naps(this.endpoint, environment.network, context.log);
-    this.journal = new CallJournal(context, turns, this.companions);
+    this.journal = new CallJournal(context, groupCommit, this.journaledFiles);
     this.lockGrace = new Countdown(clock);
     const authenticator = new Authenticator(this);
     const registrar = new Registrar(this, authenticator);
     this.admission = new Admission(this, this, registrar, authenticator);
     this.services = [authenticator, registrar, ...createServices(this)];
-    turns.writers.push(this.journal.write);
+    groupCommit.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
     this.behaviours = [...ofServices, this.journal, maximumDuration, diversionControl, ...environment.behaviours];
     const reset = ({ nap, calls, drops, rtp }: JsonObject) => {
-      const state = this.directory.trunks.get(textOf(nap))?.state;
+      const state = this.configuration.naps.get(textOf(nap))?.state;
       state?.reset(calls === true, drops === true);
       if (state && rtp === true) for (const service of this.services) service.resetAudioCounters?.(state);
       return null;
@@ -115,8 +115,8 @@ export class Gateway implements GatewayRuntime, Core {
     ]);
   }
 
-  get directory(): Directory {
-    return this.current.directory;
+  get configuration(): ActiveConfiguration {
+    return this.current.configuration;
   }
 
   get isClosed(): boolean {
@@ -125,6 +125,21 @@ export class Gateway implements GatewayRuntime, Core {
 
   get isFull(): boolean {
     return this.current.router.isFull;
+  }
+
+  /** @deprecated Use `configuration`. */
+  get directory(): ActiveConfiguration {
+    return this.configuration;
+  }
+
+  /** @deprecated Use `groupCommit`. */
+  get turns(): GroupCommit {
+    return this.groupCommit;
+  }
+
+  /** @deprecated Use `journaledFiles`. */
+  get companions(): Map<string, JournaledFile> {
+    return this.journaledFiles;
   }
 
   route(call: Call, parameters: CallParams, params: JsonObject): Eventually<Decision> {
@@ -146,12 +161,12 @@ export class Gateway implements GatewayRuntime, Core {
       await this.sweepListeners();
       const listeners = await this.listeners.prepare(plan.listeners);
       parts.push(listeners);
-      const directory = new Directory(plan, listeners.byName, this.naps.stateOf);
-      parts.push({ commit: await this.naps.prepare(directory), discard: () => undefined });
+      const configuration = new ActiveConfiguration(plan, listeners.byName, this.naps.stateOf);
+      parts.push({ commit: await this.naps.prepare(configuration), discard: () => undefined });
       for (const service of this.services) if (service.prepare) parts.push(await service.prepare(plan));
       const onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
       return {
-        commit: () => this.commit(directory, new CallRouter(router, directory, this.services, onFault), parts),
+        commit: () => this.commit(configuration, new CallRouter(router, configuration, this.services, onFault), parts),
         discard,
       };
     } catch (error) {
@@ -184,10 +199,10 @@ export class Gateway implements GatewayRuntime, Core {
     return this.active;
   }
 
-  private commit(directory: Directory, router: CallRouter, parts: readonly PreparedPlan[]): void {
+  private commit(configuration: ActiveConfiguration, router: CallRouter, parts: readonly PreparedPlan[]): void {
     const isFirst = !this.active;
     this.active?.router.retire();
-    this.active = { directory, router };
+    this.active = { configuration, router };
     for (const part of parts) void part.commit();
     this.sweeper ??= every(this.clock, TRANSACTION_LIFETIME, () => void this.sweepListeners());
     if (!isFirst) return;
@@ -212,7 +227,7 @@ export class Gateway implements GatewayRuntime, Core {
       } else if (request.method !== "ACK") this.endpoint.reject(request, source, 481);
     } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
       if (!this.services.some((service) => service.intercept?.(request, source)))
-        this.admission.receive(request, source, this.naps.trunkOf(source));
+        this.admission.receive(request, source, this.naps.napOf(source));
     } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))
       this.endpoint.reject(request, source, 503);
   }
@@ -273,7 +288,7 @@ export class Gateway implements GatewayRuntime, Core {
     this.lastConditions = this.active && this.status().conditions;
     this.naps.stop(!this.drain.keepsCalls);
     await this.drain.finishTransactions(hadCalls);
-    this.turns.end();
+    this.groupCommit.end();
     if (this.drain.keepsCalls) this.handOver();
     for (const service of this.services) await service.stop?.();
     this.journal.close();

@@ -37,8 +37,8 @@ function allowedOffer(from: Leg, to: Leg, sdp: string): Eventually<string> {
   };
   const { call } = from;
   return andThen(
-    call.media.offer(from, to, filterCodecs(sdp, from.treatment.codecs) ?? refuse()),
-    (offer) => filterCodecs(offer, to.treatment.codecs) ?? andThen(call.media.withdraw?.(from, to), refuse),
+    call.media.offer(from, to, filterCodecs(sdp, from.profile.codecs) ?? refuse()),
+    (offer) => filterCodecs(offer, to.profile.codecs) ?? andThen(call.media.withdraw?.(from, to), refuse),
   );
 }
 

@@ -9,22 +9,22 @@ import type { Report, Service } from "./service.js";
 export const QUIET_MILLISECONDS = 60_000;
 
 export function statusOf(core: Core, reporters: readonly Pick<Service, "report">[]): RuntimeStatus {
-  const { directory, traffic, clock } = core;
+  const { configuration, traffic, clock } = core;
   const now = clock.now();
-  const trunks = [...directory.trunks.values()];
-  const naps = new Map(
-    trunks.map((trunk): [string, MutableJson] => [
-      trunk.name,
-      { ...napStatus(trunk.nap, trunk.facts(clock.monotonic()), directory.settings.maximum_calls, now) },
+  const naps = [...configuration.naps.values()];
+  const napDetails = new Map(
+    naps.map((nap): [string, MutableJson] => [
+      nap.name,
+      { ...napStatus(nap.settings, nap.facts(clock.monotonic()), configuration.settings.maximum_calls, now) },
     ]),
   );
-  const partial = trunks.filter(({ isAvailable, state: { health } }) => isAvailable && health.downCount > 0);
+  const partial = naps.filter(({ isAvailable, state: { health } }) => isAvailable && health.downCount > 0);
   const details = {
     call_legs: legsStatus(traffic, traffic.all, now),
     naps: { partially_available_nap_cnt: partial.length },
   };
-  const report: Report = { details, naps, elements: new Map(), conditions: [] };
-  for (const { name: subject, isUsable, isAvailable, state } of trunks) {
+  const report: Report = { details, naps: napDetails, elements: new Map(), conditions: [] };
+  for (const { name: subject, isUsable, isAvailable, state } of naps) {
     const message = state.health.addresses.length === 0 ? "Its host name has no address" : "It does not answer polls";
     if (isUsable && !isAvailable) report.conditions.push({ type: "nap_down", severity: "major", subject, message });
     const { problem } = state.registration;
@@ -40,6 +40,6 @@ export function statusOf(core: Core, reporters: readonly Pick<Service, "report">
   return {
     ...report,
     activeCalls: core.calls.size,
-    naps: new Map(trunks.map(({ name, isAvailable }) => [name, { isAvailable, details: naps.get(name) ?? {} }])),
+    naps: new Map(naps.map(({ name, isAvailable }) => [name, { isAvailable, details: napDetails.get(name) ?? {} }])),
   };
 }

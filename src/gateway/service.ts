@@ -27,7 +27,7 @@ export interface Service {
   >;
   /** They join the runtime's operations. */
   readonly operations?: Readonly<Record<string, (input: JsonObject) => Eventually<Json>>>;
-  /** Does all that can fail. Its commit runs once `core.directory` is the new plan's, and is not awaited. */
+  /** Does all that can fail. Its commit runs once `core.configuration` is the new plan's, and is not awaited. */
   prepare?(plan: Plan): Eventually<PreparedPlan>;
   /** Sees each request outside a dialog before NAPs do. Returns whether it has answered it. */
   intercept?(request: Message, source: Hop): boolean;

@@ -11,7 +11,7 @@ import { Tracer } from "./traces/tracer.js";
 
 /**
  * In the order that their behaviours see events: traces miss nothing, and records get the media's figures. They are
- * made before there is a plan, so none may read `core.directory` yet.
+ * made before there is a plan, so none may read `core.configuration` yet.
  */
 export function createServices(core: Core): Service[] {
   const radius = new RadiusService(core);

@@ -8,7 +8,7 @@ import type { Clock } from "../util/clock.js";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../util/json.js";
 import { VERSION } from "../util/package.js";
 import type { Monitor } from "./monitor.js";
-import { unlessStuck } from "./patience.js";
+import { unlessStuck } from "./timeout.js";
 
 type Labels = Readonly<Record<string, string>>;
 /** A row without a number is left out: nothing measures it. */

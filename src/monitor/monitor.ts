@@ -17,9 +17,9 @@ import {
   type ConditionSource,
 } from "./conditions.js";
 import { Outbox } from "./outbox.js";
-import { unlessStuck } from "./patience.js";
 import { RequestCounts } from "./requests.js";
 import { sendersOf, type Sender } from "./senders.js";
+import { unlessStuck } from "./timeout.js";
 import { TrafficHistory } from "./traffic-history.js";
 
 const CHECK_MILLISECONDS = 1000;

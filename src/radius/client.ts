@@ -15,7 +15,7 @@ import {
   STATUS_SERVER,
   type Packet,
 } from "./packet.js";
-import { portOf, RadiusServer, type Asking } from "./server.js";
+import { portOf, RadiusServer, type RequestOptions } from "./server.js";
 
 type Kind = RadiusServerSettings["server_type"];
 
@@ -78,7 +78,11 @@ export class RadiusClient {
   }
 
   /** The reply's attributes, and its `result`: accept, reject, challenge or timeout. */
-  async authorize(query: JsonObject, signal?: AbortSignal, onDistrust?: Asking["onDistrust"]): Promise<JsonObject> {
+  async authorize(
+    query: JsonObject,
+    signal?: AbortSignal,
+    onDistrust?: RequestOptions["onDistrust"],
+  ): Promise<JsonObject> {
     const { dictionary } = this;
     const given = new Map(
       Object.entries({ ...this.identity, ...query }).map(([name, value]) => [dictionary.definition(name).name, value]),
@@ -94,13 +98,13 @@ export class RadiusClient {
   }
 
   /** Whether a server has taken the record of what happened at the monotonic `time`. */
-  async account(attributes: Buffer, time: number, isSnubbed = false): Promise<boolean> {
+  async account(attributes: Buffer, time: number, wasIgnored = false): Promise<boolean> {
     const request = () => {
       const delay = Math.max(0, Math.floor((this.clock.monotonic() - time) / 1000));
       const parts = [this.encodedIdentity, attributes, STANDARD_DICTIONARY.encode({ "Acct-Delay-Time": delay })];
       return { code: ACCOUNTING_REQUEST, attributes: Buffer.concat(parts) };
     };
-    return (await this.ask("Accounting", request, { isSnubbed })) !== undefined;
+    return (await this.ask("Accounting", request, { wasIgnored })) !== undefined;
   }
 
   close(): void {
@@ -110,7 +114,7 @@ export class RadiusClient {
   }
 
   /** Servers that are passed over still come last: asking them is better than giving up. */
-  private async ask(kind: Kind, request: () => Packet, asking: Asking): Promise<Packet | undefined> {
+  private async ask(kind: Kind, request: () => Packet, options: RequestOptions): Promise<Packet | undefined> {
     const now = this.clock.monotonic();
     const isOut = ({ failedAt, settings, client }: RadiusServer) =>
       failedAt !== undefined && (settings.use_polling || now - failedAt < milliseconds(client.polling_interval));
@@ -121,8 +125,8 @@ export class RadiusClient {
     const servers = this.servers.filter((server) => server.settings.server_type === kind);
     for (const server of servers.sort((a, b) => rank(a) - rank(b))) {
       // One request finds out whether it is back, while the others still pass it over.
-      if (server.failedAt !== undefined && !asking.isSnubbed) server.failedAt = now;
-      const reply = await server.exchange(request(), asking);
+      if (server.failedAt !== undefined && !options.wasIgnored) server.failedAt = now;
+      const reply = await server.exchange(request(), options);
       if (reply) return reply;
     }
     return undefined;

@@ -13,17 +13,17 @@ import { ACCOUNTING_REQUEST, encodeRequest, STATUS_SERVER, verifyReply, wasFromS
 const MOST_SOCKETS = 64;
 const RECEIVE_BUFFER = 2 ** 20;
 
-interface Lane {
+interface SourcePort {
   readonly socket: Socket;
   /** The identifier that has rested longest is first, so a late reply rarely meets a new request. */
   readonly free: number[];
   readonly pending: Map<number, { receive(datagram: Buffer): void; giveUp(): void }>;
 }
 
-export interface Asking {
+export interface RequestOptions {
   readonly signal?: AbortSignal | undefined;
   /** A working server has ignored this request before, so silence says nothing of the server. */
-  readonly isSnubbed?: boolean;
+  readonly wasIgnored?: boolean;
   /** The server has answered, but its reply cannot be trusted. */
   readonly onDistrust?: ((reason: string) => void) | undefined;
 }
@@ -43,7 +43,7 @@ export class RadiusServer {
     timeout_cnt: 0,
     discarded_reply_cnt: 0,
   };
-  private readonly lanes: Lane[] = [];
+  private readonly sourcePorts: SourcePort[] = [];
   private readonly address: string;
   private isRetired = false;
 
@@ -58,7 +58,7 @@ export class RadiusServer {
   }
 
   get pendingCount(): number {
-    return this.lanes.reduce((sum, lane) => sum + lane.pending.size, 0);
+    return this.sourcePorts.reduce((sum, sourcePort) => sum + sourcePort.pending.size, 0);
   }
 
   status(): JsonObject {
@@ -73,24 +73,24 @@ export class RadiusServer {
   /** Resolves to nothing if no valid reply comes. Throws if the request cannot be encoded. */
   exchange(
     request: Packet,
-    { signal, isSnubbed, onDistrust }: Asking = {},
+    { signal, wasIgnored, onDistrust }: RequestOptions = {},
     sentBefore = 0,
   ): Promise<Packet | undefined> {
-    const lane = signal?.aborted || this.isRetired ? undefined : this.freeLane();
-    const id = lane?.free[0];
-    if (!lane || id === undefined) return Promise.resolve(undefined);
+    const sourcePort = signal?.aborted || this.isRetired ? undefined : this.freeSourcePort();
+    const id = sourcePort?.free[0];
+    if (!sourcePort || id === undefined) return Promise.resolve(undefined);
     const { settings, client, counts, clock } = this;
     const packet = encodeRequest(request, id, settings.secret);
     const repliesBefore = counts.reply_cnt;
-    lane.free.shift();
+    sourcePort.free.shift();
     counts.request_cnt++;
     return new Promise((resolve) => {
       let timer: Timer | undefined;
       const finish = (reply: Eventually<Packet | undefined>) => {
         timer?.cancel();
         signal?.removeEventListener("abort", giveUp);
-        lane.pending.delete(id);
-        lane.free.push(id);
+        sourcePort.pending.delete(id);
+        sourcePort.free.push(id);
         if (this.isRetired && this.pendingCount === 0) this.close();
         resolve(reply);
       };
@@ -99,7 +99,7 @@ export class RadiusServer {
         if (sent >= client.attempts) {
           counts.timeout_cnt++;
           // A server that answers others has only dropped this one.
-          if (!isSnubbed && counts.reply_cnt === repliesBefore) this.setFailure(clock.monotonic());
+          if (!wasIgnored && counts.reply_cnt === repliesBefore) this.setFailure(clock.monotonic());
           return giveUp();
         }
         // A poll is never repeated, but made anew (RFC 5997 §4.1).
@@ -107,7 +107,7 @@ export class RadiusServer {
           return finish(this.exchange(request, { signal }, sent));
         if (sent > sentBefore) counts.retransmission_cnt++;
         // The same bytes each time, so that the server knows a repeat (RFC 5080 §2.2.1).
-        lane.socket.send(packet, portOf(settings), this.address);
+        sourcePort.socket.send(packet, portOf(settings), this.address);
         const timeout = milliseconds(client.timeout);
         // A caller is waiting for an Access-Request, so its time stays as it was set.
         const wait = request.code === ACCOUNTING_REQUEST ? backOff(timeout, sent) : timeout;
@@ -125,7 +125,7 @@ export class RadiusServer {
         this.setFailure(undefined);
         finish(reply);
       };
-      lane.pending.set(id, { receive, giveUp });
+      sourcePort.pending.set(id, { receive, giveUp });
       signal?.addEventListener("abort", giveUp);
       transmit(sentBefore);
     });
@@ -139,7 +139,7 @@ export class RadiusServer {
 
   close(): void {
     this.isRetired = true;
-    for (const { socket, pending } of this.lanes.splice(0)) {
+    for (const { socket, pending } of this.sourcePorts.splice(0)) {
       for (const request of [...pending.values()]) request.giveUp();
       socket.close();
     }
@@ -151,19 +151,19 @@ export class RadiusServer {
     if (hasChanged) this.onChange(this);
   }
 
-  private freeLane(): Lane | undefined {
-    const found = this.lanes.find((lane) => lane.free.length > 0);
-    if (found || this.lanes.length === MOST_SOCKETS) return found;
+  private freeSourcePort(): SourcePort | undefined {
+    const found = this.sourcePorts.find((sourcePort) => sourcePort.free.length > 0);
+    if (found || this.sourcePorts.length === MOST_SOCKETS) return found;
     const socket = createSocket({ type: this.address.includes(":") ? "udp6" : "udp4", recvBufferSize: RECEIVE_BUFFER });
-    const lane: Lane = { socket, free: Array.from({ length: 256 }, (_, id) => id), pending: new Map() };
+    const sourcePort: SourcePort = { socket, free: Array.from({ length: 256 }, (_, id) => id), pending: new Map() };
     // A packet that cannot be sent is a packet lost, which its timer deals with.
     socket.on("error", () => undefined);
     socket.on("message", (datagram, { address, port }) => {
       if (address === this.address && port === portOf(this.settings))
-        lane.pending.get(datagram[1] ?? -1)?.receive(datagram);
+        sourcePort.pending.get(datagram[1] ?? -1)?.receive(datagram);
     });
     socket.bind(0, this.client.source_address || undefined).unref();
-    this.lanes.push(lane);
-    return lane;
+    this.sourcePorts.push(sourcePort);
+    return sourcePort;
   }
 }

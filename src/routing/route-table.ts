@@ -63,7 +63,7 @@ class NumberIndex {
 }
 
 /** The routes of one incoming NAP and label, each filed under the most telling of its numbers. */
-class Shelf {
+class RouteIndex {
   readonly called = new NumberIndex();
   readonly calling = new NumberIndex();
   readonly others: number[] = [];
@@ -74,7 +74,7 @@ export class RouteTable {
   readonly routes: CompiledRoute[] = [];
   readonly naps: ReadonlyMap<string, RoutingNap>;
   /** By incoming NAP and then label, either of which may be "". */
-  private readonly shelves = new Map<string, Map<string, Shelf>>();
+  private readonly routeIndexes = new Map<string, Map<string, RouteIndex>>();
 
   /** A table with no routes yet. */
   constructor(readonly plan: RoutingPlan) {
@@ -95,11 +95,11 @@ export class RouteTable {
     const positions: number[] = [];
     for (const from of nap === "" ? [""] : [nap, ""]) {
       for (const routeset of label === "" ? [""] : [label, ""]) {
-        const shelf = this.shelves.get(from)?.get(routeset);
-        if (!shelf) continue;
-        shelf.called.collect(called, positions);
-        shelf.calling.collect(calling, positions);
-        for (const position of shelf.others) positions.push(position);
+        const routeIndex = this.routeIndexes.get(from)?.get(routeset);
+        if (!routeIndex) continue;
+        routeIndex.called.collect(called, positions);
+        routeIndex.calling.collect(calling, positions);
+        for (const position of routeIndex.others) positions.push(position);
       }
     }
     const found: CompiledRoute[] = [];
@@ -127,9 +127,9 @@ export class RouteTable {
   add(route: Route): void {
     const compiled = compileRoute(route);
     const position = this.routes.push(compiled) - 1;
-    const labels = obtain(this.shelves, compiled.route.nap, () => new Map<string, Shelf>());
-    const shelf = obtain(labels, compiled.route.routeset_name, () => new Shelf());
-    if (!shelf.called.add(compiled.called, position) && !shelf.calling.add(compiled.calling, position))
-      shelf.others.push(position);
+    const labels = obtain(this.routeIndexes, compiled.route.nap, () => new Map<string, RouteIndex>());
+    const routeIndex = obtain(labels, compiled.route.routeset_name, () => new RouteIndex());
+    if (!routeIndex.called.add(compiled.called, position) && !routeIndex.calling.add(compiled.calling, position))
+      routeIndex.others.push(position);
   }
 }

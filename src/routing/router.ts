@@ -44,12 +44,12 @@ export function route(router: Router, request: RoutingRequest, lookUp: LookUpSer
     if (asked === MOST_LOOK_UPS) return faulty(request, `Routing asked for more than ${MOST_LOOK_UPS} look-ups`);
     const { kind, query } = outcome.lookUp;
     // A script asks for dynamic routes with its question, and they are made once there is an answer.
-    const wishes = query.add_dynamic_routes === undefined ? {} : { add_dynamic_routes: query.add_dynamic_routes };
+    const options = query.add_dynamic_routes === undefined ? {} : { add_dynamic_routes: query.add_dynamic_routes };
     return andThen(lookUp(outcome.lookUp, request), (answers) => {
       const params = {
         ...request.params,
         ...answers,
-        [kind]: { result: "timeout", ...wishes, ...objectOf(answers[kind]) },
+        [kind]: { result: "timeout", ...options, ...objectOf(answers[kind]) },
       };
       return route(router, { ...request, params }, lookUp, asked + 1);
     });

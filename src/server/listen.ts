@@ -48,8 +48,8 @@ export async function listen(options: Listening, listener: RequestListener): Pro
 /** Lets requests under way finish, for a while. */
 export async function close(server: Server): Promise<void> {
   const idle = setInterval(() => server.closeIdleConnections(), 20);
-  const impatience = setTimeout(() => server.closeAllConnections(), 5000);
+  const closeTimeout = setTimeout(() => server.closeAllConnections(), 5000);
   await once(server.close(), "close");
   clearInterval(idle);
-  clearTimeout(impatience);
+  clearTimeout(closeTimeout);
 }

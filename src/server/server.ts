@@ -88,7 +88,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       { createApp },
       { Deployer },
       { install },
-      { Prover },
+      { Validator },
       { loadFilters },
       { Monitor },
       { expiryOf },
@@ -97,12 +97,12 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       import("../api/app.js"),
       import("../deploy/deployer.js"),
       import("../deploy/install.js"),
-      import("../deploy/prover.js"),
+      import("../deploy/validator.js"),
       import("../routing/extensions.js"),
       import("../monitor/monitor.js"),
       import("../monitor/conditions.js"),
     ]);
-    const prover = new Prover(await loadFilters(extensions));
+    const validator = new Validator(await loadFilters(extensions));
     const store = await openStore(data, options.store, log);
     parts.push(() => store.close());
     const cluster = options.store
@@ -118,7 +118,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
 
     const password = await install(store, system, site, options.rootPassword, clock.now());
     if (password !== undefined) options.onRootPassword?.(password);
-    const deployer = new Deployer({ system, store, host, prover, clock, log });
+    const deployer = new Deployer({ system, store, host, validator, clock, log });
     parts.push(() => deployer.stop());
     await deployer.start();
     const { tlsCert, tlsKey } = options;
@@ -148,7 +148,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       cluster,
       logins,
       host,
-      prover,
+      validator,
       deployer,
       monitor,
       clock,

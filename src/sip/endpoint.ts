@@ -15,9 +15,9 @@ import {
 import { Dialog } from "./dialog.js";
 import { parseMessage, type Message } from "./message.js";
 import { decline, sdpOf } from "./sdp.js";
+import { AckCache, type CompletedInvite } from "./transaction/ack-cache.js";
 import { ClientTransaction, UNHEEDED, type ResponseHandler, type Sending } from "./transaction/client.js";
-import { Lingering } from "./transaction/lingering.js";
-import { InviteRemnants, type InviteRemnant } from "./transaction/remnants.js";
+import { RetransmissionCache } from "./transaction/retransmission-cache.js";
 import { replyHop, ServerTransaction } from "./transaction/server.js";
 import type { Hop, Receiver } from "./transport/transport.js";
 
@@ -48,17 +48,17 @@ function serverKey({ branch, via, callId, fromTag, sequence }: Message, method: 
 const statelessTag = ({ via, callId }: Message) => quickHash(via + callId).toString(16);
 
 export class Endpoint implements Receiver {
-  readonly remnants: InviteRemnants;
+  readonly ackCache: AckCache;
   private readonly servers = new Roster<string, ServerTransaction>();
   private readonly clients = new Roster<string, ClientTransaction>();
   /** The final response to repeat, or "" to stay silent. */
-  private readonly answered: Lingering;
+  private readonly answered: RetransmissionCache;
 
   constructor(
     readonly clock: Clock,
     private readonly user: EndpointUser,
   ) {
-    [this.answered, this.remnants] = [new Lingering(clock), new InviteRemnants(clock)];
+    [this.answered, this.ackCache] = [new RetransmissionCache(clock), new AckCache(clock)];
   }
 
   get openTransactions(): number {
@@ -66,7 +66,12 @@ export class Endpoint implements Receiver {
   }
 
   get lingeringTransactions(): number {
-    return this.answered.size + this.remnants.size;
+    return this.answered.size + this.ackCache.size;
+  }
+
+  /** @deprecated Use `ackCache`. */
+  get remnants(): AckCache {
+    return this.ackCache;
   }
 
   receive(text: string, source: Hop): void {
@@ -135,8 +140,8 @@ export class Endpoint implements Receiver {
     this.user.send(text, hop, failed);
   }
 
-  finishServer({ key }: ServerTransaction, remnant: string | undefined): void {
-    if (this.servers.delete(key) && remnant !== undefined) this.answered.add(key, remnant);
+  finishServer({ key }: ServerTransaction, finalResponse: string | undefined): void {
+    if (this.servers.delete(key) && finalResponse !== undefined) this.answered.add(key, finalResponse);
   }
 
   finishClient({ branch, method }: ClientTransaction): void {
@@ -150,7 +155,7 @@ export class Endpoint implements Receiver {
       transactions.clear();
     }
     this.answered.clear();
-    this.remnants.clear();
+    this.ackCache.clear();
   }
 
   private refuseMalformed(message: Message, source: Hop, status: number, phrase: string): void {
@@ -205,18 +210,19 @@ export class Endpoint implements Receiver {
       return transaction.method === method
         ? transaction.receive(response)
         : this.dropped("a response names another method", source.address);
-    const remnant = method === "INVITE" && status >= 200 ? this.remnants.get(branch) : undefined;
-    const ack = remnant?.acks.find(({ tag }) => tag === toTag);
+    const completed = method === "INVITE" && status >= 200 ? this.ackCache.get(branch) : undefined;
+    const ack = completed?.acks.find(({ tag }) => tag === toTag);
     if (ack?.text) this.transmit(ack.text, ack.hop);
-    else if (remnant && !ack && status < 300 && remnant.acks.length < MOST_FORKS) this.turnAway(response, remnant);
+    else if (completed && !ack && status < 300 && completed.acks.length < MOST_FORKS)
+      this.turnAway(response, completed);
   }
 
   /** A 2xx that nobody wants, from a second fork or after we gave up, is acknowledged and hung up (§13.2.2.4). */
-  private turnAway(response: Message, { hop, hadOffer, isBehindNat }: InviteRemnant): void {
+  private turnAway(response: Message, { hop, hadOffer, isBehindNat }: CompletedInvite): void {
     const dialog = Dialog.calling(response, hop, isBehindNat);
     const ack = dialog.request("ACK", { body: hadOffer ? "" : decline(sdpOf(response)) }, response.sequence);
     const text = composeRequest(ack, dialog.nextHop, newBranch());
-    this.remnants.acknowledge(response.branch, { tag: response.toTag, text, hop: dialog.nextHop });
+    this.ackCache.acknowledge(response.branch, { tag: response.toTag, text, hop: dialog.nextHop });
     this.transmit(text, dialog.nextHop);
     // The early dialog may have used further numbers, for PRACK or UPDATE.
     this.send(dialog.request("BYE", NOTHING, response.sequence + 100), dialog.nextHop, UNHEEDED);

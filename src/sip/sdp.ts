@@ -47,7 +47,7 @@ export function continueSession(previous: string, next: string): string {
 const STATIC_CODECS = new Map(
   Object.entries({ 0: "PCMU", 3: "GSM", 4: "G723", 8: "PCMA", 9: "G722", 13: "CN", 15: "G728", 18: "G729" }),
 );
-const COMPANIONS = ["TELEPHONE-EVENT", "CN"];
+const AUXILIARY_FORMATS = ["TELEPHONE-EVENT", "CN"];
 
 export interface CodecPolicy {
   /** In upper case, best first. */
@@ -67,8 +67,8 @@ function filterStream(stream: string, { codecs, restricts, prefers }: CodecPolic
   const kept = formats
     .trim()
     .split(/ +/)
-    .filter((type) => !restricts || rank(type) < codecs.length || COMPANIONS.includes(nameOf(type)));
-  if (kept.every((type) => COMPANIONS.includes(nameOf(type)))) return undefined;
+    .filter((type) => !restricts || rank(type) < codecs.length || AUXILIARY_FORMATS.includes(nameOf(type)));
+  if (kept.every((type) => AUXILIARY_FORMATS.includes(nameOf(type)))) return undefined;
   if (prefers) kept.sort((a, b) => rank(a) - rank(b));
   const rest = stream
     .slice(first.length)

@@ -3,7 +3,7 @@ import { auditEntries } from "../../src/access/audit.js";
 import { OWNER } from "../../src/access/rights.js";
 import { Deployer } from "../../src/deploy/deployer.js";
 import { DEFAULT_SITE, editorOf } from "../../src/deploy/install.js";
-import { Prover } from "../../src/deploy/prover.js";
+import { Validator } from "../../src/deploy/validator.js";
 import { addRevision, deploymentOf, revisionsOf, takeBack } from "../../src/deploy/revisions.js";
 import { elementAt } from "../../src/tree/element.js";
 import { FakeClock } from "../support/clock.js";
@@ -40,7 +40,7 @@ async function start() {
   const [store, host, clock] = [new MemoryStore(), new Host(), new FakeClock()];
   const logged = [];
   const log = (level) => logged.push(level);
-  const deployer = new Deployer({ system: "s", store, host, clock, log, prover: new Prover([]) });
+  const deployer = new Deployer({ system: "s", store, host, clock, log, validator: new Validator([]) });
   await store.update((draft) => {
     const editor = editorOf(draft, DEFAULT_SITE, { isMaker: true });
     const routes = { out: { called: "1", remapped_nap: "carrier" } };

@@ -1,7 +1,7 @@
 /** Routing without calls: replay, simulation and route tests. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
-import { Prover } from "../../src/deploy/prover.js";
+import { Validator } from "../../src/deploy/validator.js";
 import { replay } from "../../src/deploy/replay.js";
 import { assumedStatus } from "../../src/deploy/simulate.js";
 import { withGateway, withNap } from "../support/lab.js";
@@ -11,13 +11,13 @@ const to = (remapped_nap, more = {}) => ({ nap: "pbx", remapped_nap, ...more });
 const DISABLED = withNap("pbx", {}, { enabled: false });
 
 describe("a replay", () => {
-  function replayed(before, after, numbers, prover = new Prover([])) {
+  function replayed(before, after, numbers, validator = new Validator([])) {
     const [active, candidate] = [before, after].map((body) => {
       const { element, blobs } = configurationOf(THREE_NAPS, body);
-      return prover.build(element, blobs);
+      return validator.build(element, blobs);
     });
     const calls = numbers.map((called) => [1, { nap: "pbx", called, calling: "9" }, {}]);
-    return replay(prover, active, candidate, calls);
+    return replay(validator, active, candidate, calls);
   }
   const OUT = { routes: { out: to("carrier") } };
   const FALLBACK = to("backup", { custom_attributes: { priority: "2" } });
@@ -38,13 +38,13 @@ describe("a replay", () => {
   });
 
   it.each([0, 1])("waits for every decision when router %i answers later, as a script's does", async (slow) => {
-    const prover = new Prover([]);
-    const withRouter = prover.withRouter.bind(prover);
+    const validator = new Validator([]);
+    const withRouter = validator.withRouter.bind(validator);
     let opened = 0;
     const delayed = (router) => ({ decide: async (request) => nextTurn().then(() => router.decide(request)) });
-    prover.withRouter = (compiled, use) =>
+    validator.withRouter = (compiled, use) =>
       withRouter(compiled, (router) => use(opened++ === slow ? delayed(router) : router));
-    const report = await replayed(OUT, {}, Array(201).fill("1"), prover);
+    const report = await replayed(OUT, {}, Array(201).fill("1"), validator);
     expect(report).toMatchObject({ replayed: 201, changes: [{ kind: "lost", count: 201 }] });
   });
 

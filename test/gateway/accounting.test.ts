@@ -32,7 +32,7 @@ async function accounted(mode = "radius") {
   return { lab, server, taken, until, spooled, status, start: () => lab.start(...bodies) };
 }
 
-/** As release 0.1.0 wrote it. Each line is a leg, an Acct-Status-Type, and for a moved line its snubs and due time. */
+/** As release 0.1.0 wrote it. Each line is a leg, an Acct-Status-Type, and for a moved line its unanswered tries and due time. */
 function writeSpool(lab, lines) {
   const lineOf = ([leg, status, ...moved]) => {
     const attributes = Buffer.concat([attribute(40, status), attribute(44, `${leg}`)]).toString("base64");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "@jest/globals";
 import { parse } from "yaml";
-import { Prover } from "../../src/deploy/prover.js";
+import { Validator } from "../../src/deploy/validator.js";
 import { packageFile } from "../../src/util/package.js";
 import { configurationOf, THREE_NAPS } from "../support/tree.js";
 import { napsOf, routerOf, withScript } from "./support.js";
@@ -14,7 +14,7 @@ const recipes = page("recipes.md")
 
 it.each(recipes)("the recipe %j passes its own route tests", async (_title, text) => {
   const { element, blobs } = configurationOf(THREE_NAPS, parse(text));
-  const { errors, warnings, tests } = await new Prover([]).prove(element, blobs);
+  const { errors, warnings, tests } = await new Validator([]).prove(element, blobs);
   expect([...errors, ...warnings.filter(({ message }) => !message.includes("no route uses it"))]).toEqual([]);
   expect(tests.length).toBeGreaterThan(0);
 });

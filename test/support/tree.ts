@@ -1,7 +1,7 @@
 import { configurationType } from "../../schemas/tree.js";
 import { compile } from "../../src/deploy/compile.js";
 import { DEFAULT_SITE, editorOf } from "../../src/deploy/install.js";
-import { Prover } from "../../src/deploy/prover.js";
+import { Validator } from "../../src/deploy/validator.js";
 import { Draft, emptyState } from "../../src/tree/draft.js";
 import { renderElement } from "../../src/tree/render.js";
 import { complete } from "../../src/tree/values.js";
@@ -39,16 +39,16 @@ export const THREE_NAPS = { naps: { pbx: napAt(6001), carrier: napAt(6002), back
 /** Errors and warnings, as their messages. */
 export async function faultsOf(...bodies) {
   const { element, blobs } = configurationOf(THREE_NAPS, ...bodies);
-  const { errors, warnings } = await new Prover([]).prove(element, blobs);
+  const { errors, warnings } = await new Validator([]).prove(element, blobs);
   return { errors: errors.map((fault) => fault.message), warnings: warnings.map((fault) => fault.message) };
 }
 
 /** Returns a function that simulates a call from pbx, given a called number or call_params, and the rest of the request. */
 export function simulatorOf(body, filters = []) {
   const { element, blobs } = configurationOf(THREE_NAPS, body);
-  const prover = new Prover(filters);
+  const validator = new Validator(filters);
   return (call, more = {}) => {
     const call_params = { nap: "pbx", ...(typeof call === "string" ? { called: call } : call) };
-    return prover.simulate(element, blobs, complete(simulationSchema, { call_params, ...more }));
+    return validator.simulate(element, blobs, complete(simulationSchema, { call_params, ...more }));
   };
 }

@@ -3,8 +3,8 @@ import { anything } from "../../../schemas/kit.js";
 import { demand, may } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import { blobsOf } from "../../deploy/deployer.js";
-import { invalid } from "../../deploy/prover.js";
 import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revisions.js";
+import { invalid } from "../../deploy/validator.js";
 import { Draft } from "../../tree/draft.js";
 import { elementAt } from "../../tree/element.js";
 import { graft } from "../../tree/graft.js";
@@ -47,12 +47,12 @@ function replace(
 }
 
 async function storeOnly(request: ApiRequest, services: Services, name: string, body: Body): Promise<Reply> {
-  const { store, prover } = services;
+  const { store, validator } = services;
   const path = ["configurations", name];
   const trial = new Draft(store.state);
   const warnings = replace(trial, request, services, name, body);
   const [content, blobs] = [existing(trial.root, path), blobsOf(trial, store)];
-  const faults = visibleTo(request.actor, await prover.prove(content, blobs));
+  const faults = visibleTo(request.actor, await validator.prove(content, blobs));
   if (faults.errors.length > 0) throw invalid(`Applying ${quote(name)}`, faults);
   return write({ ...request, path }, services, "apply", (draft) => {
     if (draft.get(path) !== elementAt(trial.base.root, path))
@@ -88,14 +88,14 @@ export const applyActions: Action[] = [
     }),
     async run(request, services, name) {
       const body = await readBody(request);
-      const { store, prover, system } = services;
+      const { store, validator, system } = services;
       const { actor } = request;
       const path = ["configurations", name];
       const trial = new Draft(store.state);
       const { root } = trial.base;
       const skipped = replace(trial, request, services, name, body, true);
       const candidate = existing(trial.root, path);
-      const proof = await prover.prove(candidate, blobsOf(trial, store));
+      const proof = await validator.prove(candidate, blobsOf(trial, store));
       const { errors, warnings } = visibleTo(actor, proof);
       const failure = errors.length > 0 ? invalid(`Validation of ${quote(name)}`, { errors, warnings }) : undefined;
       const version = versionOf(root, path);

@@ -5,10 +5,10 @@ import { configurationType } from "../../../schemas/tree.js";
 import { demand, may, type Actor } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import type { Compiled } from "../../deploy/compile.js";
-import { invalid } from "../../deploy/prover.js";
 import { replay, type Replay } from "../../deploy/replay.js";
 import { activeConfiguration, frozenConfiguration } from "../../deploy/revisions.js";
 import { callOf } from "../../deploy/simulate.js";
+import { invalid } from "../../deploy/validator.js";
 import { MOST_RECENT_CALLS, readRecentCalls, type RecentCall } from "../../runtime/recent-calls.js";
 import { diff } from "../../tree/diff.js";
 import { elementAt, type Element } from "../../tree/element.js";
@@ -78,9 +78,12 @@ function withLines(changes: JsonObject[], before: Element | undefined, after: El
   });
 }
 
-export async function replayRecent({ host, prover, deployer, data }: Services, candidate: Compiled): Promise<Replay> {
+export async function replayRecent(
+  { host, validator, deployer, data }: Services,
+  candidate: Compiled,
+): Promise<Replay> {
   await host.flushRecentCalls();
-  return replay(prover, deployer.active, candidate, readRecentCalls(data));
+  return replay(validator, deployer.active, candidate, readRecentCalls(data));
 }
 
 export const configurationActions: Action[] = [
@@ -91,7 +94,7 @@ export const configurationActions: Action[] = [
     needs: { configurations: "Read" },
     reply: replyWith({ message: TEXT, errors: FAULTS, warnings: FAULTS, tests: TESTS }),
     async run({ actor }, services, name) {
-      const proof = await services.prover.prove(configurationNamed(services, name), services.store.blobs);
+      const proof = await services.validator.prove(configurationNamed(services, name), services.store.blobs);
       const faults = visibleTo(actor, proof);
       const failure = faults.errors.length > 0 ? invalid(`Validation of ${quote(name)}`, faults) : undefined;
       const tests = may(actor, "routes") ? proof.tests : [];
@@ -119,7 +122,7 @@ export const configurationActions: Action[] = [
     async run(request, services, name) {
       const simulation = readSimulation(await readBody(request));
       return {
-        body: await services.prover.simulate(configurationNamed(services, name), services.store.blobs, simulation),
+        body: await services.validator.simulate(configurationNamed(services, name), services.store.blobs, simulation),
       };
     },
   },
@@ -158,15 +161,15 @@ export const configurationActions: Action[] = [
     async run(request, services, name) {
       const body = await readBody(request);
       const { calls } = readReplay(body);
-      const { prover, deployer, store, clock } = services;
-      const candidate = prover.build(configurationNamed(services, name), store.blobs);
+      const { validator, deployer, store, clock } = services;
+      const candidate = validator.build(configurationNamed(services, name), store.blobs);
       if (objectOf(body.value).calls === undefined) {
         demand(request.actor, "call_trace");
         return { body: await replayRecent(services, candidate) };
       }
       return {
         body: await replay(
-          prover,
+          validator,
           deployer.active,
           candidate,
           calls.map((call): RecentCall => [clock.now(), callOf(call), {}]),

@@ -47,8 +47,8 @@ export const restoreAction: Action = {
       throw new Failure(409, `The backup's allowed_addresses would lock out your own address, ${address}`);
 
     const message = `Restored the backup of ${time}`;
-    const deed = { action: "restore", path: "", message };
-    const renewed = withNewEpoch(position, (draft) => audit(draft, onRecord(actor), deed, services.clock.now()));
+    const audited = { action: "restore", path: "", message };
+    const renewed = withNewEpoch(position, (draft) => audit(draft, onRecord(actor), audited, services.clock.now()));
     await services.deployer.replaceStore({ position: renewed, blobs }, actor);
     services.log("warn", message, { user: actor.name });
 

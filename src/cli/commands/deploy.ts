@@ -1,6 +1,6 @@
 import { readSource, type Source } from "../../documents/source.js";
 import { connectToSystem } from "../connect.js";
-import { applyOn, planOn, type Intent, type Rehearsal } from "../deployment.js";
+import { applyOn, planOn, type Intent, type SourcePlan } from "../deployment.js";
 import { onEachSystem } from "../each-system.js";
 import type { SystemFlags } from "../flags.js";
 import { describeFindings, tally } from "../show/findings.js";
@@ -15,39 +15,39 @@ export type ApplyFlags = PlanFlags & Intent;
 const read = (terminal: Terminal, location: string): Promise<Source> =>
   terminal.during(`Reading ${location}`, () => readSource(location, { environment: process.env }));
 
-function show(terminal: Terminal, rehearsal: Rehearsal, { json, activate, all = false }: PlanFlags): void {
+function show(terminal: Terminal, sourcePlan: SourcePlan, { json, activate, all = false }: PlanFlags): void {
   if (json) return;
-  const { errors, warnings } = rehearsal;
+  const { errors, warnings } = sourcePlan;
   terminal.complain(describeFindings(errors, warnings));
-  if (errors.length === 0) terminal.say(describePlan(rehearsal, activate, all));
-  else terminal.complain([["red", `It cannot be applied: ${tally(rehearsal)}. Nothing was changed.`]]);
+  if (errors.length === 0) terminal.say(describePlan(sourcePlan, activate, all));
+  else terminal.complain([["red", `It cannot be applied: ${tally(sourcePlan)}. Nothing was changed.`]]);
 }
 
 export async function plan(terminal: Terminal, location: string, flags: PlanFlags): Promise<void> {
   const source = await read(terminal, location);
   await onEachSystem(terminal, flags, async (target) => {
-    const rehearsal = await terminal.during(`Planning on ${target.system}`, () => planOn(target, source, flags));
-    show(terminal, rehearsal, flags);
-    return { json: rehearsal, lines: [], exitCode: rehearsal.errors.length > 0 ? 1 : rehearsal.changed ? 2 : 0 };
+    const sourcePlan = await terminal.during(`Planning on ${target.system}`, () => planOn(target, source, flags));
+    show(terminal, sourcePlan, flags);
+    return { json: sourcePlan, lines: [], exitCode: sourcePlan.errors.length > 0 ? 1 : sourcePlan.changed ? 2 : 0 };
   });
 }
 
 export async function apply(terminal: Terminal, location: string, flags: ApplyFlags): Promise<void> {
   const source = await read(terminal, location);
-  const { rehearsal, outcome } = await applyOn(await connectToSystem(flags), source, flags, {
+  const { sourcePlan, outcome } = await applyOn(await connectToSystem(flags), source, flags, {
     planned: (planned) => show(terminal, planned, flags),
     during: (doing, work) => terminal.during(doing, work),
   });
-  const isValid = rehearsal.errors.length === 0;
+  const isValid = sourcePlan.errors.length === 0;
   if (!isValid) terminal.exitCode = 1;
-  const message = outcome?.message ?? (isValid ? "No changes" : rehearsal.message);
+  const message = outcome?.message ?? (isValid ? "No changes" : sourcePlan.message);
   const reminder =
     flags.confirmWithin &&
     `It reverts in ${flags.confirmWithin} unless you run: trunkline confirm${flags.system ? ` --system ${flags.system}` : ""}`;
   terminal.result(
     flags,
     {
-      ...rehearsal,
+      ...sourcePlan,
       message,
       applied: outcome !== undefined,
       ...(outcome && ("revisions" in outcome ? { revisions: outcome.revisions } : { revision: outcome.revision })),

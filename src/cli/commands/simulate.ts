@@ -49,10 +49,10 @@ function checkDown({ down = [] }: SimulateFlags, naps: readonly string[]): void 
 
 async function bySource(location: string, question: Question, flags: SimulateFlags): Promise<SimulationResult> {
   const [{ loadOffline }, { inputOf }] = await Promise.all([import("../offline.js"), import("../../api/body.js")]);
-  const { source, configuration, blobs, prover } = await loadOffline(location, true, flags.extension);
+  const { source, configuration, blobs, validator } = await loadOffline(location, true, flags.extension);
   checkDown(flags, configuration.children.naps?.names() ?? []);
   const simulation = inputOf<Simulation>(simulationSchema)(question);
-  const result = await prover.simulate(configuration, blobs, simulation).catch((error: unknown) => {
+  const result = await validator.simulate(configuration, blobs, simulation).catch((error: unknown) => {
     const isOfSource = error instanceof Failure && error.errors.some(({ path }) => path.startsWith("/configurations/"));
     throw isOfSource ? new SourceError(error.errors.map((fault) => source.locate(fault))) : error;
   });

@@ -128,8 +128,8 @@ export async function restore(terminal: Terminal, file: string, flags: RestoreFl
   if (flags.live) return restoreLive(terminal, file, flags);
   const { position, blobs, time } = await terminal.during(`Reading ${file}`, () => readBackup(file));
   const message = `Restored ${inventory(position.state.root)}, as of ${time}`;
-  const deed = { action: "restore", path: "", message };
-  const renewed = withNewEpoch(position, (draft) => audit(draft, OWNER, deed, Date.now()));
+  const audited = { action: "restore", path: "", message };
+  const renewed = withNewEpoch(position, (draft) => audit(draft, OWNER, audited, Date.now()));
   await terminal.during(`Writing ${placeOf(flags)}`, () => replaceStore(flags, { position: renewed, blobs }));
   terminal.result(flags, { message }, [`${message}, into ${placeOf(flags)}.`]);
 }

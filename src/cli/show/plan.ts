@@ -1,14 +1,14 @@
 import { quote } from "../../util/words.js";
-import type { Rehearsal } from "../deployment.js";
+import type { SourcePlan } from "../deployment.js";
 import type { Line } from "../terminal.js";
 import { describeChanges, summarizeChanges } from "./changes.js";
 import { describeReplay } from "./replay.js";
 
 /** What a valid source would change on one system. */
-export function describePlan(rehearsal: Rehearsal, activate: boolean, all: boolean): Line[] {
-  const { system, changes, active_changes: running, active_configuration: active, etag, replay } = rehearsal;
-  const name = quote(rehearsal.name);
-  if (!rehearsal.changed)
+export function describePlan(sourcePlan: SourcePlan, activate: boolean, all: boolean): Line[] {
+  const { system, changes, active_changes: running, active_configuration: active, etag, replay } = sourcePlan;
+  const name = quote(sourcePlan.name);
+  if (!sourcePlan.changed)
     return [["green", `No changes. ${name} is ${activate ? `active on ${system}` : "stored"} as the source has it.`]];
   const stored = etag === null ? `${name} is new.` : `The stored ${name} is version ${etag.replaceAll('"', "")}.`;
   if (!activate) return [stored, "", ...describeChanges(changes, all), "", summarizeChanges(changes)];
@@ -16,16 +16,16 @@ export function describePlan(rehearsal: Rehearsal, activate: boolean, all: boole
   const seen = new Set(running.map((change) => JSON.stringify(change)));
   const besides = etag === null ? [] : changes.filter((change) => !seen.has(JSON.stringify(change)));
   const sections: Line[][] = [
-    [stored, ...(active === rehearsal.name ? [] : [`It would take the place of ${quote(active)} on ${system}.`])],
+    [stored, ...(active === sourcePlan.name ? [] : [`It would take the place of ${quote(active)} on ${system}.`])],
     besides.length === 0
       ? []
       : [
           ["bold", `The stored ${name} is not what ${system} runs. These changes overwrite it:`],
           ...describeChanges(besides, all),
         ],
-    rehearsal.listeners_changed ? [`The changed listeners of ${system} would take effect.`] : [],
+    sourcePlan.listeners_changed ? [`The changed listeners of ${system} would take effect.`] : [],
     running.length === 0
-      ? [`${rehearsal.listeners_changed ? "The rest of what" : "What"} ${system} runs would not change.`]
+      ? [`${sourcePlan.listeners_changed ? "The rest of what" : "What"} ${system} runs would not change.`]
       : [["bold", `Changes to what ${system} runs:`], ...describeChanges(running, all)],
     replay
       ? describeReplay(replay, all)

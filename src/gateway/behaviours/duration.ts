@@ -20,7 +20,7 @@ function deadlineOf(call: Call, leg: Leg): number {
 }
 
 function limit(leg: Leg, call: Call): void {
-  const longest = Math.min(leg.treatment.maximumDuration || Infinity, 1000 * (limitOf(leg) ?? Infinity));
+  const longest = Math.min(leg.profile.maximumDuration || Infinity, 1000 * (limitOf(leg) ?? Infinity));
   const left = Math.min(leg.answeredAt + longest, deadlineOf(call, leg)) - call.now();
   if (left !== Infinity)
     call.after(Math.max(0, left), () => leg.terminate(cause("recovery_on_timer_expiry"), "system"));

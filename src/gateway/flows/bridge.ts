@@ -59,7 +59,7 @@ export class Bridge implements Flow, DialerOwner {
   invitation(leg: OutgoingLeg, { route }: Attempt): Eventually<Invitation> {
     const { incoming, invite, call } = this;
     this.pairs.clear();
-    incoming.treatment = call.directory.treatments.get(route.remapped_source_leg_profile) ?? incoming.trunk.treatment;
+    incoming.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? incoming.nap.profile;
     [incoming.route, incoming.columns, incoming.otherLegId, leg.otherLegId] = [
       leg.route,
       leg.columns,
@@ -102,7 +102,7 @@ export class Bridge implements Flow, DialerOwner {
 
   /** Anyone else could use the phone's credentials to call in its name, or to guess its password. */
   private isRegistrar(leg: Leg | undefined): boolean {
-    return leg !== undefined && this.incoming.domain?.isRegistrar(leg.trunk.name) === true;
+    return leg !== undefined && this.incoming.domain?.isRegistrar(leg.nap.name) === true;
   }
 
   private onIncoming(event: CallEvent): Eventually<void> {
@@ -112,7 +112,7 @@ export class Bridge implements Flow, DialerOwner {
     if (event.type === "started" && incoming.state === "setup") {
       const uui = this.invite.get("user-to-user");
       const params =
-        uui === undefined ? {} : { bridge: { uui, uui_forward_enabled: call.directory.settings.forward_uui } };
+        uui === undefined ? {} : { bridge: { uui, uui_forward_enabled: call.configuration.settings.forward_uui } };
       // Not awaited: the caller can cancel during a look-up.
       void andThen(call.core.route(call, incoming.params, params), (decision) => {
         if (incoming.state !== "setup") return;

@@ -39,7 +39,7 @@ export class Conversation implements Flow {
   private request(leg: Leg, exchange: Exchange, peer: Leg): Eventually<void> {
     const { request, respond } = exchange;
     if (this.transfer && peer.state === "ended") return respond(/^(INVITE|UPDATE)$/.test(request.method) ? 491 : 480);
-    const mode = request.method === "REFER" ? leg.treatment.profile.transfer_mode : "relay";
+    const mode = request.method === "REFER" ? leg.profile.settings.transfer_mode : "relay";
     const target = uriOf(request.get("refer-to") ?? "");
     if (request.method === "REFER" && !target) return respond(400);
     if (mode === "refuse") return respond(403);

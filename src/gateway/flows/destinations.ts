@@ -6,10 +6,10 @@ import { defaultPort } from "../../sip/transport/transport.js";
 import { parseUri } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
+import type { ActiveConfiguration } from "../active-configuration.js";
 import type { Core } from "../core.js";
-import type { Directory } from "../directory.js";
 import type { Destination } from "../legs/outgoing.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { accountOf } from "../records/accounts.js";
 
 /** A later decision than the call's first, for a redirection or a transfer, gives its leg a limit and an account. */
@@ -27,47 +27,47 @@ export function limitedAttempts(decision: Decision, nap: string, earlier = Infin
 }
 
 /** One outgoing leg to come. Without `destination`, it goes to those of the NAP's addresses that are up by then. */
-export interface Try {
+export interface DialTarget {
   readonly attempt: LimitedAttempt;
-  readonly trunk: Trunk;
+  readonly nap: ActiveNap;
   readonly destination?: Destination;
 }
 
 /** An address that a script or a DNS look-up chose. */
-function chosenAddress({ call }: Attempt, trunk: Trunk): Destination | undefined {
+function chosenAddress({ call }: Attempt, nap: ActiveNap): Destination | undefined {
   const address = textOf(call.nap_proxy_ip);
   const transport =
     (["UDP", "TCP", "TLS"] as const).find((name) => name === call.nap_proxy_transport) ??
-    trunk.nap.sip_cfg.proxy_port_type;
-  const port = Number(call.nap_proxy_port || trunk.nap.sip_cfg.proxy_port || defaultPort(transport));
+    nap.settings.sip_cfg.proxy_port_type;
+  const port = Number(call.nap_proxy_port || nap.settings.sip_cfg.proxy_port || defaultPort(transport));
   const isValid = isIP(address) !== 0 && Number.isInteger(port) && port > 0 && port < 65536;
   const hop = isValid
-    ? trunk.hopTo(canonical(address), port, textOf(call.nap_proxy_host) || undefined, transport)
+    ? nap.hopTo(canonical(address), port, textOf(call.nap_proxy_host) || undefined, transport)
     : undefined;
   return hop && { hop };
 }
 
-export function triesOf(attempt: Attempt, directory: Directory, { bindings }: Core): Try[] {
+export function targetsOf(attempt: Attempt, configuration: ActiveConfiguration, { bindings }: Core): DialTarget[] {
   const { call } = attempt;
-  const named = directory.trunks.get(call.nap);
+  const named = configuration.naps.get(call.nap);
   if (named && call.nap_proxy_ip) {
     const destination = chosenAddress(attempt, named);
-    return destination ? [{ attempt, trunk: named, destination }] : [];
+    return destination ? [{ attempt, nap: named, destination }] : [];
   }
-  if (named?.hosts.length) return [{ attempt, trunk: named }];
+  if (named?.hosts.length) return [{ attempt, nap: named }];
   if (!named && call.nap !== REGISTERED_USERS) return [];
   return bindings
     .find(parseUri(textOf(call.request_uri))?.user ?? "", call.called, textOf(call.called_host))
-    .flatMap(({ nap, destination }) => {
-      const trunk = directory.trunks.get(nap);
-      return trunk && (!named || trunk === named) ? [{ attempt, trunk, destination }] : [];
+    .flatMap(({ nap: name, destination }) => {
+      const nap = configuration.naps.get(name);
+      return nap && (!named || nap === named) ? [{ attempt, nap, destination }] : [];
     });
 }
 
-export function isViable({ attempt, trunk, destination }: Try): boolean {
+export function isViable({ attempt, nap, destination }: DialTarget): boolean {
   // A sips call may not leave over anything but TLS (RFC 5630 §3.1.3).
   const isSecureEnough =
     attempt.call.sip_scheme !== "sips" ||
-    (destination?.hop.listener.transport ?? trunk.nap.sip_cfg.proxy_port_type) === "TLS";
-  return isSecureEnough && (destination ? trunk.isUsable : trunk.isAvailable);
+    (destination?.hop.listener.transport ?? nap.settings.sip_cfg.proxy_port_type) === "TLS";
+  return isSecureEnough && (destination ? nap.isUsable : nap.isAvailable);
 }

@@ -7,14 +7,14 @@ import type { Message } from "../../sip/message.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import type { JsonObject } from "../../util/json.js";
+import type { ActiveConfiguration } from "../active-configuration.js";
 import { limitOf, setLimit } from "../behaviours/duration.js";
 import type { Call, CallEvent } from "../call.js";
-import type { Directory } from "../directory.js";
 import type { Ending, Leg } from "../legs/leg.js";
 import { OutgoingLeg, type Invitation } from "../legs/outgoing.js";
 import { unlessRefused } from "../media-path.js";
 import { setAccount } from "../records/accounts.js";
-import { isViable, triesOf, type Try } from "./destinations.js";
+import { isViable, targetsOf, type DialTarget } from "./destinations.js";
 import { judge, type Failed } from "./failures.js";
 import { Redirections } from "./redirections.js";
 
@@ -33,9 +33,9 @@ export interface DialerOwner {
 
 const STAGES = { accepted: 1, progress: 2, alerted: 3, answered: 4 };
 
-function stageOf({ status }: Message, { trunk }: Leg): number {
+function stageOf({ status }: Message, { nap }: Leg): number {
   const isAlerting =
-    status === 180 || (status === 183 && trunk.nap.sip_cfg.advanced_parameters["183_triggers_call_progress"]);
+    status === 180 || (status === 183 && nap.settings.sip_cfg.advanced_parameters["183_triggers_call_progress"]);
   return isAlerting ? STAGES.alerted : status > 100 ? STAGES.progress : STAGES.accepted;
 }
 
@@ -43,7 +43,7 @@ function stageOf({ status }: Message, { trunk }: Leg): number {
 export class Dialer {
   /** The latest leg. */
   leg: OutgoingLeg | undefined;
-  private tries: Try[] = [];
+  private targets: DialTarget[] = [];
   private made = 0;
   private failure: Failed = { cause: cause("no_circuit_available") };
   private timer: Timer | undefined;
@@ -54,11 +54,11 @@ export class Dialer {
   constructor(
     private readonly call: Call,
     private readonly owner: DialerOwner,
-    private readonly directory: Directory = call.directory,
+    private readonly configuration: ActiveConfiguration = call.configuration,
   ) {}
 
   start(attempts: readonly Attempt[]): Eventually<void> {
-    this.tries = this.triesFor(attempts, this.directory);
+    this.targets = this.targetsFor(attempts, this.configuration);
     if (attempts.every(({ call }) => call.nap === REGISTERED_USERS))
       this.failure = { cause: cause("subscriber_absent") };
     return this.next();
@@ -74,7 +74,10 @@ export class Dialer {
   on(event: CallEvent): Eventually<void> {
     if (this.isOver || !("leg" in event) || event.leg !== this.leg) return;
     const { leg } = event;
-    if (event.type === "progress" && stageOf(event.response, leg) >= STAGES[this.directory.settings.route_retry_mode])
+    if (
+      event.type === "progress" &&
+      stageOf(event.response, leg) >= STAGES[this.configuration.settings.route_retry_mode]
+    )
       this.timer?.cancel();
     if (event.type !== "answered" && event.type !== "ended") return;
     this.timer?.cancel();
@@ -82,25 +85,25 @@ export class Dialer {
     if (!this.isOver && leg.ending) return this.afterFailure(leg, leg.ending);
   }
 
-  private triesFor(attempts: readonly Attempt[], directory: Directory): Try[] {
-    const tries: Try[] = [];
-    for (const attempt of attempts.slice(0, directory.settings.maximum_attempts))
-      tries.push(...triesOf(attempt, directory, this.call.core));
-    return tries;
+  private targetsFor(attempts: readonly Attempt[], configuration: ActiveConfiguration): DialTarget[] {
+    const targets: DialTarget[] = [];
+    for (const attempt of attempts.slice(0, configuration.settings.maximum_attempts))
+      targets.push(...targetsOf(attempt, configuration, this.call.core));
+    return targets;
   }
 
   private afterFailure(leg: Leg, ending: Ending): Eventually<void> {
     const { retries, ...failure } = judge(leg, ending);
     this.failure = failure;
-    const mode = ending.message && ending.cause.sip < 400 ? leg.treatment.profile.redirect_mode : "refuse";
+    const mode = ending.message && ending.cause.sip < 400 ? leg.profile.settings.redirect_mode : "refuse";
     if (mode === "relay") this.failure = { cause: ending.cause, response: ending.message };
-    if (mode === "relay" || !retries || (ending.message && this.owner.isFinal?.(ending.message))) this.tries = [];
+    if (mode === "relay" || !retries || (ending.message && this.owner.isFinal?.(ending.message))) this.targets = [];
     if (mode !== "follow" || !retries || !ending.message) return this.next();
     this.redirections ??= new Redirections(this.call, this.owner.parameters, this.owner.params);
     // Not awaited: the caller can still cancel while the contacts are being routed.
     void andThen(this.redirections.follow(ending.message, leg.params, this.dialled, limitOf(leg)), (attempts) =>
       this.call.emit(() => {
-        this.tries.unshift(...this.triesFor(attempts, this.call.core.directory));
+        this.targets.unshift(...this.targetsFor(attempts, this.call.core.configuration));
         return this.next();
       }),
     );
@@ -109,9 +112,9 @@ export class Dialer {
   private next(): Eventually<void> {
     if (this.isOver) return;
     const { clock } = this.call.core;
-    for (let next; this.made < this.directory.settings.maximum_attempts && (next = this.tries.shift());) {
-      const { trunk } = next;
-      if (isViable(next) && trunk.state.limits.admit(trunk.nap, "outgoing", trunk.congestionPeriod, clock.monotonic()))
+    for (let next; this.made < this.configuration.settings.maximum_attempts && (next = this.targets.shift());) {
+      const { nap } = next;
+      if (isViable(next) && nap.state.limits.admit(nap.settings, "outgoing", nap.congestionPeriod, clock.monotonic()))
         return this.dial(next);
     }
     this.isOver = true;
@@ -119,29 +122,29 @@ export class Dialer {
   }
 
   /** A slow leg is better than none. Giving it up would make room on its own NAP. */
-  private hasAlternativeTo(slow: Try["trunk"]): boolean {
+  private hasAlternativeTo(slow: DialTarget["nap"]): boolean {
     const now = this.call.core.clock.monotonic();
-    const hasRoom = ({ trunk }: Try) => trunk === slow || trunk.state.limits.hasRoom(trunk.nap, "outgoing", now);
-    return this.tries.some((next) => isViable(next) && hasRoom(next));
+    const hasRoom = ({ nap }: DialTarget) => nap === slow || nap.state.limits.hasRoom(nap.settings, "outgoing", now);
+    return this.targets.some((next) => isViable(next) && hasRoom(next));
   }
 
-  private dial({ attempt, trunk, destination }: Try): Eventually<void> {
-    const [first, ...others] = destination ? [destination] : trunk.state.health.hops().map((hop) => ({ hop }));
+  private dial({ attempt, nap, destination }: DialTarget): Eventually<void> {
+    const [first, ...others] = destination ? [destination] : nap.state.health.hops().map((hop) => ({ hop }));
     if (!first) return this.next();
-    const { call, directory } = this;
+    const { call, configuration } = this;
     const { route } = attempt;
-    attempt.call.nap = trunk.name;
+    attempt.call.nap = nap.name;
     this.dialled.push(attempt.call);
-    const leg = (this.leg = new OutgoingLeg(call, trunk, attempt.call, first));
+    const leg = (this.leg = new OutgoingLeg(call, nap, attempt.call, first));
     if (attempt.seconds !== undefined) setLimit(leg, attempt.seconds);
     if (attempt.account) setAccount(leg, attempt.account);
     leg.route = route.name;
     leg.columns = route.custom_attributes;
-    leg.treatment = directory.treatments.get(route.remapped_destination_leg_profile) ?? leg.treatment;
-    if (++this.made < directory.settings.maximum_attempts && this.tries.length > 0) {
+    leg.profile = configuration.profiles.get(route.remapped_destination_leg_profile) ?? leg.profile;
+    if (++this.made < configuration.settings.maximum_attempts && this.targets.length > 0) {
       this.timer = call.core.clock.after(
-        directory.retryTimeout,
-        () => this.hasAlternativeTo(trunk) && leg.state === "setup" && leg.terminate(cause("timeout"), "system"),
+        configuration.retryTimeout,
+        () => this.hasAlternativeTo(nap) && leg.state === "setup" && leg.terminate(cause("timeout"), "system"),
       );
     }
     return unlessRefused(

@@ -19,7 +19,7 @@ const NOT_RELAYED = new Map([
 ]);
 
 export function judge(leg: Leg, { cause: ended, message }: Ending): Failed & { readonly retries: boolean } {
-  const { causes } = leg.treatment;
+  const { causes } = leg.profile;
   const mapping =
     causes.get(reasonIn(message)?.code ?? 0) ??
     causes.get(ended.code) ??

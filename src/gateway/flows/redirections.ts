@@ -71,9 +71,11 @@ export class Redirections {
     const attempts = limitedAttempts(decision, original.nap, seconds);
     const uri = parseUri(textOf(request_uri));
     const isNamed = (attempt: Attempt) =>
-      call.core.directory.trunks.get(attempt.call.nap)?.state.health.addresses.some(({ address, serverName, port }) => {
-        return uri && [address, serverName].includes(canonical(uri.host)) && (uri.port ?? port) === port;
-      });
+      call.core.configuration.naps
+        .get(attempt.call.nap)
+        ?.state.health.addresses.some(({ address, serverName, port }) => {
+          return uri && [address, serverName].includes(canonical(uri.host)) && (uri.port ?? port) === port;
+        });
     // The NAP that the contact names goes first.
     return attempts.toSorted((a, b) => Number(isNamed(b) ?? false) - Number(isNamed(a) ?? false));
   }

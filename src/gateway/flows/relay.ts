@@ -16,8 +16,8 @@ import type { Exchange } from "../legs/session.js";
 import { carry, unlessRefused } from "../media-path.js";
 import { hideCallId } from "./replaces.js";
 
-export const forwardsUui = ({ bridge, directory }: Call): boolean =>
-  switchOf(bridge.uui_forward_enabled) ?? directory.settings.forward_uui;
+export const forwardsUui = ({ bridge, configuration }: Call): boolean =>
+  switchOf(bridge.uui_forward_enabled) ?? configuration.settings.forward_uui;
 
 /** The User-to-User lines of a message (RFC 7433), if this call passes them on. */
 export function uuiLines(message: Message | undefined, call: Call): string {

@@ -29,7 +29,7 @@ export function replacesLine(value: string | undefined, leg: Leg, { legs }: Core
   if (!named) return line("Replaces", value);
   const far =
     named.dialogOf({ callId: callId === toTag ? named.callId : callId, toTag, fromTag }) &&
-    named.call.legs.find((other) => other !== named && other.trunk.name === leg.trunk.name);
+    named.call.legs.find((other) => other !== named && other.nap.name === leg.nap.name);
   const state = far?.dialog?.state;
   return state ? line("Replaces", `${state.callId};to-tag=${state.remoteTag};from-tag=${state.localTag}`) : "";
 }

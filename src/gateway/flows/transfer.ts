@@ -41,12 +41,12 @@ export class Transfer implements DialerOwner {
     private readonly done: (leg: Leg | undefined) => void,
   ) {
     const call = (this.call = transferor.call);
-    this.dialer = new Dialer(call, this, call.core.directory);
+    this.dialer = new Dialer(call, this, call.core.configuration);
     const incoming = [remaining, transferor].find((leg) => leg.direction === "incoming") ?? remaining;
     this.parameters = {
       ...(remaining.direction === "incoming" ? remaining.params : {}),
       // Whoever asks for the call must be allowed to make it.
-      nap: transferor.trunk.name,
+      nap: transferor.nap.name,
       called: numberOf(target),
       calling: peerNumber(remaining),
       request_uri: fromWire(formatUri({ ...target, headers: "" })),
@@ -66,15 +66,15 @@ export class Transfer implements DialerOwner {
       redirecting_number_reason: "deflection",
       redirecting_number_presentation:
         transferor.direction === "incoming" ? transferor.params.calling_presentation : "allowed",
-      redirecting_number_forward_enabled: call.core.directory.settings.forward_redirecting_number,
+      redirecting_number_forward_enabled: call.core.configuration.settings.forward_redirecting_number,
     };
-    call.notes.original_nap ??= transferor.trunk.name;
+    call.notes.original_nap ??= transferor.nap.name;
     const transfer = {
       original_nap: call.notes.original_nap,
-      redirecting_nap: transferor.trunk.name,
+      redirecting_nap: transferor.nap.name,
       request_uri: fromWire(refer.uri),
       uui: refer.get("user-to-user"),
-      sip_header: (transferor.treatment.profile.forward_custom_headers && customHeaders(refer)) || undefined,
+      sip_header: (transferor.profile.settings.forward_custom_headers && customHeaders(refer)) || undefined,
     };
     this.params = { transfer };
   }

@@ -8,7 +8,7 @@ import type { ServerTransaction } from "../../sip/transaction/server.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import type { Call } from "../call.js";
 import { ALLOW } from "../capabilities.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import type { Domain } from "../registrar/domain.js";
 import { Leg, reasonIn } from "./leg.js";
 import { ReliableProvisionals } from "./reliable.js";
@@ -27,13 +27,13 @@ export class IncomingLeg extends Leg {
 
   constructor(
     call: Call,
-    trunk: Trunk,
+    nap: ActiveNap,
     source: Hop,
     params: CallParams,
     /** Set if the peer is a phone that has registered in it. */
     readonly domain: Domain | undefined,
   ) {
-    super(call, "incoming", trunk, source, params);
+    super(call, "incoming", nap, source, params);
   }
 
   /** A registered phone is reached where its packets come from. */
@@ -73,7 +73,7 @@ export class IncomingLeg extends Leg {
     const { transaction, invite } = this;
     if (!transaction || !invite || !dialog) return;
     if (status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
-    const { prack } = this.treatment.profile;
+    const { prack } = this.profile.settings;
     const isRequired = invite.lists("require", "100rel");
     // Without an offer, a reliable response would have to carry one, and the PRACK its answer (RFC 3262 §5).
     if (dialog.state.remoteSdp === "" && isRequired) return;

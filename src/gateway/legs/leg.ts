@@ -11,9 +11,9 @@ import { parameter } from "../../sip/syntax.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
 import { contactUri, type Hop } from "../../sip/transport/transport.js";
 import type { Call } from "../call.js";
-import type { Treatment } from "../directory.js";
+import type { CompiledProfile } from "../compiled-profile.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import type { Side } from "../naps/nap-state.js";
-import type { Trunk } from "../naps/trunk.js";
 import { Session } from "./session.js";
 
 export interface Ending {
@@ -47,10 +47,10 @@ export class Leg implements Tap {
   answeredAt = 0;
   endedAt = 0;
   ending: Ending | undefined;
-  treatment: Treatment;
+  profile: CompiledProfile;
   /** The name of the route that the call took. */
   route = "";
-  /** That route's custom_attributes. Those that are empty have their defaults in `call.directory.routeDefaults`. */
+  /** That route's custom_attributes. Those that are empty have their defaults in `call.configuration.routeDefaults`. */
   columns: Columns = NO_COLUMNS;
   /** The leg that this one is joined to, or was last. */
   otherLegId = 0;
@@ -71,23 +71,37 @@ export class Leg implements Tap {
   constructor(
     readonly call: Call,
     readonly direction: Direction,
-    readonly trunk: Trunk,
+    readonly nap: ActiveNap,
     public hop: Hop,
     readonly params: CallParams,
     readonly id = (lastId = (lastId % 0xffffffff) + 1),
   ) {
-    this.treatment = trunk.treatment;
+    this.profile = nap.profile;
     this.startedAt = call.now();
     call.legs.push(this);
   }
 
   get isBehindNat(): boolean {
-    return this.trunk.isBehindNat;
+    return this.nap.isBehindNat;
   }
 
   /** A whole header line. */
   get contact(): string {
     return `Contact: <${this.ownUri(this.contactUser)}>${this.contactParameters}\r\n`;
+  }
+
+  /** @deprecated Use `nap`. */
+  get trunk(): ActiveNap {
+    return this.nap;
+  }
+
+  /** @deprecated Use `profile`. */
+  get treatment(): CompiledProfile {
+    return this.profile;
+  }
+
+  set treatment(profile: CompiledProfile) {
+    this.profile = profile;
   }
 
   /** A URI by which the peer reaches this gateway as it does now. `user` must be escaped. */
@@ -109,11 +123,11 @@ export class Leg implements Tap {
   /** Records that the leg is over. Nothing is sent. */
   end(ending: Ending): void {
     if (this.state === "ended") return;
-    const { call, trunk } = this;
+    const { call, nap } = this;
     const wasAnswered = this.state === "answered";
     [this.state, this.ending, this.endedAt] = ["ended", ending, call.now()];
     for (const traffic of this.counters()) traffic.end(wasAnswered, call.core.clock.now());
-    trunk.state.countDrop(ending.by, ending.cause);
+    nap.state.countDrop(ending.by, ending.cause);
     call.legs.splice(call.legs.indexOf(this), 1);
     this.stopSetup?.();
     this.session.close();
@@ -153,13 +167,13 @@ export class Leg implements Tap {
 
   /** A message from the peer, after the NAP's header rules. */
   incoming(message: Message): Message {
-    if (this.trunk.incomingRules.length === 0) return message;
-    return this.trunk.incoming(message, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
+    if (this.nap.incomingRules.length === 0) return message;
+    return this.nap.incoming(message, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
   }
 
   rewrite(text: string): string {
-    if (this.trunk.outgoingRules.length === 0) return text;
-    return this.trunk.rewrite(text, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
+    if (this.nap.outgoingRules.length === 0) return text;
+    return this.nap.rewrite(text, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
   }
 
   saw(direction: "in" | "out", text: string, hop: Hop): void {
@@ -196,6 +210,6 @@ export class Leg implements Tap {
 
   private counters() {
     const { traffic } = this.call.core;
-    return [this.trunk.state.traffic[this.direction], traffic[this.direction], traffic.all];
+    return [this.nap.state.traffic[this.direction], traffic[this.direction], traffic.all];
   }
 }

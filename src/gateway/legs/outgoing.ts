@@ -9,7 +9,8 @@ import type { Hop } from "../../sip/transport/transport.js";
 import type { Timer } from "../../util/clock.js";
 import type { Call } from "../call.js";
 import { ALLOW, supportedLine } from "../capabilities.js";
-import { Credentials, type Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
+import { Credentials } from "../naps/credentials.js";
 import { writeInvite } from "../parameters/write.js";
 import { Leg } from "./leg.js";
 import { SessionTimer } from "./session-timer.js";
@@ -52,11 +53,11 @@ export class OutgoingLeg extends Leg {
 
   constructor(
     call: Call,
-    trunk: Trunk,
+    nap: ActiveNap,
     params: CallParams,
     private readonly first: Destination,
   ) {
-    super(call, "outgoing", trunk, first.hop, params);
+    super(call, "outgoing", nap, first.hop, params);
     this.callId = randomId(12);
     this.begin();
   }
@@ -67,7 +68,7 @@ export class OutgoingLeg extends Leg {
 
   start(invitation: Invitation, others: readonly Destination[] = []): void {
     if (this.state !== "setup") return;
-    const { trunk, treatment } = this;
+    const { nap, profile } = this;
     const { content, maxForwards, original } = invitation;
     const setup: Setup = (this.setup = {
       content,
@@ -79,10 +80,10 @@ export class OutgoingLeg extends Leg {
       destinations: [this.first, ...others],
       sequence: 0,
     });
-    if (trunk.state.challenge) setup.credentials = new Credentials(trunk);
-    if (treatment.profile.session_timer.enabled)
-      this.session.timer = new SessionTimer(this, treatment.sessionInterval, true);
-    this.contactUser = trunk.state.registration.user ?? "";
+    if (nap.state.challenge) setup.credentials = new Credentials(nap);
+    if (profile.settings.session_timer.enabled)
+      this.session.timer = new SessionTimer(this, profile.sessionInterval, true);
+    this.contactUser = nap.state.registration.user ?? "";
     this.register(setup.tag);
     this.invite(setup);
   }
@@ -102,13 +103,13 @@ export class OutgoingLeg extends Leg {
 
   private invite(setup: Setup): void {
     const [destination = this.first, next] = setup.destinations;
-    const { trunk, treatment } = this;
+    const { nap, profile } = this;
     const hop = (this.hop = destination.hop);
-    const written = writeInvite(this.params, setup.original, trunk, destination);
+    const written = writeInvite(this.params, setup.original, nap, destination);
     const uri = destination.uri ?? written.uri;
     this.contactParameters = written.contactParameters;
     // Without an offer, a reliable response would bring one that only a PRACK could answer.
-    const prack = setup.offer !== "" ? treatment.profile.prack : "off";
+    const prack = setup.offer !== "" ? profile.settings.prack : "off";
     const extensions = `${supportedLine(prack !== "off")}${prack === "required" ? "Require: 100rel\r\n" : ""}${this.session.timer?.requestHeaders() ?? ""}`;
     // Credentials cover the Request-URI as header rules leave it (RFC 3261 §22.4).
     const credentials = setup.credentials?.headers("INVITE", setup.transaction?.uri ?? uri) ?? "";
@@ -133,7 +134,7 @@ export class OutgoingLeg extends Leg {
     const transaction = this.call.core.endpoint.send(request, hop, handler, {
       tap: this,
       isBehindNat: this.isBehindNat,
-      timeout: next ? trunk.failoverTimeout : trunk.responseTimeout,
+      timeout: next ? nap.failoverTimeout : nap.responseTimeout,
     });
     setup.transaction = transaction;
   }
@@ -162,7 +163,7 @@ export class OutgoingLeg extends Leg {
     if (dialog) dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
     const { clock } = this.call.core;
     if (response.status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
-    setup.ringing ??= clock.after(this.treatment.noAnswerTimeout, () =>
+    setup.ringing ??= clock.after(this.profile.noAnswerTimeout, () =>
       this.terminate(cause("no_answer_from_user"), "system"),
     );
     this.accept();
@@ -173,7 +174,7 @@ export class OutgoingLeg extends Leg {
     const response = original && this.incoming(original);
     if (original && response && status < 300) return this.answered(setup, transaction, original, response);
     if (this.state !== "setup") return;
-    if (response && (status === 401 || status === 407)) setup.credentials ??= new Credentials(this.trunk);
+    if (response && (status === 401 || status === 407)) setup.credentials ??= new Credentials(this.nap);
     if (response && (setup.credentials?.accepts(response) || this.session.timer?.raise(response)))
       return this.invite(setup);
     // Another address of the same NAP may do better (RFC 3263 §4.3).

@@ -5,7 +5,7 @@ import type { Message } from "../../sip/message.js";
 import { continueSession } from "../../sip/sdp.js";
 import { parameter } from "../../sip/syntax.js";
 import type { Timer } from "../../util/clock.js";
-import type { Treatment } from "../directory.js";
+import type { CompiledProfile } from "../compiled-profile.js";
 import type { Leg } from "./leg.js";
 
 const LEAST_SECONDS = 90;
@@ -32,11 +32,11 @@ export class SessionTimer {
     public seconds: number,
     public weRefresh: boolean,
   ) {
-    this.least = leg.treatment.minimumInterval;
+    this.least = leg.profile.minimumInterval;
   }
 
   /** §9: only a peer that knows of timers can be asked to try again. */
-  static objection(request: Message, { minimumInterval }: Treatment): [number, Content] | undefined {
+  static rejection(request: Message, { minimumInterval }: CompiledProfile): [number, Content] | undefined {
     const isTooShort =
       (secondsIn(request, "session-expires") ?? Infinity) < minimumInterval && request.lists("supported", "timer");
     return isTooShort ? [422, { headers: `Min-SE: ${minimumInterval}\r\n` }] : undefined;
@@ -44,8 +44,8 @@ export class SessionTimer {
 
   /** Starts the timer that a request asks for, or that we want, and returns the headers of the 2xx (§9). */
   static agree(leg: Leg, request: Message): string {
-    const { profile, sessionInterval } = leg.treatment;
-    const wanted = profile.session_timer.enabled
+    const { settings, sessionInterval } = leg.profile;
+    const wanted = settings.session_timer.enabled
       ? Math.max(sessionInterval, secondsIn(request, "min-se") ?? 0)
       : Infinity;
     const seconds = Math.max(LEAST_SECONDS, Math.min(wanted, secondsIn(request, "session-expires") ?? Infinity));
@@ -60,11 +60,11 @@ export class SessionTimer {
 
   /** Starts the timer that a 2xx gives. If it gives none and we want one, we refresh by ourselves (§7.2). */
   static follow(leg: Leg, response: Message): void {
-    const { session, treatment } = leg;
+    const { session, profile } = leg;
     const given = secondsIn(response, "session-expires");
     const seconds =
       given ??
-      (treatment.profile.session_timer.enabled ? (session.timer?.seconds ?? treatment.sessionInterval) : undefined);
+      (profile.settings.session_timer.enabled ? (session.timer?.seconds ?? profile.sessionInterval) : undefined);
     session.timer?.stop();
     if (seconds === undefined) return void (session.timer = undefined);
     session.timer ??= new SessionTimer(leg, seconds, true);
@@ -84,7 +84,7 @@ export class SessionTimer {
   /** Takes the longer interval that a 422 demands. Returns whether the request is worth sending again (§7.3). */
   raise(response: Message): boolean {
     const least = response.status === 422 ? (secondsIn(response, "min-se") ?? 0) : 0;
-    if (least <= this.seconds || this.least > this.leg.treatment.minimumInterval) return false;
+    if (least <= this.seconds || this.least > this.leg.profile.minimumInterval) return false;
     this.least = this.seconds = least;
     return true;
   }

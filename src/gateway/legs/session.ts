@@ -11,7 +11,7 @@ import type { Hop } from "../../sip/transport/transport.js";
 import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import { ALLOW, unsupportedBy } from "../capabilities.js";
-import { Credentials } from "../naps/trunk.js";
+import { Credentials } from "../naps/credentials.js";
 import { NORMAL, reasonIn, type Leg } from "./leg.js";
 import { SessionTimer } from "./session-timer.js";
 
@@ -121,13 +121,13 @@ export class Session {
     const request = credentials
       ? { ...bare, content: withHeaders(bare.content, credentials.headers(method, bare.uri)) }
       : bare;
-    let patience: Timer | undefined;
+    let timeout: Timer | undefined;
     const final = (status: number, received: Message | undefined) => {
-      patience?.cancel();
+      timeout?.cancel();
       const response = received && leg.incoming(received);
       if (negotiates) this.negotiating = undefined;
       if (status >= 300 && hasOffer) dialog.state.localSdp = earlierSdp;
-      const asked = status === 401 || status === 407 ? (credentials ?? new Credentials(leg.trunk)) : undefined;
+      const asked = status === 401 || status === 407 ? (credentials ?? new Credentials(leg.nap)) : undefined;
       if (response && (asked?.accepts(response) || this.timer?.raise(response)))
         return this.send(method, content, outcome, dialog, asked ?? credentials);
       if (response && status < 300 && refreshesSession(method)) this.refreshed(dialog, response);
@@ -140,7 +140,7 @@ export class Session {
     };
     // After a provisional response, no timer of the transaction would end it.
     const provisional = () =>
-      void (method === "INVITE" && (patience ??= core.clock.after(TRANSACTION_LIFETIME, () => transaction.cancel())));
+      void (method === "INVITE" && (timeout ??= core.clock.after(TRANSACTION_LIFETIME, () => transaction.cancel())));
     const transaction = core.endpoint.send(request, dialog.nextHop, { final, provisional }, { tap: leg });
     if (leg.state === "answered" && method !== "BYE") core.touch(leg.call);
   }
@@ -156,14 +156,14 @@ export class Session {
     if (method === "BYE") return this.receiveBye(transaction, request);
     if (leg.state === "ended") return transaction.respond(481);
     if (dialog.follow(source)) leg.call.core.touch(leg.call);
-    const unsupported = unsupportedBy(request, leg.treatment);
+    const unsupported = unsupportedBy(request, leg.profile);
     if (unsupported) return transaction.respond(420, unsupported);
     if (!RELAYED.includes(method)) return transaction.respond(method === "OPTIONS" ? 200 : 405, { headers: ALLOW });
     if (method === "PRACK" && !leg.acknowledgeProvisional?.(transaction)) return transaction.respond(481);
     const hasOffer = sdpOf(request) !== "";
     const negotiates =
       method === "INVITE" || (method !== "INFO" && method !== "NOTIFY" && method !== "REFER" && hasOffer);
-    const refusal = this.objection(request, negotiates);
+    const refusal = this.rejection(request, negotiates);
     if (refusal) return transaction.respond(...refusal);
     const exchange = this.exchangeFor(transaction, request, dialog, negotiates);
     if (!negotiates && (method === "UPDATE" || method === "PRACK")) exchange.respond(200);
@@ -176,7 +176,7 @@ export class Session {
     for (const transaction of this.open ?? []) transaction.respond(487);
   }
 
-  private objection(request: Message, negotiates: boolean): [number, Content] | undefined {
+  private rejection(request: Message, negotiates: boolean): [number, Content] | undefined {
     // A re-INVITE shows that the 2xx before it arrived. Its ACK is then only needed if it brings the answer.
     const earlier = request.method === "INVITE" ? this.unacknowledged?.transaction.request : undefined;
     if (earlier && sdpOf(earlier) !== "") this.settle();
@@ -187,7 +187,7 @@ export class Session {
       (this.negotiating === "theirs" || (request.method === "INVITE" && (this.leg.state === "setup" || this.isBusy)));
     if (isEarly || (this.open?.length ?? 0) >= MOST_OPEN_REQUESTS)
       return [500, { headers: `Retry-After: ${Math.floor(Math.random() * 11)}\r\n` }];
-    return refreshesSession(request.method) ? SessionTimer.objection(request, this.leg.treatment) : undefined;
+    return refreshesSession(request.method) ? SessionTimer.rejection(request, this.leg.profile) : undefined;
   }
 
   private exchangeFor(transaction: ServerTransaction, request: Message, dialog: Dialog, negotiates: boolean): Exchange {

@@ -10,10 +10,10 @@ import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { Range } from "../../util/addresses.js";
 import { equal, switchOf, textOf, type JsonObject } from "../../util/json.js";
+import type { ActiveConfiguration } from "../active-configuration.js";
 import type { Call } from "../call.js";
 import type { Core } from "../core.js";
-import type { Directory } from "../directory.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { QUIET_MILLISECONDS } from "../report.js";
 import type { Report, Service } from "../service.js";
 import { LookUpFailures } from "./failures.js";
@@ -21,19 +21,19 @@ import { LookUpFailures } from "./failures.js";
 const MOST_URIS_RESOLVED = 4;
 
 /** The NAP that would take calls from there. An address that is no NAP's gets none, whatever DNS says. */
-function napOf({ address, port, transport }: SipServer, directory: Directory): string | undefined {
-  const trunks = [...directory.trunks.values()].filter(
-    (trunk) => trunk.isUsable && trunk.hopTo(address, port, undefined, transport),
+function napNameOf({ address, port, transport }: SipServer, configuration: ActiveConfiguration): string | undefined {
+  const naps = [...configuration.naps.values()].filter(
+    (nap) => nap.isUsable && nap.hopTo(address, port, undefined, transport),
   );
-  const hopsOf = (trunk: Trunk) => trunk.state.health.addresses.filter((hop) => hop.address === address);
-  const ranges = trunks
-    .flatMap((trunk) => trunk.nap.sip_cfg.nap_sip_acls.map((text) => ({ trunk, range: new Range(text) })))
+  const hopsOf = (nap: ActiveNap) => nap.state.health.addresses.filter((hop) => hop.address === address);
+  const ranges = naps
+    .flatMap((nap) => nap.settings.sip_cfg.nap_sip_acls.map((text) => ({ nap, range: new Range(text) })))
     .sort((a, b) => a.range.breadth - b.range.breadth);
   const found =
-    trunks.find((trunk) => hopsOf(trunk).some((hop) => hop.port === port && hop.listener.transport === transport)) ??
-    trunks.find((trunk) => hopsOf(trunk).some((hop) => hop.port === port)) ??
-    trunks.find((trunk) => hopsOf(trunk).length > 0) ??
-    ranges.find(({ range }) => range.has(address))?.trunk;
+    naps.find((nap) => hopsOf(nap).some((hop) => hop.port === port && hop.listener.transport === transport)) ??
+    naps.find((nap) => hopsOf(nap).some((hop) => hop.port === port)) ??
+    naps.find((nap) => hopsOf(nap).length > 0) ??
+    ranges.find(({ range }) => range.has(address))?.nap;
   return found?.name;
 }
 
@@ -41,10 +41,10 @@ function napOf({ address, port, transport }: SipServer, directory: Directory): s
 async function destinationsOf(
   { uri, record }: EnumTarget,
   resolve: Resolve,
-  directory: Directory,
+  configuration: ActiveConfiguration,
 ): Promise<JsonObject[]> {
   return (await locateUri(resolve, uri)).flatMap((server) => {
-    const nap = napOf(server, directory);
+    const nap = napNameOf(server, configuration);
     if (nap === undefined) return [];
     const { address, port, transport, host, priority, weight } = server;
     const ranks = { order: record.order, preference: record.preference, priority: `${priority}`, weight: `${weight}` };
@@ -117,8 +117,8 @@ export class EnumService implements Service {
   }
 
   private async ask(query: JsonObject, call: Call, request: RoutingRequest): Promise<JsonObject> {
-    const { directory } = this.core;
-    const settings = directory.settings.enum;
+    const { configuration } = this.core;
+    const settings = configuration.settings.enum;
     const group = this.groups.get(settings.dns_group);
     // A script gives only the name, which has the number in it.
     const named = /^(\d\.)+/.exec(textOf(query.fqdn))?.[0].split(".").reverse().join("");
@@ -155,7 +155,7 @@ export class EnumService implements Service {
     setMaxListeners(0, call.signal);
     const ofHosts = new Queries(resolver, call.signal);
     const found = await Promise.all(
-      targets.slice(0, MOST_URIS_RESOLVED).map((target) => destinationsOf(target, ofHosts.resolve, directory)),
+      targets.slice(0, MOST_URIS_RESOLVED).map((target) => destinationsOf(target, ofHosts.resolve, configuration)),
     );
     const destinations = found.flat();
     const outcome = destinations.length > 0 ? result : (ofHosts.failure ?? result);

@@ -97,7 +97,7 @@ export class HttpRoutingService implements Service {
 
   private async ask(query: JsonObject, call: Call): Promise<JsonObject> {
     const { failures } = this;
-    const answer = await askService(call.directory.settings.http_routing, query, call.signal);
+    const answer = await askService(call.configuration.settings.http_routing, query, call.signal);
     const problem = problemWith(answer);
     if (problem === undefined) failures.succeeded();
     else if (!call.signal.aborted) failures.failed(call, problem);

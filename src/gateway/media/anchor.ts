@@ -13,7 +13,7 @@ import { partyOf } from "./party.js";
 import type { AudioStatistics } from "./statistics.js";
 
 /** What all anchored calls share. */
-export interface Shared {
+export interface AnchorServices {
   readonly engines: Engines;
   readonly recordings: Recordings;
   statisticsOf(leg: Leg): AudioStatistics;
@@ -34,7 +34,7 @@ export class Anchor<Session extends MediaSession = MediaSession> implements Medi
   /** It becomes the call's media path. */
   constructor(
     protected readonly call: Call,
-    protected readonly shared: Shared,
+    protected readonly shared: AnchorServices,
     engine: Promise<{ open(callId: string, onLost: () => void): Session }>,
   ) {
     call.media = this;

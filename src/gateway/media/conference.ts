@@ -4,8 +4,8 @@ import { cause } from "../../routing/causes.js";
 import type { Eventually } from "../../util/async.js";
 import type { CallEvent, Flow } from "../call.js";
 import type { IncomingLeg } from "../legs/incoming.js";
-import { OwnParty } from "./own-party.js";
-import type { Studio } from "./studio.js";
+import { LocalUserAgent } from "./local-user-agent.js";
+import type { MediaServerSession } from "./media-server.js";
 
 interface Membership {
   readonly isMuted: boolean;
@@ -14,22 +14,22 @@ interface Membership {
 }
 
 export class Conference implements Flow {
-  private readonly party: OwnParty;
+  private readonly party: LocalUserAgent;
   private isMember = false;
 
   /** `rooms` counts the members of every conference. */
   constructor(
-    studio: Studio,
+    mediaServer: MediaServerSession,
     private readonly leg: IncomingLeg,
     private readonly room: string,
     { isMuted, welcome }: Membership,
     private readonly rooms: Map<string, number>,
   ) {
     let isDue = welcome.length > 0;
-    this.party = new OwnParty(studio, leg, () => {
-      if (isDue) void studio.play(leg, welcome);
+    this.party = new LocalUserAgent(mediaServer, leg, () => {
+      if (isDue) void mediaServer.play(leg, welcome);
       isDue = false;
-      return studio.mix(leg, room, isMuted);
+      return mediaServer.mix(leg, room, isMuted);
     });
   }
 
@@ -43,7 +43,7 @@ export class Conference implements Flow {
   private async enter(): Promise<void> {
     const { leg } = this;
     if (!leg.invite) return;
-    if ((this.rooms.get(this.room) ?? 0) >= leg.call.directory.settings.media.conference_size)
+    if ((this.rooms.get(this.room) ?? 0) >= leg.call.configuration.settings.media.conference_size)
       return leg.terminate(cause("user_busy"));
     this.isMember = true;
     this.count(1);

@@ -17,7 +17,7 @@ function shouldSpeak({ state, dialog }: Leg): boolean {
 
 /** `measure` gives nothing while the engine cannot be asked, and that is not held against the party. */
 export function watchMedia(call: Call, measure: (leg: Leg) => Promise<Measurements | undefined>): Timer | undefined {
-  const timeout = milliseconds(call.directory.settings.media.dead_media_timeout);
+  const timeout = milliseconds(call.configuration.settings.media.dead_media_timeout);
   if (timeout === 0) return undefined;
   const { clock } = call.core;
   const heard = new WeakMap<Leg, { signs: number; at: number }>();
@@ -28,7 +28,7 @@ export function watchMedia(call: Call, measure: (leg: Leg) => Promise<Measuremen
     if (signs === undefined || !shouldSpeak(leg)) heard.delete(leg);
     else if (signs !== last?.signs) heard.set(leg, { signs, at: now });
     else if (now - last.at >= timeout) {
-      call.log("info", `The call is ended: no audio comes from ${leg.trunk.name}`);
+      call.log("info", `The call is ended: no audio comes from ${leg.nap.name}`);
       call.hangUp(cause("data_path_not_available"));
     }
   };

@@ -22,7 +22,7 @@ export class Engines {
   private current = "";
   private pinger: Timer | undefined;
   private isStopped = false;
-  private readonly mishaps = new Map<keyof typeof MISHAPS, { at: number; message: string }>();
+  private readonly faults = new Map<keyof typeof MISHAPS, { at: number; message: string }>();
 
   constructor(private readonly core: Core) {}
 
@@ -58,13 +58,13 @@ export class Engines {
   /** It is logged once, and is a condition until it has not happened for a while. */
   note(type: keyof typeof MISHAPS, message: string, about: Pick<Call, "log"> = this.core.context): void {
     const at = this.core.clock.monotonic();
-    if (at - (this.mishaps.get(type)?.at ?? -Infinity) >= QUIET_MILLISECONDS) about.log("error", message);
-    this.mishaps.set(type, { at, message });
+    if (at - (this.faults.get(type)?.at ?? -Infinity) >= QUIET_MILLISECONDS) about.log("error", message);
+    this.faults.set(type, { at, message });
   }
 
   conditions(): Condition[] {
     const problem = this.rtpengines.get(this.current)?.problem;
-    const recent = [...this.mishaps].filter(([, { at }]) => this.core.clock.monotonic() - at < QUIET_MILLISECONDS);
+    const recent = [...this.faults].filter(([, { at }]) => this.core.clock.monotonic() - at < QUIET_MILLISECONDS);
     const conditions = recent.map(([type, { message }]) => ({
       type,
       severity: MISHAPS[type],

@@ -9,10 +9,10 @@ import type { Leg } from "../legs/leg.js";
 export const rangesOf = ({ port_ranges: names }: Nap, all: readonly HostPortRange[]): readonly HostPortRange[] =>
   names.length === 0 ? all : names.flatMap((name) => all.filter((range) => range.name === name));
 
-export function partyOf({ id, call, trunk, hop, treatment }: Leg, needsG711: boolean): Party {
+export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean): Party {
   const { listener } = hop;
   const family = isIP(hop.address);
-  const ranges = rangesOf(trunk.nap, call.directory.plan.portRanges).map((range): PortRange => ({
+  const ranges = rangesOf(nap.settings, call.configuration.plan.portRanges).map((range): PortRange => ({
     address: canonical(range.address || listener.address),
     advertisedAddress:
       (isIP(range.advertised_address) === family && range.advertised_address) ||
@@ -24,10 +24,10 @@ export function partyOf({ id, call, trunk, hop, treatment }: Leg, needsG711: boo
   return {
     id,
     address: hop.address,
-    latches: trunk.nap.sip_cfg.network_address_translation.remote_method_rtp === "Source Address",
+    latches: nap.settings.sip_cfg.network_address_translation.remote_method_rtp === "Source Address",
     ranges: ranges.filter(({ address }) => isIP(address) === family),
-    srtp: treatment.profile.srtp,
-    transcodes: treatment.profile.transcode_to.map((codec) => codec.toUpperCase()),
+    srtp: profile.settings.srtp,
+    transcodes: profile.settings.transcode_to.map((codec) => codec.toUpperCase()),
     needsG711,
   };
 }

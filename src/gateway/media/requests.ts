@@ -7,15 +7,17 @@ import type { Call } from "../call.js";
 export const asksIn = (values: JsonObject): boolean => FEATURES.some((name) => Boolean(values[name]));
 
 const givenTo =
-  ({ bridge, directory }: Call, columns: Columns) =>
+  ({ bridge, configuration }: Call, columns: Columns) =>
   (name: string) =>
-    bridge[name] === undefined ? columns[name] || (directory.routeDefaults[name] ?? "") : textOf(bridge[name] || "");
+    bridge[name] === undefined
+      ? columns[name] || (configuration.routeDefaults[name] ?? "")
+      : textOf(bridge[name] || "");
 
 /** The names of those that anchor it. */
 export const askedOf = (call: Call, columns: Columns): string[] => FEATURES.filter(givenTo(call, columns));
 
 export function featuresOf(call: Call, columns: Columns): Features {
-  return readFeatures(givenTo(call, columns), call.directory.plan.media.prompts, (_name, complaint) =>
+  return readFeatures(givenTo(call, columns), call.configuration.plan.media.prompts, (_name, complaint) =>
     call.log("warn", `The call goes on without what routing asked for: ${complaint}`),
   );
 }

@@ -21,20 +21,20 @@ import type { Leg } from "../legs/leg.js";
 import { DIRECT_MEDIA, Refusal, type MediaPath } from "../media-path.js";
 import type { NapState } from "../naps/nap-state.js";
 import type { Report, Service } from "../service.js";
-import { Anchor, type Shared } from "./anchor.js";
+import { Anchor, type AnchorServices } from "./anchor.js";
 import { Engines } from "./engines.js";
-import { FrontDesk } from "./front-desk.js";
+import { MediaServerSession } from "./media-server.js";
 import { partyOf } from "./party.js";
+import { PreCallIvr } from "./pre-call-ivr.js";
 import { askedOf, asksIn } from "./requests.js";
 import { AudioStatistics } from "./statistics.js";
-import { Studio } from "./studio.js";
 import { placeTestCall } from "./test-call.js";
 
 const PRUNING_MILLISECONDS = 10 * 60_000;
 const MOST_TEST_CALLS = 10;
 const LAST_RELEASES_MILLISECONDS = 5000;
 
-export class MediaService implements Service, Behaviour, Shared {
+export class MediaService implements Service, Behaviour, AnchorServices {
   readonly name = "media";
   readonly behaviours = [this];
   readonly operations = {
@@ -45,7 +45,7 @@ export class MediaService implements Service, Behaviour, Shared {
   /** The plans in which a profile or a route anchors calls. Under any other, only a script can. */
   private readonly anchoring = new WeakSet<MediaPlan>();
   private readonly statistics = new WeakMap<NapState, AudioStatistics>();
-  private readonly desks = new WeakMap<Call, FrontDesk>();
+  private readonly ivrs = new WeakMap<Call, PreCallIvr>();
   private readonly rooms = new Map<string, number>();
   private testCalls = 0;
   private pruner: Timer | undefined;
@@ -56,7 +56,7 @@ export class MediaService implements Service, Behaviour, Shared {
     offer: (from, to, sdp) => {
       const caller = [from, to].find((leg) => leg instanceof IncomingLeg && leg.state === "setup");
       const asked = caller ? askedOf(from.call, caller.columns) : [];
-      const isAnchored = [from, to].some((leg) => leg.treatment.profile.media_mode === "anchored");
+      const isAnchored = [from, to].some((leg) => leg.profile.settings.media_mode === "anchored");
       return isAnchored || asked.length > 0 ? this.anchor(from.call, asked).offer(from, to, sdp) : sdp;
     },
     answer: (_from, to, sdp) => {
@@ -84,7 +84,8 @@ export class MediaService implements Service, Behaviour, Shared {
     if (event.type === "routed") return this.routed(call, event.leg, event.decision);
     if (media === DIRECT_MEDIA) {
       // A transfer, which is routed by the active plan, may also lead to an anchored NAP.
-      if (event.type === "started" && this.anchoring.has(this.core.directory.plan.media)) call.media = this.undecided;
+      if (event.type === "started" && this.anchoring.has(this.core.configuration.plan.media))
+        call.media = this.undecided;
       else if (event.type === "restored") return this.restore(call);
     } else if (media instanceof Anchor) {
       if (event.type === "answered") return media.established();
@@ -94,8 +95,8 @@ export class MediaService implements Service, Behaviour, Shared {
       call.media = DIRECT_MEDIA;
   }
 
-  statisticsOf({ trunk }: Leg): AudioStatistics {
-    return obtain(this.statistics, trunk.state, () => new AudioStatistics());
+  statisticsOf({ nap }: Leg): AudioStatistics {
+    return obtain(this.statistics, nap.state, () => new AudioStatistics());
   }
 
   resetAudioCounters(nap: NapState): void {
@@ -103,14 +104,14 @@ export class MediaService implements Service, Behaviour, Shared {
   }
 
   report({ naps, details, conditions }: Report): void {
-    const { directory, clock } = this.core;
-    const isAnchoring = this.anchoring.has(directory.plan.media);
-    const ports = directory.plan.portRanges.reduce((sum, range) => sum + range.max_port - range.min_port + 1, 0);
-    const { engine } = directory.settings.media;
+    const { configuration, clock } = this.core;
+    const isAnchoring = this.anchoring.has(configuration.plan.media);
+    const ports = configuration.plan.portRanges.reduce((sum, range) => sum + range.max_port - range.min_port + 1, 0);
+    const { engine } = configuration.settings.media;
     const { portsInUse } = this.engines;
     conditions.push(...this.engines.conditions());
     for (const [name, nap] of naps) {
-      const state = directory.trunks.get(name)?.state;
+      const state = configuration.naps.get(name)?.state;
       const statistics = state && this.statistics.get(state);
       if (!statistics && !isAnchoring) continue;
       Object.assign(nap, (statistics ?? new AudioStatistics()).status(clock.now(), engine === "embedded"));
@@ -140,7 +141,7 @@ export class MediaService implements Service, Behaviour, Shared {
   }
 
   private prune(): void {
-    const { recording_retention: retention, recording_megabytes: megabytes } = this.core.directory.settings.media;
+    const { recording_retention: retention, recording_megabytes: megabytes } = this.core.configuration.settings.media;
     this.pruning ??= this.recordings
       .prune(this.core.clock.now() - milliseconds(retention), megabytes * 1e6)
       .catch((error: unknown) =>
@@ -157,14 +158,14 @@ export class MediaService implements Service, Behaviour, Shared {
     const asked = route || asksIn(call.bridge) ? askedOf(call, route?.custom_attributes ?? {}) : [];
     if (asked.length > 0 && !(call.media instanceof Anchor)) this.anchor(call, asked);
     const { media } = call;
-    if (media instanceof Studio)
-      obtain(this.desks, call, () => new FrontDesk(media, leg, call.flow, this.rooms)).routed(decision);
+    if (media instanceof MediaServerSession)
+      obtain(this.ivrs, call, () => new PreCallIvr(media, leg, call.flow, this.rooms)).routed(decision);
   }
 
   /** Validation refuses routes that ask rtpengine for what it cannot do. What a script asks is known only now. */
   private anchor(call: Call, asked: readonly string[]): Anchor {
-    const { engine, rtpengine_address: address } = call.directory.settings.media;
-    if (engine === "embedded") return new Studio(call, this);
+    const { engine, rtpengine_address: address } = call.configuration.settings.media;
+    if (engine === "embedded") return new MediaServerSession(call, this);
     if (asked.length > 0) {
       call.log("warn", `The call is refused: the engine rtpengine cannot do ${asked.join(", ")}`);
       throw new Refusal(cause("service_not_implemented"));

@@ -16,9 +16,9 @@ import { Dialer, type DialerOwner } from "../flows/dialer.js";
 import type { Failed } from "../flows/failures.js";
 import { NORMAL, type Leg } from "../legs/leg.js";
 import type { Invitation, OutgoingLeg } from "../legs/outgoing.js";
-import type { Shared } from "./anchor.js";
-import { OwnParty } from "./own-party.js";
-import { Studio } from "./studio.js";
+import type { AnchorServices } from "./anchor.js";
+import { LocalUserAgent } from "./local-user-agent.js";
+import { MediaServerSession } from "./media-server.js";
 
 /** About -9 dBm0. */
 const TONE_AMPLITUDE = 8000;
@@ -36,20 +36,20 @@ function audioOf(media: Measurements = {}): JsonObject {
 }
 
 class TestCall implements Flow, DialerOwner {
-  private readonly studio: Studio;
+  private readonly mediaServer: MediaServerSession;
   private readonly dialer: Dialer;
   private readonly startedAt: number;
-  private party: OwnParty | undefined;
+  private party: LocalUserAgent | undefined;
   private failure: Cause | undefined;
 
   constructor(
     private readonly call: Call,
-    shared: Shared,
+    shared: AnchorServices,
     readonly parameters: CallParams,
     private readonly input: JsonObject,
     private readonly report: (result: JsonObject) => void,
   ) {
-    this.studio = new Studio(call, shared);
+    this.mediaServer = new MediaServerSession(call, shared);
     this.dialer = new Dialer(call, this);
     this.startedAt = call.now();
   }
@@ -73,7 +73,7 @@ class TestCall implements Flow, DialerOwner {
   }
 
   async invitation(leg: OutgoingLeg): Promise<Invitation> {
-    return { content: { body: await this.studio.invite(leg) }, maxForwards: 70 };
+    return { content: { body: await this.mediaServer.invite(leg) }, maxForwards: 70 };
   }
 
   failed({ cause: why }: Failed): void {
@@ -89,12 +89,14 @@ class TestCall implements Flow, DialerOwner {
   }
 
   private async talk(leg: Leg, response: Message | undefined): Promise<void> {
-    const { studio, call, input } = this;
-    this.party = new OwnParty(studio, leg);
-    await studio.accepted(leg, (response && sdpOf(response)) || (leg.dialog?.state.remoteSdp ?? ""));
+    const { mediaServer, call, input } = this;
+    this.party = new LocalUserAgent(mediaServer, leg);
+    await mediaServer.accepted(leg, (response && sdpOf(response)) || (leg.dialog?.state.remoteSdp ?? ""));
     const [hertz, duration] = [Number(input.tone_hz), Number(input.duration)];
     const file = { hash: `tone ${hertz}`, bytes: toneWav(hertz, TONE_AMPLITUDE), milliseconds: 1000 };
-    void studio.play(leg, [{ file, times: Math.ceil(duration / 1000), startMilliseconds: 0, endMilliseconds: 1000 }]);
+    void mediaServer.play(leg, [
+      { file, times: Math.ceil(duration / 1000), startMilliseconds: 0, endMilliseconds: 1000 },
+    ]);
     call.after(duration, () => leg.terminate(NORMAL));
   }
 
@@ -109,7 +111,7 @@ class TestCall implements Flow, DialerOwner {
       cause: why.name,
       sip_status: isAnswered ? 200 : why.sip,
       call_id: this.call.id,
-      nap: leg?.trunk.name,
+      nap: leg?.nap.name,
       route: leg?.route || undefined,
       called: leg?.params.called,
       ringing_ms: since(leg?.alertedAt),
@@ -120,12 +122,12 @@ class TestCall implements Flow, DialerOwner {
 }
 
 /** `input` is the body of the request, with its durations in milliseconds. Resolves when the call is over. */
-export function placeTestCall(core: Core, shared: Shared, input: JsonObject): Promise<JsonObject> {
+export function placeTestCall(core: Core, shared: AnchorServices, input: JsonObject): Promise<JsonObject> {
   const nap = textOf(input.nap) || textOf(input.incoming_nap);
-  if (!core.directory.trunks.has(nap)) throw new Failure(422, `The active configuration has no NAP ${quote(nap)}`);
+  if (!core.configuration.naps.has(nap)) throw new Failure(422, `The active configuration has no NAP ${quote(nap)}`);
   const parameters = { nap, called: textOf(input.called), calling: textOf(input.calling) };
   return new Promise((resolve) => {
-    const call = new Call(core, core.directory);
+    const call = new Call(core, core.configuration);
     const flow = (call.flow = new TestCall(call, shared, parameters, input, resolve));
     call.emit(() => flow.start());
   });

@@ -8,7 +8,7 @@ import { joinHostPort } from "../../util/addresses.js";
 import type { Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import type { Log } from "../../util/log.js";
-import type { Trunk } from "./trunk.js";
+import type { ActiveNap } from "./active-nap.js";
 
 const DNS_REFRESH = 60_000;
 const DNS_RETRY = 5000;
@@ -22,10 +22,12 @@ interface Target {
 /** For each of a NAP's hosts, its servers. Undefined where DNS could not tell. */
 export type Located = readonly (readonly Server[] | undefined)[];
 
-export function locateAll(trunk: Trunk, dns: () => Dns): Promise<Located> {
-  const hosts = trunk.isUsable ? trunk.hosts : [];
+export function locateAll(nap: ActiveNap, dns: () => Dns): Promise<Located> {
+  const hosts = nap.isUsable ? nap.hosts : [];
   return Promise.all(
-    hosts.map(({ host, port }) => locate(dns(), host, port, trunk.nap.sip_cfg.proxy_port_type).catch(() => undefined)),
+    hosts.map(({ host, port }) =>
+      locate(dns(), host, port, nap.settings.sip_cfg.proxy_port_type).catch(() => undefined),
+    ),
   );
 }
 
@@ -47,7 +49,7 @@ export function ping(uri: string, { listener }: Hop, maxForwards: number) {
 export class Health {
   isUp = false;
   private targets = new Map<string, Target>();
-  private trunk: Trunk | undefined;
+  private nap: ActiveNap | undefined;
   private dnsTimer: Timer | undefined;
   private turn = 0;
 
@@ -70,34 +72,35 @@ export class Health {
   hops(turn?: number): Hop[] {
     const up: Hop[] = [];
     for (const target of this.targets.values()) if (target.isUp) up.push(target.hop);
-    if (up.length < 2 || this.trunk?.nap.sip_cfg.proxy_selection !== "round_robin") return up;
+    if (up.length < 2 || this.nap?.settings.sip_cfg.proxy_selection !== "round_robin") return up;
     return [...up.splice((turn ?? this.turn++) % up.length), ...up];
   }
 
   /** Whether an activation can go by the addresses that are known, without asking DNS. */
-  knows(trunk: Trunk): boolean {
-    const source = (each: Trunk) => JSON.stringify([each.hosts, each.isUsable, each.nap.sip_cfg.proxy_port_type]);
-    return this.trunk !== undefined && source(this.trunk) === source(trunk);
+  knows(nap: ActiveNap): boolean {
+    const source = (each: ActiveNap) =>
+      JSON.stringify([each.hosts, each.isUsable, each.settings.sip_cfg.proxy_port_type]);
+    return this.nap !== undefined && source(this.nap) === source(nap);
   }
 
   /** An address that stays keeps its state and its place in the polling rhythm. */
-  configure(trunk: Trunk, dns: () => Dns, located?: Located): void {
-    const polling = (each?: Trunk) =>
-      `${each?.nap.sip_cfg.poll_remote_proxy} ${each?.nap.sip_cfg.proxy_polling_interval}`;
-    const restartsPolls = polling(this.trunk) !== polling(trunk);
-    this.trunk = trunk;
+  configure(nap: ActiveNap, dns: () => Dns, located?: Located): void {
+    const polling = (each?: ActiveNap) =>
+      `${each?.settings.sip_cfg.poll_remote_proxy} ${each?.settings.sip_cfg.proxy_polling_interval}`;
+    const restartsPolls = polling(this.nap) !== polling(nap);
+    this.nap = nap;
     const known = this.addresses.map(({ address, port, serverName = "" }) => ({ address, port, serverName }));
-    const servers = trunk.hosts.flatMap(
+    const servers = nap.hosts.flatMap(
       ({ host }, index) => located?.[index] ?? known.filter((server) => server.serverName === host),
     );
-    this.setTargets(trunk, trunk.isUsable ? servers : [], restartsPolls);
+    this.setTargets(nap, nap.isUsable ? servers : [], restartsPolls);
     if (!located) return;
     this.dnsTimer?.cancel();
-    if (!trunk.isUsable || trunk.hosts.every(({ host }) => isIP(host))) return;
+    if (!nap.isUsable || nap.hosts.every(({ host }) => isIP(host))) return;
     const timer = this.endpoint.clock.after(located.every((each) => each?.length) ? DNS_REFRESH : DNS_RETRY, () => {
-      void locateAll(this.trunk ?? trunk, dns).then((found) => {
-        if (this.dnsTimer !== timer || !this.trunk) return;
-        this.configure(this.trunk, dns, found);
+      void locateAll(this.nap ?? nap, dns).then((found) => {
+        if (this.dnsTimer !== timer || !this.nap) return;
+        this.configure(this.nap, dns, found);
         this.onAddresses();
       });
     });
@@ -108,7 +111,7 @@ export class Health {
   stopPolling(): void {
     this.dnsTimer?.cancel();
     for (const target of this.targets.values()) target.timer?.cancel();
-    this.trunk = undefined;
+    this.nap = undefined;
     this.dnsTimer = undefined;
   }
 
@@ -118,20 +121,20 @@ export class Health {
     this.isUp = false;
   }
 
-  private setTargets(trunk: Trunk, servers: readonly Server[], restartsPolls: boolean): void {
+  private setTargets(nap: ActiveNap, servers: readonly Server[], restartsPolls: boolean): void {
     const old = this.targets;
     this.targets = new Map();
     for (const { address, port, serverName } of servers) {
-      const hop = trunk.hopTo(address, port, serverName);
+      const hop = nap.hopTo(address, port, serverName);
       const key = hop && `${bindingKey(hop.listener)} ${address} ${port}`;
       if (!hop || !key || this.targets.has(key)) continue;
       const kept = restartsPolls ? undefined : old.get(key);
       // A NAP is available until a poll fails.
-      const target = kept ?? { hop, isUp: !trunk.nap.sip_cfg.poll_remote_proxy || (old.get(key)?.isUp ?? true) };
+      const target = kept ?? { hop, isUp: !nap.settings.sip_cfg.poll_remote_proxy || (old.get(key)?.isUp ?? true) };
       target.hop = hop;
       this.targets.set(key, target);
       if (kept) old.delete(key);
-      else if (trunk.nap.sip_cfg.poll_remote_proxy) this.poll(key, target);
+      else if (nap.settings.sip_cfg.poll_remote_proxy) this.poll(key, target);
     }
     for (const target of old.values()) target.timer?.cancel();
     this.update();
@@ -142,28 +145,28 @@ export class Health {
   }
 
   private poll(key: string, target: Target): void {
-    const { trunk } = this;
-    if (!trunk) return;
+    const { nap } = this;
+    if (!nap) return;
     const { hop } = target;
     const place = joinHostPort(hop.address, hop.port);
     const request = ping(
       `sip:${joinHostPort(hop.serverName ?? hop.address, hop.port)}`,
       hop,
-      trunk.nap.sip_cfg.advanced_parameters.proxy_polling_max_forwards,
+      nap.settings.sip_cfg.advanced_parameters.proxy_polling_max_forwards,
     );
     const final = (status: number, response: unknown) => {
-      const sip = this.trunk?.nap.sip_cfg;
+      const sip = this.nap?.settings.sip_cfg;
       if (!sip || this.targets.get(key) !== target) return;
       const isUp =
         response !== undefined && (status < 300 || sip.advanced_parameters.map_any_response_to_available_status);
       if (isUp !== target.isUp)
         this.log(isUp ? "info" : "warn", `${place} ${isUp ? "answers polls again" : "failed a poll"}`, {
-          nap: trunk.name,
+          nap: nap.name,
         });
       target.isUp = isUp;
       this.update();
       target.timer = this.endpoint.clock.after(milliseconds(sip.proxy_polling_interval), () => this.poll(key, target));
     };
-    this.endpoint.send(request, hop, { final }, { timeout: trunk.responseTimeout, tap: trunk });
+    this.endpoint.send(request, hop, { final }, { timeout: nap.responseTimeout, tap: nap });
   }
 }

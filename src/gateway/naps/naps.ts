@@ -3,15 +3,15 @@ import type { Endpoint } from "../../sip/endpoint.js";
 import type { Dns, Hop, Network } from "../../sip/transport/transport.js";
 import type { Log } from "../../util/log.js";
 import { obtain } from "../../util/maps.js";
-import type { Directory } from "../directory.js";
+import type { ActiveConfiguration } from "../active-configuration.js";
+import type { ActiveNap } from "./active-nap.js";
 import { Classifier } from "./classifier.js";
 import { locateAll } from "./health.js";
 import { NapState } from "./nap-state.js";
-import type { Trunk } from "./trunk.js";
 
 export class Naps {
   private readonly states = new Map<string, NapState>();
-  private trunks: readonly Trunk[] = [];
+  private naps: readonly ActiveNap[] = [];
   private classifier: Classifier | undefined;
   private dnsServers = "";
 
@@ -22,30 +22,30 @@ export class Naps {
   ) {}
 
   /** A state that no committed plan uses has no timer, and goes with the next commit. */
-  readonly stateOf = (nap: string): NapState =>
-    obtain(this.states, nap, () => new NapState(this.endpoint, this.log, () => (this.classifier = undefined)));
+  readonly stateOf = (name: string): NapState =>
+    obtain(this.states, name, () => new NapState(this.endpoint, this.log, () => (this.classifier = undefined)));
 
-  trunkOf(source: Hop): Trunk | undefined {
-    return (this.classifier ??= new Classifier(this.trunks)).trunkOf(source);
+  napOf(source: Hop): ActiveNap | undefined {
+    return (this.classifier ??= new Classifier(this.naps)).napOf(source);
   }
 
   /** Looks up new host names, so that calls can use them from the first. Resolves to the commit. */
-  async prepare({ trunks: byName, settings }: Directory): Promise<() => void> {
-    const trunks = [...byName.values()];
+  async prepare({ naps: byName, settings }: ActiveConfiguration): Promise<() => void> {
+    const naps = [...byName.values()];
     const servers = settings.dns_servers.join();
     let resolver: Dns | undefined;
     const dns = () => (resolver ??= this.network.dns(settings.dns_servers));
     const located = await Promise.all(
-      trunks.map(async (trunk) =>
-        trunk.state.health.knows(trunk) && servers === this.dnsServers ? undefined : locateAll(trunk, dns),
+      naps.map(async (nap) =>
+        nap.state.health.knows(nap) && servers === this.dnsServers ? undefined : locateAll(nap, dns),
       ),
     );
     return () => {
-      [this.trunks, this.classifier, this.dnsServers] = [trunks, undefined, servers];
+      [this.naps, this.classifier, this.dnsServers] = [naps, undefined, servers];
       for (const [name, state] of this.states) if (!byName.has(name) && this.states.delete(name)) state.stop();
-      for (const [index, trunk] of trunks.entries()) {
-        trunk.state.health.configure(trunk, dns, located[index]);
-        trunk.state.registration.configure(trunk);
+      for (const [index, nap] of naps.entries()) {
+        nap.state.health.configure(nap, dns, located[index]);
+        nap.state.registration.configure(nap);
       }
     };
   }

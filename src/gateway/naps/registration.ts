@@ -8,7 +8,8 @@ import { formatUri, parseAddress, parseUri, type Uri } from "../../sip/uri.js";
 import { bracketed } from "../../util/addresses.js";
 import type { Timer } from "../../util/clock.js";
 import type { Log } from "../../util/log.js";
-import { Credentials, type Trunk } from "./trunk.js";
+import type { ActiveNap } from "./active-nap.js";
+import { Credentials } from "./credentials.js";
 
 const EXPIRY_SECONDS = 3600;
 const RETRY_MILLISECONDS = 30_000;
@@ -31,14 +32,14 @@ export function grantedExpiry(response: Message, contact: string, asked: number)
   return granted >= 0 ? Math.min(granted, 7 * 86_400) : asked;
 }
 
-function recordOf({ nap, hosts }: Trunk): Uri | undefined {
-  const written = nap.sip_cfg.registration_parameters.address_to_register.replace(/^sips?:/, "");
+function recordOf({ settings, hosts }: ActiveNap): Uri | undefined {
+  const written = settings.sip_cfg.registration_parameters.address_to_register.replace(/^sips?:/, "");
   return parseUri(`sip:${written.includes("@") ? written : `${written}@${bracketed(hosts[0]?.host ?? "")}`}`);
 }
 
 /** One run of REGISTER requests, for as long as the settings stay the same. */
-interface Series {
-  trunk: Trunk;
+interface RegistrationClient {
+  nap: ActiveNap;
   readonly settings: string;
   readonly record: Uri;
   readonly callId: string;
@@ -52,7 +53,7 @@ export class Registration {
   isRegistered = false;
   /** Why the last attempt failed, if it did. */
   problem: string | undefined;
-  private series: Series | undefined;
+  private series: RegistrationClient | undefined;
   private timer: Timer | undefined;
 
   constructor(
@@ -65,20 +66,20 @@ export class Registration {
     return this.isRegistered ? this.series?.record.user : undefined;
   }
 
-  configure(trunk: Trunk): void {
-    const { registration_parameters: registration, authentication_parameters: account } = trunk.nap.sip_cfg;
-    const record = trunk.isUsable && registration.register_to_proxy ? recordOf(trunk) : undefined;
+  configure(nap: ActiveNap): void {
+    const { registration_parameters: registration, authentication_parameters: account } = nap.settings.sip_cfg;
+    const record = nap.isUsable && registration.register_to_proxy ? recordOf(nap) : undefined;
     const settings = JSON.stringify([
       record,
       account,
-      trunk.hosts,
-      trunk.listeners.map((listener) => contactUri(listener)),
+      nap.hosts,
+      nap.listeners.map((listener) => contactUri(listener)),
     ]);
-    if (this.series?.settings === settings) return void (this.series.trunk = trunk);
+    if (this.series?.settings === settings) return void (this.series.nap = nap);
     // Removing a contact that is about to be registered again could overtake that.
     this.stop(JSON.stringify(this.series?.record) !== JSON.stringify(record));
     if (!record) return;
-    this.series = { trunk, settings, record, callId: randomId(12), sequence: 0, expiry: EXPIRY_SECONDS, failures: 0 };
+    this.series = { nap, settings, record, callId: randomId(12), sequence: 0, expiry: EXPIRY_SECONDS, failures: 0 };
     this.refresh(this.series);
   }
 
@@ -86,21 +87,21 @@ export class Registration {
     const { series } = this;
     this.timer?.cancel();
     if (unregisters && this.isRegistered && series?.hop)
-      this.send({ ...series, expiry: 0 }, series.hop, new Credentials(series.trunk));
+      this.send({ ...series, expiry: 0 }, series.hop, new Credentials(series.nap));
     [this.series, this.isRegistered, this.problem] = [undefined, false, undefined];
   }
 
-  private refresh(series: Series): void {
-    const { health } = series.trunk.state;
+  private refresh(series: RegistrationClient): void {
+    const { health } = series.nap.state;
     const hops = health.isUp ? health.hops() : health.addresses;
     const hop = hops[series.failures % hops.length];
-    if (hop) this.send(series, hop, new Credentials(series.trunk));
+    if (hop) this.send(series, hop, new Credentials(series.nap));
     else this.fail(series, "the NAP has no address");
   }
 
   /** `challenged` is the Request-URI as header rules left it, which credentials must cover (§22.4). */
-  private send(series: Series, hop: Hop, credentials: Credentials, challenged?: string): void {
-    const { trunk, record, callId, expiry } = series;
+  private send(series: RegistrationClient, hop: Hop, credentials: Credentials, challenged?: string): void {
+    const { nap, record, callId, expiry } = series;
     const [uri, address, contact] = [
       formatUri({ ...record, user: "" }),
       `<${formatUri(record)}>`,
@@ -125,20 +126,20 @@ export class Registration {
         return this.send(Object.assign(series, { expiry: least }), hop, credentials, transaction.uri);
       if (!response || status >= 300)
         return this.fail(series, response ? `the registrar answered ${status}` : "the registrar does not answer");
-      if (!this.isRegistered) this.log("info", `Registered ${formatUri(record)}`, { nap: trunk.name });
+      if (!this.isRegistered) this.log("info", `Registered ${formatUri(record)}`, { nap: nap.name });
       [this.isRegistered, this.problem, series.hop] = [true, undefined, hop];
       this.timer = this.endpoint.clock.after(Math.max(1, grantedExpiry(response, contact, expiry) / 2) * 1000, () =>
         this.refresh(series),
       );
     };
-    const transaction = this.endpoint.send(request, hop, { final }, { timeout: trunk.responseTimeout, tap: trunk });
+    const transaction = this.endpoint.send(request, hop, { final }, { timeout: nap.responseTimeout, tap: nap });
   }
 
-  private fail(series: Series, problem: string): void {
-    if (problem !== this.problem) this.log("warn", `Cannot register: ${problem}`, { nap: series.trunk.name });
+  private fail(series: RegistrationClient, problem: string): void {
+    if (problem !== this.problem) this.log("warn", `Cannot register: ${problem}`, { nap: series.nap.name });
     [this.isRegistered, this.problem] = [false, problem];
     // Each other address is tried at once, and a whole round that failed is followed by a pause.
-    const isRoundOver = ++series.failures % Math.max(1, series.trunk.state.health.addresses.length) === 0;
+    const isRoundOver = ++series.failures % Math.max(1, series.nap.state.health.addresses.length) === 0;
     this.timer = this.endpoint.clock.after(isRoundOver ? RETRY_MILLISECONDS : 0, () => this.refresh(series));
   }
 }

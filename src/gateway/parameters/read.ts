@@ -8,7 +8,7 @@ import type { Hop } from "../../sip/transport/transport.js";
 import { parseAddress, parseUri, unescapeUser, type Address, type Uri } from "../../sip/uri.js";
 import type { MutableJson } from "../../util/json.js";
 import type { Leg } from "../legs/leg.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { customHeaders } from "./headers.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, REDIRECTED, SUBADDRESS_TYPES } from "./words.js";
 
@@ -121,13 +121,13 @@ export function readCall(
   invite: Message,
   target: Uri,
   { listener, address, port }: Hop,
-  trunk: Trunk,
+  nap: ActiveNap,
   settings: Gateway,
   isTrusted: boolean,
 ): CallParams {
   const [from, to] = [partyOf(invite.from), partyOf(invite.to)];
   const call: CallParams = {
-    nap: trunk.name,
+    nap: nap.name,
     called: to.number,
     calling: from.number,
     called_host: to.parsed?.host ?? "",
@@ -157,7 +157,7 @@ export function readCall(
   if (diversions.length > 0) readDiversions(call, diversions);
   const priority = invite.get("resource-priority");
   if (priority) set(call, "mlpp_precedence_level", PRECEDENCES[Number(/\bq735\.(\d)/i.exec(priority)?.[1])]);
-  if (trunk.treatment.profile.forward_custom_headers) set(call, "sip_header", customHeaders(invite));
+  if (nap.profile.settings.forward_custom_headers) set(call, "sip_header", customHeaders(invite));
   return call;
 }
 

@@ -6,7 +6,7 @@ import { escapeParameters, escapeUser, formatAddress, parseUri } from "../../sip
 import { bracketed, isHost, joinHostPort } from "../../util/addresses.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../../util/json.js";
 import type { Destination } from "../legs/outgoing.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { customLines } from "./headers.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, SUBADDRESS_TYPES } from "./words.js";
 
@@ -137,14 +137,14 @@ class Writer {
 export function writeInvite(
   call: CallParams,
   original: CallParams | undefined,
-  trunk: Trunk,
+  nap: ActiveNap,
   { hop, isPhone }: Destination,
 ): { uri: string; from: string; to: string; headers: string; contactParameters: string } {
   const { listener } = hop;
   const writer = new Writer(call, original, listener.sentBy);
   const name = hop.serverName ?? hop.address;
   // A name that SRV resolved has no port of its own.
-  const peer = name !== hop.address && trunk.nap.sip_cfg.proxy_port === 0 ? name : joinHostPort(name, hop.port);
+  const peer = name !== hop.address && nap.settings.sip_cfg.proxy_port === 0 ? name : joinHostPort(name, hop.port);
   const transport = transportParameter(listener.transport, writer.scheme);
   const forwarded = switchOf(call.request_uri_forward_enabled)
     ? textOf(call.request_uri)
@@ -176,7 +176,7 @@ export function writeInvite(
     "called_parameters",
   );
 
-  const { privacy_type: type } = trunk.nap.sip_cfg.advanced_parameters;
+  const { privacy_type: type } = nap.settings.sip_cfg.advanced_parameters;
   // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).
   const isTrusted = type !== "None" && !isPhone;
   let headers = writer.identity(isPrivate && !isTrusted ? "None" : type, isPrivate) + customLines(call.sip_header);

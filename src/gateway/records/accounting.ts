@@ -11,7 +11,7 @@ import { isMoved, LONGEST_BACK_OFF_MILLISECONDS, movedLine, parseLine, type Spoo
 interface Waiting extends SpoolRecord {
   readonly spooled: Spooled;
   /** How often it was sent since it was read. */
-  tries: number;
+  targets: number;
   /** How many records had been taken when it was first sent. */
   takenBefore?: number;
 }
@@ -39,7 +39,7 @@ export class Accounting {
   private isStopped = false;
 
   constructor(
-    private readonly core: Pick<Core, "clock" | "turns">,
+    private readonly core: Pick<Core, "clock" | "groupCommit">,
     private readonly spool: Spool,
     private readonly radius: RadiusClient,
     private readonly writeText: (line: string) => void,
@@ -59,16 +59,16 @@ export class Accounting {
     this.problem = complaintOf(() => this.topUp());
     if (this.problem !== undefined) this.rest();
     // Records that servers are known to ignore have a window of their own, so they cannot fill that of the others.
-    const room = { fresh: WINDOW, snubbed: WINDOW };
-    const windowOf = ({ snubs }: Waiting) => (snubs > 0 ? "snubbed" : "fresh");
+    const room = { fresh: WINDOW, ignored: WINDOW };
+    const windowOf = ({ unansweredTries }: Waiting) => (unansweredTries > 0 ? "ignored" : "fresh");
     for (const record of this.inFlight.keys()) room[windowOf(record)]--;
     // Only an untried record tells a server that is down from records that it will not take.
-    for (const record of this.ready().sort((a, b) => a.tries - b.tries))
+    for (const record of this.ready().sort((a, b) => a.targets - b.targets))
       if (room[windowOf(record)]-- > 0) this.send(record);
     if (this.spool.count === this.inFlight.size) return;
     this.wake ??= this.core.clock.after(PAUSE_MILLISECONDS, () => {
       this.wake = undefined;
-      this.core.turns.schedule();
+      this.core.groupCommit.schedule();
     });
   }
 
@@ -86,7 +86,9 @@ export class Accounting {
 
   /** Reads until a window of untried records is ready. */
   private topUp(): void {
-    const untried = this.ready().filter(({ tries, snubs }) => tries === 0 && snubs === 0).length;
+    const untried = this.ready().filter(
+      ({ targets, unansweredTries }) => targets === 0 && unansweredTries === 0,
+    ).length;
     const most = Math.min(WINDOW - untried, MOST_WAITING - this.waiting.size, this.spool.count - this.waiting.size);
     if (most <= 0) return;
     const lostBefore = this.lost;
@@ -100,11 +102,11 @@ export class Accounting {
     if (this.lost !== lostBefore) this.order.clear();
     this.moveFollowers();
     // These may all have to wait, and no reply would then bring the turn that reads on.
-    if (this.spool.count - this.waiting.size < countBefore) this.core.turns.schedule();
+    if (this.spool.count - this.waiting.size < countBefore) this.core.groupCommit.schedule();
   }
 
   private admit(spooled: Spooled): void {
-    const record = { ...parseLine(this.core.clock, spooled.line), spooled, tries: 0 };
+    const record = { ...parseLine(this.core.clock, spooled.line), spooled, targets: 0 };
     if (spooled.isMarked) record.text = "";
     const wasMoved = isMoved(spooled.line);
     // A restart reads a moved record in its old place too.
@@ -129,10 +131,10 @@ export class Accounting {
   }
 
   private send(record: Waiting): void {
-    record.tries++;
+    record.targets++;
     record.takenBefore ??= this.sent;
     const delivery = this.radius
-      .account(Buffer.from(record.attributes, "base64"), record.madeAt, record.snubs > 0)
+      .account(Buffer.from(record.attributes, "base64"), record.madeAt, record.unansweredTries > 0)
       .finally(() => this.inFlight.delete(record))
       .then((isTaken) => (isTaken ? this.taken(record) : this.ignored(record)))
       .catch((error: unknown) => {
@@ -141,7 +143,7 @@ export class Accounting {
       })
       .finally(() => {
         // The turn saves the spool's cursor, and fills the window.
-        if (!this.isStopped) this.core.turns.schedule();
+        if (!this.isStopped) this.core.groupCommit.schedule();
       });
     this.inFlight.set(record, delivery);
   }
@@ -156,9 +158,9 @@ export class Accounting {
   }
 
   private ignored(record: Waiting): void {
-    if (record.snubs === 0 && record.takenBefore === this.sent) return this.serversAreDown();
+    if (record.unansweredTries === 0 && record.takenBefore === this.sent) return this.serversAreDown();
     // A server is silent about a record that it cannot store (RFC 2866 §4.1). That one must not hold up the rest.
-    const wait = backOff(PAUSE_MILLISECONDS, record.snubs++, LONGEST_BACK_OFF_MILLISECONDS);
+    const wait = backOff(PAUSE_MILLISECONDS, record.unansweredTries++, LONGEST_BACK_OFF_MILLISECONDS);
     record.due = this.core.clock.monotonic() + wait;
     for (const other of this.waiting) if (other.leg === record.leg) this.order.add(other);
     this.fallBack(record);

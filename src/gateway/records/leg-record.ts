@@ -11,7 +11,7 @@ function customValue(leg: Leg): string {
   return (
     columns.CustomCdrValue ||
     textOf(objectOf(call.notes.custom_cdr_values)[id] ?? scripted) ||
-    (call.directory.routeDefaults.CustomCdrValue ?? "")
+    (call.configuration.routeDefaults.CustomCdrValue ?? "")
   );
 }
 
@@ -38,7 +38,7 @@ export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {
     id: leg.id,
     otherLegId: leg.otherLegId,
     isIncoming: leg.direction === "incoming",
-    nap: leg.trunk.name,
+    nap: leg.nap.name,
     incomingNap: textOf(ownAccount(leg).incoming_nap ?? call.notes.incoming_nap),
     route: leg.route,
     callId: leg.callId,

@@ -40,7 +40,7 @@ export class RadiusService implements Service {
   }
 
   report({ elements, conditions }: Report): void {
-    for (const { name } of this.core.directory.plan.lookUps.radius.servers) {
+    for (const { name } of this.core.configuration.plan.lookUps.radius.servers) {
       const subject = `radius_servers/${name}`;
       const server = this.client.servers.find(({ settings }) => settings.name === name);
       elements.set(subject, server?.status() ?? { state: "Disabled" });

@@ -50,12 +50,12 @@ export class Records implements Service {
     private readonly core: Core,
     private readonly radius: RadiusClient,
   ) {
-    const { context, clock, turns, companions } = core;
-    const files = (this.files = new RecordFiles(join(context.data, "cdr"), clock, () => turns.schedule()));
+    const { context, clock, groupCommit, journaledFiles } = core;
+    const files = (this.files = new RecordFiles(join(context.data, "cdr"), clock, () => groupCommit.schedule()));
     const spool = (this.spool = new Spool(join(context.data, "spool"), clock));
     this.accounting = new Accounting(core, spool, radius, (line) => this.writeText(line));
     // The journal is told what is synced.
-    const syncerOf = (ledger: Ledger) => new Syncer(ledger, clock, () => turns.schedule());
+    const syncerOf = (ledger: Ledger) => new Syncer(ledger, clock, () => groupCommit.schedule());
     this.syncers = { cdr: syncerOf(files.ledger), spool: syncerOf(spool.ledger) };
     for (const [name, store] of [
       ["cdr", files],
@@ -63,7 +63,7 @@ export class Records implements Service {
     ] as const) {
       store.ledger.onTampering = (file, what) =>
         context.log("warn", `${name}/${file} ${what}, so its further records go to a new file`);
-      companions.set(name, {
+      journaledFiles.set(name, {
         resume: (entries) => store.resume(entries),
         take: () => store.ledger.take(),
         restate: () => store.ledger.restate(),
@@ -81,7 +81,7 @@ export class Records implements Service {
       this.rules = rules;
       this.files.configure(cdr, rules.format);
       // The plan may bring the server that spooled records are waiting for.
-      if (this.spool.count > 0) this.core.turns.schedule();
+      if (this.spool.count > 0) this.core.groupCommit.schedule();
     };
     return { commit, discard: () => undefined };
   }
@@ -109,18 +109,18 @@ export class Records implements Service {
   }
 
   async stop(): Promise<void> {
-    const { clock, turns } = this.core;
+    const { clock, groupCommit } = this.core;
     const deadline = clock.monotonic() + LAST_WORDS_MILLISECONDS;
     for (
-      turns.end();
+      groupCommit.end();
       this.accounting.isSending && this.radius.isUp("Accounting") && clock.monotonic() < deadline;
-      turns.end()
+      groupCommit.end()
     )
       await new Promise<void>((resolve) => clock.after(5, resolve));
     const stopped = this.accounting.stop();
     this.radius.close();
     await stopped;
-    turns.end();
+    groupCommit.end();
     for (const timer of this.interims.values()) timer?.cancel();
     this.spool.ledger.close();
     await Promise.all([this.files.close(), this.syncers.cdr.stop(), this.syncers.spool.stop()]);
@@ -130,13 +130,13 @@ export class Records implements Service {
   private reopen(): null {
     this.files.ledger.inspect();
     this.spool.ledger.inspect();
-    this.core.turns.end();
+    this.core.groupCommit.end();
     return null;
   }
 
   private on(event: CallEvent, call: Call): void {
     if (event.type === "started") {
-      if (event.leg.direction === "incoming") call.notes.incoming_nap ??= event.leg.trunk.name;
+      if (event.leg.direction === "incoming") call.notes.incoming_nap ??= event.leg.nap.name;
     } else if (event.type === "answered") {
       noteCustomValue(event.leg);
       noteSessionId(event.leg);
@@ -175,27 +175,27 @@ export class Records implements Service {
     const isSpooled = this.spool.add(line, spoolBytes);
     if (!isSpooled) this.counts.overflow_cnt++;
     if (isText || !isSpooled) this.writeText(text);
-    this.core.turns.schedule();
+    this.core.groupCommit.schedule();
   }
 
   private writeText(line: string): void {
     if (line === "") return;
     this.counts[this.files.add(line) ? "text_cnt" : "lost_cnt"]++;
-    this.core.turns.schedule();
+    this.core.groupCommit.schedule();
   }
 
   private flush(store: { readonly ledger: Ledger; write(): void }, syncer: Syncer): boolean {
-    const { turns, context } = this.core;
+    const { groupCommit, context } = this.core;
     const before = store.ledger.problem;
     store.write();
     syncer.notice();
     if (store === this.spool) this.accounting.proceed();
-    if (store.ledger.hasEntries) turns.schedule();
+    if (store.ledger.hasEntries) groupCommit.schedule();
     const { problem, isWritten } = store.ledger;
     if (problem === undefined) return isWritten;
     if (before === undefined)
       context.log("error", `Call records have to wait, since they cannot be written: ${problem}`);
-    turns.retry();
+    groupCommit.retry();
     return isWritten;
   }
 }

@@ -9,7 +9,7 @@ type SpoolLine = readonly [
   leg: number,
   attributesInBase64: string,
   text: string,
-  snubs?: number,
+  unansweredTries?: number,
   due?: number,
   run?: number,
   madeAt?: number,
@@ -24,7 +24,7 @@ export interface SpoolRecord {
   text: string;
   readonly madeAt: number;
   /** How often servers took others, and not this one. */
-  snubs: number;
+  unansweredTries: number;
   /** When it may be sent again. */
   due: number;
 }
@@ -39,9 +39,18 @@ export function newLine(clock: Clock, leg: number, attributes: string, text: str
 }
 
 /** For a record that goes to the back of the spool. Its text has been written. */
-export function movedLine(clock: Clock, { leg, attributes, madeAt, snubs, due }: SpoolRecord): string {
+export function movedLine(clock: Clock, { leg, attributes, madeAt, unansweredTries, due }: SpoolRecord): string {
   const offset = clock.now() - clock.monotonic();
-  const line: SpoolLine = [madeAt + offset, leg, attributes, "", snubs, Math.round(due + offset), RUN, madeAt];
+  const line: SpoolLine = [
+    madeAt + offset,
+    leg,
+    attributes,
+    "",
+    unansweredTries,
+    Math.round(due + offset),
+    RUN,
+    madeAt,
+  ];
   return JSON.stringify(line);
 }
 
@@ -50,18 +59,18 @@ export const isMoved = (line: string): boolean => /,"",\d+,(\d+\]$|[1-9])/.test(
 
 /** Throws if the line is damaged. */
 export function parseLine(clock: Clock, line: string): SpoolRecord {
-  const [time, leg, attributes, text, snubs = 0, due = 0, run, madeAt = 0] = parseOwn<SpoolLine>(line);
+  const [time, leg, attributes, text, unansweredTries = 0, due = 0, run, madeAt = 0] = parseOwn<SpoolLine>(line);
   if (typeof time !== "number" || typeof attributes !== "string" || typeof text !== "string")
     throw new Error("it is not a record");
   const now = clock.now();
   const monotonic = clock.monotonic();
-  const rest = snubs > 0 ? Math.min(due - now, LONGEST_BACK_OFF_MILLISECONDS) : 0;
+  const rest = unansweredTries > 0 ? Math.min(due - now, LONGEST_BACK_OFF_MILLISECONDS) : 0;
   return {
     leg,
     attributes,
     text,
     madeAt: run === RUN ? madeAt : monotonic - (now - time),
-    snubs,
+    unansweredTries,
     due: monotonic + Math.max(0, rest),
   };
 }

@@ -8,8 +8,8 @@ import { makeDirectory } from "../../util/files.js";
 import { parseOwn } from "../../util/json.js";
 import { Roster } from "../../util/roster.js";
 import type { Behaviour, Call, CallEvent } from "../call.js";
+import type { GroupCommit } from "../group-commit.js";
 import type { Leg } from "../legs/leg.js";
-import type { Turns } from "../turns.js";
 import { JournalFile, withoutReserve } from "./journal-file.js";
 import { saveCall, type SavedCall, type SavedNap } from "./saved.js";
 
@@ -18,7 +18,7 @@ interface Line {
   readonly naps?: readonly SavedNap[];
   readonly calls: readonly SavedCall[];
   readonly over: readonly string[];
-  /** What each companion is about to write. */
+  /** What each journaled file is about to write. */
   readonly ahead?: Readonly<Record<string, readonly Entry[]>>;
   /** `ahead` is all that they have not written, and stands in for that of every earlier line. */
   readonly isRestated?: boolean;
@@ -28,7 +28,7 @@ interface Line {
  * Files that must agree with the journal after a crash, as call records must: a leg is either still in the journal or
  * has its end record. The line that drops a leg therefore carries that record, and the file is written after the line.
  */
-export interface Companion {
+export interface JournaledFile {
   /** Completes its files from the entries that the last process left. */
   resume(entries: readonly Entry[]): void;
   /** What this turn adds. */
@@ -70,15 +70,15 @@ export class CallJournal implements Behaviour {
   private lastNumber: number;
   /** Before the journal is read, the old files are all there is of their calls and records. */
   private isOpen = false;
-  /** Whether the file lacks some of what the companions have not written yet. */
+  /** Whether the file lacks some of what the journaled files have not written yet. */
   private needsRestating = false;
   /** Bytes of the file that do not count towards its rotation. */
   private allowance = 0;
 
   constructor(
     private readonly context: RuntimeContext,
-    private readonly turns: Turns,
-    private readonly companions: ReadonlyMap<string, Companion>,
+    private readonly groupCommit: GroupCommit,
+    private readonly journaledFiles: ReadonlyMap<string, JournaledFile>,
   ) {
     this.folder = makeDirectory(join(context.data, "calls"));
     const numbers = readdirSync(this.folder)
@@ -105,14 +105,15 @@ export class CallJournal implements Behaviour {
         aheads.push(line.ahead);
       });
     }
-    for (const [name, companion] of this.companions) companion.resume(aheads.flatMap((ahead) => ahead?.[name] ?? []));
+    for (const [name, journaledFile] of this.journaledFiles)
+      journaledFile.resume(aheads.flatMap((ahead) => ahead?.[name] ?? []));
     // Its reserve may be the only room on the disk.
     const last = this.oldFiles.at(-1);
     if (last !== undefined) complaintOf(() => (this.file = new JournalFile(last, contents.at(-1)?.length)));
     if (this.file) this.oldFiles.pop();
     this.needsRestating = this.oldFiles.length > 0;
     this.isOpen = true;
-    this.turns.schedule();
+    this.groupCommit.schedule();
     return { calls: [...calls.values()], naps };
   }
 
@@ -129,18 +130,18 @@ export class CallJournal implements Behaviour {
   touch(call: Call): void {
     if (!this.answered.get(call.id)) return;
     this.changed.add(call);
-    this.turns.schedule();
+    this.groupCommit.schedule();
   }
 
   /** Runs at the end of each turn. There is no fsync: this guards against the death of the process, not of the machine. */
   readonly write = (): void => {
     if (!this.isOpen) return;
-    const ahead = this.entriesOf((companion) => companion.take());
+    const ahead = this.entriesOf((journaledFile) => journaledFile.take());
     const isSaved = this.attempt(() => this.save(ahead));
     // Records are written even if the journal is not: a possible duplicate is better than a certain loss.
-    for (const companion of this.companions.values()) companion.write();
+    for (const journaledFile of this.journaledFiles.values()) journaledFile.write();
     if (!isSaved) return;
-    if (this.unmoved.length > 0) this.turns.schedule();
+    if (this.unmoved.length > 0) this.groupCommit.schedule();
     else this.compact();
   };
 
@@ -152,7 +153,7 @@ export class CallJournal implements Behaviour {
     if (isIdle && this.problem === undefined && this.file?.size !== 0) complaintOf(() => this.rotate());
     this.needsRestating ||= this.file?.size !== 0;
     const isSaved = this.attempt(() => this.save(undefined));
-    const isWritten = [...this.companions.values()].every((companion) => companion.write());
+    const isWritten = [...this.journaledFiles.values()].every((journaledFile) => journaledFile.write());
     if (!isIdle || !isWritten) complaintOf(() => this.file?.sync());
     if (!isSaved && !isWritten)
       this.context.log("error", "Call records are lost: neither their files nor the journal of calls can be written");
@@ -160,7 +161,7 @@ export class CallJournal implements Behaviour {
     if (!isSaved && isIdle && isWritten) this.leaveFile();
     if (isIdle && (isSaved || isWritten)) this.deleteOldFiles();
     this.leaveFile();
-    this.turns.cancelRetry();
+    this.groupCommit.cancelRetry();
     this.isOpen = false;
   }
 
@@ -184,10 +185,10 @@ export class CallJournal implements Behaviour {
     return join(this.folder, `${number}.v1.jsonl`);
   }
 
-  private entriesOf(ask: (companion: Companion) => readonly Entry[]): Line["ahead"] {
+  private entriesOf(ask: (journaledFile: JournaledFile) => readonly Entry[]): Line["ahead"] {
     let ahead: Record<string, readonly Entry[]> | undefined;
-    for (const [name, companion] of this.companions) {
-      const entries = ask(companion);
+    for (const [name, journaledFile] of this.journaledFiles) {
+      const entries = ask(journaledFile);
       if (entries.length > 0) (ahead ??= {})[name] = entries;
     }
     return ahead;
@@ -200,7 +201,7 @@ export class CallJournal implements Behaviour {
     this.problem = complaint;
     if (complaint === undefined) return true;
     this.needsRestating = true;
-    this.turns.retry();
+    this.groupCommit.retry();
     return false;
   }
 
@@ -210,7 +211,7 @@ export class CallJournal implements Behaviour {
     // Much may have gathered, so it is put into a line only once there is some room.
     if (this.problem !== undefined) file.grow();
     const isRestated = this.needsRestating || undefined;
-    const ahead = isRestated ? this.entriesOf((companion) => companion.restate?.() ?? []) : taken;
+    const ahead = isRestated ? this.entriesOf((journaledFile) => journaledFile.restate?.() ?? []) : taken;
     const { changed, over } = this;
     if (changed.size > 0 || over.length > 0 || ahead || (isRestated && file.size + this.oldFiles.length > 0)) {
       const before = file.size;
@@ -238,8 +239,8 @@ export class CallJournal implements Behaviour {
     const changed = [...this.changed].flatMap((call) => this.answered.get(call.id) ?? []);
     const calls = changed.map(({ call, legs }) => saveCall(call, legs));
     const naps = new Map<string, SavedNap>();
-    for (const { trunk } of changed.flatMap(({ legs }) => legs))
-      if (!file.naps.has(trunk.name)) naps.set(trunk.name, { nap: trunk.nap, profile: trunk.treatment.profile });
+    for (const { nap } of changed.flatMap(({ legs }) => legs))
+      if (!file.naps.has(nap.name)) naps.set(nap.name, { nap: nap.settings, profile: nap.profile.settings });
     file.append(
       JSON.stringify({ naps: naps.size > 0 ? [...naps.values()] : undefined, calls, ...rest } satisfies Line),
     );

@@ -9,14 +9,14 @@ import { Dialog, type DialogState } from "../../sip/dialog.js";
 import { bindingKey, type Binding, type Listener } from "../../sip/transport/transport.js";
 import type { JsonObject } from "../../util/json.js";
 import { Call } from "../call.js";
+import { CompiledProfile } from "../compiled-profile.js";
 import type { Core } from "../core.js";
-import { Treatment } from "../directory.js";
 import { Conversation } from "../flows/conversation.js";
 import { Leg } from "../legs/leg.js";
 import { SessionTimer } from "../legs/session-timer.js";
 import { DIRECT_MEDIA } from "../media-path.js";
+import { ActiveNap } from "../naps/active-nap.js";
 import { NapState } from "../naps/nap-state.js";
-import { Trunk } from "../naps/trunk.js";
 
 /** Lists rather than objects, since one is written for every call. */
 type SavedLeg = readonly [
@@ -72,7 +72,7 @@ function saveLeg(leg: Leg, { state, isBehindNat, peer: hop }: Dialog): SavedLeg 
   const kept: CallParams = { nap: params.nap, called: params.called, calling: params.calling };
   for (const key of KEPT) if (params[key] !== undefined) kept[key] = params[key];
   return [
-    [leg.id, leg.otherLegId, leg.direction, leg.treatment.profile.name, leg.route, leg.contactUser],
+    [leg.id, leg.otherLegId, leg.direction, leg.profile.settings.name, leg.route, leg.contactUser],
     [leg.startedAt, leg.alertedAt, leg.answeredAt],
     [hop.listener.transport, hop.listener.address, hop.listener.port, hop.address, hop.port, hop.serverName ?? ""],
     [isBehindNat, session.allowsUpdate, session.timer?.seconds ?? 0, session.timer?.weRefresh ?? false],
@@ -108,39 +108,39 @@ function closedListener(binding: Binding): Listener {
   };
 }
 
-export interface Surroundings {
+export interface RestoreContext {
   readonly core: Core;
   readonly naps: ReadonlyMap<string, SavedNap>;
   readonly findListener: (key: string) => Listener | undefined;
 }
 
-function trunkNamed(name: string, { core, naps }: Surroundings): Trunk | undefined {
+function napNamed(name: string, { core, naps }: RestoreContext): ActiveNap | undefined {
   const saved = naps.get(name);
   const state = () => new NapState(core.endpoint, core.context.log, () => undefined);
   return (
-    core.directory.trunks.get(name) ??
-    (saved && new Trunk(saved.nap, state(), new Treatment(saved.profile), [], new Map()))
+    core.configuration.naps.get(name) ??
+    (saved && new ActiveNap(saved.nap, state(), new CompiledProfile(saved.profile), [], new Map()))
   );
 }
 
 function restoreLeg(
   call: Call,
   [identity, times, place, session, params, dialog]: SavedLeg,
-  around: Surroundings,
+  context: RestoreContext,
 ): void {
   const [id, otherLegId, direction, profile, route, contactUser] = identity;
   const [transport, localAddress, localPort, address, port, serverName] = place;
   const [isBehindNat, allowsUpdate, seconds, weRefresh] = session;
   const binding = { transport, address: localAddress, port: localPort };
   const hop = {
-    listener: around.findListener(bindingKey(binding)) ?? closedListener(binding),
+    listener: context.findListener(bindingKey(binding)) ?? closedListener(binding),
     address,
     port,
     serverName: serverName || undefined,
   };
-  const trunk = trunkNamed(params.nap, around);
-  if (!trunk) return;
-  const leg = new Leg(call, direction, trunk, hop, params, id);
+  const nap = napNamed(params.nap, context);
+  if (!nap) return;
+  const leg = new Leg(call, direction, nap, hop, params, id);
   [leg.startedAt, leg.alertedAt, leg.answeredAt] = times;
   [leg.otherLegId, leg.route, leg.contactUser, leg.session.allowsUpdate] = [
     otherLegId,
@@ -148,7 +148,7 @@ function restoreLeg(
     contactUser,
     allowsUpdate,
   ];
-  leg.treatment = call.directory.treatments.get(profile) ?? leg.treatment;
+  leg.profile = call.configuration.profiles.get(profile) ?? leg.profile;
   leg.resume(new Dialog(dialog, hop, isBehindNat));
   // How much of the interval is left is not known, so ours is refreshed soon, and not all at once.
   if (seconds > 0) leg.session.timer = new SessionTimer(leg, seconds, weRefresh).start(Math.random() * 10_000);
@@ -166,16 +166,16 @@ function probe(call: Call): void {
 }
 
 /** A call that cannot go on, such as one that lost a listener or its anchored audio, is hung up, so that it gets its records. */
-export function restoreCall(saved: SavedCall, around: Surroundings): void {
-  const call = new Call(around.core, around.core.directory, saved.id);
+export function restoreCall(saved: SavedCall, context: RestoreContext): void {
+  const call = new Call(context.core, context.core.configuration, saved.id);
   [call.bridge, call.notes] = [saved.bridge, { ...saved.notes }];
-  for (const leg of saved.legs) restoreLeg(call, leg, around);
+  for (const leg of saved.legs) restoreLeg(call, leg, context);
   const [one, other, third] = call.legs;
   if (one && other && !third) call.flow = new Conversation(one, other);
   // A behaviour may put a flow or a media path back.
   call.emit({ type: "restored" });
   call.emit(() => {
-    const isWhole = call.legs.every(({ hop }) => around.findListener(bindingKey(hop.listener)));
+    const isWhole = call.legs.every(({ hop }) => context.findListener(bindingKey(hop.listener)));
     if (!isWhole || !call.flow || saved.isDirect !== (call.media === DIRECT_MEDIA)) call.hangUp(cause("sync_drop"));
     else call.after(PROBE_AFTER * (1 + Math.random()), () => probe(call));
   });

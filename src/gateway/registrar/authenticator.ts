@@ -5,7 +5,7 @@ import type { Message } from "../../sip/message.js";
 import { steadyTime } from "../../util/clock.js";
 import { objectOf } from "../../util/json.js";
 import type { Core } from "../core.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { QUIET_MILLISECONDS } from "../report.js";
 import type { Report, Service } from "../service.js";
 import { PasswordThrottle, type Claimant } from "./password-throttle.js";
@@ -16,8 +16,8 @@ type Refusal = [status: number, content?: Content];
 const THROTTLED: Refusal = [503, { headers: "Retry-After: 30\r\n" }];
 const LONGEST_LOGGED_USER = 128;
 
-function algorithmsOf({ nap }: Trunk): string[] {
-  const { algorithm } = nap.sip_cfg.authentication_parameters;
+function algorithmsOf({ settings }: ActiveNap): string[] {
+  const { algorithm } = settings.sip_cfg.authentication_parameters;
   return algorithm === "both" ? ["SHA-256", "MD5"] : [algorithm];
 }
 
@@ -35,7 +35,7 @@ export class Authenticator implements Service {
   /** Undefined if the request has the password that `passwordOf` gives for its user. */
   check(
     request: Message,
-    trunk: Trunk,
+    nap: ActiveNap,
     { realm, source }: Omit<Claimant, "user">,
     passwordOf: (user: string) => string | undefined,
   ): Refusal | undefined {
@@ -46,11 +46,11 @@ export class Authenticator implements Service {
       tried = this.admits(claimant) ? claimant : undefined;
       return tried && passwordOf(user);
     };
-    const verdict = this.challenger.verify(request, source.address, realm, algorithmsOf(trunk), unlessThrottled);
+    const verdict = this.challenger.verify(request, source.address, realm, algorithmsOf(nap), unlessThrottled);
     if (verdict !== "forbidden" && "challenge" in verdict) return [401, { headers: verdict.challenge }];
     if (!tried) return THROTTLED;
     if (verdict === "forbidden") {
-      this.noteWrong("Wrong SIP password", request, trunk, tried);
+      this.noteWrong("Wrong SIP password", request, nap, tried);
       return [403];
     }
     this.throttle.noteRight(tried);
@@ -63,11 +63,10 @@ export class Authenticator implements Service {
   }
 
   /** The line is not the one for fail2ban, since no nonce of ours has proved the address. */
-  noteForwarded(register: Message, response: Message, trunk: Trunk, claimant: Claimant): void {
+  noteForwarded(register: Message, response: Message, nap: ActiveNap, claimant: Claimant): void {
     if (!answersChallenge(register)) return;
     if (response.status < 300) this.throttle.noteRight(claimant);
-    else if (rejectsPassword(response))
-      this.noteWrong("The registrar refused a SIP password", register, trunk, claimant);
+    else if (rejectsPassword(response)) this.noteWrong("The registrar refused a SIP password", register, nap, claimant);
   }
 
   report({ details, conditions }: Report): void {
@@ -88,14 +87,14 @@ export class Authenticator implements Service {
   }
 
   /** Operators' fail2ban filters depend on the message, and on `address` being a field of the line. */
-  private noteWrong(message: string, { method }: Message, trunk: Trunk, claimant: Claimant): void {
+  private noteWrong(message: string, { method }: Message, nap: ActiveNap, claimant: Claimant): void {
     const { realm, user, source } = claimant;
     this.counts.wrong_password_cnt++;
     this.throttle.noteWrong(claimant);
     const fields = {
       address: source.address,
       method,
-      nap: trunk.name,
+      nap: nap.name,
       realm,
       user: user.slice(0, LONGEST_LOGGED_USER),
     };

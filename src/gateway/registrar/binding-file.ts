@@ -50,14 +50,14 @@ export class BindingFile {
   private retry: Timer | undefined;
   private isClosed = false;
 
-  constructor(private readonly core: Pick<Core, "context" | "clock" | "turns">) {
+  constructor(private readonly core: Pick<Core, "context" | "clock" | "groupCommit">) {
     this.path = join(core.context.data, NAME);
-    core.turns.writers.push(() => this.write());
+    core.groupCommit.writers.push(() => this.write());
   }
 
   /** Offers `restore` what the last process left, oldest first. The file keeps only what is then `set` again. */
   read(restore: (saved: SavedBinding) => void): void {
-    const { context, turns } = this.core;
+    const { context, groupCommit } = this.core;
     let lines: string[] = [];
     const complaint = complaintOf(() => (lines = readIfThere(this.path)?.toString().split("\n") ?? []));
     if (complaint !== undefined) context.log("error", `Saved registrations cannot be read: ${complaint}`);
@@ -73,7 +73,7 @@ export class BindingFile {
     if (saved.size > 0)
       context.log("info", `${this.current.size} of ${saved.size} registrations from before the restart go on`);
     this.mustRewrite = lines.length > 0;
-    turns.schedule();
+    groupCommit.schedule();
   }
 
   set(binding: SavedBinding): void {
@@ -99,13 +99,13 @@ export class BindingFile {
   private add(text: string): void {
     if (this.isClosed) return;
     if (!this.mustRewrite) this.unwritten.push(text);
-    this.core.turns.schedule();
+    this.core.groupCommit.schedule();
   }
 
   /** Before the turn's 200s leave. There is no fsync: what a power failure loses comes back with the next refresh. */
   private write(): void {
     if (this.isClosed || this.retry || (this.unwritten.length === 0 && !this.mustRewrite)) return;
-    const { context, clock, turns } = this.core;
+    const { context, clock, groupCommit } = this.core;
     const lines = this.unwritten;
     this.unwritten = [];
     this.lineCount += lines.length;
@@ -120,7 +120,7 @@ export class BindingFile {
     if (!this.mustRewrite) return;
     this.retry = clock.after(RETRY_MILLISECONDS, () => {
       this.retry = undefined;
-      turns.schedule();
+      groupCommit.schedule();
     });
   }
 

@@ -7,7 +7,7 @@ import { canonical } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
 
 /** What a REGISTER asks for. */
-export interface Wish {
+export interface RegistrationRequest {
   readonly user: string;
   /** "*" is all of the user's, and "" only asks which there are. */
   readonly contact: string;
@@ -35,7 +35,7 @@ export class Domain {
   }
 
   /** RFC 3261 §10.3, steps 5 to 7. A number is the status to refuse with. Only a request's first contact counts. */
-  wishOf(register: Message): Wish | 400 | 404 | 423 {
+  requestOf(register: Message): RegistrationRequest | 400 | 404 | 423 {
     const { settings } = this;
     const user = unescapeUser(uriOf(register.to)?.user ?? "");
     if (user === "" || user.length > 128) return 404;
@@ -50,5 +50,10 @@ export class Domain {
       contact,
       expiry: Math.min(asked ?? seconds(settings.default_contact_expire), seconds(settings.max_contact_expire)),
     };
+  }
+
+  /** @deprecated Use `requestOf`. */
+  wishOf(register: Message): RegistrationRequest | 400 | 404 | 423 {
+    return this.requestOf(register);
   }
 }

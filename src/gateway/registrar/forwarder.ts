@@ -7,9 +7,9 @@ import { bracketed } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
 import { obtain } from "../../util/maps.js";
 import type { Core } from "../core.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { grantedExpiry } from "../naps/registration.js";
-import type { Trunk } from "../naps/trunk.js";
-import type { Domain, Wish } from "./domain.js";
+import type { Domain, RegistrationRequest } from "./domain.js";
 
 export interface Forwarded {
   readonly response: Message;
@@ -26,7 +26,10 @@ interface Queue {
 const digest = (...parts: string[]) => createHash("sha256").update(parts.join("\n")).digest("hex").slice(0, 24);
 
 /** The same for a phone across restarts, so that the registrar sees one contact and not a growing list. */
-export function aliasOf({ settings, host }: Domain, { user, contact }: Pick<Wish, "user" | "contact">): string {
+export function aliasOf(
+  { settings, host }: Domain,
+  { user, contact }: Pick<RegistrationRequest, "user" | "contact">,
+): string {
   return settings.forwarding_parameters.forwarding_mode === "Keep User" ? user : `r${digest(host, user, contact)}`;
 }
 
@@ -35,22 +38,27 @@ export class Forwarder {
 
   constructor(private readonly core: Core) {}
 
-  available(domain: Domain): Trunk[] {
+  available(domain: Domain): ActiveNap[] {
     return domain.registrars
-      .flatMap((nap) => this.core.directory.trunks.get(nap) ?? [])
-      .filter((trunk) => trunk.isAvailable && trunk.hosts.length > 0);
+      .flatMap((nap) => this.core.configuration.naps.get(nap) ?? [])
+      .filter((nap) => nap.isAvailable && nap.hosts.length > 0);
   }
 
   /** False if too many wait already. `done` gets nothing if no registrar answers. */
-  forward(domain: Domain, register: Message, wish: Wish, done: (forwarded: Forwarded | undefined) => void): boolean {
+  forward(
+    domain: Domain,
+    register: Message,
+    registration: RegistrationRequest,
+    done: (forwarded: Forwarded | undefined) => void,
+  ): boolean {
     const limits = domain.settings.forwarding_parameters;
     const queue = obtain(this.queues, domain.host, () => ({ running: 0, waiting: [] }));
     const start = () => {
       queue.running++;
-      const places = this.available(domain).flatMap((trunk) =>
-        trunk.state.health.hops(parseInt(digest(wish.user).slice(0, 6), 16)).map((hop) => ({ trunk, hop })),
+      const places = this.available(domain).flatMap((nap) =>
+        nap.state.health.hops(parseInt(digest(registration.user).slice(0, 6), 16)).map((hop) => ({ nap, hop })),
       );
-      this.send(places, domain, register, wish, (forwarded) => {
+      this.send(places, domain, register, registration, (forwarded) => {
         queue.running--;
         done(forwarded);
         const next = queue.waiting.shift();
@@ -64,22 +72,27 @@ export class Forwarder {
   }
 
   private send(
-    [place, ...others]: { trunk: Trunk; hop: Hop }[],
+    [place, ...others]: { nap: ActiveNap; hop: Hop }[],
     domain: Domain,
     register: Message,
-    wish: Wish,
+    registration: RegistrationRequest,
     done: (forwarded: Forwarded | undefined) => void,
   ): void {
     if (!place) return done(undefined);
-    const { trunk, hop } = place;
+    const { nap, hop } = place;
     const settings = domain.settings.forwarding_parameters;
-    const contact = contactUri(hop.listener, escapeUser(aliasOf(domain, wish)));
-    const asked = wish.expiry === 0 ? 0 : Math.max(wish.expiry, seconds(settings.min_registrar_expire));
+    const contact = contactUri(hop.listener, escapeUser(aliasOf(domain, registration)));
+    const asked = registration.expiry === 0 ? 0 : Math.max(registration.expiry, seconds(settings.min_registrar_expire));
     const headers =
-      (wish.contact === "" ? "" : `Contact: ${wish.contact === "*" ? "*" : `<${contact}>`}\r\nExpires: ${asked}\r\n`) +
+      (registration.contact === ""
+        ? ""
+        : `Contact: ${registration.contact === "*" ? "*" : `<${contact}>`}\r\nExpires: ${asked}\r\n`) +
       (settings.override_received_user_agent ? "User-Agent: Trunkline\r\n" : register.copy("user-agent")) +
       register.copy("authorization", "proxy-authorization");
-    const [address, callId] = [`<sip:${escapeUser(wish.user)}@${bracketed(domain.host)}>`, digest(register.callId)];
+    const [address, callId] = [
+      `<sip:${escapeUser(registration.user)}@${bracketed(domain.host)}>`,
+      digest(register.callId),
+    ];
     // The phone's credentials cover the Request-URI, so that stays as it is.
     const request = {
       method: "REGISTER",
@@ -91,15 +104,15 @@ export class Forwarder {
       content: { headers },
     };
     const final = (status: number, received: Message | undefined) => {
-      if (!received || status === 408 || status === 503) return this.send(others, domain, register, wish, done);
-      const response = trunk.incoming(received);
-      done({ response, nap: trunk.name, expiry: grantedExpiry(response, contact, asked) });
+      if (!received || status === 408 || status === 503) return this.send(others, domain, register, registration, done);
+      const response = nap.incoming(received);
+      done({ response, nap: nap.name, expiry: grantedExpiry(response, contact, asked) });
     };
     this.core.endpoint.send(
       request,
       hop,
       { final },
-      { timeout: others[0]?.trunk === trunk ? trunk.failoverTimeout : trunk.responseTimeout, tap: trunk },
+      { timeout: others[0]?.nap === nap ? nap.failoverTimeout : nap.responseTimeout, tap: nap },
     );
   }
 }

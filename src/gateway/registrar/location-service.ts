@@ -8,8 +8,8 @@ import { canonical } from "../../util/addresses.js";
 import { every } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import type { Core } from "../core.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import { ping } from "../naps/health.js";
-import type { Trunk } from "../naps/trunk.js";
 import { BindingFile, type SavedBinding } from "./binding-file.js";
 import type { Binding } from "./bindings.js";
 import type { Domain } from "./domain.js";
@@ -18,7 +18,7 @@ import { aliasOf } from "./forwarder.js";
 /** What a phone has been granted. Its times are monotonic, as a binding's are. */
 export interface Grant extends Pick<Binding, "user" | "contact" | "callId" | "sequence" | "source" | "upstream"> {
   readonly domain: Domain;
-  readonly trunk: Trunk;
+  readonly nap: ActiveNap;
   readonly userAgent: string;
   readonly expiresAt: number;
 }
@@ -88,10 +88,10 @@ export class LocationService {
   }
 
   private grantOf(saved: SavedBinding, domain: Domain | undefined): Grant | undefined {
-    const { clock, directory } = this.core;
-    const trunk = directory.trunks.get(saved.nap);
-    const listener = trunk?.listeners.find((each) => bindingKey(each) === saved.listener);
-    if (!trunk || !listener || !domain?.settings.naps.includes(saved.nap)) return undefined;
+    const { clock, configuration } = this.core;
+    const nap = configuration.naps.get(saved.nap);
+    const listener = nap?.listeners.find((each) => bindingKey(each) === saved.listener);
+    if (!nap || !listener || !domain?.settings.naps.includes(saved.nap)) return undefined;
     if (saved.passwordHash !== passwordHashOf(domain, saved.user)) return undefined;
     const { advanced_parameters: advanced, max_contact_expire: longest } = domain.settings;
     const isAlive = saved.expiresAt + milliseconds(advanced.contact_expire_grace_time) > clock.now();
@@ -100,7 +100,7 @@ export class LocationService {
     return {
       ...saved,
       domain,
-      trunk,
+      nap,
       source: { listener, address: saved.address, port: saved.port },
       // The clock may have been set back since.
       expiresAt: Math.min(expiresAt, clock.monotonic() + milliseconds(longest)),
@@ -110,7 +110,7 @@ export class LocationService {
 
   private bindingFor(grant: Grant): Binding {
     const { bindings, clock, endpoint } = this.core;
-    const { domain, source, trunk, expiresAt } = grant;
+    const { domain, source, nap, expiresAt } = grant;
     const advanced = domain.settings.advanced_parameters;
     const contact = kept(grant.contact);
     const uri = parseUri(contact);
@@ -124,7 +124,7 @@ export class LocationService {
     if (polls.poll_registered_users && grant.userAgent.includes(polls.poll_registered_users_user_agent)) {
       timers.push(
         every(clock, milliseconds(polls.poll_registered_users_interval), () =>
-          endpoint.send(ping(contact, hop, 70), hop, UNHEEDED, { timeout: 4000, tap: trunk }),
+          endpoint.send(ping(contact, hop, 70), hop, UNHEEDED, { timeout: 4000, tap: nap }),
         ),
       );
     }
@@ -133,7 +133,7 @@ export class LocationService {
       user: kept(grant.user),
       contact,
       callId: kept(grant.callId),
-      nap: trunk.name,
+      nap: nap.name,
       source,
       destination: { hop, uri: contact.replace(/\?.*/, ""), isBehindNat: !usesContact, isPhone: true },
       alias: kept(aliasOf(domain, grant)),

@@ -8,20 +8,20 @@ import { uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
 import type { Core } from "../core.js";
-import type { Trunk } from "../naps/trunk.js";
+import type { ActiveNap } from "../naps/active-nap.js";
 import type { Report, Service } from "../service.js";
 import type { Authenticator } from "./authenticator.js";
 import { isSameSource, type Binding } from "./bindings.js";
-import { Domain, type Wish } from "./domain.js";
+import { Domain, type RegistrationRequest } from "./domain.js";
 import { Forwarder } from "./forwarder.js";
 import { LocationService } from "./location-service.js";
 
 /** One REGISTER being dealt with. */
-interface Visit extends Wish {
+interface PendingRegistration extends RegistrationRequest {
   readonly domain: Domain;
   readonly register: Message;
   readonly source: Hop;
-  readonly trunk: Trunk;
+  readonly nap: ActiveNap;
   readonly known: Binding | undefined;
 }
 
@@ -62,55 +62,55 @@ export class Registrar implements Service {
     return { commit, discard: () => undefined };
   }
 
-  /** The domain that a request's From or To is in, if `trunk` may use it. */
-  domainOf(address: string, trunk: Trunk): Domain | undefined {
+  /** The domain that a request's From or To is in, if `nap` may use it. */
+  domainOf(address: string, nap: ActiveNap): Domain | undefined {
     const domain = this.domains.size === 0 ? undefined : this.domains.get(canonical(uriOf(address)?.host ?? ""));
-    return domain?.settings.naps.includes(trunk.name) ? domain : undefined;
+    return domain?.settings.naps.includes(nap.name) ? domain : undefined;
   }
 
-  register(original: Message, source: Hop, trunk: Trunk): void {
+  register(original: Message, source: Hop, nap: ActiveNap): void {
     const { endpoint, bindings } = this.core;
-    const register = trunk.incoming(original);
+    const register = nap.incoming(original);
     const refuse = (status: number, content: Content = NOTHING) =>
       endpoint.reject(original, source, status, content, { isBehindNat: true });
-    const domain = this.domainOf(register.to, trunk);
+    const domain = this.domainOf(register.to, nap);
     if (!domain) return refuse(403);
-    const wish = domain.wishOf(register);
-    if (typeof wish === "number")
+    const registration = domain.requestOf(register);
+    if (typeof registration === "number")
       return refuse(
-        wish,
-        wish === 423 ? { headers: `Min-Expires: ${seconds(domain.settings.min_contact_expire)}\r\n` } : NOTHING,
+        registration,
+        registration === 423 ? { headers: `Min-Expires: ${seconds(domain.settings.min_contact_expire)}\r\n` } : NOTHING,
       );
-    const existing = bindings.of(domain.host, wish.user);
+    const existing = bindings.of(domain.host, registration.user);
     if (existing.length === 0 && bindings.count(domain.host) >= domain.settings.max_registered_users)
       return refuse(...LATER);
-    const visit = {
-      ...wish,
+    const pending = {
+      ...registration,
       domain,
       register,
       source,
-      trunk,
-      known: existing.find(({ contact }) => contact === wish.contact),
+      nap,
+      known: existing.find(({ contact }) => contact === registration.contact),
     };
-    if (visit.known?.callId === register.callId && register.sequence <= visit.known.sequence) return refuse(500);
+    if (pending.known?.callId === register.callId && register.sequence <= pending.known.sequence) return refuse(500);
 
-    const claimant = { realm: domain.host, user: wish.user, source };
-    const answer = this.ownAnswer(visit) ?? this.authenticator.checkForwarding(register, claimant);
+    const claimant = { realm: domain.host, user: registration.user, source };
+    const answer = this.ownAnswer(pending) ?? this.authenticator.checkForwarding(register, claimant);
     if (answer && answer[0] !== 200) return refuse(...answer);
-    const transaction = endpoint.accept(original, source, trunk, true);
+    const transaction = endpoint.accept(original, source, nap, true);
     if (answer) return transaction.respond(...answer);
-    const isQueued = this.forwarder.forward(domain, register, wish, (forwarded) => {
-      if (!forwarded) return transaction.respond(...this.duringOutage(visit));
-      const { response, nap, expiry } = forwarded;
-      this.authenticator.noteForwarded(register, response, trunk, claimant);
+    const isQueued = this.forwarder.forward(domain, register, registration, (forwarded) => {
+      if (!forwarded) return transaction.respond(...this.duringOutage(pending));
+      const { response, nap: registrar, expiry } = forwarded;
+      this.authenticator.noteForwarded(register, response, nap, claimant);
       if (response.status >= 300)
         return transaction.respond(response.status, {
           headers: response.copy("www-authenticate", "proxy-authenticate", "min-expires", "retry-after"),
         });
       transaction.respond(
         ...this.bind(
-          { ...visit, expiry: Math.min(visit.expiry, expiry) },
-          { nap, expiresAt: this.core.clock.monotonic() + 1000 * expiry },
+          { ...pending, expiry: Math.min(pending.expiry, expiry) },
+          { nap: registrar, expiresAt: this.core.clock.monotonic() + 1000 * expiry },
         ),
       );
     });
@@ -142,57 +142,61 @@ export class Registrar implements Service {
   }
 
   /** Undefined if the domain's registrar has to be asked. */
-  private ownAnswer(visit: Visit): Answer | undefined {
-    if (visit.domain.settings.registration_method === "Local") return this.locally(visit);
-    return this.isCovered(visit) ? this.bind(visit, visit.known?.upstream) : undefined;
+  private ownAnswer(pending: PendingRegistration): Answer | undefined {
+    if (pending.domain.settings.registration_method === "Local") return this.locally(pending);
+    return this.isCovered(pending) ? this.bind(pending, pending.known?.upstream) : undefined;
   }
 
   /** Whether this is the same phone as before, renewing. */
-  private isRefresh({ known, source, register, expiry }: Visit): boolean {
+  private isRefresh({ known, source, register, expiry }: PendingRegistration): boolean {
     return known !== undefined && expiry > 0 && known.callId === register.callId && isSameSource(known.source, source);
   }
 
   /** Whether the registrar's own registration outlasts this refresh, so that it need not hear of it. */
-  private isCovered(visit: Visit): boolean {
-    const upstream = visit.known?.upstream;
-    if (!upstream || !this.isRefresh(visit) || upstream.expiresAt < this.core.clock.monotonic() + 1500 * visit.expiry)
+  private isCovered(pending: PendingRegistration): boolean {
+    const upstream = pending.known?.upstream;
+    if (
+      !upstream ||
+      !this.isRefresh(pending) ||
+      upstream.expiresAt < this.core.clock.monotonic() + 1500 * pending.expiry
+    )
       return false;
     return (
-      !visit.domain.settings.forwarding_parameters.forward_after_switchover ||
-      this.forwarder.available(visit.domain)[0]?.name === upstream.nap
+      !pending.domain.settings.forwarding_parameters.forward_after_switchover ||
+      this.forwarder.available(pending.domain)[0]?.name === upstream.nap
     );
   }
 
-  private duringOutage(visit: Visit): Answer {
-    if (!visit.domain.settings.forwarding_parameters.survive_outage) return LATER;
+  private duringOutage(pending: PendingRegistration): Answer {
+    if (!pending.domain.settings.forwarding_parameters.survive_outage) return LATER;
     // Short, so that the registrar hears of the phone soon after it is back.
     const brief = {
-      ...visit,
-      expiry: Math.min(visit.expiry, Math.max(60, seconds(visit.domain.settings.min_contact_expire))),
+      ...pending,
+      expiry: Math.min(pending.expiry, Math.max(60, seconds(pending.domain.settings.min_contact_expire))),
     };
-    if (this.isRefresh(visit)) return this.bind(brief, undefined);
-    return visit.domain.passwords.has(visit.user) ? this.locally(brief) : LATER;
+    if (this.isRefresh(pending)) return this.bind(brief, undefined);
+    return pending.domain.passwords.has(pending.user) ? this.locally(brief) : LATER;
   }
 
-  private locally(visit: Visit): Answer {
-    const { domain, register, source, trunk, user } = visit;
+  private locally(pending: PendingRegistration): Answer {
+    const { domain, register, source, nap, user } = pending;
     const passwordOf = (name: string) => (name === user ? domain.passwords.get(name) : undefined);
-    const refusal = this.authenticator.check(register, trunk, { realm: domain.host, source }, passwordOf);
-    return refusal ?? this.bind(visit, undefined);
+    const refusal = this.authenticator.check(register, nap, { realm: domain.host, source }, passwordOf);
+    return refusal ?? this.bind(pending, undefined);
   }
 
-  private bind(visit: Visit, upstream: Binding["upstream"]): Answer {
+  private bind(pending: PendingRegistration, upstream: Binding["upstream"]): Answer {
     const { bindings, clock } = this.core;
-    const { domain, user, contact, expiry } = visit;
+    const { domain, user, contact, expiry } = pending;
     if (expiry === 0)
       for (const binding of bindings.of(domain.host, user))
         if (contact === "*" || contact === binding.contact) bindings.remove(binding);
     if (expiry > 0 && contact !== "") {
-      const { register, source, trunk } = visit;
+      const { register, source, nap } = pending;
       const { callId, sequence } = register;
       const userAgent = register.get("user-agent") ?? "";
       const expiresAt = clock.monotonic() + 1000 * expiry;
-      this.locations.add({ domain, trunk, user, contact, callId, sequence, source, userAgent, expiresAt, upstream });
+      this.locations.add({ domain, nap, user, contact, callId, sequence, source, userAgent, expiresAt, upstream });
     }
     const left = (binding: Binding) => Math.ceil((binding.expiresAt - clock.monotonic()) / 1000);
     const current = bindings.of(domain.host, user).filter((binding) => left(binding) > 0);

@@ -2,16 +2,16 @@
 import { fromWire } from "../../sip/syntax.js";
 import { inSlices } from "../../util/async.js";
 import { parseOwn, textOf, type JsonObject } from "../../util/json.js";
-import type { Shelf, Summary, Trace } from "./trace.js";
+import type { TraceBuffer, Summary, Trace } from "./trace.js";
 
 export interface Found {
   readonly summary: Summary;
-  readonly shelf: Shelf;
+  readonly buffer: TraceBuffer;
   /** The position of its last entry. */
   readonly last: number;
 }
 
-export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), shelf: trace.shelf, last: trace.last });
+export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), buffer: trace.buffer, last: trace.last });
 
 /** Numbers match by any part, and on any leg, so that a call is found as dialled and as rewritten. */
 function matcher(filter: JsonObject): (summary: Summary) => boolean {
@@ -37,7 +37,7 @@ const newestFirst = ({ summary: a }: Found, { summary: b }: Found) =>
 /** The `wanted` calls that began last, of those that fit `filter`. */
 export async function search(
   live: Iterable<Trace>,
-  shelves: readonly Shelf[],
+  buffers: readonly TraceBuffer[],
   filter: JsonObject,
   wanted: number,
 ): Promise<Found[]> {
@@ -50,13 +50,13 @@ export async function search(
 
   // Both are fixed now, so that a call that ends during the search is seen once.
   const traces = state === "" || state === "active" ? [...live].reverse() : [];
-  const chains = state === "active" ? [] : shelves.map((shelf) => ({ shelf, newest: shelf.newest }));
+  const chains = state === "active" ? [] : buffers.map((buffer) => ({ buffer, newest: buffer.newest }));
   function* candidates(): Generator<Found | undefined> {
     for (const trace of traces) yield trace.first.startedAt < oldest ? undefined : foundOf(trace);
-    for (const { shelf, newest } of chains) {
-      for (const { time: endedAt, text, child } of shelf.chain(newest)) {
+    for (const { buffer, newest } of chains) {
+      for (const { time: endedAt, text, child } of buffer.chain(newest)) {
         if (endedAt < oldest) break;
-        yield { summary: parseOwn<Summary>(fromWire(text)), shelf, last: child };
+        yield { summary: parseOwn<Summary>(fromWire(text)), buffer, last: child };
       }
     }
   }

@@ -12,7 +12,7 @@ import { LOOK_UP_KINDS } from "./trace.js";
 const SETUP_SECONDS = [0.01, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 30];
 
 /** Counts by two labels. Peers choose the second, so its values are bounded and the rest count as "other". */
-class Tally {
+class LabelledCounter {
   private readonly groups = new Map<string, Map<string, number>>();
 
   constructor(private readonly mostValues: number) {}
@@ -31,7 +31,7 @@ class Tally {
 }
 
 export function callStatistics(): Service {
-  const [causes, lookUps] = [new Tally(200), new Tally(16)];
+  const [causes, lookUps] = [new LabelledCounter(200), new LabelledCounter(16)];
   const setup = new Histogram(SETUP_SECONDS);
   const delay = new LoopDelay();
 

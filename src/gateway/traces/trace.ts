@@ -44,17 +44,17 @@ export type Summary = {
 };
 
 /** A ring, and in it the chain of finished calls' summaries. Each summary's child is its call's last entry. */
-export class Shelf extends Ring {
+export class TraceBuffer extends Ring {
   newest = NOWHERE;
 }
 
 const cut = (text: string, longest: number) => (text.length > longest ? text.slice(0, longest) : text);
 
-function summarize({ id, direction, trunk, callId, params, route, ending }: Leg): LegSummary {
+function summarize({ id, direction, nap, callId, params, route, ending }: Leg): LegSummary {
   return {
     id,
     direction,
-    nap: trunk.name,
+    nap: nap.name,
     callId: cut(callId, LONGEST_FIELD),
     calling: cut(params.calling, LONGEST_FIELD),
     called: cut(params.called, LONGEST_FIELD),
@@ -78,7 +78,7 @@ export class Trace {
   constructor(
     readonly call: Call,
     readonly first: Leg,
-    public shelf: Shelf,
+    public buffer: TraceBuffer,
   ) {
     this.legs = [first];
   }
@@ -122,7 +122,7 @@ export class Trace {
     const { ending } = leg;
     if (!ending || (leg.answeredAt !== 0 && ending.by !== "system")) return;
     const who = { remote: "its peer", local: "routing or the other leg", system: "the gateway" }[ending.by];
-    this.note(leg, `Ended: ${ending.cause.name}`, `The leg of "${leg.trunk.name}" was ended by ${who}`);
+    this.note(leg, `Ended: ${ending.cause.name}`, `The leg of "${leg.nap.name}" was ended by ${who}`);
   }
 
   summary(): Summary {
@@ -141,21 +141,21 @@ export class Trace {
   }
 
   /** A failed call moves to `failures`, where only other failed calls can push it out. */
-  finish(failures: Shelf): void {
+  finish(failures: TraceBuffer): void {
     const summary = this.summary();
     if (summary.state === "failed") {
-      const entries = [...this.shelf.chain(this.last)].reverse();
-      [this.shelf, this.last] = [failures, entries[0]?.previous === NOWHERE ? NOWHERE : LOST];
+      const entries = [...this.buffer.chain(this.last)].reverse();
+      [this.buffer, this.last] = [failures, entries[0]?.previous === NOWHERE ? NOWHERE : LOST];
       for (const { time, head, text } of entries) this.last = failures.append(this.last, time, head, text);
     }
-    const { shelf } = this;
-    this.summaryAt = shelf.newest = shelf.append(shelf.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
-    shelf.setChild(this.summaryAt, this.last);
+    const { buffer } = this;
+    this.summaryAt = buffer.newest = buffer.append(buffer.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
+    buffer.setChild(this.summaryAt, this.last);
   }
 
   private add(head: string, text: string): void {
     if (++this.entries > MOST_ENTRIES + MOST_LAST_ENTRIES) return void (this.isCut = true);
-    this.last = this.shelf.append(this.last, this.call.now(), head, cut(text, LONGEST_TEXT));
-    this.shelf.setChild(this.summaryAt, this.last);
+    this.last = this.buffer.append(this.last, this.call.now(), head, cut(text, LONGEST_TEXT));
+    this.buffer.setChild(this.summaryAt, this.last);
   }
 }

@@ -14,7 +14,7 @@ import { NORMAL, type Leg } from "../legs/leg.js";
 import type { Service } from "../service.js";
 import { pcapOf } from "./pcap.js";
 import { foundOf, search, type Found } from "./search.js";
-import { Shelf, Trace } from "./trace.js";
+import { TraceBuffer, Trace } from "./trace.js";
 import { packetsOf, showCall } from "./view.js";
 
 const MOST_SEARCHES_WAITING = 32;
@@ -29,9 +29,9 @@ export class Tracer implements Service {
   };
   /** By the call's id. */
   private readonly live = new Roster<string, Trace>();
-  /** Live calls write here too, so the size of the shelves is all that traces ever take. */
-  private readonly recent = new Shelf();
-  private readonly failures = new Shelf();
+  /** Live calls write here too, so the size of the buffers is all that traces ever take. */
+  private readonly recent = new TraceBuffer();
+  private readonly failures = new TraceBuffer();
   private readonly searches = new Serial();
   private waiting = 0;
   private isEnabled = false;
@@ -43,7 +43,7 @@ export class Tracer implements Service {
     const { enabled, memory } = plan.routing.settings.call_trace;
     const commit = () => {
       this.isEnabled = enabled;
-      for (const shelf of [this.recent, this.failures]) shelf.resize(memory * 2 ** 19);
+      for (const buffer of [this.recent, this.failures]) buffer.resize(memory * 2 ** 19);
     };
     return { commit, discard: () => undefined };
   }

@@ -25,7 +25,7 @@ function timestamp(time: number, length = 19): string {
   return `${new Date(time).toISOString().slice(0, length).replaceAll("-", "/").replace("T", " ")} +0000`;
 }
 
-const entriesOf = ({ shelf, last }: Found) => [...shelf.chain(last)].reverse();
+const entriesOf = ({ buffer, last }: Found) => [...buffer.chain(last)].reverse();
 
 function packetOf({ time, head, text }: Entry): Packet | undefined {
   const [kind, , transport = "", ownAddress = "", ownPort, address = "", port] = head.split(" ");

@@ -3,7 +3,7 @@ import type { MediaEngine } from "../engine.js";
 import { EmbeddedSession } from "./session.js";
 import { MediaThread } from "./thread.js";
 
-export interface Mishaps {
+export interface EngineFaults {
   crashed(reason: string): void;
   recordingFailed(reason: string): void;
 }
@@ -15,7 +15,7 @@ export class EmbeddedEngine implements MediaEngine {
   private readonly losses = new Set<() => void>();
   private isStopped = false;
 
-  constructor(private readonly mishaps: Mishaps) {}
+  constructor(private readonly faults: EngineFaults) {}
 
   get portsInUse(): number {
     return 2 * (this.thread?.openTerminals ?? 0);
@@ -23,7 +23,7 @@ export class EmbeddedEngine implements MediaEngine {
 
   open(_callId: string, onLost: () => void): EmbeddedSession {
     this.thread ??= new MediaThread(
-      (reason) => this.mishaps.recordingFailed(reason),
+      (reason) => this.faults.recordingFailed(reason),
       (reason) => this.exited(reason),
     );
     this.losses.add(onLost);
@@ -40,7 +40,7 @@ export class EmbeddedEngine implements MediaEngine {
     const losses = [...this.losses];
     this.thread = undefined;
     this.losses.clear();
-    this.mishaps.crashed(reason);
+    this.faults.crashed(reason);
     for (const onLost of losses) onLost();
   }
 }

@@ -1,21 +1,21 @@
 /** One call in rtpengine. Each pair of parties is a call of its own there, so failover and transfer disturb no other. */
-import { obtain } from "../../util/maps.js";
 import { textOf, type JsonObject } from "../../util/json.js";
+import { obtain } from "../../util/maps.js";
 import { codecOf, declined, isAudio, isSecure, readStreams, writeStreams, type Stream } from "../description.js";
 import { mayName, MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
 import type { NgClient } from "./client.js";
 import { measurementsOf } from "./statistics.js";
 
 /** A party's own SDP, which may hold SRTP keys. */
-interface Said {
+interface PartySdp {
   readonly party: Party;
   readonly sdp: string;
 }
 
 interface Pair {
   readonly parties: readonly [number, number];
-  offer?: Said;
-  agreed?: { readonly offer: Said; readonly answer: Said };
+  offer?: PartySdp;
+  agreed?: { readonly offer: PartySdp; readonly answer: PartySdp };
 }
 
 const isRtp = ({ protocol }: Stream) => protocol.includes("RTP/");
@@ -47,7 +47,7 @@ export class RtpengineSession implements MediaSession {
   ) {}
 
   /** Takes up a call that rtpengine has carried on through our restart. */
-  resume(offer: Said, answer: Said): void {
+  resume(offer: PartySdp, answer: PartySdp): void {
     this.agree(this.pairOf(offer.party, answer.party), offer, answer);
   }
 
@@ -115,7 +115,7 @@ export class RtpengineSession implements MediaSession {
     return [...this.pairs].filter(([, { parties }]) => parties.includes(id));
   }
 
-  private agree(pair: Pair, offer: Said, answer: Said): void {
+  private agree(pair: Pair, offer: PartySdp, answer: PartySdp): void {
     pair.agreed = { offer, answer };
     for (const { party, sdp } of [offer, answer]) {
       const audio = readStreams(sdp).find(isAudio);
@@ -138,7 +138,7 @@ export class RtpengineSession implements MediaSession {
     );
   }
 
-  private sendOffer(offer: Said, to: Party): Promise<string> {
+  private sendOffer(offer: PartySdp, to: Party): Promise<string> {
     const present = this.audio.get(to.id);
     const isSecret = to.srtp === "required" || (present !== undefined && isSecure(present));
     // Once the two may differ in codec, a new offer has to have the one that `to` is using.
@@ -156,7 +156,12 @@ export class RtpengineSession implements MediaSession {
     });
   }
 
-  private async send(command: "offer" | "answer", { party, sdp }: Said, to: Party, more: JsonObject): Promise<string> {
+  private async send(
+    command: "offer" | "answer",
+    { party, sdp }: PartySdp,
+    to: Party,
+    more: JsonObject,
+  ): Promise<string> {
     const [offerer, answerer] = command === "offer" ? [party, to] : [to, party];
     const id = this.idOf(party, to);
     const reply = await this.client.request({

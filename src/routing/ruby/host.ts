@@ -18,7 +18,7 @@ import { Output } from "./output.js";
 import type { Job, NapChange } from "./protocol.js";
 import { ScriptTable } from "./script-table.js";
 import { STEPS } from "./steps.js";
-import type { World } from "./wasi.js";
+import type { WasiHost } from "./wasi.js";
 
 const MOST_TABLES = 32;
 const MOST_NOTES = 500;
@@ -35,7 +35,7 @@ export function readLibrary(): Record<string, string> {
 }
 
 /** The world while Ruby boots, when there is no program yet. */
-export function bootWorld(library: Record<string, string>): World {
+export function bootWorld(library: Record<string, string>): WasiHost {
   const filters = STANDARD_FILTERS.map((filter) => ({
     name: filter.name,
     stages: [filter.before && "before", filter.after && "after", filter.afterRemap && "after_remap"].flatMap(
@@ -46,7 +46,7 @@ export function bootWorld(library: Record<string, string>): World {
   return { now: Date.now, print: () => undefined, job: () => JSON.stringify({ value }), answer: () => undefined };
 }
 
-export class Host implements World, NapStatuses {
+export class Host implements WasiHost, NapStatuses {
   readonly output = new Output();
   /** What the script said last, and why routing went as it did. */
   result: Json | undefined;

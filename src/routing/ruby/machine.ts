@@ -3,7 +3,7 @@
  * globals, and holds handles that a copy of the memory would not bring back.
  */
 import { PAGE } from "./binary.js";
-import { systemCalls, UNSUPPORTED, type World } from "./wasi.js";
+import { systemCalls, UNSUPPORTED, type WasiHost } from "./wasi.js";
 
 const START = "ruby-init: func(args: list<string>) -> ()";
 const EVALUATE = "rb-eval-string-protect: func(str: string) -> tuple<handle<rb-abi-value>, s32>";
@@ -33,8 +33,8 @@ export interface Snapshot {
   readonly entry: readonly [receiver: number, method: number];
 }
 
-function instantiate(module: object, world: World): Exports {
-  const system = systemCalls(() => exports.memory.buffer, world);
+function instantiate(module: object, wasiHost: WasiHost): Exports {
+  const system = systemCalls(() => exports.memory.buffer, wasiHost);
   const closed = () => {
     throw new Error("scripts cannot reach JavaScript");
   };
@@ -70,8 +70,8 @@ export class Machine {
   ) {}
 
   /** `source` evaluates to the object whose method `run` is the way in. */
-  static boot(module: object, world: World, source: string): Machine {
-    const exports = instantiate(module, world);
+  static boot(module: object, wasiHost: WasiHost, source: string): Machine {
+    const exports = instantiate(module, wasiHost);
     exports._initialize();
     const list = Uint32Array.from(ARGUMENTS.flatMap((word) => pass(exports, Buffer.from(`${word}\0`))));
     exports[START](pass(exports, new Uint8Array(list.buffer))[0], ARGUMENTS.length);
@@ -79,8 +79,8 @@ export class Machine {
     return new Machine(module, exports, [receiver, exports[INTERN](...pass(exports, Buffer.from("run\0")))]);
   }
 
-  static restore({ module, size, starts, pages, entry }: Snapshot, world: World): Machine {
-    const exports = instantiate(module, world);
+  static restore({ module, size, starts, pages, entry }: Snapshot, wasiHost: WasiHost): Machine {
+    const exports = instantiate(module, wasiHost);
     exports.memory.grow((size - exports.memory.buffer.byteLength) / PAGE);
     const memory = new Uint8Array(exports.memory.buffer);
     starts.forEach((start, index) => memory.set(pages.subarray(index * PAGE, (index + 1) * PAGE), start));
@@ -92,9 +92,9 @@ export class Machine {
     valueAt(this.exports, this.exports[CALL](...this.entry, 0, 0));
   }
 
-  snapshot(world: World): Snapshot {
+  snapshot(wasiHost: WasiHost): Snapshot {
     const memory = Buffer.from(this.exports.memory.buffer);
-    const [fresh, zeros] = [Buffer.from(instantiate(this.module, world).memory.buffer), Buffer.alloc(PAGE)];
+    const [fresh, zeros] = [Buffer.from(instantiate(this.module, wasiHost).memory.buffer), Buffer.alloc(PAGE)];
     const starts: number[] = [];
     for (let at = 0; at < memory.length; at += PAGE)
       if (!memory.subarray(at, at + PAGE).equals(at < fresh.length ? fresh.subarray(at, at + PAGE) : zeros))

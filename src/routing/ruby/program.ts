@@ -11,13 +11,13 @@ import type { Job, ScriptOutcome } from "./protocol.js";
 import { BARRED_SECONDS, Runaways } from "./runaways.js";
 
 /** How long a call may wait for its turn: in general, and while nearly every call makes the script run away. */
-const [PATIENCE, SHORT_PATIENCE, BROKEN_STREAK] = [5000, 400, 3];
+const [QUEUE_TIMEOUT, SHORT_QUEUE_TIMEOUT, BROKEN_STREAK] = [5000, 400, 3];
 
 export class Program {
   readonly host: Host;
   private readonly naps: ReadonlyMap<string, RoutingNap>;
   private readonly loaded: Snapshot;
-  private readonly greeting: readonly string[];
+  private readonly loadOutput: readonly string[];
   private machine: Machine | undefined;
   private runaways = new Runaways();
   private streak = 0;
@@ -39,7 +39,7 @@ export class Program {
     }
     const { error } = objectOf(host.result);
     if (error !== undefined) throw new Error(textOf(error));
-    this.greeting = host.output.take();
+    this.loadOutput = host.output.take();
     this.loaded = machine.snapshot(host);
     host.save();
   }
@@ -66,7 +66,7 @@ export class Program {
     const now = systemClock.monotonic();
     if (this.runaways.bars(job.call, now))
       return failure(job, `it ran away on a call like this one in the last ${BARRED_SECONDS} seconds`);
-    if (!job.isOffline && now - job.sentAt > (this.streak < BROKEN_STREAK ? PATIENCE : SHORT_PATIENCE))
+    if (!job.isOffline && now - job.sentAt > (this.streak < BROKEN_STREAK ? QUEUE_TIMEOUT : SHORT_QUEUE_TIMEOUT))
       return failure(job, "it is too slow for the calls that wait");
     this.host.begin(job);
     try {
@@ -96,7 +96,7 @@ export class Program {
   private reported(outcome: ScriptOutcome): ScriptOutcome {
     const printed = this.host.output.take();
     if ("lookUp" in outcome) return outcome;
-    const output = this.isFirst ? [...this.greeting, ...printed] : printed;
+    const output = this.isFirst ? [...this.loadOutput, ...printed] : printed;
     this.isFirst = false;
     return { ...outcome, output, explanation: [...this.host.notes, ...outcome.explanation] };
   }

@@ -2,7 +2,7 @@
 import { randomFillSync } from "node:crypto";
 
 /** What lies outside the VM. */
-export interface World {
+export interface WasiHost {
   /** Milliseconds since 1970. */
   now(): number;
   print(bytes: Buffer): void;
@@ -22,7 +22,10 @@ export const UNSUPPORTED = 52;
 const lineOf = (text?: string) => Buffer.from(text === undefined ? "" : `${text}\n`);
 
 /** Ruby asks its questions on standard error, one to a write, and reads the answers from standard input. */
-export function systemCalls(memory: () => ArrayBuffer, world: World): Record<string, (...args: never[]) => number> {
+export function systemCalls(
+  memory: () => ArrayBuffer,
+  wasiHost: WasiHost,
+): Record<string, (...args: never[]) => number> {
   let reply = Buffer.alloc(0);
   const view = () => new DataView(memory());
 
@@ -42,7 +45,7 @@ export function systemCalls(memory: () => ArrayBuffer, world: World): Record<str
     },
     environ_get: () => OK,
     clock_time_get(clock: number, _precision: bigint, result: number) {
-      const milliseconds = clock === REAL_TIME ? world.now() : performance.timeOrigin + performance.now();
+      const milliseconds = clock === REAL_TIME ? wasiHost.now() : performance.timeOrigin + performance.now();
       view().setBigUint64(result, BigInt(Math.floor(milliseconds * 1000)) * 1000n, true);
       return OK;
     },
@@ -60,15 +63,15 @@ export function systemCalls(memory: () => ArrayBuffer, world: World): Record<str
     fd_write(descriptor: number, vectors: number, count: number, total: number) {
       if (descriptor !== OUTPUT && descriptor !== QUESTIONS) return BAD_DESCRIPTOR;
       return transfer(vectors, count, total, (bytes) => {
-        if (descriptor === OUTPUT) world.print(bytes);
+        if (descriptor === OUTPUT) wasiHost.print(bytes);
         else if (bytes.length > LONGEST_QUESTION) throw new Error("it passed on too much data");
-        else if (bytes.length > 0) reply = lineOf(world.answer(bytes.toString()));
+        else if (bytes.length > 0) reply = lineOf(wasiHost.answer(bytes.toString()));
         return bytes.length;
       });
     },
     fd_read(descriptor: number, vectors: number, count: number, total: number) {
       if (descriptor !== ANSWERS) return BAD_DESCRIPTOR;
-      if (reply.length === 0) reply = lineOf(world.job());
+      if (reply.length === 0) reply = lineOf(wasiHost.job());
       return transfer(vectors, count, total, (bytes) => {
         const copied = reply.copy(bytes);
         reply = reply.subarray(copied);

@@ -63,8 +63,8 @@ function work(running: Program, first: Job, isRetry = false): void {
 
 function boot(): Snapshot {
   const library = readLibrary();
-  const world = bootWorld(library);
-  return Machine.boot(compileRuby(), world, library["trunkline/host"] ?? "").snapshot(world);
+  const wasiHost = bootWorld(library);
+  return Machine.boot(compileRuby(), wasiHost, library["trunkline/host"] ?? "").snapshot(wasiHost);
 }
 
 const control: Control = {

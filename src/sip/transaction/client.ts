@@ -3,7 +3,7 @@ import { composeRequest, newBranch, NOTHING, type Content, type OutgoingRequest 
 import type { Endpoint, Tap } from "../endpoint.js";
 import { parseMessage, type Message } from "../message.js";
 import type { Hop } from "../transport/transport.js";
-import type { Ack } from "./remnants.js";
+import type { Ack } from "./ack-cache.js";
 import { Retransmission, T2, TRANSACTION_LIFETIME } from "./timers.js";
 
 export interface ResponseHandler {
@@ -32,7 +32,7 @@ export class ClientTransaction {
   private cancellation: Content | undefined;
   /** That of an INVITE's final response. */
   private ack: Ack | undefined;
-  private hasRemnant = false;
+  private isInAckCache = false;
 
   constructor(
     private readonly endpoint: Endpoint,
@@ -96,7 +96,7 @@ export class ClientTransaction {
     const composed = composeRequest(ack, hop, branch);
     const text = this.sending.tap?.rewrite(composed) ?? composed;
     this.ack &&= { tag: this.ack.tag, text, hop };
-    if (this.ack && this.hasRemnant) this.endpoint.remnants.acknowledge(this.branch, this.ack);
+    if (this.ack && this.isInAckCache) this.endpoint.ackCache.acknowledge(this.branch, this.ack);
     this.endpoint.transmit(text, hop, this.sending.tap);
   }
 
@@ -129,15 +129,15 @@ export class ClientTransaction {
       this.acknowledge({ ...request, method: "ACK", to: response.to, content: NOTHING }, hop, this.branch);
     if (!this.isAbandoned) this.handler.final(response.status, response);
     // Last, since by now it usually has its ACK.
-    this.leaveRemnant();
+    this.cacheAck();
   }
 
-  private leaveRemnant(): void {
+  private cacheAck(): void {
     if (this.method !== "INVITE") return;
     const { hop, request, ack } = this;
     const [hadOffer, isBehindNat] = [Boolean(request.content.body), this.sending.isBehindNat ?? false];
-    this.endpoint.remnants.add(this.branch, { hop, hadOffer, isBehindNat, acks: ack ? [ack] : [] });
-    this.hasRemnant = true;
+    this.endpoint.ackCache.add(this.branch, { hop, hadOffer, isBehindNat, acks: ack ? [ack] : [] });
+    this.isInAckCache = true;
   }
 
   /** An INVITE may have arrived although nothing came back in time. If it does ring, it has to be cancelled. */
@@ -153,7 +153,7 @@ export class ClientTransaction {
     this.stop();
     this.endpoint.finishClient(this);
     // A 2xx may still come, and then has to be turned away.
-    this.leaveRemnant();
+    this.cacheAck();
     if (!this.isAbandoned) this.handler.final(status, undefined);
   }
 }

@@ -79,8 +79,8 @@ export class ServerTransaction {
     if (this.status < 300) this.onUnacknowledged?.();
   }
 
-  private finish(remnant: string | undefined): void {
+  private finish(finalResponse: string | undefined): void {
     this.stop();
-    this.endpoint.finishServer(this, remnant);
+    this.endpoint.finishServer(this, finalResponse);
   }
 }

@@ -16,7 +16,7 @@ export class MediaLab extends Lab {
       name: "witness",
       on: ({ type, leg }, call) => {
         if (type === "ended")
-          this.ended[leg.trunk.name] = { ...leg.media, cause: leg.ending.cause.name, bridge: call.bridge };
+          this.ended[leg.nap.name] = { ...leg.media, cause: leg.ending.cause.name, bridge: call.bridge };
       },
     },
   ];

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { Lingering } from "../../src/sip/transaction/lingering.js";
+import { RetransmissionCache } from "../../src/sip/transaction/retransmission-cache.js";
 import { FakeClock } from "../support/clock.js";
 
 describe("what is left of transactions", () => {
@@ -11,7 +11,7 @@ describe("what is left of transactions", () => {
     });
     const holds = (steps) => {
       const clock = new FakeClock();
-      const [lingering, model] = [new Lingering(clock), new Map()];
+      const [lingering, model] = [new RetransmissionCache(clock), new Map()];
       for (const [index, { key, bytes, wait }] of steps.entries()) {
         const text = bytes === 0 ? "" : `${index}\xff\0`.padEnd(bytes, "x");
         lingering[lingering.get(`k${key}`) === undefined ? "add" : "replace"](`k${key}`, text);
@@ -30,7 +30,7 @@ describe("what is left of transactions", () => {
   });
 
   it("tells apart more keys than it has buckets", () => {
-    const lingering = new Lingering(new FakeClock());
+    const lingering = new RetransmissionCache(new FakeClock());
     const keys = Array.from({ length: 150_000 }, (_, index) => `z9hG4bK${index}`);
     for (const key of keys) lingering.add(key, key.slice(7));
     expect(keys.filter((key) => lingering.get(key) !== key.slice(7))).toEqual([]);

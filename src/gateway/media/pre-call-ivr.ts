@@ -8,14 +8,14 @@ import { andThen } from "../../util/async.js";
 import { objectOf, textOf } from "../../util/json.js";
 import type { Flow } from "../call.js";
 import type { IncomingLeg } from "../legs/incoming.js";
+import { Announcement, type Keypad } from "./announcement.js";
 import { Conference } from "./conference.js";
-import { Greeting, type Keypad } from "./greeting.js";
+import type { MediaServerSession } from "./media-server.js";
 import { featuresOf } from "./requests.js";
-import type { Studio } from "./studio.js";
 
-const MOST_GREETINGS = 8;
+const MOST_ANNOUNCEMENTS = 8;
 const INCOMPLETE = cause("address_incomplete");
-const GREETING = /^(announcement_tone|collect_)/;
+const ANNOUNCEMENT_KEY = /^(announcement_tone|collect_)/;
 
 /** A keyed number replaces the first, and all that the Request-URI said of that one. */
 const keyed = (called: string) => ({
@@ -27,33 +27,33 @@ const keyed = (called: string) => ({
 });
 
 /** One for each call. It sets the call's flow, which then gets the "routed" event. */
-export class FrontDesk {
-  /** A route's own greeting is given once, so that the call takes the route when it matches again. */
+export class PreCallIvr {
+  /** A route's own announcement is given once, so that the call takes the route when it matches again. */
   private readonly greeted = new Set<string>();
-  private greetings = 0;
+  private announcements = 0;
   /** A number that was keyed in stays the called one while other digits are collected. */
   private dialled: string | undefined;
-  /** It outlasts a greeting, since the copy of a last key can arrive during the next. */
+  /** It outlasts an announcement, since the copy of a last key can arrive during the next. */
   private readonly keypad: Keypad = {};
 
   /** `usual` is the flow that dials out, or refuses the call. */
   constructor(
-    private readonly studio: Studio,
+    private readonly mediaServer: MediaServerSession,
     private readonly caller: IncomingLeg,
     private readonly usual: Flow | undefined,
     private readonly rooms: Map<string, number>,
   ) {}
 
   routed(decision: Decision): void {
-    const { caller, studio } = this;
+    const { caller, mediaServer } = this;
     const { call } = caller;
     const route = decision.attempts[0]?.route;
     const columns = route?.custom_attributes ?? {};
     const features = featuresOf(call, columns);
-    studio.follow(columns, features);
+    mediaServer.follow(columns, features);
     if (route) {
       [caller.route, caller.columns] = [route.name, columns];
-      caller.treatment = call.directory.treatments.get(route.remapped_source_leg_profile) ?? caller.trunk.treatment;
+      caller.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? caller.nap.profile;
     }
     const isScripted = Boolean(call.bridge.announcement_tone) || Boolean(call.bridge.collect_digits);
     const isDue = isScripted || (route !== undefined && !this.greeted.has(route.name));
@@ -61,9 +61,9 @@ export class FrontDesk {
     // Without an offer there is no early media, but a conference is answered here.
     const isLate = features.digits === 0 && features.conference !== "" && caller.invite && sdpOf(caller.invite) === "";
     if (isLate) return this.proceed(decision, features, features.announcement);
-    if (++this.greetings > MOST_GREETINGS) return caller.terminate(INCOMPLETE);
+    if (++this.announcements > MOST_ANNOUNCEMENTS) return caller.terminate(INCOMPLETE);
     if (route && !isScripted) this.greeted.add(route.name);
-    call.flow = new Greeting(studio, caller, features, this.keypad, (digits) => {
+    call.flow = new Announcement(mediaServer, caller, features, this.keypad, (digits) => {
       if (features.digits > 0) return this.routeAgain(digits, features);
       this.proceed(decision, features);
       return call.flow?.on({ type: "routed", leg: caller, decision });
@@ -89,7 +89,7 @@ export class FrontDesk {
     const isNameless = isMember && (room === "" || (values.digits === "" && conference.includes("{digits}")));
     call.flow =
       isMember && !isNameless
-        ? new Conference(this.studio, caller, room, { isMuted, welcome }, this.rooms)
+        ? new Conference(this.mediaServer, caller, room, { isMuted, welcome }, this.rooms)
         : this.usual;
     if (isNameless) caller.terminate(INCOMPLETE);
   }
@@ -97,7 +97,7 @@ export class FrontDesk {
   private routeAgain(digits: string, { dialsDigits }: Features): void {
     const { caller } = this;
     const { call, params } = caller;
-    const kept = Object.entries(call.bridge).filter(([key]) => !GREETING.test(key));
+    const kept = Object.entries(call.bridge).filter(([key]) => !ANNOUNCEMENT_KEY.test(key));
     const bridge = (call.bridge = { ...Object.fromEntries(kept), collected_digits: digits });
     if (dialsDigits && digits === "") return caller.terminate(INCOMPLETE);
     if (dialsDigits) this.dialled = digits;

@@ -3,16 +3,16 @@ import { hostsOf, type NapHost } from "../../runtime/naps.js";
 import { isUsable } from "../../runtime/plan.js";
 import type { NapFacts } from "../../runtime/status.js";
 import { Challenge } from "../../sip/digest.js";
+import type { Tap } from "../../sip/endpoint.js";
 import { parseMessage, type Message } from "../../sip/message.js";
 import { applyRules, type Rule } from "../../sip/rules/rules.js";
-import type { Tap } from "../../sip/endpoint.js";
 import type { Hop, Listener, TransportName } from "../../sip/transport/transport.js";
 import { milliseconds } from "../../util/duration.js";
-import type { Treatment } from "../directory.js";
+import type { CompiledProfile } from "../compiled-profile.js";
 import type { NapState } from "./nap-state.js";
 
 /** A NAP under one plan. What outlives the plan is in `state`. */
-export class Trunk implements Tap {
+export class ActiveNap implements Tap {
   readonly name: string;
   readonly hosts: readonly NapHost[];
   readonly isUsable: boolean;
@@ -25,14 +25,14 @@ export class Trunk implements Tap {
   readonly outgoingRules: readonly Rule[];
 
   constructor(
-    readonly nap: Nap,
+    readonly settings: Nap,
     readonly state: NapState,
-    readonly treatment: Treatment,
+    readonly profile: CompiledProfile,
     readonly listeners: readonly Listener[],
     rules: ReadonlyMap<string, readonly Rule[]>,
   ) {
-    const { sip_cfg: sip, call_rate_limiting: limits } = nap;
-    [this.name, this.hosts, this.isUsable] = [nap.name, hostsOf(nap), isUsable(nap)];
+    const { sip_cfg: sip, call_rate_limiting: limits } = settings;
+    [this.name, this.hosts, this.isUsable] = [settings.name, hostsOf(settings), isUsable(settings)];
     this.isBehindNat = sip.network_address_translation.remote_method_sip !== "None";
     this.responseTimeout = milliseconds(sip.advanced_parameters.response_timeout);
     this.failoverTimeout = Math.min(this.responseTimeout, milliseconds(sip.proxy_failover_timeout));
@@ -40,7 +40,7 @@ export class Trunk implements Tap {
       milliseconds(limits.processing_delay_low_threshold),
       milliseconds(limits.processing_delay_high_threshold),
     ];
-    this.congestionPeriod = milliseconds(nap.congestion_threshold.period_duration);
+    this.congestionPeriod = milliseconds(settings.congestion_threshold.period_duration);
     this.incomingRules = rules.get(sip.incoming_header_rules) ?? [];
     this.outgoingRules = rules.get(sip.outgoing_header_rules) ?? [];
   }
@@ -50,10 +50,20 @@ export class Trunk implements Tap {
     return this.isUsable && (this.hosts.length === 0 || this.state.health.isUp);
   }
 
+  /** @deprecated Use `settings`. */
+  get nap(): Nap {
+    return this.settings;
+  }
+
+  /** @deprecated Use `profile`. */
+  get treatment(): CompiledProfile {
+    return this.profile;
+  }
+
   facts(now: number): NapFacts {
     const { traffic, drops, limits, registration } = this.state;
     const refusedInPeriod = limits.refusedWithin(this.congestionPeriod, now);
-    const isCongested = refusedInPeriod >= this.nap.congestion_threshold.nb_calls_per_period;
+    const isCongested = refusedInPeriod >= this.settings.congestion_threshold.nb_calls_per_period;
     return {
       isAvailable: this.isAvailable,
       isRegistered: registration.isRegistered,
@@ -69,7 +79,7 @@ export class Trunk implements Tap {
     address: string,
     port: number,
     serverName?: string,
-    transport: TransportName = this.nap.sip_cfg.proxy_port_type,
+    transport: TransportName = this.settings.sip_cfg.proxy_port_type,
   ): Hop | undefined {
     const listener = this.listeners.find(
       (each) => each.transport === transport && each.address.includes(":") === address.includes(":"),
@@ -85,7 +95,7 @@ export class Trunk implements Tap {
       realm,
       ignore_realm: ignoresRealm,
       reuse_challenge: reuses,
-    } = this.nap.sip_cfg.authentication_parameters;
+    } = this.settings.sip_cfg.authentication_parameters;
     if ((response.status !== 401 && response.status !== 407) || user === "" || password === "") return undefined;
     const challenge = Challenge.from(response, { user, password, realm: ignoresRealm ? "" : realm });
     if (reuses) this.state.challenge = challenge;
@@ -109,32 +119,5 @@ export class Trunk implements Tap {
 
   saw(): void {
     // Polls and registrations belong to no call, and so to no trace.
-  }
-}
-
-/** Answers the challenges to one request: each kind once, or again if only its nonce was stale. */
-export class Credentials {
-  private readonly challenges = new Map<string, Challenge>();
-  private readonly answered: string[] = [];
-
-  constructor(private readonly trunk: Trunk) {
-    const reused = trunk.nap.sip_cfg.authentication_parameters.reuse_challenge ? trunk.state.challenge : undefined;
-    if (reused) this.challenges.set(reused.header, reused);
-  }
-
-  /** Whether the request is worth sending again, with `headers`. */
-  accepts(response: Message): boolean {
-    const challenge = this.trunk.challengeIn(response);
-    if (!challenge || this.answered.length >= 3 || (this.answered.includes(challenge.header) && !challenge.isStale))
-      return false;
-    this.answered.push(challenge.header);
-    this.challenges.set(challenge.header, challenge);
-    return true;
-  }
-
-  headers(method: string, uri: string): string {
-    let lines = "";
-    for (const challenge of this.challenges.values()) lines += challenge.answer(method, uri);
-    return lines;
   }
 }

@@ -1,11 +1,11 @@
 /** A queue that stays long is overload. One that a pause or a burst has left behind is not, and drains by itself. */
 
 /** How long a queue must stay long, in multiples of the delay that makes it so. */
-const PATIENCE = 3;
+const SUSTAINED_DELAYS = 3;
 /** After this long without a long queue, the overload is over. */
 const CALM_MILLISECONDS = 1000;
 
-export class Backlog {
+export class OverloadDetector {
   /** When the queue was first seen long, and last. */
   private since = Infinity;
   private last = -Infinity;
@@ -19,6 +19,6 @@ export class Backlog {
       return false;
     }
     [this.since, this.last] = [Math.min(this.since, now), now];
-    return (this.isStanding ||= now - this.since >= PATIENCE * limit);
+    return (this.isStanding ||= now - this.since >= SUSTAINED_DELAYS * limit);
   }
 }

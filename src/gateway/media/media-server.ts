@@ -11,19 +11,19 @@ import type { Call } from "../call.js";
 import { IncomingLeg } from "../legs/incoming.js";
 import type { Leg } from "../legs/leg.js";
 import { Refusal } from "../media-path.js";
-import { Anchor, type Shared } from "./anchor.js";
+import { Anchor, type AnchorServices } from "./anchor.js";
 import { partyOf } from "./party.js";
 import { featuresOf } from "./requests.js";
 
 const INCOMPATIBLE = cause("incompatible_media");
 
 function allowed(sdp: string, leg: Leg): string {
-  const filtered = leg.treatment.profile.srtp === "required" ? undefined : filterCodecs(sdp, leg.treatment.codecs);
+  const filtered = leg.profile.settings.srtp === "required" ? undefined : filterCodecs(sdp, leg.profile.codecs);
   if (filtered === undefined) throw new Refusal(INCOMPATIBLE);
   return filtered;
 }
 
-export class Studio extends Anchor<EmbeddedSession> {
+export class MediaServerSession extends Anchor<EmbeddedSession> {
   /** Those of the route that the caller is taking, or was connected by. */
   private asked: { columns: Columns; features: Features } | undefined;
   /** The early dialog in which the caller hears our own audio. */
@@ -34,7 +34,7 @@ export class Studio extends Anchor<EmbeddedSession> {
   private recording: { legs: readonly Leg[]; ends: readonly (() => void)[] } | undefined;
   private recordings = 0;
 
-  constructor(call: Call, shared: Shared) {
+  constructor(call: Call, shared: AnchorServices) {
     super(call, shared, shared.engines.embedded());
   }
 
@@ -103,9 +103,7 @@ export class Studio extends Anchor<EmbeddedSession> {
   async play(leg: Leg, clips: readonly Clip[]): Promise<void> {
     const over = this.shared.statisticsOf(leg).begin(leg.direction, "file_playbacks");
     const loops = clips.some(({ times }) => times === Infinity);
-    const limit = loops
-      ? this.call.core.clock.after(leg.treatment.noAnswerTimeout, () => this.silence(leg))
-      : undefined;
+    const limit = loops ? this.call.core.clock.after(leg.profile.noAnswerTimeout, () => this.silence(leg)) : undefined;
     await this.attempt((session) => session.play(this.partyOf(leg), clips));
     limit?.cancel();
     over();

@@ -23,7 +23,7 @@ export function invalid(what: string, { errors, warnings }: Pick<Proof, "errors"
   return new Failure(422, `${what} failed: ${summarize(errors)}`, errors, warnings);
 }
 
-export class Prover {
+export class Validator {
   private readonly verdicts = new WeakMap<Element, boolean>();
   /** Keeps the latest files parsed between a validation and the activation that follows it. */
   private latest: Compiled | undefined;

@@ -5,7 +5,7 @@ import type { Clock, Timer } from "../util/clock.js";
 const BUSY_MILLISECONDS = 2;
 const BUSY_TURNS = 20;
 /** Under load, a turn lasts this long. */
-const PATIENCE_MILLISECONDS = 8;
+const BATCH_MILLISECONDS = 8;
 const RETRY_MILLISECONDS = 1000;
 
 /**
@@ -13,7 +13,7 @@ const RETRY_MILLISECONDS = 1000;
  * answer or a hang-up that a crash could make us forget. Under load, turns are longer, so that one write and one
  * wake-up serve many calls.
  */
-export class Turns {
+export class GroupCommit {
   /** Each runs at the end of every turn, in this order, before any packet leaves. None may throw. */
   readonly writers: (() => void)[] = [];
   private packets: { text: string; hop: Hop; failed: (() => void) | undefined }[] = [];
@@ -36,12 +36,12 @@ export class Turns {
     const idle = this.clock.monotonic() - this.lastEnd;
     // Time that stands still, as a test's does, is no load.
     this.busy =
-      idle > BUSY_MILLISECONDS * PATIENCE_MILLISECONDS
+      idle > BUSY_MILLISECONDS * BATCH_MILLISECONDS
         ? 0
         : idle > 0 && idle <= BUSY_MILLISECONDS
           ? this.busy + 1
           : this.busy;
-    if (this.busy > BUSY_TURNS) this.clock.after(PATIENCE_MILLISECONDS, this.end);
+    if (this.busy > BUSY_TURNS) this.clock.after(BATCH_MILLISECONDS, this.end);
     else this.clock.soon(this.end);
   }
 

@@ -20,7 +20,7 @@ const bucketOf = (key: string) => quickHash(key, SEED) % BUCKETS;
 const [PREVIOUS, KEY_LENGTH, TEXT_LENGTH, HEADER] = [0, 8, 12, 16];
 
 /** Keys and texts have a byte for each character, like SIP on the wire. */
-export class Lingering {
+export class RetransmissionCache {
   /** How many keys it has. */
   size = 0;
   /** The position of each bucket's newest entry. Positions only grow, so one before `start` has expired. */

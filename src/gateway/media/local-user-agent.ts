@@ -6,14 +6,14 @@ import type { Eventually } from "../../util/async.js";
 import type { Leg } from "../legs/leg.js";
 import type { Exchange } from "../legs/session.js";
 import { Refusal, unlessRefused } from "../media-path.js";
-import type { Studio } from "./studio.js";
+import type { MediaServerSession } from "./media-server.js";
 
-export class OwnParty {
+export class LocalUserAgent {
   private awaitsAnswer = false;
 
   /** `onAgreed` runs after each offer and answer. */
   constructor(
-    private readonly studio: Studio,
+    private readonly mediaServer: MediaServerSession,
     private readonly leg: Leg,
     private readonly onAgreed: () => Eventually<void> = () => undefined,
   ) {}
@@ -21,7 +21,7 @@ export class OwnParty {
   /** The SDP of a 2xx to `request`: an answer, or an offer if the request had none. */
   async describe(request: Message): Promise<string> {
     const offer = sdpOf(request);
-    const sdp = await (offer === "" ? this.studio.invite(this.leg) : this.studio.accept(this.leg, offer));
+    const sdp = await (offer === "" ? this.mediaServer.invite(this.leg) : this.mediaServer.accept(this.leg, offer));
     this.awaitsAnswer = offer === "";
     if (offer !== "") await this.onAgreed();
     return sdp;
@@ -41,7 +41,7 @@ export class OwnParty {
     if (!this.awaitsAnswer) return;
     this.awaitsAnswer = false;
     if (sdpOf(ack) === "") throw new Refusal(cause("incompatible_media"));
-    await this.studio.accepted(this.leg, sdpOf(ack));
+    await this.mediaServer.accepted(this.leg, sdpOf(ack));
     await this.onAgreed();
   }
 }

@@ -2,7 +2,7 @@
 import type { Clock } from "../../util/clock.js";
 import { parseOwn } from "../../util/json.js";
 import { bindingKey, type Hop, type Listener } from "../transport/transport.js";
-import { Lingering } from "./lingering.js";
+import { RetransmissionCache } from "./retransmission-cache.js";
 
 export interface Ack {
   /** The To tag of the response. */
@@ -12,7 +12,7 @@ export interface Ack {
   readonly hop: Hop;
 }
 
-export interface InviteRemnant {
+export interface CompletedInvite {
   readonly hop: Hop;
   readonly hadOffer: boolean;
   readonly isBehindNat: boolean;
@@ -27,20 +27,20 @@ type Packed = [
   acks: [tag: string, text: string, hop: PackedHop][],
 ];
 
-export class InviteRemnants {
-  private readonly texts: Lingering;
+export class AckCache {
+  private readonly texts: RetransmissionCache;
   /** The latest listener of each binding. */
   private readonly listeners: Listener[] = [];
 
   constructor(clock: Clock) {
-    this.texts = new Lingering(clock);
+    this.texts = new RetransmissionCache(clock);
   }
 
   get size(): number {
     return this.texts.size;
   }
 
-  get(branch: string): InviteRemnant | undefined {
+  get(branch: string): CompletedInvite | undefined {
     const text = this.texts.get(branch);
     if (text === undefined) return undefined;
     const [hop, hadOffer, isBehindNat, acks] = parseOwn<Packed>(text);
@@ -52,23 +52,23 @@ export class InviteRemnants {
     };
   }
 
-  add(branch: string, remnant: InviteRemnant): void {
-    this.texts.add(branch, this.pack(remnant));
+  add(branch: string, completed: CompletedInvite): void {
+    this.texts.add(branch, this.pack(completed));
   }
 
   /** Adds the ACK for a To tag, or replaces it. */
   acknowledge(branch: string, ack: Ack): void {
-    const remnant = this.get(branch);
-    if (!remnant) return;
-    const acks = [ack, ...remnant.acks.filter(({ tag }) => tag !== ack.tag)];
-    this.texts.replace(branch, this.pack({ ...remnant, acks }));
+    const completed = this.get(branch);
+    if (!completed) return;
+    const acks = [ack, ...completed.acks.filter(({ tag }) => tag !== ack.tag)];
+    this.texts.replace(branch, this.pack({ ...completed, acks }));
   }
 
   clear(): void {
     this.texts.clear();
   }
 
-  private pack({ hop, hadOffer, isBehindNat, acks }: InviteRemnant): string {
+  private pack({ hop, hadOffer, isBehindNat, acks }: CompletedInvite): string {
     const packed: Packed = [
       this.packHop(hop),
       hadOffer,
@@ -89,7 +89,7 @@ export class InviteRemnants {
 
   private unpackHop([index, address, port, flow, serverName]: PackedHop): Hop {
     const listener = this.listeners[index];
-    if (!listener) throw new Error("a remnant names no listener");
+    if (!listener) throw new Error("a completed INVITE names no listener");
     return { listener, address, port, flow: flow || undefined, serverName: serverName || undefined };
   }
 }

@@ -5,8 +5,8 @@ import type { Timer } from "../../util/clock.js";
 import type { CallEvent, Flow } from "../call.js";
 import type { IncomingLeg } from "../legs/incoming.js";
 import type { Exchange } from "../legs/session.js";
-import { OwnParty } from "./own-party.js";
-import type { Studio } from "./studio.js";
+import { LocalUserAgent } from "./local-user-agent.js";
+import type { MediaServerSession } from "./media-server.js";
 
 type KeyMethod = "rfc4733" | "info";
 
@@ -15,14 +15,14 @@ export interface Keypad {
   method?: KeyMethod;
 }
 
-export class Greeting implements Flow {
+export class Announcement implements Flow {
   private digits = "";
   private timer: Timer | undefined;
   private isOver = false;
 
   /** `done` runs in the call's turn, unless the caller has given up. */
   constructor(
-    private readonly studio: Studio,
+    private readonly mediaServer: MediaServerSession,
     private readonly caller: IncomingLeg,
     private readonly features: Features,
     private readonly keypad: Keypad,
@@ -36,10 +36,11 @@ export class Greeting implements Flow {
   }
 
   private async start(): Promise<void> {
-    const { studio, caller, features } = this;
-    await studio.listen((digit) => this.press(digit, "rfc4733"));
-    if (!(await studio.openEarly(caller, 183))) return this.finish();
-    const played = features.announcement.length > 0 ? studio.play(caller, features.announcement) : Promise.resolve();
+    const { mediaServer, caller, features } = this;
+    await mediaServer.listen((digit) => this.press(digit, "rfc4733"));
+    if (!(await mediaServer.openEarly(caller, 183))) return this.finish();
+    const played =
+      features.announcement.length > 0 ? mediaServer.play(caller, features.announcement) : Promise.resolve();
     void played.then(() => (features.digits > 0 ? this.wait() : this.finish()));
   }
 
@@ -49,13 +50,13 @@ export class Greeting implements Flow {
     const isKey = method === "INFO" && /^application\/dtmf/i.test(exchange.request.get("content-type") ?? "");
     const key = isKey ? /^(?:Signal *= *)?(1[01]|[\d*#A-D])\s*$/im.exec(body)?.[1] : undefined;
     if (key !== undefined) this.press(key === "10" ? "*" : key === "11" ? "#" : key.toUpperCase(), "info");
-    return new OwnParty(this.studio, this.caller).request(exchange);
+    return new LocalUserAgent(this.mediaServer, this.caller).request(exchange);
   }
 
   private press(digit: string, method: KeyMethod): void {
     const { digits: most, terminators } = this.features;
     if (this.isOver || most === 0 || (this.keypad.method ??= method) !== method) return;
-    this.studio.silence(this.caller);
+    this.mediaServer.silence(this.caller);
     if (!terminators.includes(digit)) this.digits += digit;
     if (terminators.includes(digit) || this.digits.length >= most) this.finish();
     else this.wait();
