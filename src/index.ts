@@ -1,5 +1,5 @@
 /** The library: run a server, write a runtime or an extension, and type the elements. */
-import type { Behaviour } from "./gateway/call.js";
+import type { Behaviour } from "./gateway/model.js";
 import type { RoutingFilter } from "./routing/filter.js";
 
 export { createServer, type Server, type ServerOptions } from "./server/server.js";
@@ -31,11 +31,18 @@ export type {
 
 export { cause, type Cause } from "./routing/causes.js";
 export type { Candidate, Routing, RoutingFilter, Verdict } from "./routing/filter.js";
-export type { Behaviour, Call, CallEvent, Flow, Handling } from "./gateway/call.js";
-export type { IncomingLeg } from "./gateway/legs/incoming.js";
-export type { Ending, Leg } from "./gateway/legs/leg.js";
-export type { OutgoingLeg } from "./gateway/legs/outgoing.js";
-export type { Exchange } from "./gateway/legs/session.js";
+export type {
+  Behaviour,
+  Call,
+  CallEvent,
+  Ending,
+  Exchange,
+  Flow,
+  Handling,
+  IncomingLeg,
+  Leg,
+  OutgoingLeg,
+} from "./gateway/model.js";
 
 /** The default export of a module given to --extension. */
 export interface Extension {

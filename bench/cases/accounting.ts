@@ -46,9 +46,9 @@ async function secondsToSend(losesOneIn) {
       accounting.proceed();
       if (spool.count === 0) resolve(undefined);
     };
-    const turns = { schedule: () => (turn ??= setImmediate(end)) };
-    const accounting = new Accounting({ clock, turns }, spool, radius, silent);
-    turns.schedule();
+    const groupCommit = { schedule: () => (turn ??= setImmediate(end)) };
+    const accounting = new Accounting({ clock, groupCommit }, spool, radius, silent);
+    groupCommit.schedule();
   });
   radius.close();
   return (performance.now() - start) / 1000;

@@ -5,12 +5,12 @@ import type { Message } from "../sip/message.js";
 import type { Hop, Listener } from "../sip/transport/transport.js";
 import { parseUri, unescapeUser, uriOf } from "../sip/uri.js";
 import { memoize } from "../util/maps.js";
-import { Call } from "./call.js";
+import { SipCall } from "./call.js";
 import { ALLOW, supportedLine, unsupportedBy } from "./capabilities.js";
-import type { Core } from "./core.js";
 import { Bridge } from "./flows/bridge.js";
-import { IncomingLeg } from "./legs/incoming.js";
-import { SessionTimer } from "./legs/session-timer.js";
+import { IncomingSipLeg } from "./legs/incoming.js";
+import { SipSessionTimer } from "./legs/session-timer.js";
+import type { Core } from "./model.js";
 import type { ActiveNap } from "./naps/active-nap.js";
 import { OverloadDetector } from "./overload.js";
 import { readCall, readForScripts } from "./parameters/read.js";
@@ -109,12 +109,12 @@ export class Admission {
     const isAdmitted =
       !this.gate.isClosed &&
       nap.state.limits.admit(nap.settings, "incoming", nap.congestionPeriod, core.clock.monotonic());
-    const call = new Call(core, core.configuration);
+    const call = new SipCall(core, core.configuration);
     call.variables = variables;
     // An identity counts only if a trusted peer asserts it (RFC 3325 §5).
     const isTrusted = !domain && nap.settings.sip_cfg.advanced_parameters.privacy_type !== "None";
     const params = readCall(invite, target, source, nap, core.configuration.settings, isTrusted);
-    const leg = new IncomingLeg(call, nap, source, params, isPhone ? domain : undefined);
+    const leg = new IncomingSipLeg(call, nap, source, params, isPhone ? domain : undefined);
     if (core.configuration.isScripted) readForScripts(leg, invite);
     if (isAdmitted) call.flow = new Bridge(leg, invite);
     leg.start(original, invite);
@@ -148,5 +148,5 @@ function rejectionOf(invite: Message, { profile }: ActiveNap): Rejection | undef
   ) {
     return [421, { headers: "Require: 100rel\r\n" }];
   }
-  return SessionTimer.rejection(invite, profile);
+  return SipSessionTimer.rejection(invite, profile);
 }

@@ -6,7 +6,7 @@ import type { Eventually } from "../util/async.js";
 import type { JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import type { ActiveConfiguration } from "./active-configuration.js";
-import type { Call } from "./call.js";
+import type { Call } from "./model.js";
 import type { Service } from "./service.js";
 
 /** Scripts see NAP status that is at most this old. */

@@ -1,65 +1,15 @@
-/** A call is legs, one flow that drives them, and behaviours that see each event before the flow does. */
+/** Runs a call's events through its behaviours and its flow, one at a time. */
 import { cause, type Cause } from "../routing/causes.js";
-import type { Decision } from "../routing/types.js";
 import { randomId } from "../sip/compose.js";
-import type { Dialog } from "../sip/dialog.js";
-import type { Message } from "../sip/message.js";
-import type { Hop } from "../sip/transport/transport.js";
 import type { Eventually } from "../util/async.js";
 import type { Timer } from "../util/clock.js";
 import { messageOf } from "../util/failure.js";
 import type { JsonObject, MutableJson } from "../util/json.js";
 import type { LogLevel } from "../util/log.js";
 import type { ActiveConfiguration } from "./active-configuration.js";
-import type { Core } from "./core.js";
-import type { Leg } from "./legs/leg.js";
-import type { OutgoingLeg } from "./legs/outgoing.js";
-import type { Exchange } from "./legs/session.js";
-import { DIRECT_MEDIA, Refusal, type MediaPath } from "./media-path.js";
+import { DIRECT_MEDIA, Refusal } from "./media-path.js";
+import type { Call, CallEvent, Core, Flow, Handling, Leg, MediaPath, Step, Wiretap } from "./model.js";
 import type { Side } from "./naps/nap-state.js";
-
-export type CallEvent =
-  /** An INVITE has come in, or is going out. */
-  | { readonly type: "started"; readonly leg: Leg }
-  /** Routing has decided on the incoming leg's call. Changes to an attempt's `call` go out on its INVITE. */
-  | { readonly type: "routed"; readonly leg: Leg; readonly decision: Decision }
-  /** A response from 100 to 199. It has a dialog if it has a To tag. */
-  | {
-      readonly type: "progress";
-      readonly leg: OutgoingLeg;
-      readonly response: Message;
-      readonly dialog: Dialog | undefined;
-    }
-  /** The 2xx came, on an outgoing leg, or was sent, on an incoming one. */
-  | { readonly type: "answered"; readonly leg: Leg; readonly response?: Message }
-  /** The ACK of a 2xx that we sent. */
-  | { readonly type: "acknowledged"; readonly leg: Leg; readonly ack: Message }
-  /** A request within a dialog, such as a re-INVITE, INFO or REFER. Whoever consumes it must respond. */
-  | { readonly type: "request"; readonly leg: Leg; readonly exchange: Exchange }
-  /** The answer to a session refresh of ours has changed the peer's SDP. */
-  | { readonly type: "moved"; readonly leg: Leg; readonly response: Message }
-  | { readonly type: "ended"; readonly leg: Leg }
-  /** The call's answered legs are back after a restart. */
-  | { readonly type: "restored" }
-  /** The last event: every leg has ended. */
-  | { readonly type: "finished" };
-
-/** "consume" hides the event from the rest of the chain. A promise holds back this call's events until it settles. */
-export type Handling = Eventually<"consume" | void>;
-
-export interface Behaviour {
-  readonly name: string;
-  on(event: CallEvent, call: Call): Handling;
-}
-
-export interface Flow {
-  on(event: CallEvent): Eventually<void>;
-}
-
-/** Sees every SIP message of a call. */
-export type Wiretap = (leg: Leg, direction: "in" | "out", text: string, hop: Hop) => void;
-
-type Step = CallEvent | (() => Eventually<void>);
 
 /** These free what a call holds, so they reach everyone. */
 const isUnstoppable = (event: CallEvent) => event.type === "ended" || event.type === "finished";
@@ -67,18 +17,13 @@ const isUnstoppable = (event: CallEvent) => event.type === "ended" || event.type
 const goesOn = (step: Step, result: Awaited<Handling>) =>
   typeof step !== "function" && (result !== "consume" || isUnstoppable(step));
 
-export class Call {
-  /** Those that have not ended. */
+export class SipCall implements Call {
   readonly legs: Leg[] = [];
-  /** A behaviour may put in another flow, usually on "routed". */
   flow: Flow | undefined;
   media: MediaPath = DIRECT_MEDIA;
   wiretap: Wiretap | undefined;
-  /** What routing asked for in `params.bridge`. */
   bridge: JsonObject = {};
-  /** Behaviours' own data, each under its name. That of an answered call survives a restart. */
   notes: MutableJson = {};
-  /** Those of header rules. */
   variables: Map<string, string> | undefined;
   isFinished = false;
   private readonly steps: Step[] = [];
@@ -89,7 +34,6 @@ export class Call {
   private timers: Timer[] | undefined;
   private aborter: AbortController | undefined;
 
-  /** `id` is 128 bits in hex, the session id of call records. */
   constructor(
     readonly core: Core,
     readonly configuration: ActiveConfiguration,
@@ -104,24 +48,20 @@ export class Call {
     return this.configuration;
   }
 
-  /** Milliseconds since 1970. Setting the clock during the call does not move it, so differences are true spans. */
   now(): number {
     return this.core.clock.monotonic() + this.clockOffset;
   }
 
-  /** Aborted when the call is over. */
   get signal(): AbortSignal {
     return (this.aborter ??= new AbortController()).signal;
   }
 
-  /** Events and tasks run one at a time, in order. */
   emit(step: Step): void {
     if (this.isSuspended) return;
     this.steps.push(step);
     if (!this.isRunning) this.drain();
   }
 
-  /** Runs `task` in its turn after a while, unless the call is over by then. */
   after(milliseconds: number, task: () => Eventually<void>): Timer {
     const timer = this.core.clock.after(milliseconds, () => this.emit(task));
     (this.timers ??= []).push(timer);
@@ -132,7 +72,6 @@ export class Call {
     for (const leg of [...this.legs]) leg.terminate(why, by);
   }
 
-  /** Leaves the call to the next process, as the journal has it. Nothing more happens to it in this one. */
   suspend(): void {
     this.isSuspended = true;
     this.core.calls.delete(this.id);

@@ -1,9 +1,8 @@
 /** Brings the calls of a stopping gateway to an end, or to where the next process can take them up. */
 import { cause } from "../routing/causes.js";
 import { inSlices } from "../util/async.js";
-import type { Call } from "./call.js";
-import type { Core } from "./core.js";
-import { NORMAL, type Leg } from "./legs/leg.js";
+import type { Call, Core, Leg } from "./model.js";
+import { NORMAL } from "./reasons.js";
 
 /** How long a stopping gateway waits for the answers to its BYEs. */
 const LAST_WORDS_MILLISECONDS = 2000;

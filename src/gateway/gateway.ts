@@ -26,20 +26,19 @@ import { Admission } from "./admission.js";
 import { diversionControl } from "./behaviours/diversion.js";
 import { maximumDuration } from "./behaviours/duration.js";
 import { CallRouter } from "./call-router.js";
-import type { Behaviour, Call } from "./call.js";
-import type { Core } from "./core.js";
 import { Drain, hangUpAll } from "./drain.js";
 import { GroupCommit } from "./group-commit.js";
-import type { Leg } from "./legs/leg.js";
+import type { JournaledFile } from "./journaled-file.js";
 import { Listeners } from "./listeners.js";
+import { Bindings } from "./location/bindings.js";
+import type { Behaviour, Call, Core, Leg } from "./model.js";
 import { Naps } from "./naps/naps.js";
-import { CallJournal, type JournaledFile } from "./recovery/journal.js";
+import { CallJournal } from "./recovery/journal.js";
 import { restoreCall } from "./recovery/saved.js";
 import { Authenticator } from "./registrar/authenticator.js";
-import { Bindings } from "./registrar/bindings.js";
 import { Registrar } from "./registrar/registrar.js";
-import { QUIET_MILLISECONDS, statusOf } from "./report.js";
-import type { Report, Service } from "./service.js";
+import { statusOf } from "./report.js";
+import { QUIET_MILLISECONDS, type Report, type Service } from "./service.js";
 import { createServices } from "./services.js";
 
 export interface Environment {
@@ -162,7 +161,10 @@ export class Gateway implements GatewayRuntime, Core {
       const listeners = await this.listeners.prepare(plan.listeners);
       parts.push(listeners);
       const configuration = new ActiveConfiguration(plan, listeners.byName, this.naps.stateOf);
-      parts.push({ commit: await this.naps.prepare(configuration), discard: () => undefined });
+      parts.push({
+        commit: await this.naps.prepare(configuration.naps, configuration.settings.dns_servers),
+        discard: () => undefined,
+      });
       for (const service of this.services) if (service.prepare) parts.push(await service.prepare(plan));
       const onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
       return {

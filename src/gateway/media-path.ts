@@ -4,27 +4,13 @@ import { NOTHING, type Content } from "../sip/compose.js";
 import type { Message } from "../sip/message.js";
 import { filterCodecs, splitSdp } from "../sip/sdp.js";
 import { andThen, type Eventually } from "../util/async.js";
-import type { IncomingLeg } from "./legs/incoming.js";
-import type { Leg } from "./legs/leg.js";
+import type { Leg, MediaPath } from "./model.js";
 
 /** Thrown to refuse an offer or an answer. */
 export class Refusal extends Error {
   constructor(readonly why: Cause) {
     super(why.name);
   }
-}
-
-/** Each method gets the SDP that `from` sent, and returns the SDP to send to `to`. It may throw a Refusal. */
-export interface MediaPath {
-  offer(from: Leg, to: Leg, sdp: string): Eventually<string>;
-  /** Called for each response that has SDP, so possibly several times for one offer. */
-  answer(from: Leg, to: Leg, sdp: string): Eventually<string>;
-  /** The last offer from `from` was turned down, so the session stays as it was. */
-  withdraw?(from: Leg, to: Leg): Eventually<void>;
-  /** `from` rings without audio of its own. Returns whether the caller has been told, with a ring tone. */
-  ring?(from: Leg, caller: IncomingLeg): Eventually<boolean>;
-  /** The other party has failed or hung up. Calls `end` once `leg` has heard whatever it is to hear. */
-  part?(leg: Leg, end: () => void): Eventually<void>;
 }
 
 /** Audio goes straight between the peers. */

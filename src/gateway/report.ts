@@ -2,13 +2,13 @@
 import type { RuntimeStatus } from "../runtime/runtime.js";
 import { legsStatus, napStatus } from "../runtime/status.js";
 import type { MutableJson } from "../util/json.js";
-import type { Core } from "./core.js";
+import type { Core } from "./model.js";
 import type { Report, Service } from "./service.js";
 
-/** Something that keeps happening stays an alarm until it has stopped for this long. */
-export const QUIET_MILLISECONDS = 60_000;
-
-export function statusOf(core: Core, reporters: readonly Pick<Service, "report">[]): RuntimeStatus {
+export function statusOf(
+  core: Pick<Core, "calls" | "clock" | "configuration" | "traffic">,
+  reporters: readonly Pick<Service, "report">[],
+): RuntimeStatus {
   const { configuration, traffic, clock } = core;
   const now = clock.now();
   const naps = [...configuration.naps.values()];

@@ -3,8 +3,8 @@ import type { RuntimeFactory } from "../runtime/runtime.js";
 import { systemNetwork } from "../sip/transport/network.js";
 import { systemClock } from "../util/clock.js";
 import { importExtended } from "../util/modules.js";
-import type { Behaviour } from "./call.js";
 import { Gateway } from "./gateway.js";
+import type { Behaviour } from "./model.js";
 
 function isBehaviour(item: unknown): item is Behaviour {
   return (

@@ -5,7 +5,7 @@ import type { Message } from "../sip/message.js";
 import type { Hop } from "../sip/transport/transport.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject, MutableJson } from "../util/json.js";
-import type { Behaviour, Call } from "./call.js";
+import type { Behaviour, Call } from "./model.js";
 import type { NapState } from "./naps/nap-state.js";
 
 /** A status reply in the making. */
@@ -39,3 +39,6 @@ export interface Service {
   /** Runs once the last call has finished, or has been left to the next process. */
   stop?(): Eventually<void>;
 }
+
+/** Something that keeps happening stays an alarm until it has stopped for this long. */
+export const QUIET_MILLISECONDS = 60_000;

@@ -1,8 +1,8 @@
-import type { Core } from "./core.js";
 import { EnumService } from "./look-ups/enum.js";
 import { HttpRoutingService } from "./look-ups/http.js";
 import { RegistryService } from "./look-ups/registry.js";
 import { MediaService } from "./media/service.js";
+import type { Core } from "./model.js";
 import { RadiusService } from "./records/radius.js";
 import { Records } from "./records/records.js";
 import type { Service } from "./service.js";

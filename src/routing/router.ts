@@ -1,28 +1,14 @@
 import { andThen, type Eventually } from "../util/async.js";
 import { messageOf } from "../util/failure.js";
 import { objectOf } from "../util/json.js";
-import { didYouMean, quote } from "../util/words.js";
 import { Engine } from "./engine.js";
+import { faulty } from "./faulty.js";
 import type { RoutingFilter } from "./filter.js";
-import { STANDARD_FILTERS } from "./filters/standard.js";
+import { findFilter } from "./find-filter.js";
 import { RouteTable } from "./route-table.js";
 import type { Decision, LookUpService, Outcome, Router, RoutingPlan, RoutingRequest } from "./types.js";
 
 const MOST_LOOK_UPS = 8;
-
-/** Throws unless `name`, with or without .rb, is a standard filter or one of `added`. */
-export function findFilter(name: string, added: readonly RoutingFilter[]): RoutingFilter {
-  const all = [...STANDARD_FILTERS, ...added];
-  const filter = all.find((each) => name === each.name || name === `${each.name}.rb`);
-  if (!filter)
-    throw new Error(
-      `${quote(name)} is not a filter${didYouMean(
-        name,
-        all.map((each) => each.name),
-      )}`,
-    );
-  return filter;
-}
 
 /** Rejects if the plan cannot be run. */
 export async function openRouter(plan: RoutingPlan, added: readonly RoutingFilter[]): Promise<Router> {
@@ -30,10 +16,6 @@ export async function openRouter(plan: RoutingPlan, added: readonly RoutingFilte
   if (!plan.ruby) return new Engine(await RouteTable.build(plan), filters);
   const { openRubyRouter } = await import("./ruby/router.js");
   return openRubyRouter(plan, plan.ruby, filters);
-}
-
-export function faulty(request: Pick<RoutingRequest, "params">, fault: string): Decision {
-  return { reason: "temporary_failure", attempts: [], params: request.params, explanation: [fault], output: [], fault };
 }
 
 /** Routes a call, running again after each look-up that routing asks for. Whatever goes wrong fails only this call. */

@@ -17,15 +17,10 @@ import { parseMessage, type Message } from "./message.js";
 import { decline, sdpOf } from "./sdp.js";
 import { AckCache, type CompletedInvite } from "./transaction/ack-cache.js";
 import { ClientTransaction, UNHEEDED, type ResponseHandler, type Sending } from "./transaction/client.js";
+import type { Tap, TransactionLayer } from "./transaction/layer.js";
 import { RetransmissionCache } from "./transaction/retransmission-cache.js";
 import { replyHop, ServerTransaction } from "./transaction/server.js";
 import type { Hop, Receiver } from "./transport/transport.js";
-
-/** Sees the messages of a transaction, and may change those that go out. */
-export interface Tap {
-  rewrite(text: string): string;
-  saw(direction: "in" | "out", text: string, hop: Hop): void;
-}
 
 export interface EndpointUser {
   /** A request that no transaction has. Unless it is the ACK of a 2xx, it must be given to `accept` or `reject`. */
@@ -47,7 +42,7 @@ function serverKey({ branch, via, callId, fromTag, sequence }: Message, method: 
 /** The same for a request and its retransmissions, as a stateless response needs (§8.2.7). */
 const statelessTag = ({ via, callId }: Message) => quickHash(via + callId).toString(16);
 
-export class Endpoint implements Receiver {
+export class Endpoint implements Receiver, TransactionLayer {
   readonly ackCache: AckCache;
   private readonly servers = new Roster<string, ServerTransaction>();
   private readonly clients = new Roster<string, ClientTransaction>();

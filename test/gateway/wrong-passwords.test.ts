@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "@jest/globals";
-import { Bindings } from "../../src/gateway/registrar/bindings.js";
+import { Bindings } from "../../src/gateway/location/bindings.js";
 import { PasswordThrottle } from "../../src/gateway/registrar/password-throttle.js";
 import { FakeClock } from "../support/clock.js";
 import { credentials } from "../support/digest.js";

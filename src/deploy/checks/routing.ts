@@ -1,5 +1,5 @@
 /** Settings that need a script or filter to take effect, and scripts and filters that need settings. */
-import { findFilter } from "../../routing/router.js";
+import { findFilter } from "../../routing/find-filter.js";
 import { COST_BAND, inBand } from "../../routing/scripts.js";
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";

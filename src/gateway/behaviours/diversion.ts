@@ -3,7 +3,7 @@ import { sdpOf } from "../../sip/sdp.js";
 import { parameter } from "../../sip/syntax.js";
 import { parseAddress } from "../../sip/uri.js";
 import { isList } from "../../util/json.js";
-import type { Behaviour } from "../call.js";
+import type { Behaviour } from "../model.js";
 import { DIVERSION_REASONS } from "../parameters/words.js";
 
 /** Ends a call that the far end forwards, if routing set `bridge.diversion`. */

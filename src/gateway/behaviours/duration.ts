@@ -1,7 +1,6 @@
 import { cause } from "../../routing/causes.js";
 import { objectOf } from "../../util/json.js";
-import type { Behaviour, Call } from "../call.js";
-import type { Leg } from "../legs/leg.js";
+import type { Behaviour, Call, Leg } from "../model.js";
 
 /** Limits one leg. It is kept in the call's notes, since those outlast a restart. */
 export function setLimit({ call, id }: Leg, seconds: number): void {

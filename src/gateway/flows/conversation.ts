@@ -2,10 +2,9 @@
 import { cause } from "../../routing/causes.js";
 import { uriOf } from "../../sip/uri.js";
 import type { Eventually } from "../../util/async.js";
-import type { CallEvent, Flow } from "../call.js";
-import { NORMAL, type Leg } from "../legs/leg.js";
-import type { Exchange } from "../legs/session.js";
 import { afterTone } from "../media-path.js";
+import type { CallEvent, Exchange, Flow, Leg } from "../model.js";
+import { NORMAL } from "../reasons.js";
 import { Relay, uuiLines } from "./relay.js";
 import { Transfer } from "./transfer.js";
 

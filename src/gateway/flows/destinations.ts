@@ -7,10 +7,10 @@ import { parseUri } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
-import type { Core } from "../core.js";
-import type { Destination } from "../legs/outgoing.js";
+import { accountOf } from "../legs/accounts.js";
+import type { Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
-import { accountOf } from "../records/accounts.js";
+import type { Destination } from "../naps/destination.js";
 
 /** A later decision than the call's first, for a redirection or a transfer, gives its leg a limit and an account. */
 export interface LimitedAttempt extends Attempt {
@@ -47,7 +47,11 @@ function chosenAddress({ call }: Attempt, nap: ActiveNap): Destination | undefin
   return hop && { hop };
 }
 
-export function targetsOf(attempt: Attempt, configuration: ActiveConfiguration, { bindings }: Core): DialTarget[] {
+export function targetsOf(
+  attempt: Attempt,
+  configuration: ActiveConfiguration,
+  { bindings }: Pick<Core, "bindings">,
+): DialTarget[] {
   const { call } = attempt;
   const named = configuration.naps.get(call.nap);
   if (named && call.nap_proxy_ip) {

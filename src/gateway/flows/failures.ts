@@ -1,7 +1,8 @@
 /** What a failed outgoing leg means for the rest of the call. */
 import { cause, type Cause } from "../../routing/causes.js";
 import type { Message } from "../../sip/message.js";
-import { reasonIn, type Ending, type Leg } from "../legs/leg.js";
+import type { Ending, Leg } from "../model.js";
+import { reasonIn } from "../reasons.js";
 
 export interface Failed {
   /** What to tell whoever asked for the call. */

@@ -4,7 +4,7 @@ import type { Message } from "../../sip/message.js";
 import { parseUri } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { textOf, type JsonObject } from "../../util/json.js";
-import type { Call } from "../call.js";
+import type { Call } from "../model.js";
 import { readContacts } from "../parameters/contacts.js";
 import { limitedAttempts } from "./destinations.js";
 

@@ -10,10 +10,8 @@ import { formatUri, parseAddress, uriOf } from "../../sip/uri.js";
 import { splitHostPort } from "../../util/addresses.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { switchOf } from "../../util/json.js";
-import type { Call } from "../call.js";
-import type { Leg } from "../legs/leg.js";
-import type { Exchange } from "../legs/session.js";
 import { carry, unlessRefused } from "../media-path.js";
+import type { Call, Exchange, Leg } from "../model.js";
 import { hideCallId } from "./replaces.js";
 
 export const forwardsUui = ({ bridge, configuration }: Call): boolean =>

@@ -1,8 +1,7 @@
 /** Replaces (RFC 3891) across a back-to-back user agent: the dialog that it names is ours, and the far peer knows another. */
 import { line, parameter, toWire } from "../../sip/syntax.js";
 import { escapeUser, parseAddress, unescapeUser } from "../../sip/uri.js";
-import type { Core } from "../core.js";
-import type { Leg } from "../legs/leg.js";
+import type { Core, Leg } from "../model.js";
 
 const IN_URI = /(?<=(?:^|&)replaces=)[^&]*/i;
 
@@ -13,14 +12,14 @@ export function replacesIn(uriHeaders: string): string | undefined {
 }
 
 /** A Call-ID often names a host. Our tag finds the dialog just as well, so the other side gets that in its place. */
-export function hideCallId(uriHeaders: string, { legs }: Core): string {
+export function hideCallId(uriHeaders: string, { legs }: Pick<Core, "legs">): string {
   const { parameters } = parseAddress(replacesIn(uriHeaders) ?? "");
   const tag = parameter(parameters, "to-tag") ?? "";
   return legs.get(tag) ? uriHeaders.replace(IN_URI, () => escapeUser(tag + parameters)) : uriHeaders;
 }
 
 /** The header for the INVITE of `leg`. It is empty if `value` names one of our calls whose other party is not on that leg's NAP. */
-export function replacesLine(value: string | undefined, leg: Leg, { legs }: Core): string {
+export function replacesLine(value: string | undefined, leg: Leg, { legs }: Pick<Core, "legs">): string {
   if (value === undefined) return "";
   const { uri: callId, parameters } = parseAddress(value);
   const [toTag = "", fromTag = ""] = [parameter(parameters, "to-tag"), parameter(parameters, "from-tag")];

@@ -6,20 +6,20 @@ import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
 import type { Hop } from "../../sip/transport/transport.js";
-import type { Call } from "../call.js";
 import { ALLOW } from "../capabilities.js";
+import type { Domain } from "../location/domain.js";
+import type { Call, IncomingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
-import type { Domain } from "../registrar/domain.js";
-import { Leg, reasonIn } from "./leg.js";
+import { reasonIn } from "../reasons.js";
+import { SipLeg } from "./leg.js";
 import { ReliableProvisionals } from "./reliable.js";
-import { SessionTimer } from "./session-timer.js";
+import { SipSessionTimer } from "./session-timer.js";
 
 const TERMINATED = cause(487);
 const MOST_EARLY_DIALOGS = 32;
 
 /** A leg that the peer began. */
-export class IncomingLeg extends Leg {
-  /** After header rules. It is let go of once the leg is answered or has ended. */
+export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   invite: Message | undefined;
   private transaction: ServerTransaction | undefined;
   private early: Dialog[] = [];
@@ -30,7 +30,6 @@ export class IncomingLeg extends Leg {
     nap: ActiveNap,
     source: Hop,
     params: CallParams,
-    /** Set if the peer is a phone that has registered in it. */
     readonly domain: Domain | undefined,
   ) {
     super(call, "incoming", nap, source, params);
@@ -53,10 +52,6 @@ export class IncomingLeg extends Leg {
     this.begin();
   }
 
-  /**
-   * Opens an early dialog. Each source of SDP needs one of its own, since the answer within a dialog may not change
-   * (RFC 3261 §13.2.1): to the caller, our attempts look like forks.
-   */
   fork(): Dialog | undefined {
     const { transaction, invite } = this;
     if (!transaction || !invite || this.early.length >= MOST_EARLY_DIALOGS) return this.early.at(-1);
@@ -68,7 +63,6 @@ export class IncomingLeg extends Leg {
     return dialog;
   }
 
-  /** Sends a response from 101 to 199, in the latest early dialog unless another is given. */
   progress(status: number, content: Content = NOTHING, dialog = this.early.at(-1) ?? this.fork()): void {
     const { transaction, invite } = this;
     if (!transaction || !invite || !dialog) return;
@@ -90,7 +84,6 @@ export class IncomingLeg extends Leg {
     this.reliable.send({ status, content: full, tag: dialog.state.localTag });
   }
 
-  /** Without a body, the 2xx repeats the SDP that the dialog has had. */
   answer(content: Content, dialog = this.early.at(-1) ?? this.fork()): void {
     const send = () => {
       const { transaction, invite } = this;
@@ -100,7 +93,7 @@ export class IncomingLeg extends Leg {
         : { headers: content.headers, body: dialog.state.localSdp };
       transaction.respond(
         200,
-        withHeaders(body, this.dialogHeaders(transaction) + ALLOW + SessionTimer.agree(this, invite)),
+        withHeaders(body, this.dialogHeaders(transaction) + ALLOW + SipSessionTimer.agree(this, invite)),
         dialog.state.localTag,
       );
       this.session.awaitAck(transaction);

@@ -5,33 +5,15 @@ import { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf, splitSdp } from "../../sip/sdp.js";
 import type { ClientTransaction } from "../../sip/transaction/client.js";
-import type { Hop } from "../../sip/transport/transport.js";
 import type { Timer } from "../../util/clock.js";
-import type { Call } from "../call.js";
 import { ALLOW, supportedLine } from "../capabilities.js";
+import type { Call, Invitation, OutgoingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { Credentials } from "../naps/credentials.js";
+import type { Destination } from "../naps/destination.js";
 import { writeInvite } from "../parameters/write.js";
-import { Leg } from "./leg.js";
-import { SessionTimer } from "./session-timer.js";
-
-/** One place to send an INVITE. */
-export interface Destination {
-  readonly hop: Hop;
-  /** The Request-URI, if the place dictates one. */
-  readonly uri?: string;
-  readonly isBehindNat?: boolean;
-  /** It is a registered user's. */
-  readonly isPhone?: boolean;
-}
-
-export interface Invitation {
-  /** The offer, if any, and further headers. */
-  readonly content: Content;
-  readonly maxForwards: number;
-  /** The call as it came in, which tells what routing has changed. */
-  readonly original?: CallParams;
-}
+import { SipLeg } from "./leg.js";
+import { SipSessionTimer } from "./session-timer.js";
 
 const MOST_EARLY_DIALOGS = 16;
 
@@ -48,7 +30,7 @@ interface Setup extends Invitation {
 }
 
 /** A leg that we begin. It tries each address of its NAP in turn, and answers their challenges. */
-export class OutgoingLeg extends Leg {
+export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   private setup: Setup | undefined;
 
   constructor(
@@ -82,7 +64,7 @@ export class OutgoingLeg extends Leg {
     });
     if (nap.state.challenge) setup.credentials = new Credentials(nap);
     if (profile.settings.session_timer.enabled)
-      this.session.timer = new SessionTimer(this, profile.sessionInterval, true);
+      this.session.timer = new SipSessionTimer(this, profile.sessionInterval, true);
     this.contactUser = nap.state.registration.user ?? "";
     this.register(setup.tag);
     this.invite(setup);
@@ -194,7 +176,7 @@ export class OutgoingLeg extends Leg {
     // A 2xx can cross our CANCEL. It must still be acknowledged, then hung up (RFC 3261 §15).
     if (this.state !== "setup") return this.session.send("BYE", NOTHING, undefined, dialog);
     this.session.allowsUpdate = response.lists("allow", "update");
-    SessionTimer.follow(this, response);
+    SipSessionTimer.follow(this, response);
     this.establish(dialog, response);
   }
 }

@@ -6,7 +6,7 @@ import { continueSession } from "../../sip/sdp.js";
 import { parameter } from "../../sip/syntax.js";
 import type { Timer } from "../../util/clock.js";
 import type { CompiledProfile } from "../compiled-profile.js";
-import type { Leg } from "./leg.js";
+import type { Leg, SessionTimer } from "../model.js";
 
 const LEAST_SECONDS = 90;
 const MOST_SECONDS = 7 * 86_400;
@@ -22,7 +22,7 @@ const refresherIn = (message: Message) => parameter(message.get("session-expires
 export const glareDelay = (leg: Leg): number =>
   10 * Math.round(leg.direction === "outgoing" ? 210 + Math.random() * 190 : Math.random() * 200);
 
-export class SessionTimer {
+export class SipSessionTimer implements SessionTimer {
   private timers: Timer[] = [];
   private least: number;
   private isRunning = false;
@@ -54,7 +54,7 @@ export class SessionTimer {
     if (seconds === Infinity) return "";
     const theyKnow = request.lists("supported", "timer") || request.lists("require", "timer");
     const weRefresh = !theyKnow || refresherIn(request) === "uas";
-    leg.session.timer = new SessionTimer(leg, seconds, weRefresh).start();
+    leg.session.timer = new SipSessionTimer(leg, seconds, weRefresh).start();
     return `Session-Expires: ${seconds};refresher=${weRefresh ? "uas" : "uac"}\r\n${theyKnow ? "Require: timer\r\n" : ""}`;
   }
 
@@ -67,7 +67,7 @@ export class SessionTimer {
       (profile.settings.session_timer.enabled ? (session.timer?.seconds ?? profile.sessionInterval) : undefined);
     session.timer?.stop();
     if (seconds === undefined) return void (session.timer = undefined);
-    session.timer ??= new SessionTimer(leg, seconds, true);
+    session.timer ??= new SipSessionTimer(leg, seconds, true);
     [session.timer.seconds, session.timer.weRefresh] = [
       Math.max(LEAST_SECONDS, seconds),
       given === undefined || refresherIn(response) !== "uas",
@@ -75,13 +75,11 @@ export class SessionTimer {
     session.timer.start();
   }
 
-  /** For an INVITE or UPDATE of ours. The first INVITE names its extensions itself, and leaves the refresher open. */
   requestHeaders(): string {
     const lines = `Session-Expires: ${this.seconds}${this.isRunning ? `;refresher=${this.weRefresh ? "uac" : "uas"}` : ""}\r\n`;
     return `${this.isRunning ? "Supported: timer\r\n" : ""}${lines}Min-SE: ${Math.min(this.least, this.seconds)}\r\n`;
   }
 
-  /** Takes the longer interval that a 422 demands. Returns whether the request is worth sending again (§7.3). */
   raise(response: Message): boolean {
     const least = response.status === 422 ? (secondsIn(response, "min-se") ?? 0) : 0;
     if (least <= this.seconds || this.least > this.leg.profile.minimumInterval) return false;
@@ -89,7 +87,6 @@ export class SessionTimer {
     return true;
   }
 
-  /** §10. */
   start(refreshIn = this.seconds * 500): this {
     const { clock } = this.leg.call.core;
     const expiry = 1000 * (this.seconds - (this.weRefresh ? 0 : Math.min(32, this.seconds / 3)));

@@ -11,28 +11,17 @@ import type { Hop } from "../../sip/transport/transport.js";
 import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import { ALLOW, unsupportedBy } from "../capabilities.js";
+import type { Exchange, Leg, Outcome, Session, SessionTimer } from "../model.js";
 import { Credentials } from "../naps/credentials.js";
-import { NORMAL, reasonIn, type Leg } from "./leg.js";
-import { SessionTimer } from "./session-timer.js";
-
-/** A request that awaits our response. */
-export interface Exchange {
-  readonly request: Message;
-  readonly dialog: Dialog;
-  /** Only the first call counts. */
-  readonly respond: (status: number, content?: Content) => void;
-}
-
-/** Without a response, the status is 408 or 503. */
-export type Outcome = (status: number, response: Message | undefined) => void;
+import { NORMAL, reasonIn } from "../reasons.js";
+import { SipSessionTimer } from "./session-timer.js";
 
 const RELAYED = ["INVITE", "UPDATE", "INFO", "REFER", "NOTIFY", "PRACK"];
 const MOST_OPEN_REQUESTS = 32;
 const refreshesSession = (method: string) => method === "INVITE" || method === "UPDATE";
 
-export class Session {
+export class SipSession implements Session {
   timer: SessionTimer | undefined;
-  /** Whether the peer has listed UPDATE in Allow. */
   allowsUpdate = false;
   /** Whose INVITE, or UPDATE with an offer, is under way. */
   private negotiating: "ours" | "theirs" | undefined;
@@ -44,7 +33,6 @@ export class Session {
 
   constructor(private readonly leg: Leg) {}
 
-  /** A new offer has to wait. */
   get isBusy(): boolean {
     return this.negotiating !== undefined || this.unacknowledged !== undefined || this.owed !== undefined;
   }
@@ -53,14 +41,12 @@ export class Session {
     return this.owed !== undefined;
   }
 
-  /** Puts off `task` if all that keeps us from offering is an ACK to come. Returns whether it did. */
   afterAck(task: () => Eventually<void>): boolean {
     if (!this.unacknowledged || this.unacknowledged.next || this.negotiating) return false;
     this.unacknowledged.next = task;
     return true;
   }
 
-  /** Notes the SDP that goes out, and keeps its origin line in step. */
   outgoing(dialog: Dialog, content: Content): Content {
     const parts = splitSdp(content.body, content.type);
     if (!parts) return content;
@@ -77,14 +63,12 @@ export class Session {
     };
   }
 
-  /** Sends the ACK of a 2xx now or, if the 2xx has the offer, once `acknowledge` gives the answer. */
   received2xx(transaction: ClientTransaction, response: Message, dialog: Dialog, hadOffer: boolean): void {
     this.owed = { transaction, response, dialog };
     if (hadOffer || sdpOf(response) === "") this.acknowledge(NOTHING);
     else if (this.leg.state === "ended") this.acknowledge();
   }
 
-  /** Does nothing unless an ACK is owed. Without `answer`, the offer is declined (§13.2.2.4). */
   acknowledge(answer?: Content): void {
     const { owed } = this;
     if (!owed) return;
@@ -187,7 +171,7 @@ export class Session {
       (this.negotiating === "theirs" || (request.method === "INVITE" && (this.leg.state === "setup" || this.isBusy)));
     if (isEarly || (this.open?.length ?? 0) >= MOST_OPEN_REQUESTS)
       return [500, { headers: `Retry-After: ${Math.floor(Math.random() * 11)}\r\n` }];
-    return refreshesSession(request.method) ? SessionTimer.rejection(request, this.leg.profile) : undefined;
+    return refreshesSession(request.method) ? SipSessionTimer.rejection(request, this.leg.profile) : undefined;
   }
 
   private exchangeFor(transaction: ServerTransaction, request: Message, dialog: Dialog, negotiates: boolean): Exchange {
@@ -204,7 +188,7 @@ export class Session {
       dialog.refreshTarget(request);
       dialog.state.remoteSdp = sdpOf(request) || dialog.state.remoteSdp;
       const timing =
-        leg.state === "answered" && refreshesSession(request.method) ? SessionTimer.agree(leg, request) : "";
+        leg.state === "answered" && refreshesSession(request.method) ? SipSessionTimer.agree(leg, request) : "";
       transaction.respond(status, withHeaders(this.outgoing(dialog, content), leg.contact + timing));
       if (request.method === "INVITE") this.awaitAck(transaction);
       if (leg.state === "answered") leg.call.core.touch(leg.call);
@@ -216,7 +200,7 @@ export class Session {
     dialog.refreshTarget(response);
     dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
     if (this.leg.state !== "answered") return;
-    SessionTimer.follow(this.leg, response);
+    SipSessionTimer.follow(this.leg, response);
     this.leg.call.core.touch(this.leg.call);
   }
 

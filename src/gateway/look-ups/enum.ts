@@ -11,11 +11,9 @@ import type { PreparedPlan } from "../../runtime/runtime.js";
 import { Range } from "../../util/addresses.js";
 import { equal, switchOf, textOf, type JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
-import type { Call } from "../call.js";
-import type { Core } from "../core.js";
+import type { Call, Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
-import { QUIET_MILLISECONDS } from "../report.js";
-import type { Report, Service } from "../service.js";
+import { QUIET_MILLISECONDS, type Report, type Service } from "../service.js";
 import { LookUpFailures } from "./failures.js";
 
 const MOST_URIS_RESOLVED = 4;
@@ -84,7 +82,7 @@ export class EnumService implements Service {
   /** Of scripts that ask although no group is set. */
   private readonly ungrouped = new LookUpFailures("enum");
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "clock" | "configuration">) {}
 
   prepare({ lookUps }: Plan): PreparedPlan {
     const groups = new Map(lookUps.dnsGroups.map((group) => [group.name, this.groupOf(group)]));

@@ -1,8 +1,8 @@
 /** Turns the failures of one outside service into an alarm, and into at most one line of the log a minute. */
 import type { Condition } from "../../runtime/runtime.js";
 import { counted } from "../../util/words.js";
-import type { Call } from "../call.js";
-import { QUIET_MILLISECONDS } from "../report.js";
+import type { Call } from "../model.js";
+import { QUIET_MILLISECONDS } from "../service.js";
 
 /** This many failures in a row are an outage, and so is a service that has never worked. */
 const OUTAGE_FAILURES = 3;

@@ -7,8 +7,7 @@ import type { PreparedPlan } from "../../runtime/runtime.js";
 import { milliseconds } from "../../util/duration.js";
 import { codeOf, complaintOf, messageOf } from "../../util/failure.js";
 import { equal, isObject, parseJson, type Json, type JsonObject } from "../../util/json.js";
-import type { Call } from "../call.js";
-import type { Core } from "../core.js";
+import type { Call, Core } from "../model.js";
 import type { Report, Service } from "../service.js";
 import { LookUpFailures } from "./failures.js";
 
@@ -79,7 +78,7 @@ export class HttpRoutingService implements Service {
   private settings: Settings | undefined;
   private failures = new LookUpFailures("http_routing");
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "clock">) {}
 
   /** What was wrong under other settings says nothing of these. */
   prepare({ routing }: Plan): PreparedPlan {

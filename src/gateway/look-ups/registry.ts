@@ -13,7 +13,7 @@ import { parseUri } from "../../sip/uri.js";
 import { canonical, joinHostPort, Range } from "../../util/addresses.js";
 import { Serial } from "../../util/async.js";
 import { milliseconds } from "../../util/duration.js";
-import type { Core } from "../core.js";
+import type { Core } from "../model.js";
 import { numberOf } from "../parameters/read.js";
 import type { Report, Service } from "../service.js";
 
@@ -73,7 +73,7 @@ export class RegistryService implements Service {
   private servers = new Map<string, ZoneServer>();
   private readonly closing = new Serial();
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "endpoint">) {}
 
   async prepare({ lookUps }: Plan): Promise<PreparedPlan> {
     await this.close([]);

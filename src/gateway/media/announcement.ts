@@ -2,9 +2,7 @@
 import type { Features } from "../../media/features.js";
 import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
-import type { CallEvent, Flow } from "../call.js";
-import type { IncomingLeg } from "../legs/incoming.js";
-import type { Exchange } from "../legs/session.js";
+import type { CallEvent, Exchange, Flow, IncomingLeg } from "../model.js";
 import { LocalUserAgent } from "./local-user-agent.js";
 import type { MediaServerSession } from "./media-server.js";
 

@@ -2,8 +2,7 @@
 import type { Clip } from "../../media/playlist.js";
 import { cause } from "../../routing/causes.js";
 import type { Eventually } from "../../util/async.js";
-import type { CallEvent, Flow } from "../call.js";
-import type { IncomingLeg } from "../legs/incoming.js";
+import type { CallEvent, Flow, IncomingLeg } from "../model.js";
 import { LocalUserAgent } from "./local-user-agent.js";
 import type { MediaServerSession } from "./media-server.js";
 

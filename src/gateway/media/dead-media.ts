@@ -4,8 +4,7 @@ import type { Measurements } from "../../media/engine.js";
 import { cause } from "../../routing/causes.js";
 import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
-import type { Call } from "../call.js";
-import type { Leg } from "../legs/leg.js";
+import type { Call, Leg } from "../model.js";
 
 const CHECKS_PER_TIMEOUT = 4;
 

@@ -4,9 +4,8 @@ import { MediaError } from "../../media/engine.js";
 import type { Rtpengine } from "../../media/rtpengine/engine.js";
 import type { Condition } from "../../runtime/runtime.js";
 import { every, type Timer } from "../../util/clock.js";
-import type { Call } from "../call.js";
-import type { Core } from "../core.js";
-import { QUIET_MILLISECONDS } from "../report.js";
+import type { Call, Core } from "../model.js";
+import { QUIET_MILLISECONDS } from "../service.js";
 
 const PING_MILLISECONDS = 5000;
 const MISHAPS = {
@@ -24,7 +23,7 @@ export class Engines {
   private isStopped = false;
   private readonly faults = new Map<keyof typeof MISHAPS, { at: number; message: string }>();
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "clock" | "context">) {}
 
   get portsInUse(): number {
     return this.embeddedEngine?.portsInUse ?? 0;

@@ -3,9 +3,8 @@ import { cause } from "../../routing/causes.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import type { Eventually } from "../../util/async.js";
-import type { Leg } from "../legs/leg.js";
-import type { Exchange } from "../legs/session.js";
 import { Refusal, unlessRefused } from "../media-path.js";
+import type { Exchange, Leg } from "../model.js";
 import type { MediaServerSession } from "./media-server.js";
 
 export class LocalUserAgent {

@@ -7,10 +7,9 @@ import { cause } from "../../routing/causes.js";
 import type { Columns } from "../../routing/types.js";
 import type { Dialog } from "../../sip/dialog.js";
 import { filterCodecs, sdpOf } from "../../sip/sdp.js";
-import type { Call } from "../call.js";
-import { IncomingLeg } from "../legs/incoming.js";
-import type { Leg } from "../legs/leg.js";
+import { IncomingSipLeg } from "../legs/incoming.js";
 import { Refusal } from "../media-path.js";
+import type { Call, IncomingLeg, Leg } from "../model.js";
 import { Anchor, type AnchorServices } from "./anchor.js";
 import { partyOf } from "./party.js";
 import { featuresOf } from "./requests.js";
@@ -45,7 +44,7 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   }
 
   override offer(from: Leg, to: Leg, sdp: string): Promise<string> {
-    for (const leg of [from, to]) if (leg instanceof IncomingLeg && leg.state === "setup") this.follow(leg.columns);
+    for (const leg of [from, to]) if (leg instanceof IncomingSipLeg && leg.state === "setup") this.follow(leg.columns);
     return super.offer(from, to, sdp);
   }
 
@@ -79,7 +78,8 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
     const { busy = [], disconnect = [] } = this.asked?.features ?? {};
     const clips = leg.state === "setup" ? busy : leg.state === "answered" ? disconnect : [];
     if (clips.length === 0) return end();
-    const canHear = leg instanceof IncomingLeg && leg.state === "setup" ? this.openEarly(leg, 183) : this.hasG711(leg);
+    const canHear =
+      leg instanceof IncomingSipLeg && leg.state === "setup" ? this.openEarly(leg, 183) : this.hasG711(leg);
     if (!(await canHear)) return end();
     void this.play(leg, clips).then(() => this.call.emit(end));
   }

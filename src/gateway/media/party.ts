@@ -4,7 +4,7 @@ import type { HostPortRange } from "../../../schemas/host-port-range.js";
 import type { Nap } from "../../../schemas/nap.js";
 import type { Party, PortRange } from "../../media/engine.js";
 import { canonical, splitHostPort } from "../../util/addresses.js";
-import type { Leg } from "../legs/leg.js";
+import type { Leg } from "../model.js";
 
 export const rangesOf = ({ port_ranges: names }: Nap, all: readonly HostPortRange[]): readonly HostPortRange[] =>
   names.length === 0 ? all : names.flatMap((name) => all.filter((range) => range.name === name));

@@ -2,7 +2,7 @@
 import { FEATURES, readFeatures, type Features } from "../../media/features.js";
 import type { Columns } from "../../routing/types.js";
 import { textOf, type JsonObject } from "../../util/json.js";
-import type { Call } from "../call.js";
+import type { Call } from "../model.js";
 
 export const asksIn = (values: JsonObject): boolean => FEATURES.some((name) => Boolean(values[name]));
 

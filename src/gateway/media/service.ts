@@ -14,11 +14,9 @@ import { milliseconds } from "../../util/duration.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { obtain } from "../../util/maps.js";
-import type { Behaviour, Call, CallEvent, Handling } from "../call.js";
-import type { Core } from "../core.js";
-import { IncomingLeg } from "../legs/incoming.js";
-import type { Leg } from "../legs/leg.js";
-import { DIRECT_MEDIA, Refusal, type MediaPath } from "../media-path.js";
+import { IncomingSipLeg } from "../legs/incoming.js";
+import { DIRECT_MEDIA, Refusal } from "../media-path.js";
+import type { Behaviour, Call, CallEvent, Core, Handling, Leg, MediaPath } from "../model.js";
 import type { NapState } from "../naps/nap-state.js";
 import type { Report, Service } from "../service.js";
 import { Anchor, type AnchorServices } from "./anchor.js";
@@ -54,7 +52,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
   /** The path of a call that is direct so far. Which NAP and profile a leg has is known only as it is dialled. */
   private readonly undecided: MediaPath = {
     offer: (from, to, sdp) => {
-      const caller = [from, to].find((leg) => leg instanceof IncomingLeg && leg.state === "setup");
+      const caller = [from, to].find((leg) => leg instanceof IncomingSipLeg && leg.state === "setup");
       const asked = caller ? askedOf(from.call, caller.columns) : [];
       const isAnchored = [from, to].some((leg) => leg.profile.settings.media_mode === "anchored");
       return isAnchored || asked.length > 0 ? this.anchor(from.call, asked).offer(from, to, sdp) : sdp;
@@ -152,7 +150,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
 
   private routed(call: Call, leg: Leg, decision: Decision): void {
     if (call.media === DIRECT_MEDIA && !asksIn(call.bridge)) return;
-    if (!(leg instanceof IncomingLeg) || leg.state !== "setup") return;
+    if (!(leg instanceof IncomingSipLeg) || leg.state !== "setup") return;
     const route = decision.attempts[0]?.route;
     // The defaults of columns are for routes, so a call that has none gets only what a script asked for.
     const asked = route || asksIn(call.bridge) ? askedOf(call, route?.custom_attributes ?? {}) : [];

@@ -10,12 +10,11 @@ import { andThen, type Eventually } from "../../util/async.js";
 import { Failure } from "../../util/failure.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { quote } from "../../util/words.js";
-import { Call, type CallEvent, type Flow } from "../call.js";
-import type { Core } from "../core.js";
+import { SipCall } from "../call.js";
 import { Dialer, type DialerOwner } from "../flows/dialer.js";
 import type { Failed } from "../flows/failures.js";
-import { NORMAL, type Leg } from "../legs/leg.js";
-import type { Invitation, OutgoingLeg } from "../legs/outgoing.js";
+import type { Call, CallEvent, Core, Flow, Invitation, Leg, OutgoingLeg } from "../model.js";
+import { NORMAL } from "../reasons.js";
 import type { AnchorServices } from "./anchor.js";
 import { LocalUserAgent } from "./local-user-agent.js";
 import { MediaServerSession } from "./media-server.js";
@@ -127,7 +126,7 @@ export function placeTestCall(core: Core, shared: AnchorServices, input: JsonObj
   if (!core.configuration.naps.has(nap)) throw new Failure(422, `The active configuration has no NAP ${quote(nap)}`);
   const parameters = { nap, called: textOf(input.called), calling: textOf(input.calling) };
   return new Promise((resolve) => {
-    const call = new Call(core, core.configuration);
+    const call = new SipCall(core, core.configuration);
     const flow = (call.flow = new TestCall(call, shared, parameters, input, resolve));
     call.emit(() => flow.start());
   });

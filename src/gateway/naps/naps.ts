@@ -3,7 +3,6 @@ import type { Endpoint } from "../../sip/endpoint.js";
 import type { Dns, Hop, Network } from "../../sip/transport/transport.js";
 import type { Log } from "../../util/log.js";
 import { obtain } from "../../util/maps.js";
-import type { ActiveConfiguration } from "../active-configuration.js";
 import type { ActiveNap } from "./active-nap.js";
 import { Classifier } from "./classifier.js";
 import { locateAll } from "./health.js";
@@ -30,11 +29,11 @@ export class Naps {
   }
 
   /** Looks up new host names, so that calls can use them from the first. Resolves to the commit. */
-  async prepare({ naps: byName, settings }: ActiveConfiguration): Promise<() => void> {
+  async prepare(byName: ReadonlyMap<string, ActiveNap>, dnsServers: readonly string[]): Promise<() => void> {
     const naps = [...byName.values()];
-    const servers = settings.dns_servers.join();
+    const servers = dnsServers.join();
     let resolver: Dns | undefined;
-    const dns = () => (resolver ??= this.network.dns(settings.dns_servers));
+    const dns = () => (resolver ??= this.network.dns(dnsServers));
     const located = await Promise.all(
       naps.map(async (nap) =>
         nap.state.health.knows(nap) && servers === this.dnsServers ? undefined : locateAll(nap, dns),

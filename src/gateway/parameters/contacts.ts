@@ -12,7 +12,7 @@ import {
   type JsonObject,
   type MutableJson,
 } from "../../util/json.js";
-import type { Leg } from "../legs/leg.js";
+import type { Leg } from "../model.js";
 import { customLines } from "./headers.js";
 import { numberOf, readPortability } from "./read.js";
 import { REDIRECTED } from "./words.js";

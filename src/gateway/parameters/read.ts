@@ -7,7 +7,7 @@ import { fromWire, parameter, withoutParameters } from "../../sip/syntax.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import { parseAddress, parseUri, unescapeUser, type Address, type Uri } from "../../sip/uri.js";
 import type { MutableJson } from "../../util/json.js";
-import type { Leg } from "../legs/leg.js";
+import type { Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { customHeaders } from "./headers.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, REDIRECTED, SUBADDRESS_TYPES } from "./words.js";

@@ -5,8 +5,8 @@ import { transportParameter } from "../../sip/transport/transport.js";
 import { escapeParameters, escapeUser, formatAddress, parseUri } from "../../sip/uri.js";
 import { bracketed, isHost, joinHostPort } from "../../util/addresses.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../../util/json.js";
-import type { Destination } from "../legs/outgoing.js";
 import type { ActiveNap } from "../naps/active-nap.js";
+import type { Destination } from "../naps/destination.js";
 import { customLines } from "./headers.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, SUBADDRESS_TYPES } from "./words.js";
 

@@ -4,7 +4,7 @@ import { backOff } from "../../radius/back-off.js";
 import type { RadiusClient } from "../../radius/client.js";
 import type { Timer } from "../../util/clock.js";
 import { complaintOf, messageOf } from "../../util/failure.js";
-import type { Core } from "../core.js";
+import type { Core } from "../model.js";
 import { LegOrder } from "./leg-order.js";
 import { isMoved, LONGEST_BACK_OFF_MILLISECONDS, movedLine, parseLine, type SpoolRecord } from "./spool-line.js";
 

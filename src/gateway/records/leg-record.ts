@@ -1,8 +1,9 @@
 /** From a leg to its record. */
 import type { LegRecord } from "../../cdr/variables.js";
 import { objectOf, textOf } from "../../util/json.js";
-import { reasonIn, type Leg } from "../legs/leg.js";
-import { ownAccount } from "./accounts.js";
+import { ownAccount } from "../legs/accounts.js";
+import type { Leg } from "../model.js";
+import { reasonIn } from "../reasons.js";
 
 /** The route's value, or else that of the call, or else the column's default. */
 function customValue(leg: Leg): string {

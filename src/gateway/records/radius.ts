@@ -8,10 +8,8 @@ import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { codeOf } from "../../util/failure.js";
 import type { JsonObject } from "../../util/json.js";
-import type { Call } from "../call.js";
-import type { Core } from "../core.js";
-import { QUIET_MILLISECONDS } from "../report.js";
-import type { Report, Service } from "../service.js";
+import type { Call, Core } from "../model.js";
+import { QUIET_MILLISECONDS, type Report, type Service } from "../service.js";
 
 async function checkLocal(address: string): Promise<void> {
   const socket = createSocket(address.includes(":") ? "udp6" : "udp4");
@@ -30,7 +28,7 @@ export class RadiusService implements Service {
     authorization: (query: JsonObject, call: Call, request: RoutingRequest) => this.authorize(query, call, request),
   };
 
-  constructor(private readonly core: Core) {
+  constructor(private readonly core: Pick<Core, "clock" | "configuration" | "context">) {
     this.client = new RadiusClient(core.clock, core.context.log, core.context.system);
   }
 

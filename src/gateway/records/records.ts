@@ -12,12 +12,10 @@ import type { Plan } from "../../runtime/plan.js";
 import type { Condition, PreparedPlan } from "../../runtime/runtime.js";
 import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
-import type { Call, CallEvent } from "../call.js";
-import type { Core } from "../core.js";
-import type { Leg } from "../legs/leg.js";
+import { ownAccount, setAccount } from "../legs/accounts.js";
+import type { Call, CallEvent, Core, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 import { Accounting } from "./accounting.js";
-import { ownAccount, setAccount } from "./accounts.js";
 import { accountingAttributes } from "./attributes.js";
 import { noteCustomValue, recordOf } from "./leg-record.js";
 import { noteSessionId, sessionIdOf } from "./session-id.js";
@@ -47,7 +45,7 @@ export class Records implements Service {
   private rules: Rules | undefined;
 
   constructor(
-    private readonly core: Core,
+    private readonly core: Pick<Core, "clock" | "context" | "groupCommit" | "journaledFiles">,
     private readonly radius: RadiusClient,
   ) {
     const { context, clock, groupCommit, journaledFiles } = core;

@@ -1,6 +1,6 @@
 /** A leg's Acct-Session-Id, which must be the same in all its records (RFC 2866 §5.5). */
 import { legName } from "../../cdr/variables.js";
-import type { Leg } from "../legs/leg.js";
+import type { Leg } from "../model.js";
 
 /** Call it at each answer. The call's notes outlast a restart. */
 export function noteSessionId({ call, answeredAt }: Leg): void {

@@ -7,9 +7,9 @@ import { complaintOf } from "../../util/failure.js";
 import { makeDirectory } from "../../util/files.js";
 import { parseOwn } from "../../util/json.js";
 import { Roster } from "../../util/roster.js";
-import type { Behaviour, Call, CallEvent } from "../call.js";
 import type { GroupCommit } from "../group-commit.js";
-import type { Leg } from "../legs/leg.js";
+import type { JournaledFile } from "../journaled-file.js";
+import type { Behaviour, Call, CallEvent, Leg } from "../model.js";
 import { JournalFile, withoutReserve } from "./journal-file.js";
 import { saveCall, type SavedCall, type SavedNap } from "./saved.js";
 
@@ -22,21 +22,6 @@ interface Line {
   readonly ahead?: Readonly<Record<string, readonly Entry[]>>;
   /** `ahead` is all that they have not written, and stands in for that of every earlier line. */
   readonly isRestated?: boolean;
-}
-
-/**
- * Files that must agree with the journal after a crash, as call records must: a leg is either still in the journal or
- * has its end record. The line that drops a leg therefore carries that record, and the file is written after the line.
- */
-export interface JournaledFile {
-  /** Completes its files from the entries that the last process left. */
-  resume(entries: readonly Entry[]): void;
-  /** What this turn adds. */
-  take(): readonly Entry[];
-  /** Entries for all that was taken and is not in its files yet. */
-  restate?(): readonly Entry[];
-  /** Returns whether all that was ever taken is in its files. It must not throw. */
-  write(): boolean;
 }
 
 const LEAST_BYTES_TO_ROTATE = 16 * 2 ** 20;

@@ -8,13 +8,13 @@ import { NOTHING } from "../../sip/compose.js";
 import { Dialog, type DialogState } from "../../sip/dialog.js";
 import { bindingKey, type Binding, type Listener } from "../../sip/transport/transport.js";
 import type { JsonObject } from "../../util/json.js";
-import { Call } from "../call.js";
+import { SipCall } from "../call.js";
 import { CompiledProfile } from "../compiled-profile.js";
-import type { Core } from "../core.js";
 import { Conversation } from "../flows/conversation.js";
-import { Leg } from "../legs/leg.js";
-import { SessionTimer } from "../legs/session-timer.js";
+import { SipLeg } from "../legs/leg.js";
+import { SipSessionTimer } from "../legs/session-timer.js";
 import { DIRECT_MEDIA } from "../media-path.js";
+import type { Call, Core, Leg } from "../model.js";
 import { ActiveNap } from "../naps/active-nap.js";
 import { NapState } from "../naps/nap-state.js";
 
@@ -140,7 +140,7 @@ function restoreLeg(
   };
   const nap = napNamed(params.nap, context);
   if (!nap) return;
-  const leg = new Leg(call, direction, nap, hop, params, id);
+  const leg = new SipLeg(call, direction, nap, hop, params, id);
   [leg.startedAt, leg.alertedAt, leg.answeredAt] = times;
   [leg.otherLegId, leg.route, leg.contactUser, leg.session.allowsUpdate] = [
     otherLegId,
@@ -151,7 +151,7 @@ function restoreLeg(
   leg.profile = call.configuration.profiles.get(profile) ?? leg.profile;
   leg.resume(new Dialog(dialog, hop, isBehindNat));
   // How much of the interval is left is not known, so ours is refreshed soon, and not all at once.
-  if (seconds > 0) leg.session.timer = new SessionTimer(leg, seconds, weRefresh).start(Math.random() * 10_000);
+  if (seconds > 0) leg.session.timer = new SipSessionTimer(leg, seconds, weRefresh).start(Math.random() * 10_000);
 }
 
 /** Late, so that a BYE which is still being repeated comes first, and spread over as long again. */
@@ -167,7 +167,7 @@ function probe(call: Call): void {
 
 /** A call that cannot go on, such as one that lost a listener or its anchored audio, is hung up, so that it gets its records. */
 export function restoreCall(saved: SavedCall, context: RestoreContext): void {
-  const call = new Call(context.core, context.core.configuration, saved.id);
+  const call = new SipCall(context.core, context.core.configuration, saved.id);
   [call.bridge, call.notes] = [saved.bridge, { ...saved.notes }];
   for (const leg of saved.legs) restoreLeg(call, leg, context);
   const [one, other, third] = call.legs;

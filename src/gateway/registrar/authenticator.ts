@@ -4,10 +4,9 @@ import { answersChallenge, Challenger, rejectsPassword } from "../../sip/digest.
 import type { Message } from "../../sip/message.js";
 import { steadyTime } from "../../util/clock.js";
 import { objectOf } from "../../util/json.js";
-import type { Core } from "../core.js";
+import type { Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
-import { QUIET_MILLISECONDS } from "../report.js";
-import type { Report, Service } from "../service.js";
+import { QUIET_MILLISECONDS, type Report, type Service } from "../service.js";
 import { PasswordThrottle, type Claimant } from "./password-throttle.js";
 
 type Refusal = [status: number, content?: Content];

@@ -5,7 +5,7 @@ import type { Timer } from "../../util/clock.js";
 import { complaintOf } from "../../util/failure.js";
 import { PRIVATE, readIfThere } from "../../util/files.js";
 import { parseOwn } from "../../util/json.js";
-import type { Core } from "../core.js";
+import type { Core } from "../model.js";
 
 /** What a phone has registered, as plain data. Times are milliseconds since 1970. */
 export interface SavedBinding {

@@ -6,10 +6,10 @@ import { escapeUser } from "../../sip/uri.js";
 import { bracketed } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
 import { obtain } from "../../util/maps.js";
-import type { Core } from "../core.js";
+import type { Domain, RegistrationRequest } from "../location/domain.js";
+import type { Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { grantedExpiry } from "../naps/registration.js";
-import type { Domain, RegistrationRequest } from "./domain.js";
 
 export interface Forwarded {
   readonly response: Message;
@@ -36,7 +36,7 @@ export function aliasOf(
 export class Forwarder {
   private readonly queues = new Map<string, Queue>();
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "clock" | "configuration" | "endpoint">) {}
 
   available(domain: Domain): ActiveNap[] {
     return domain.registrars

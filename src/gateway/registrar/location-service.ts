@@ -7,12 +7,12 @@ import { parseUri } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { every } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
-import type { Core } from "../core.js";
+import type { Binding } from "../location/bindings.js";
+import type { Domain } from "../location/domain.js";
+import type { Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { ping } from "../naps/health.js";
 import { BindingFile, type SavedBinding } from "./binding-file.js";
-import type { Binding } from "./bindings.js";
-import type { Domain } from "./domain.js";
 import { aliasOf } from "./forwarder.js";
 
 /** What a phone has been granted. Its times are monotonic, as a binding's are. */
@@ -43,7 +43,9 @@ function shifted({ expiresAt, upstream }: Pick<Binding, "expiresAt" | "upstream"
 export class LocationService {
   private readonly file: BindingFile;
 
-  constructor(private readonly core: Core) {
+  constructor(
+    private readonly core: Pick<Core, "bindings" | "clock" | "configuration" | "context" | "endpoint" | "groupCommit">,
+  ) {
     this.file = new BindingFile(core);
     core.bindings.onRemove = (binding) => this.file.remove(binding);
   }

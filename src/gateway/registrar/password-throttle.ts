@@ -3,7 +3,7 @@ import type { Hop } from "../../sip/transport/transport.js";
 import { ipv6Bytes } from "../../util/addresses.js";
 import type { Clock } from "../../util/clock.js";
 import { BoundedMap } from "../../util/maps.js";
-import { isSameSource, type Bindings } from "./bindings.js";
+import { isSameSource, type Bindings } from "../location/bindings.js";
 
 /** Someone who gives a password. */
 export interface Claimant {

@@ -7,12 +7,12 @@ import type { Hop } from "../../sip/transport/transport.js";
 import { uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
-import type { Core } from "../core.js";
+import { isSameSource, type Binding } from "../location/bindings.js";
+import { Domain, type RegistrationRequest } from "../location/domain.js";
+import type { Core } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Report, Service } from "../service.js";
 import type { Authenticator } from "./authenticator.js";
-import { isSameSource, type Binding } from "./bindings.js";
-import { Domain, type RegistrationRequest } from "./domain.js";
 import { Forwarder } from "./forwarder.js";
 import { LocationService } from "./location-service.js";
 
@@ -35,7 +35,7 @@ export class Registrar implements Service {
   private isRestored = false;
 
   constructor(
-    private readonly core: Core,
+    private readonly core: Pick<Core, "bindings" | "clock" | "configuration" | "context" | "endpoint" | "groupCommit">,
     private readonly authenticator: Authenticator,
   ) {
     this.forwarder = new Forwarder(core);

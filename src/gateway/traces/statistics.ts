@@ -4,8 +4,7 @@ import { Histogram } from "../../util/histogram.js";
 import { objectOf, textOf } from "../../util/json.js";
 import { LoopDelay } from "../../util/loop-delay.js";
 import { obtain } from "../../util/maps.js";
-import type { CallEvent } from "../call.js";
-import type { Leg } from "../legs/leg.js";
+import type { CallEvent, Leg } from "../model.js";
 import type { Service } from "../service.js";
 import { LOOK_UP_KINDS } from "./trace.js";
 

@@ -3,8 +3,8 @@ import type { Decision } from "../../routing/types.js";
 import type { Direction } from "../../runtime/traffic.js";
 import { toWire } from "../../sip/syntax.js";
 import { objectOf, textOf } from "../../util/json.js";
-import type { Call, Wiretap } from "../call.js";
-import { NORMAL, type Leg } from "../legs/leg.js";
+import type { Call, Leg, Wiretap } from "../model.js";
+import { NORMAL } from "../reasons.js";
 import { LOST, NOWHERE, Ring } from "./ring.js";
 
 export const LOOK_UP_KINDS = ["authorization", "enum_query", "dns_query", "http"] as const;

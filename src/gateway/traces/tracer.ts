@@ -8,9 +8,8 @@ import { Failure } from "../../util/failure.js";
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { Roster } from "../../util/roster.js";
 import { quote } from "../../util/words.js";
-import type { Call, CallEvent } from "../call.js";
-import type { Core } from "../core.js";
-import { NORMAL, type Leg } from "../legs/leg.js";
+import type { Call, CallEvent, Core, Leg } from "../model.js";
+import { NORMAL } from "../reasons.js";
 import type { Service } from "../service.js";
 import { pcapOf } from "./pcap.js";
 import { foundOf, search, type Found } from "./search.js";
@@ -37,7 +36,7 @@ export class Tracer implements Service {
   private isEnabled = false;
   private request: Message | undefined;
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Pick<Core, "clock">) {}
 
   prepare(plan: Plan): PreparedPlan {
     const { enabled, memory } = plan.routing.settings.call_trace;

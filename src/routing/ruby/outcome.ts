@@ -3,7 +3,7 @@ import { REGISTERED_USERS } from "../../../schemas/route.js";
 import { isList, listOf, objectOf, textOf, type Json } from "../../util/json.js";
 import { didYouMean, quote, shorten } from "../../util/words.js";
 import { CAUSES, findCause } from "../causes.js";
-import { faulty } from "../router.js";
+import { faulty } from "../faulty.js";
 import type { RoutingNap } from "../types.js";
 import { callOf, drawnOf, unzip } from "./flat-routes.js";
 import type { Job, ScriptDecision, ScriptOutcome } from "./protocol.js";

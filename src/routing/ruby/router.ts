@@ -2,9 +2,9 @@
 import { systemClock } from "../../util/clock.js";
 import { equal } from "../../util/json.js";
 import { attemptOf, redraw, refusal, runBefore } from "../engine.js";
+import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
 import { RouteTable } from "../route-table.js";
-import { faulty } from "../router.js";
 import type { Decision, NapStatuses, Outcome, Router, RoutingPlan, RoutingRequest, RubyProgram } from "../types.js";
 import { acquire, release } from "./pool.js";
 import type { NapChange, ScriptDecision } from "./protocol.js";

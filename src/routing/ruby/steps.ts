@@ -6,8 +6,8 @@ import type { Routing } from "../filter.js";
 import { withDynamicRoutes } from "../filters/enum-called-remap.js";
 import { authorizationQuery } from "../filters/radius-authorization.js";
 import { labelRouting, requestedUser } from "../filters/standard.js";
+import { findFilter } from "../find-filter.js";
 import { compileRemap } from "../numbers.js";
-import { findFilter } from "../router.js";
 import { belowAsrThreshold, byAsr, standardScript } from "../scripts.js";
 import { callOf, drawnOf, flatten } from "./flat-routes.js";
 

@@ -1,9 +1,9 @@
 /** Client transactions (RFC 3261 §17.1, as amended by RFC 6026). */
 import { composeRequest, newBranch, NOTHING, type Content, type OutgoingRequest } from "../compose.js";
-import type { Endpoint, Tap } from "../endpoint.js";
 import { parseMessage, type Message } from "../message.js";
 import type { Hop } from "../transport/transport.js";
 import type { Ack } from "./ack-cache.js";
+import type { Tap, TransactionLayer } from "./layer.js";
 import { Retransmission, T2, TRANSACTION_LIFETIME } from "./timers.js";
 
 export interface ResponseHandler {
@@ -35,7 +35,7 @@ export class ClientTransaction {
   private isInAckCache = false;
 
   constructor(
-    private readonly endpoint: Endpoint,
+    private readonly endpoint: TransactionLayer,
     readonly branch: string,
     request: OutgoingRequest,
     readonly hop: Hop,

@@ -1,9 +1,9 @@
 /** Server transactions (RFC 3261 §17.2, as amended by RFC 6026). */
 import type { Timer } from "../../util/clock.js";
 import { composeResponse, NOTHING, randomId, viaLines, type Content } from "../compose.js";
-import type { Endpoint, Tap } from "../endpoint.js";
 import type { Message } from "../message.js";
 import { defaultPort, type Hop } from "../transport/transport.js";
+import type { Tap, TransactionLayer } from "./layer.js";
 import { Retransmission, T2 } from "./timers.js";
 
 /** 100 Trying is needless if a real response follows this soon (§17.2.1 allows 200 ms). */
@@ -31,7 +31,7 @@ export class ServerTransaction {
   private timer: Timer | undefined;
 
   constructor(
-    private readonly endpoint: Endpoint,
+    private readonly endpoint: TransactionLayer,
     readonly key: string,
     readonly request: Message,
     readonly source: Hop,

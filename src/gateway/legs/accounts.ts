@@ -1,7 +1,7 @@
 /** Whom a leg is billed to. A redirection or a transfer is routed and authorized anew, so its leg has its own account. */
 import type { Decision } from "../../routing/types.js";
 import { objectOf, type JsonObject } from "../../util/json.js";
-import type { Leg } from "../legs/leg.js";
+import type { Leg } from "../model.js";
 
 /** For the legs of a decision on a call from `nap`. It has only what takes the place of the call's own. */
 export function accountOf({ params }: Decision, nap: string): JsonObject {

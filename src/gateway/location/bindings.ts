@@ -1,7 +1,7 @@
 /** Where registered phones can be reached. */
 import type { Hop } from "../../sip/transport/transport.js";
 import type { Timer } from "../../util/clock.js";
-import type { Destination } from "../legs/outgoing.js";
+import type { Destination } from "../naps/destination.js";
 
 export interface Binding {
   /** The domain_name. */
