@@ -54,7 +54,8 @@ export class Logins {
     const root = this.root();
     const user = childOf(root, "users").get(name);
     if (!(await verifyPassword(password, textOf(user?.values.pass))) || !user?.values.account_enabled) return undefined;
-    const [id, expires] = [randomText(12), this.now() + LOGIN_MILLISECONDS];
+    const id = randomText(12);
+    const expires = this.now() + LOGIN_MILLISECONDS;
     const claim = `${Buffer.from(name).toString("base64url")}.${id}.${expires}`;
     const login = {
       user: name,

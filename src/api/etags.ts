@@ -30,7 +30,8 @@ export function checkPreconditions(request: ApiRequest, root: Element, path: Pat
   const version = versionOf(root, path);
   const names = (header: string) =>
     version !== undefined && tagsOf(header).some((tag) => tag === "*" || tag.split(".")[0] === version);
-  const [match, noneMatch] = [headerOf(request, "if-match"), headerOf(request, "if-none-match")];
+  const match = headerOf(request, "if-match");
+  const noneMatch = headerOf(request, "if-none-match");
   if (match !== "" && !names(match))
     throw new Failure(412, "Someone else has changed this since you read it. Nothing was changed");
   if (noneMatch !== "" && names(noneMatch)) throw new Failure(412, "This exists already. Nothing was changed");

@@ -16,7 +16,8 @@ export const newMessageClasses = (): MessageClasses => ({
 });
 
 export function adopt(app: Express, classes: MessageClasses): Express {
-  const [request, response] = [classes.IncomingMessage.prototype, classes.ServerResponse.prototype];
+  const request = classes.IncomingMessage.prototype;
+  const response = classes.ServerResponse.prototype;
   Object.setPrototypeOf(request, app.request);
   Object.setPrototypeOf(response, app.response);
   return Object.assign(app, { request, response });

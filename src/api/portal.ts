@@ -6,7 +6,8 @@ import { codeOf, Failure } from "../util/failure.js";
 import { packageFile } from "../util/package.js";
 import { MethodNotAllowed, type Reply } from "./request.js";
 
-const [HTML, SCRIPT] = ["text/html; charset=utf-8", "text/javascript; charset=utf-8"];
+const HTML = "text/html; charset=utf-8";
+const SCRIPT = "text/javascript; charset=utf-8";
 /** All that can be fetched, so no path reaches the file system. The open ones are what the login page needs. */
 const FILES = new Map([
   ["login.js", { type: SCRIPT, isOpen: true }],
@@ -15,7 +16,8 @@ const FILES = new Map([
   ["app.js", { type: SCRIPT, isOpen: false }],
 ]);
 
-const [SELF, NONE] = [["'self'"], ["'none'"]];
+const SELF = ["'self'"];
+const NONE = ["'none'"];
 const POLICY = {
   "default-src": NONE,
   "script-src": SELF,

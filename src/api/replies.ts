@@ -43,7 +43,10 @@ export function send(request: IncomingMessage, response: ServerResponse, { statu
   };
   if (status === 200 && content !== undefined && !all.ETag && (request.method === "GET" || request.method === "HEAD")) {
     const etag = (all.ETag = etagOf(digestOf(content)));
-    if (isFresh(request, etag)) [status, content] = [304, undefined];
+    if (isFresh(request, etag)) {
+      status = 304;
+      content = undefined;
+    }
   }
   // A browser would put its own dialog over the portal's login page.
   if (status === 401 && !request.headers["x-requested-with"]) all["WWW-Authenticate"] = 'Basic realm="Trunkline"';

@@ -16,7 +16,8 @@ export const timeOf = (stamp: string): number =>
 export const RECORD_FILE = /^(\d{8}T\d{6}\.\d{3}Z)_(\d{8}T\d{6}\.\d{3}Z|open)\.(log|csv|jsonl)(\.gz)?$/;
 
 async function compress(folder: string, name: string, signal: AbortSignal): Promise<void> {
-  const [source, partial] = [join(folder, name), join(folder, ".compressing")];
+  const source = join(folder, name);
+  const partial = join(folder, ".compressing");
   try {
     await pipeline(createReadStream(source), createGzip(), createWriteStream(partial, { mode: PRIVATE }), { signal });
     await syncPath(partial);

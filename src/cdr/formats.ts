@@ -75,9 +75,7 @@ const JSON_LINES: RecordFormat = {
 /** Throws if a template is faulty. */
 export function recordFormat({ format, start_template, end_template }: CdrSettings): RecordFormat {
   if (format !== "template") return format === "csv" ? CSV : JSON_LINES;
-  const [start, end] = [
-    compileTemplate(start_template || START_TEMPLATE),
-    compileTemplate(end_template || END_TEMPLATE),
-  ];
+  const start = compileTemplate(start_template || START_TEMPLATE);
+  const end = compileTemplate(end_template || END_TEMPLATE);
   return { extension: "log", header: "", render: (record) => (record.status === "Stop" ? end : start)(record) };
 }

@@ -57,10 +57,8 @@ export class Spool {
     this.lastSegment = entries.reduce((last, [name]) => Math.max(last, parseInt(name)), this.segments.at(-1) ?? 0);
     const saved = /^(\d+) (\d+) (\d+) (\d+) /.exec(String(readIfThere(this.cursorPath) ?? ""))?.slice(1) ?? [];
     const [segment = 0, offset = 0, markedSegment = 0, markedOffset = 0] = saved.map(Number);
-    [this.cursor, this.marked] = [
-      [segment, offset],
-      [markedSegment, markedOffset],
-    ];
+    this.cursor = [segment, offset];
+    this.marked = [markedSegment, markedOffset];
     this.ledger.adopt(this.segments.map(nameOf), entries);
     // After a power failure the cursor can be past the end of its segment, so new lines go to a new one.
     this.ledger.roll();
@@ -101,7 +99,8 @@ export class Spool {
     if (isBefore(reader, this.marked)) this.reader = this.marked;
     try {
       const lines = ahead > 0 ? this.scan(ahead) : [];
-      [this.marked, this.isCursorStale] = [this.reader, true];
+      this.marked = this.reader;
+      this.isCursorStale = true;
       return lines.map(({ line }) => line);
     } finally {
       this.reader = reader;

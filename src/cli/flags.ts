@@ -34,7 +34,8 @@ export const withTransport = (command: Command): Command =>
 /** A credential that is typed wins over one of the other kind that is only in the environment. */
 function chooseCredential(command: Command): void {
   const isTyped = (key: string) => command.getOptionValueSource(key) === "cli";
-  const [hasLogin, hasToken] = [isTyped("password") || isTyped("user"), isTyped("token")];
+  const hasLogin = isTyped("password") || isTyped("user");
+  const hasToken = isTyped("token");
   if (hasLogin !== hasToken) command.setOptionValue(hasToken ? "password" : "token", undefined);
 }
 

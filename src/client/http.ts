@@ -48,7 +48,8 @@ const LONGEST_REPLY = 500 * 2 ** 20;
 const LONGEST_EAGER_BODY = 2 ** 20;
 
 function explain(error: unknown, { url, method, timeout }: HttpRequest): string {
-  const [code, { origin }] = [codeOf(error), url];
+  const code = codeOf(error);
+  const { origin } = url;
   const doubt = method === "GET" ? "" : "; the request may have been carried out";
   if (code === "ECONNREFUSED") return `Cannot connect to ${origin}: the connection was refused. Is the server running?`;
   if (code === "ENOTFOUND" || code === "EAI_AGAIN") return `Cannot connect to ${origin}: the host name is not known`;

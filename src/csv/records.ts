@@ -8,7 +8,10 @@ import { counted, occurrences } from "../util/words.js";
 
 /** As many as a spreadsheet has. */
 const MOST_COLUMNS = 16_384;
-const [QUOTE, SPACE, CR, LF] = [0x22, 0x20, 0x0d, 0x0a];
+const QUOTE = 0x22;
+const SPACE = 0x20;
+const CR = 0x0d;
+const LF = 0x0a;
 
 export class CsvError extends Error {
   constructor(

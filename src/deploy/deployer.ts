@@ -124,7 +124,8 @@ export class Deployer {
       const before = trial.get(path);
       edit?.(trial);
       also?.(trial);
-      const [content, blobs] = [existing(trial.root, path), blobsOf(trial, store)];
+      const content = existing(trial.root, path);
+      const blobs = blobsOf(trial, store);
       const proof = await validator.prove(content, blobs);
       const faults = visibleTo(actor, proof);
       if (faults.errors.length > 0) throw invalid(`Activation of ${quote(name)}`, faults);
@@ -168,7 +169,8 @@ export class Deployer {
         actor.recheck?.(store.state.root);
         await store.replace(contents);
       });
-      [this.current, this.running] = [compiled, wanted];
+      this.current = compiled;
+      this.running = wanted;
       await this.applyLock();
       this.armRevert();
     });
@@ -226,10 +228,8 @@ export class Deployer {
     const wanted = dueRevision(store.state.root, system, this.steadyNow());
     if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
       return;
-    [this.current, this.running] = [
-      validator.build(frozenConfiguration(store.state.root, system, wanted.revision), store.blobs),
-      wanted,
-    ];
+    this.current = validator.build(frozenConfiguration(store.state.root, system, wanted.revision), store.blobs);
+    this.running = wanted;
     await host.resume(localize(this.current.plan, wanted.listeners));
   }
 
@@ -276,7 +276,8 @@ export class Deployer {
         return number;
       }),
     );
-    [this.current, this.running] = [compiled, { revision, time }];
+    this.current = compiled;
+    this.running = { revision, time };
     this.armRevert();
     log("info", `${quote(configuration)} is active`, { revision, user: actor.name, reason });
     return revision;

@@ -12,7 +12,8 @@ export function localize(plan: Plan, overrides: Overrides): Plan {
     const { server } = listener;
     const own = overrides.find((override) => override.transport_server === server.name);
     if (!own) return listener;
-    const [address, port] = [own.address || server.address, own.port || server.port];
+    const address = own.address || server.address;
+    const port = own.port || server.port;
     const advertised_address = own.advertised_address || server.advertised_address;
     if (isWildcard(address) && advertised_address === "") {
       throw new Failure(

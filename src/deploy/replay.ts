@@ -92,7 +92,8 @@ async function compare(calls: Iterable<RecentCall>, before: Decider, after: Deci
   let pending: Promise<void>[] = [];
   let count = 0;
   for (const call of calls) {
-    const [old, now] = [before(call), after(call)];
+    const old = before(call);
+    const now = after(call);
     if (old instanceof Promise || now instanceof Promise)
       pending.push(Promise.all([old, now]).then((both) => report.add(call, ...both)));
     else report.add(call, old, now);

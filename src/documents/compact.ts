@@ -25,7 +25,8 @@ function compactValue(attribute: Attribute | undefined, value: Json | undefined)
 export function compactValues(schema: Attribute, values: JsonObject): JsonObject {
   const entries: Entry[] = [];
   for (const key in schema.properties) {
-    const [attribute, value] = [schema.properties[key], own(values, key)];
+    const attribute = schema.properties[key];
+    const value = own(values, key);
     if (value === undefined || attribute?.readOnly || equal(value, defaultsOf(schema)[key])) continue;
     const compacted = compactValue(attribute, value);
     if (!(attribute?.properties && isObject(compacted) && isEmpty(compacted))) entries.push([key, compacted]);

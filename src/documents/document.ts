@@ -70,7 +70,8 @@ function positionsIn(text: string): (offset: number) => Position {
   let starts: number[] | undefined;
   return (offset) => {
     starts ??= [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
-    let [low, high] = [0, starts.length];
+    let low = 0;
+    let high = starts.length;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if ((starts[middle] ?? 0) <= offset) low = middle;
@@ -95,7 +96,8 @@ function yamlFinder(document: Document.Parsed): (path: Path) => number {
       node = targetOf(node);
       const step = isNode(node) ? stepsOf(node).get(key) : undefined;
       if (!step) break;
-      [offset, node] = [step[0] ?? offset, step[1]];
+      offset = step[0] ?? offset;
+      node = step[1];
     }
     return offset;
   };
@@ -141,7 +143,8 @@ export function readDocument(file: string): ParsedDocument {
     const document = isYaml ? parseYaml(text) : undefined;
     const value = document ? yamlValue(document) : readJson(text);
     if (!document) checkKeys(text);
-    const [offsetOf, positionOf] = [document ? yamlFinder(document) : jsonFinder(text), positionsIn(text)];
+    const offsetOf = document ? yamlFinder(document) : jsonFinder(text);
+    const positionOf = positionsIn(text);
     return { value, isYaml, find: (path) => positionOf(offsetOf(path)) };
   });
 }

@@ -41,11 +41,13 @@ function withoutFiles(element: JsonObject, type: ElementType, folder: string, fi
   const result: MutableJson = { ...element };
   for (const [key, child] of Object.entries(type.children)) {
     if (!holdsFiles(child) || element[key] === undefined) continue;
-    const [content, given] = [contentOf(child), objectOf(element[key])];
+    const content = contentOf(child);
+    const given = objectOf(element[key]);
     const members: MutableJson = { ...given };
     const taken = new Set<string>();
     for (const name of Object.keys(given).sort()) {
-      const [member, fileName] = [objectOf(given[name]), fileNameOf(name)];
+      const member = objectOf(given[name]);
+      const fileName = fileNameOf(name);
       // macOS and Windows take names that differ only in case, or in how an accent is encoded, for one.
       const folded = fileName.normalize("NFD").toUpperCase();
       if (name === META || taken.has(folded) || Buffer.byteLength(fileName) > LONGEST_FILE_NAME) continue;

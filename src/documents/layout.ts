@@ -63,7 +63,8 @@ export function listDirectory(directory: string): Listing {
     const isAtTop = path.length === 0;
     const expected = Object.entries(type.children).flatMap(([key, child]) => (holdsFiles(child) ? [key] : []));
     for (const key of entriesOf(folder)) {
-      const [file, child] = [join(folder, key), own(type.children, key)];
+      const file = join(folder, key);
+      const child = own(type.children, key);
       if (child && holdsFiles(child) && isDirectory(file)) collection(file, child, [...path, key]);
       else if (!(isAtTop && [...MAIN_FILES, ROUTES_FILE].includes(key)))
         listing.strays.push({ file, isAtTop, expected: isAtTop ? [...expected, ROUTES_FILE] : expected });
@@ -72,7 +73,8 @@ export function listDirectory(directory: string): Listing {
   function collection(folder: string, type: ElementType, path: Path): void {
     const content = contentOf(type);
     for (const entry of entriesOf(folder)) {
-      const [file, member] = [join(folder, entry), [...path, nameOf(entry)]];
+      const file = join(folder, entry);
+      const member = [...path, nameOf(entry)];
       if (content && !isDirectory(file)) listing.files.push({ file, path: member, content });
       else if (!content && isDirectory(file)) element(file, type, member);
       else listing.strays.push({ file, isAtTop: false, expected: [] });

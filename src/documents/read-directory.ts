@@ -75,7 +75,8 @@ export function assemble(directory: string, main: string, document: JsonObject):
     const rows = parseFile(table, (bytes) => readRouteTable(decodeText(bytes), declaredColumns(document)));
     const routes = assembler.open(["routes"]) ?? {};
     for (const [name, row] of rows) {
-      const [origin, path] = [{ file: table, line: row.row }, `routes/${name}`];
+      const origin = { file: table, line: row.row };
+      const path = `routes/${name}`;
       if (own(objectOf(document.routes), name) !== undefined)
         errors.push({ ...origin, path, message: `the route ${quote(name)} is also in ${basename(main)}` });
       assign(routes, name, routeOfRow(row));

@@ -18,9 +18,13 @@ export const DEEPEST = 32;
 export const TOO_DEEP = `nesting is deeper than ${DEEPEST}`;
 
 export function positionAt(text: string, offset: number): Position {
-  let [line, start] = [1, 0];
+  let line = 1;
+  let start = 0;
   for (let at = 0; at < offset; at++) {
-    if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) [line, start] = [line + 1, at + 1];
+    if (text[at] === "\n" || (text[at] === "\r" && text[at + 1] !== "\n")) {
+      line = line + 1;
+      start = at + 1;
+    }
   }
   return { line, column: offset - start + 1 };
 }

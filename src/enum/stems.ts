@@ -12,7 +12,8 @@ export function stemOf(digits: string): number {
 
 export function hasStem(sorted: Float64Array, digits: string): boolean {
   const least = stemOf(digits);
-  let [low, high] = [0, sorted.length];
+  let low = 0;
+  let high = sorted.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if ((sorted[middle] ?? Infinity) < least) low = middle + 1;

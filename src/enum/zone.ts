@@ -26,7 +26,8 @@ function answer(query: DecodedPacket, zone: Zone, client: string): [flags: numbe
   const [question, another] = query.questions ?? [];
   if (((query.flags ?? 0) & OPCODE) !== 0) return [RCODE.notImplemented];
   if (!question || another) return [RCODE.formatError];
-  const [name, suffix] = [`.${plainName(question.name)}`, `.${plainName(zone.domain)}`];
+  const name = `.${plainName(question.name)}`;
+  const suffix = `.${plainName(zone.domain)}`;
   if (!name.endsWith(suffix) || question.class !== "IN" || !zone.admits(client)) return [RCODE.refused];
   const labels = name.slice(0, -suffix.length);
   if (labels === "") return [AUTHORITATIVE_ANSWER];

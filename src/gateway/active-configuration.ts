@@ -25,7 +25,9 @@ export class ActiveConfiguration {
     listeners: ReadonlyMap<string, Listener>,
     stateOf: (nap: string) => NapState,
   ) {
-    [this.plan, this.settings, this.routeDefaults] = [plan, routing.settings, routing.routeDefaults];
+    this.plan = plan;
+    this.settings = routing.settings;
+    this.routeDefaults = routing.routeDefaults;
     this.isScripted = routing.ruby !== undefined;
     this.retryTimeout = milliseconds(this.settings.route_retry_timeout);
     this.overloadDelay = milliseconds(this.settings.overload_delay);

@@ -59,7 +59,9 @@ export class GroupCommit {
 
   readonly end = (): void => {
     const { packets } = this;
-    [this.packets, this.isScheduled, this.lastEnd] = [[], false, this.clock.monotonic()];
+    this.packets = [];
+    this.isScheduled = false;
+    this.lastEnd = this.clock.monotonic();
     for (const write of this.writers) write();
     for (const { text, hop, failed } of packets) hop.listener.send(text, hop, failed);
   };

@@ -13,12 +13,16 @@ export class OverloadDetector {
 
   /** Notes how long packets wait now, and tells whether new work must be refused. */
   isTooLong(lag: number, limit: number, now: number): boolean {
-    if (now - this.last > CALM_MILLISECONDS) [this.since, this.isStanding] = [Infinity, false];
+    if (now - this.last > CALM_MILLISECONDS) {
+      this.since = Infinity;
+      this.isStanding = false;
+    }
     if (lag < limit) {
       this.since = Infinity;
       return false;
     }
-    [this.since, this.last] = [Math.min(this.since, now), now];
+    this.since = Math.min(this.since, now);
+    this.last = now;
     return (this.isStanding ||= now - this.since >= SUSTAINED_DELAYS * limit);
   }
 }

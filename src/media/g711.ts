@@ -31,7 +31,8 @@ export const A_LAW: Law = {
   name: "PCMA",
   payloadType: 8,
   samples: tableOf((code) => {
-    const [segment, step] = [((code ^ 0x55) >> 4) & 7, ((code ^ 0x55) & 15) << 4];
+    const segment = ((code ^ 0x55) >> 4) & 7;
+    const step = ((code ^ 0x55) & 15) << 4;
     const size = segment === 0 ? step + 8 : (step + 0x108) << (segment - 1);
     return code & 0x80 ? size : -size;
   }),
@@ -48,7 +49,8 @@ export const lawOf = (payloadType: number): Law | undefined =>
 export const otherLaw = (law: Law): Law => (law === MU_LAW ? A_LAW : MU_LAW);
 
 const codesFor = (to: Law) => Uint8Array.from(otherLaw(to).samples, (sample) => to.encode(sample));
-const [TO_MU_LAW, TO_A_LAW] = [codesFor(MU_LAW), codesFor(A_LAW)];
+const TO_MU_LAW = codesFor(MU_LAW);
+const TO_A_LAW = codesFor(A_LAW);
 
 /** Turns codes of the other law into those of `to`, in place. */
 export function convert(codes: Uint8Array, start: number, end: number, to: Law): void {

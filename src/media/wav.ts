@@ -11,7 +11,9 @@ export interface Wav {
 
 type Reader = (view: DataView, at: number) => number;
 
-const [PCM, FLOAT, EXTENSIBLE] = [1, 3, 0xfffe];
+const PCM = 1;
+const FLOAT = 3;
+const EXTENSIBLE = 0xfffe;
 /** By format tag and bits. */
 const READERS = new Map<string, Reader>([
   [`${PCM} 8`, (view, at) => (view.getUint8(at) - 128) * 256],
@@ -68,10 +70,13 @@ function chunksOf(bytes: Uint8Array): Map<string, DataView> {
 /** Throws, naming what the file is, unless it can be played. */
 export function readWav(bytes: Uint8Array): Wav {
   const chunks = chunksOf(bytes);
-  const [format, data] = [chunks.get("fmt "), chunks.get("data")];
+  const format = chunks.get("fmt ");
+  const data = chunks.get("data");
   if (!format || format.byteLength < 16 || !data) throw new Error("is a WAV file that is cut short or damaged");
   const tag = format.getUint16(format.getUint16(0, true) === EXTENSIBLE && format.byteLength >= 26 ? 24 : 0, true);
-  const [channels, rate, bits] = [format.getUint16(2, true), format.getUint32(4, true), format.getUint16(14, true)];
+  const channels = format.getUint16(2, true);
+  const rate = format.getUint32(4, true);
+  const bits = format.getUint16(14, true);
   const read = READERS.get(`${tag} ${bits}`);
   if (!read) throw new Error(`holds ${ENCODINGS.get(tag) ?? `${bits}-bit audio of WAV format ${tag}`}; ${ADVICE}`);
   if (channels < 1 || channels > 2) throw new Error(`has ${channels} channels; export it as mono or stereo`);

@@ -37,7 +37,8 @@ function histogram(name: string, help: string, { buckets, count, sum }: JsonObje
 }
 
 function statusMetrics({ activeCalls, naps, details = {} }: RuntimeStatus) {
-  const [legs, sip] = [objectOf(details.call_legs), objectOf(details.sip)];
+  const legs = objectOf(details.call_legs);
+  const sip = objectOf(details.sip);
   const byDirection = (key: (direction: string) => string) =>
     DIRECTIONS.map((direction): Row => [legs[key(direction)], { direction }]);
   const byNap = (read: (nap: JsonObject, direction: string) => Json | undefined) =>

@@ -16,7 +16,8 @@ export type Sample = {
 
 function totalsOf({ details }: RuntimeStatus) {
   const count = (key: string) => Number(objectOf(details?.call_legs)[key] ?? 0);
-  const [started, answered] = [count("total_incoming_legs"), count("total_incoming_legs_answered")];
+  const started = count("total_incoming_legs");
+  const answered = count("total_incoming_legs_answered");
   return { started, answered, unanswered: started - answered - count("incoming_legs_setup") };
 }
 

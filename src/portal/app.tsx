@@ -33,7 +33,8 @@ const PAGES = new Map([
 function Content({ place }: { place: Place }) {
   const { system, configuration } = useSession();
   const [first = "", id] = place.path;
-  const [Fixed, type] = [PAGES.get(first), typeAt(place.path)];
+  const Fixed = PAGES.get(first);
+  const type = typeAt(place.path);
   if (first === "calls" && id !== undefined) return <CallPage key={system} id={id} />;
   if (Fixed) return <Fixed key={url([system, configuration])} place={place} />;
   if (type)

@@ -60,7 +60,8 @@ export function compileDialPlan(pattern: string): DialPlan {
   if (isWhole && end !== "") throw new Error("has a suffix after #, which ends the number");
   const head = pieces(isWhole ? start.slice(0, -1) : start);
   const tail = /^\d+[,-][\d,-]+$/.test(end) ? [listPiece(end)] : pieces(end);
-  const [tailWidth, width] = [widthOf(tail), widthOf(head) + widthOf(tail)];
+  const tailWidth = widthOf(tail);
+  const width = widthOf(head) + widthOf(tail);
   const firstOpen = head.findIndex((piece) => piece.literal === undefined);
   return {
     prefix: (firstOpen < 0 ? head : head.slice(0, firstOpen)).map((piece) => piece.literal).join(""),

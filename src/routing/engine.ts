@@ -50,7 +50,8 @@ function mismatch({ route, called, calling }: CompiledRoute, { call, label, tabl
 }
 
 export function sharesGroup(route: Route, nap: string, table: RouteTable): boolean {
-  const [offered, allowed] = [table.column(route, "route_group"), table.napColumn(nap, "route_groups")];
+  const offered = table.column(route, "route_group");
+  const allowed = table.napColumn(nap, "route_groups");
   return offered === "" || allowed === "" || commaList(offered).some((group) => commaList(allowed).includes(group));
 }
 

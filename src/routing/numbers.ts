@@ -17,7 +17,8 @@ export type Remap = (number: string) => string;
 const ANY: Match = { test: () => true, prefixes: [""] };
 
 /** Tables repeat the same few patterns over many routes. */
-const [matches, remaps] = [new BoundedMap<string, Match>(1000), new BoundedMap<string, Remap>(1000)];
+const matches = new BoundedMap<string, Match>(1000);
+const remaps = new BoundedMap<string, Remap>(1000);
 
 class Exact implements Match {
   readonly prefixes = [];

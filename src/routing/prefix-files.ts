@@ -87,7 +87,8 @@ export const BLACK_WHITE_LIST: PrefixFile = {
   optional: ["called", "calling", "reason"],
   keys: ["called", "calling"],
   valueOf(cell, row) {
-    const [action, reason] = [cell("action").toLowerCase(), cell("reason")];
+    const action = cell("action").toLowerCase();
+    const reason = cell("reason");
     if (action === WHITELISTED) return WHITELISTED;
     if (action !== "blacklist")
       throw new CsvError(row, `${quote(cell("action"))} is neither blacklist nor whitelist`, "action");

@@ -54,7 +54,8 @@ export const inBand = (hour: number, from: number, to: number): boolean =>
 
 /** The cost per minute that a route's or a NAP's columns give for an hour, and whether they have any hourly rates. */
 function rateIn(columns: readonly string[], read: (column: string) => string, hour: number) {
-  let [rate, hasBands] = ["", false];
+  let rate = "";
+  let hasBands = false;
   for (const column of columns) {
     const band = COST_BAND.exec(column);
     if (!band) continue;

@@ -69,7 +69,8 @@ export class RecentCallWriter {
         this.isFailing = false;
       } catch (error) {
         if (!this.isFailing) this.log("warn", `Calls cannot be kept for replay: ${messageOf(error)}`);
-        [this.isFailing, this.lines] = [true, []];
+        this.isFailing = true;
+        this.lines = [];
       }
     });
   }
@@ -78,7 +79,8 @@ export class RecentCallWriter {
     // Someone may have deleted it, to make room.
     makeDirectory(this.folder);
     if (this.count >= CALLS_PER_FILE) {
-      [this.file, this.count] = [this.file + 1, 0];
+      this.file = this.file + 1;
+      this.count = 0;
       await rm(pathOf(this.folder, this.file - MOST_FILES), { force: true });
     }
     const lines = this.lines.splice(0, CALLS_PER_FILE - this.count);

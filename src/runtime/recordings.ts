@@ -49,7 +49,8 @@ export class Recordings {
   async find(name: string): Promise<Recording | undefined> {
     const path = this.pathOf(name);
     const found = path === undefined ? undefined : await unlessMissing(stat(path));
-    const [callId, time] = [name.replace(NAME, "$7"), name.replace(NAME, "$1-$2-$3T$4:$5:$6Z")];
+    const callId = name.replace(NAME, "$7");
+    const time = name.replace(NAME, "$1-$2-$3T$4:$5:$6Z");
     return found && { name, call_id: callId, time, bytes: found.size };
   }
 

@@ -47,11 +47,9 @@ export class Dialog {
   /** §12.1.1. */
   static answering(request: Message, localTag: string, source: Hop, isBehindNat: boolean): Dialog {
     const { callId, from: remote, fromTag: remoteTag, to, sequence } = request;
-    const [target, routes, local] = [
-      contactOf(request) ?? parseAddress(remote).uri,
-      request.all("record-route"),
-      `${to};tag=${localTag}`,
-    ];
+    const target = contactOf(request) ?? parseAddress(remote).uri;
+    const routes = request.all("record-route");
+    const local = `${to};tag=${localTag}`;
     const state = {
       callId,
       local,
@@ -72,10 +70,8 @@ export class Dialog {
   /** §12.1.2. */
   static calling(response: Message, peer: Hop, isBehindNat: boolean): Dialog {
     const { callId, from: local, to: remote, fromTag: localTag, toTag: remoteTag, sequence } = response;
-    const [target, routes] = [
-      contactOf(response) ?? parseAddress(remote).uri,
-      response.all("record-route").toReversed(),
-    ];
+    const target = contactOf(response) ?? parseAddress(remote).uri;
+    const routes = response.all("record-route").toReversed();
     const state = {
       callId,
       local,
@@ -113,18 +109,22 @@ export class Dialog {
       ? !isSameHost || source.port !== peer.port
       : isSameHost && this.state.isInbound && source.flow !== peer.flow;
     if (!hasMoved || source.listener !== peer.listener) return false;
-    [this.peer, this.hop] = [{ ...source, serverName: peer.serverName }, undefined];
+    this.peer = { ...source, serverName: peer.serverName };
+    this.hop = undefined;
     return true;
   }
 
   /** §12.2.1.1. An ACK gives the `sequence` of its INVITE. */
   request(method: string, content: Content = NOTHING, sequence = ++this.state.localSequence): OutgoingRequest {
     const { callId, local, remote, target } = this.state;
-    let [uri, routes] = [target, this.state.routes];
+    let uri = target;
+    let routes = this.state.routes;
     const first = routes[0] === undefined ? undefined : parseAddress(routes[0]).uri;
     // A strict router expects itself in the Request-URI.
-    if (first !== undefined && parameter(parseUri(first)?.parameters ?? ";lr", "lr") === undefined)
-      [uri, routes] = [first, [...routes.slice(1), `<${target}>`]];
+    if (first !== undefined && parameter(parseUri(first)?.parameters ?? ";lr", "lr") === undefined) {
+      uri = first;
+      routes = [...routes.slice(1), `<${target}>`];
+    }
     let lines = "";
     for (const route of routes) lines += `Route: ${route}\r\n`;
     return { method, uri, from: local, to: remote, callId, sequence, routes: lines, content };

@@ -53,7 +53,8 @@ export class Endpoint implements Receiver, TransactionLayer {
     readonly clock: Clock,
     private readonly user: EndpointUser,
   ) {
-    [this.answered, this.ackCache] = [new RetransmissionCache(clock), new AckCache(clock)];
+    this.answered = new RetransmissionCache(clock);
+    this.ackCache = new AckCache(clock);
   }
 
   get openTransactions(): number {

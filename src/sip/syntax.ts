@@ -30,7 +30,8 @@ export const unquoted = (text: string): string =>
 export function split(value: string, separator: "," | ";"): string[] {
   if (!value.includes(separator)) return value === "" ? [] : [value];
   const items: string[] = [];
-  let [start, closer] = [0, ""];
+  let start = 0;
+  let closer = "";
   for (let at = 0; at <= value.length; at++) {
     const character = value[at];
     if (character === undefined || (closer === "" && character === separator)) {

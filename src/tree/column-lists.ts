@@ -55,7 +55,8 @@ function withText(values: JsonObject, [key, column]: List["keys"], text: string)
 
 /** `draft` already has the element under its new `name`. */
 export function followInLists(draft: Draft, from: Path, name: string): void {
-  const [type, old] = [typeAt(from), lastOf(from)];
+  const type = typeAt(from);
+  const old = lastOf(from);
   if (!type.listedIn) return;
   const exists = existence(draft.root, from);
   const meant = (entry: string) =>

@@ -17,9 +17,12 @@ function shown(schema: Attribute, values: JsonObject): JsonObject {
 }
 
 function* diffValues(schema: Attribute, before: JsonObject, after: JsonObject, path: Path): Generator<Difference> {
-  const [shownBefore, shownAfter] = [shown(schema, before), shown(schema, after)];
+  const shownBefore = shown(schema, before);
+  const shownAfter = shown(schema, after);
   for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
-    const [old, now, attribute] = [own(before, key), own(after, key), attributeOf(schema, key)];
+    const old = own(before, key);
+    const now = own(after, key);
+    const attribute = attributeOf(schema, key);
     if (equal(old, now)) continue;
     if (attribute && isObject(old) && isObject(now)) yield* diffValues(attribute, old, now, [...path, key]);
     else
@@ -60,7 +63,8 @@ export function* diff(
   }
   for (const [key, child] of Object.entries(type.children)) {
     if (child.hidden || !canRead(child)) continue;
-    const [old, now] = [childOf(before, key), childOf(after, key)];
+    const old = childOf(before, key);
+    const now = childOf(after, key);
     for (const name of old.differences(now))
       yield* diff(old.get(name), now.get(name), child, canRead, [...path, key, name]);
   }

@@ -118,7 +118,9 @@ export class Editor {
     reportStillReferred(this.draft.root, this.removed, conflicts);
     this.failOn(409, what, conflicts);
     for (const path of this.written) {
-      const [scope, { schema }, element] = [Scope.around(this.draft.root, path), typeAt(path), this.draft.get(path)];
+      const scope = Scope.around(this.draft.root, path);
+      const { schema } = typeAt(path);
+      const element = this.draft.get(path);
       const warn = this.reporter(this.warnings, path);
       if (element) scope.reportDangling(schema, element.values, warn);
       if (element) scope.reportUndeclared(schema, element.values, warn);

@@ -92,7 +92,8 @@ export class Collection {
   differences(other: Collection): string[] {
     const names = new Set<string>();
     for (const index of new Set([...this.buckets.keys(), ...other.buckets.keys()])) {
-      const [mine, theirs] = [this.buckets.get(index)?.members, other.buckets.get(index)?.members];
+      const mine = this.buckets.get(index)?.members;
+      const theirs = other.buckets.get(index)?.members;
       if (mine === theirs) continue;
       for (const [name, member] of mine ?? []) if (theirs?.get(name) !== member) names.add(name);
       for (const name of theirs?.keys() ?? []) if (!mine?.has(name)) names.add(name);

@@ -25,7 +25,8 @@ export function followRename(draft: Draft, from: Path, name: string): void {
 
 /** If what was renamed declares a column, the column's values move with it. */
 function followColumnRename(draft: Draft, from: Path, name: string): void {
-  const [parent, old] = [from.slice(0, -2), lastOf(from)];
+  const parent = from.slice(0, -2);
+  const old = lastOf(from);
   for (const [collection, { schema }] of Object.entries(typeAt(parent).children)) {
     const { key, collection: declarations } = columnHolderOf(schema);
     if (declarations !== from.at(-2)) continue;

@@ -43,7 +43,8 @@ export function resolve(root: Element, path: Path, check?: (type: ElementType) =
       if (at + 2 >= path.length) return { path, type, collection, name, element };
       throw notFound({ path: path.slice(0, at + 2), type, collection, name, element });
     }
-    [parent, parentType] = [element, type];
+    parent = element;
+    parentType = type;
   }
 }
 

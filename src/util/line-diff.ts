@@ -23,7 +23,8 @@ function exactJudge(old: readonly string[], now: readonly string[]): Judge {
 
 /** As good where lines are unique and keep their order, as in a table. Elsewhere it reports more than it needs to. */
 function quickJudge(old: readonly string[], now: readonly string[]): Judge {
-  const [had, has] = [new Set(old), new Set(now)];
+  const had = new Set(old);
+  const has = new Set(now);
   return (from, to) => to === now.length || !has.has(old[from] ?? "") || had.has(now[to] ?? "");
 }
 
@@ -31,19 +32,25 @@ const linesOf = (text: string) => (text === "" ? [] : text.replace(/\r?\n$/, "")
 
 /** The kind of line end is no difference. */
 export function diffLines(before: string, after: string): LineChange[] {
-  let [old, now] = [linesOf(before), linesOf(after)];
+  let old = linesOf(before);
+  let now = linesOf(after);
   const shortest = Math.min(old.length, now.length);
-  let [head, tail] = [0, 0];
+  let head = 0;
+  let tail = 0;
   while (head < shortest && old[head] === now[head]) head++;
   while (head + tail < shortest && old.at(-1 - tail) === now.at(-1 - tail)) tail++;
-  [old, now] = [old.slice(head, old.length - tail), now.slice(head, now.length - tail)];
+  old = old.slice(head, old.length - tail);
+  now = now.slice(head, now.length - tail);
 
   const isRemoved = (old.length * now.length > MOST_PAIRS ? quickJudge : exactJudge)(old, now);
   const changes: LineChange[] = [];
   for (let from = 0, to = 0; from < old.length || to < now.length;) {
     const [gone, come = ""] = [old[from], now[to]];
-    if (gone === now[to]) [from, to] = [from + 1, to + 1];
-    else if (gone !== undefined && isRemoved(from, to)) changes.push({ op: "remove", line: head + ++from, text: gone });
+    if (gone === now[to]) {
+      from = from + 1;
+      to = to + 1;
+    } else if (gone !== undefined && isRemoved(from, to))
+      changes.push({ op: "remove", line: head + ++from, text: gone });
     else changes.push({ op: "add", line: head + ++to, text: come });
   }
   return changes;

@@ -19,7 +19,8 @@ export class LoopDelay {
     const longest = Math.max(current, this.before);
     if (performance.now() - this.since > PERIOD_MILLISECONDS) {
       histogram.reset();
-      [this.since, this.before] = [performance.now(), current];
+      this.since = performance.now();
+      this.before = current;
     }
     return longest;
   }

@@ -26,7 +26,10 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   let least = Math.max(3, typed.length / 2);
   for (const candidate of candidates) {
     const apart = distance(typed, candidate.toLowerCase());
-    if (apart < least) [best, least] = [candidate, apart];
+    if (apart < least) {
+      best = candidate;
+      least = apart;
+    }
   }
   return best === undefined ? "" : ` (did you mean ${quote(best)}?)`;
 }

@@ -124,7 +124,8 @@ export const accountActions: Action[] = [
       ),
     }),
     run({ query, actor }, { store }) {
-      const [offset, limit] = [query.count("offset", 0), query.count("limit", 100, 1, 1000)];
+      const offset = query.count("offset", 0);
+      const limit = query.count("limit", 100, 1, 1000);
       const entries = auditEntries(store.state.root, actor).filter(auditFilter(query));
       return { body: { total: entries.length, entries: entries.slice(offset, offset + limit) } };
     },

@@ -51,7 +51,8 @@ async function storeOnly(request: ApiRequest, services: Services, name: string, 
   const path = ["configurations", name];
   const trial = new Draft(store.state);
   const warnings = replace(trial, request, services, name, body);
-  const [content, blobs] = [existing(trial.root, path), blobsOf(trial, store)];
+  const content = existing(trial.root, path);
+  const blobs = blobsOf(trial, store);
   const faults = visibleTo(request.actor, await validator.prove(content, blobs));
   if (faults.errors.length > 0) throw invalid(`Applying ${quote(name)}`, faults);
   return write({ ...request, path }, services, "apply", (draft) => {

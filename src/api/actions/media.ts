@@ -77,7 +77,8 @@ export const mediaActions: Action[] = [
     reply: replyWith({ recordings: listWith(replyWith({ name: TEXT, call_id: TEXT, time: TEXT, bytes: COUNT })) }),
     async run({ query }, services) {
       const recordings = new Recordings(services.data);
-      const [callId, before] = [query.text("call_id"), query.text("before")];
+      const callId = query.text("call_id");
+      const before = query.text("before");
       const names = (await recordings.names()).filter(
         (name) => (!callId || name.includes(`Z-${callId}-`)) && (!before || name < before),
       );

@@ -25,7 +25,8 @@ export async function request(
 ): Promise<void> {
   const method = verb.toUpperCase();
   // '-o file' as one argument reaches us as the value " file".
-  const [input, output] = [flags.input?.trim(), flags.output?.trim()];
+  const input = flags.input?.trim();
+  const output = flags.output?.trim();
   if (text !== undefined && input !== undefined) throw new Error("Give the body as an argument or with -i, not both");
   if ((text ?? input) !== undefined && (method === "GET" || method === "DELETE"))
     throw new Error(`${method} takes no body`);

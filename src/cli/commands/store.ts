@@ -56,7 +56,8 @@ const inventory = (root: Element) =>
 
 /** Files that another user wrote would be private to that user, and keep the server from starting. */
 function checkOwner(data: string): void {
-  const [owner, self] = [existsSync(data) ? statSync(data).uid : undefined, process.getuid?.()];
+  const owner = existsSync(data) ? statSync(data).uid : undefined;
+  const self = process.getuid?.();
   if (owner !== undefined && self !== undefined && owner !== self)
     throw new Error(`${data} belongs to the user with id ${owner}. Run this as that user, which the server runs as`);
 }

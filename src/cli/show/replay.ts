@@ -20,7 +20,8 @@ function destination({ reason, naps, routes }: ReplayDestination): string {
 function example(kind: ReplayGroup["kind"], call: ReplayGroup["examples"][number]): string {
   const dialled = (sides: typeof call.before) =>
     [...new Set(sides.map(({ called, calling }) => `${called} from ${calling || "nobody"}`))].sort().join(" or ");
-  const [before, after] = [dialled(call.before), dialled(call.after)];
+  const before = dialled(call.before);
+  const after = dialled(call.after);
   const isRedialled = (kind === "moved" || kind === "redialled") && before !== after;
   return `      ${call.called} from ${call.calling || "nobody"} on ${call.nap}${isRedialled ? `: ${before} -> ${after}` : ""}`;
 }

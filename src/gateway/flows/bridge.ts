@@ -57,12 +57,10 @@ export class Bridge implements Flow, DialerOwner {
     const { incoming, invite, call } = this;
     this.pairs.clear();
     incoming.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? incoming.nap.profile;
-    [incoming.route, incoming.columns, incoming.otherLegId, leg.otherLegId] = [
-      leg.route,
-      leg.columns,
-      leg.id,
-      incoming.id,
-    ];
+    incoming.route = leg.route;
+    incoming.columns = leg.columns;
+    incoming.otherLegId = leg.id;
+    leg.otherLegId = incoming.id;
     const uui = textOf(call.bridge.uui);
     const headers =
       (uui !== "" && forwardsUui(call) ? line("User-to-User", toWire(uui)) : "") +

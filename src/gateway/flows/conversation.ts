@@ -47,8 +47,11 @@ export class Conversation implements Flow {
     respond(202);
     this.transfer = new Transfer(leg, peer, request, target, (joined) => {
       this.transfer = undefined;
-      if (joined) [this.one, this.other, peer.otherLegId] = [peer, joined, joined.id];
-      else if (leg.state === "ended") peer.terminate(cause("normal_unspecified"));
+      if (joined) {
+        this.one = peer;
+        this.other = joined;
+        peer.otherLegId = joined.id;
+      } else if (leg.state === "ended") peer.terminate(cause("normal_unspecified"));
     });
     this.transfer.start();
   }

@@ -41,7 +41,8 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   }
 
   start(original: Message, invite: Message): void {
-    [this.invite, this.callId] = [invite, original.callId];
+    this.invite = invite;
+    this.callId = original.callId;
     this.session.allowsUpdate = invite.lists("allow", "update");
     const transaction = (this.transaction = this.call.core.endpoint.accept(original, this.hop, this, this.isBehindNat));
     transaction.tag = randomId(6);
@@ -121,7 +122,9 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
 
   protected override stopSetup(): void {
     this.reliable?.stop();
-    [this.invite, this.transaction, this.early] = [undefined, undefined, []];
+    this.invite = undefined;
+    this.transaction = undefined;
+    this.early = [];
   }
 
   /** RFC 3261 §12.1.1. */

@@ -93,7 +93,9 @@ export class SipLeg implements Leg {
     if (this.state === "ended") return;
     const { call, nap } = this;
     const wasAnswered = this.state === "answered";
-    [this.state, this.ending, this.endedAt] = ["ended", ending, call.now()];
+    this.state = "ended";
+    this.ending = ending;
+    this.endedAt = call.now();
     for (const traffic of this.counters()) traffic.end(wasAnswered, call.core.clock.now());
     nap.state.countDrop(ending.by, ending.cause);
     call.legs.splice(call.legs.indexOf(this), 1);
@@ -109,7 +111,10 @@ export class SipLeg implements Leg {
   }
 
   resume(dialog: Dialog): void {
-    [this.state, this.dialog, this.callId, this.isEstablished] = ["answered", dialog, dialog.state.callId, true];
+    this.state = "answered";
+    this.dialog = dialog;
+    this.callId = dialog.state.callId;
+    this.isEstablished = true;
     this.register(dialog.state.localTag);
     for (const traffic of this.counters()) traffic.resume();
   }
@@ -154,7 +159,10 @@ export class SipLeg implements Leg {
 
   protected establish(dialog: Dialog, response?: Message): void {
     this.accept();
-    [this.state, this.dialog, this.answeredAt, this.isEstablished] = ["answered", dialog, this.call.now(), true];
+    this.state = "answered";
+    this.dialog = dialog;
+    this.answeredAt = this.call.now();
+    this.isEstablished = true;
     for (const traffic of this.counters()) traffic.answer(this.call.core.clock.now());
     this.stopSetup?.();
     this.call.emit({ type: "answered", leg: this, response });

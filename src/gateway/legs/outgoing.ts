@@ -161,7 +161,8 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
       return this.invite(setup);
     // Another address of the same NAP may do better (RFC 3263 §4.3).
     if ((!response || response.status === 503) && setup.destinations.length > 1) {
-      [setup.destinations, setup.credentials] = [setup.destinations.slice(1), undefined];
+      setup.destinations = setup.destinations.slice(1);
+      setup.credentials = undefined;
       return this.invite(setup);
     }
     if (response) this.end({ cause: cause(response.status), by: "remote", message: response });

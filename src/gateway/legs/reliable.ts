@@ -66,6 +66,7 @@ export class ReliableProvisionals {
 
   stop(): void {
     this.current?.timer.cancel();
-    [this.current, this.next] = [undefined, undefined];
+    this.current = undefined;
+    this.next = undefined;
   }
 }

@@ -68,10 +68,8 @@ export class SipSessionTimer implements SessionTimer {
     session.timer?.stop();
     if (seconds === undefined) return void (session.timer = undefined);
     session.timer ??= new SipSessionTimer(leg, seconds, true);
-    [session.timer.seconds, session.timer.weRefresh] = [
-      Math.max(LEAST_SECONDS, seconds),
-      given === undefined || refresherIn(response) !== "uas",
-    ];
+    session.timer.seconds = Math.max(LEAST_SECONDS, seconds);
+    session.timer.weRefresh = given === undefined || refresherIn(response) !== "uas";
     session.timer.start();
   }
 
@@ -107,7 +105,8 @@ export class SipSessionTimer implements SessionTimer {
   private refresh(): void {
     const { session, dialog } = this.leg;
     if (session.isBusy) return this.refreshAfter(1000);
-    const [isUpdate, before] = [session.allowsUpdate, dialog?.state.remoteSdp ?? ""];
+    const isUpdate = session.allowsUpdate;
+    const before = dialog?.state.remoteSdp ?? "";
     session.send(
       isUpdate ? "UPDATE" : "INVITE",
       isUpdate ? NOTHING : { body: dialog?.state.localSdp },

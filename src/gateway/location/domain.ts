@@ -24,7 +24,8 @@ export class Domain {
   readonly passwords: ReadonlyMap<string, string>;
 
   constructor({ domain, registrars, users }: DomainPlan) {
-    [this.settings, this.host] = [domain, canonical(domain.domain_name)];
+    this.settings = domain;
+    this.host = canonical(domain.domain_name);
     this.registrars = registrars.toSorted((a, b) => a.priority - b.priority).map(({ nap }) => nap);
     this.passwords = new Map(users.map(({ name, password }) => [name, password]));
   }

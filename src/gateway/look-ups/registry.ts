@@ -33,7 +33,9 @@ class Registry implements Zone {
     readonly counts = { found_cnt: 0, not_found_cnt: 0, refused_cnt: 0 },
   ) {
     const { domain, ttl, clients } = plan.registry;
-    [this.domain, this.ttl, this.isClient] = [domain, Math.floor(milliseconds(ttl) / 1000), among(clients)];
+    this.domain = domain;
+    this.ttl = Math.floor(milliseconds(ttl) / 1000);
+    this.isClient = among(clients);
     this.lists = plan.lists.map((list) => ({
       ...list,
       isVisibleTo: list.clients.length > 0 ? among(list.clients) : () => true,

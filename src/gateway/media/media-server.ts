@@ -149,7 +149,8 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   }
 
   private async join(legs: readonly Leg[]): Promise<void> {
-    const [before, recorded] = [this.joined.legs, this.recording?.legs ?? []];
+    const before = this.joined.legs;
+    const recorded = this.recording?.legs ?? [];
     const isCutOff = (session: EmbeddedSession) => recorded.some((leg) => !session.isRecording(this.partyOf(leg)));
     // A stream that is turned down, as for a fax, takes its recording with it.
     if (recorded.length > 0 && (await this.attempt(isCutOff))) {

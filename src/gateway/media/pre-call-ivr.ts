@@ -51,7 +51,8 @@ export class PreCallIvr {
     const features = featuresOf(call, columns);
     mediaServer.follow(columns, features);
     if (route) {
-      [caller.route, caller.columns] = [route.name, columns];
+      caller.route = route.name;
+      caller.columns = columns;
       caller.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? caller.nap.profile;
     }
     const isScripted = Boolean(call.bridge.announcement_tone) || Boolean(call.bridge.collect_digits);

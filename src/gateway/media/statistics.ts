@@ -39,10 +39,8 @@ export class AudioStatistics {
   }
 
   reset(): void {
-    [this.packets, this.scores] = [
-      new Map<string, number>(),
-      { ingress: new Hourly(), egress: new Hourly(), jitter: new Hourly() },
-    ];
+    this.packets = new Map<string, number>();
+    this.scores = { ingress: new Hourly(), egress: new Hourly(), jitter: new Hourly() };
     for (const counts of this.activities.values()) counts.total = 0;
   }
 

@@ -91,7 +91,8 @@ class TestCall implements Flow, DialerOwner {
     const { mediaServer, call, input } = this;
     this.party = new LocalUserAgent(mediaServer, leg);
     await mediaServer.accepted(leg, (response && sdpOf(response)) || (leg.dialog?.state.remoteSdp ?? ""));
-    const [hertz, duration] = [Number(input.tone_hz), Number(input.duration)];
+    const hertz = Number(input.tone_hz);
+    const duration = Number(input.duration);
     const file = { hash: `tone ${hertz}`, bytes: toneWav(hertz, TONE_AMPLITUDE), milliseconds: 1000 };
     void mediaServer.play(leg, [
       { file, times: Math.ceil(duration / 1000), startMilliseconds: 0, endMilliseconds: 1000 },

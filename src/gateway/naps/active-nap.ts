@@ -32,7 +32,9 @@ export class ActiveNap implements Tap {
     rules: ReadonlyMap<string, readonly Rule[]>,
   ) {
     const { sip_cfg: sip, call_rate_limiting: limits } = settings;
-    [this.name, this.hosts, this.isUsable] = [settings.name, hostsOf(settings), isUsable(settings)];
+    this.name = settings.name;
+    this.hosts = hostsOf(settings);
+    this.isUsable = isUsable(settings);
     this.isBehindNat = sip.network_address_translation.remote_method_sip !== "None";
     this.responseTimeout = milliseconds(sip.advanced_parameters.response_timeout);
     this.failoverTimeout = Math.min(this.responseTimeout, milliseconds(sip.proxy_failover_timeout));

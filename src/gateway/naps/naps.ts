@@ -40,7 +40,9 @@ export class Naps {
       ),
     );
     return () => {
-      [this.naps, this.classifier, this.dnsServers] = [naps, undefined, servers];
+      this.naps = naps;
+      this.classifier = undefined;
+      this.dnsServers = servers;
       for (const [name, state] of this.states) if (!byName.has(name) && this.states.delete(name)) state.stop();
       for (const [index, nap] of naps.entries()) {
         nap.state.health.configure(nap, dns, located[index]);

@@ -88,7 +88,9 @@ export class Registration {
     this.timer?.cancel();
     if (unregisters && this.isRegistered && series?.hop)
       this.send({ ...series, expiry: 0 }, series.hop, new Credentials(series.nap));
-    [this.series, this.isRegistered, this.problem] = [undefined, false, undefined];
+    this.series = undefined;
+    this.isRegistered = false;
+    this.problem = undefined;
   }
 
   private refresh(series: RegistrationClient): void {
@@ -102,11 +104,9 @@ export class Registration {
   /** `challenged` is the Request-URI as header rules left it, which credentials must cover (§22.4). */
   private send(series: RegistrationClient, hop: Hop, credentials: Credentials, challenged?: string): void {
     const { nap, record, callId, expiry } = series;
-    const [uri, address, contact] = [
-      formatUri({ ...record, user: "" }),
-      `<${formatUri(record)}>`,
-      contactUri(hop.listener, record.user),
-    ];
+    const uri = formatUri({ ...record, user: "" });
+    const address = `<${formatUri(record)}>`;
+    const contact = contactUri(hop.listener, record.user);
     const headers = `Contact: <${contact}>\r\nExpires: ${expiry}\r\n${credentials.headers("REGISTER", challenged ?? uri)}`;
     const request = {
       method: "REGISTER",
@@ -127,7 +127,9 @@ export class Registration {
       if (!response || status >= 300)
         return this.fail(series, response ? `the registrar answered ${status}` : "the registrar does not answer");
       if (!this.isRegistered) this.log("info", `Registered ${formatUri(record)}`, { nap: nap.name });
-      [this.isRegistered, this.problem, series.hop] = [true, undefined, hop];
+      this.isRegistered = true;
+      this.problem = undefined;
+      series.hop = hop;
       this.timer = this.endpoint.clock.after(Math.max(1, grantedExpiry(response, contact, expiry) / 2) * 1000, () =>
         this.refresh(series),
       );
@@ -137,7 +139,8 @@ export class Registration {
 
   private fail(series: RegistrationClient, problem: string): void {
     if (problem !== this.problem) this.log("warn", `Cannot register: ${problem}`, { nap: series.nap.name });
-    [this.isRegistered, this.problem] = [false, problem];
+    this.isRegistered = false;
+    this.problem = problem;
     // Each other address is tried at once, and a whole round that failed is followed by a pause.
     const isRoundOver = ++series.failures % Math.max(1, series.nap.state.health.addresses.length) === 0;
     this.timer = this.endpoint.clock.after(isRoundOver ? RETRY_MILLISECONDS : 0, () => this.refresh(series));

@@ -35,10 +35,8 @@ export function readContacts(response: Message): JsonObject[] {
         raw_data: fromWire(raw),
       };
       readPortability(contact, uri);
-      const [quality, expires] = [
-        parseFloat(parameter(address.parameters, "q") ?? "1"),
-        parseInt(parameter(address.parameters, "expires") ?? ""),
-      ];
+      const quality = parseFloat(parameter(address.parameters, "q") ?? "1");
+      const expires = parseInt(parameter(address.parameters, "expires") ?? "");
       return [
         {
           ...contact,
@@ -65,7 +63,8 @@ export function contactLines(contacts: readonly Json[], to: Leg): string {
         /^[!-~]+$/.test(given) && parseUri(given)
           ? given
           : `${to.ownUri(escapeUser(textOf(contact.called_number)) + ported)}${ported && ";user=phone"}${REDIRECTED}`;
-      const [priority, expires] = [parseInt(textOf(contact.priority)), parseInt(textOf(contact.expiration))];
+      const priority = parseInt(textOf(contact.priority));
+      const expires = parseInt(textOf(contact.expiration));
       return `${lines}Contact: <${uri}>${priority >= 0 && priority < 1000 ? `;q=${priority / 1000}` : ""}${expires >= 0 ? `;expires=${expires}` : ""}\r\n`;
     }, "");
 }

@@ -74,7 +74,8 @@ export function readPortability(call: MutableJson, { userParameters, parameters 
 /** RFC 3323, RFC 3325, and the older Remote-Party-ID. */
 function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted: boolean): void {
   const [first, second] = isTrusted ? invite.all("p-asserted-identity") : [];
-  const [remote, preferred] = [invite.all("remote-party-id")[0], invite.all("p-preferred-identity")[0]];
+  const remote = invite.all("remote-party-id")[0];
+  const preferred = invite.all("p-preferred-identity")[0];
   const legacy = remote === undefined ? undefined : partyOf(remote);
   const asserted = first === undefined ? isTrusted && legacy : partyOf(first);
   if (asserted) {
@@ -125,7 +126,8 @@ export function readCall(
   settings: Gateway,
   isTrusted: boolean,
 ): CallParams {
-  const [from, to] = [partyOf(invite.from), partyOf(invite.to)];
+  const from = partyOf(invite.from);
+  const to = partyOf(invite.to);
   const call: CallParams = {
     nap: nap.name,
     called: to.number,
@@ -164,6 +166,10 @@ export function readCall(
 /** No route or standard filter reads these, so only a call that a script routes pays for them. */
 export function readForScripts({ params, id, call }: Leg, invite: Message): void {
   const audio = audioOf(sdpOf(invite));
-  [params.leg_id, params.session_id] = [id, call.id];
-  if (audio) [params.rtp_remote_addr, params.rtp_remote_port] = [audio.address, audio.port];
+  params.leg_id = id;
+  params.session_id = call.id;
+  if (audio) {
+    params.rtp_remote_addr = audio.address;
+    params.rtp_remote_port = audio.port;
+  }
 }

@@ -142,12 +142,10 @@ function restoreLeg(
   if (!nap) return;
   const leg = new SipLeg(call, direction, nap, hop, params, id);
   [leg.startedAt, leg.alertedAt, leg.answeredAt] = times;
-  [leg.otherLegId, leg.route, leg.contactUser, leg.session.allowsUpdate] = [
-    otherLegId,
-    route,
-    contactUser,
-    allowsUpdate,
-  ];
+  leg.otherLegId = otherLegId;
+  leg.route = route;
+  leg.contactUser = contactUser;
+  leg.session.allowsUpdate = allowsUpdate;
   leg.profile = call.configuration.profiles.get(profile) ?? leg.profile;
   leg.resume(new Dialog(dialog, hop, isBehindNat));
   // How much of the interval is left is not known, so ours is refreshed soon, and not all at once.
@@ -168,7 +166,8 @@ function probe(call: Call): void {
 /** A call that cannot go on, such as one that lost a listener or its anchored audio, is hung up, so that it gets its records. */
 export function restoreCall(saved: SavedCall, context: RestoreContext): void {
   const call = new SipCall(context.core, context.core.configuration, saved.id);
-  [call.bridge, call.notes] = [saved.bridge, { ...saved.notes }];
+  call.bridge = saved.bridge;
+  call.notes = { ...saved.notes };
   for (const leg of saved.legs) restoreLeg(call, leg, context);
   const [one, other, third] = call.legs;
   if (one && other && !third) call.flow = new Conversation(one, other);

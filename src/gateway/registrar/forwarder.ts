@@ -89,10 +89,8 @@ export class Forwarder {
         : `Contact: ${registration.contact === "*" ? "*" : `<${contact}>`}\r\nExpires: ${asked}\r\n`) +
       (settings.override_received_user_agent ? "User-Agent: Trunkline\r\n" : register.copy("user-agent")) +
       register.copy("authorization", "proxy-authorization");
-    const [address, callId] = [
-      `<sip:${escapeUser(registration.user)}@${bracketed(domain.host)}>`,
-      digest(register.callId),
-    ];
+    const address = `<sip:${escapeUser(registration.user)}@${bracketed(domain.host)}>`;
+    const callId = digest(register.callId);
     // The phone's credentials cover the Request-URI, so that stays as it is.
     const request = {
       method: "REGISTER",

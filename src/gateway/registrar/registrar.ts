@@ -50,7 +50,8 @@ export class Registrar implements Service {
       if (!this.isRestored) return this.restore();
       if (JSON.stringify([...old.values()].map(fingerprint)) === JSON.stringify(domains.map(fingerprint))) return;
       for (const binding of this.core.bindings.all()) {
-        const [before, now] = [old.get(binding.domain), this.domains.get(binding.domain)];
+        const before = old.get(binding.domain);
+        const now = this.domains.get(binding.domain);
         // Taking a user's password or NAP away ends its registration.
         if (
           !now?.settings.naps.includes(binding.nap) ||

@@ -15,7 +15,12 @@ export interface Entry {
   readonly text: string;
 }
 
-const [PREVIOUS, CHILD, TIME, HEAD_LENGTH, TEXT_LENGTH, HEADER] = [0, 8, 16, 24, 28, 32];
+const PREVIOUS = 0;
+const CHILD = 8;
+const TIME = 16;
+const HEAD_LENGTH = 24;
+const TEXT_LENGTH = 28;
+const HEADER = 32;
 
 export class Ring {
   private bytes = Buffer.alloc(0);
@@ -37,7 +42,10 @@ export class Ring {
     const size = HEADER + head.length + text.length;
     if (size > bytes.length) return previous;
     let at = this.end % bytes.length;
-    if (at + size > bytes.length) [this.end, at] = [this.end + bytes.length - at, 0];
+    if (at + size > bytes.length) {
+      this.end = this.end + bytes.length - at;
+      at = 0;
+    }
     view.setFloat64(at + PREVIOUS, previous);
     view.setFloat64(at + CHILD, NOWHERE);
     view.setFloat64(at + TIME, time);

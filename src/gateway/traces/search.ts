@@ -16,10 +16,15 @@ export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), buf
 /** Numbers match by any part, and on any leg, so that a call is found as dialled and as rewritten. */
 function matcher(filter: JsonObject): (summary: Summary) => boolean {
   const text = (key: string) => textOf(filter[key]);
-  const [called, calling, nap, route] = [text("called"), text("calling"), text("nap"), text("route")];
-  const [id, state] = [text("call_id"), text("call_state")];
+  const called = text("called");
+  const calling = text("calling");
+  const nap = text("nap");
+  const route = text("route");
+  const id = text("call_id");
+  const state = text("call_state");
   const legId = /^0x[\da-f]{1,8}$/i.test(id) ? Number(id) : NaN;
-  const [start, end] = [Number(filter.start ?? -Infinity), Number(filter.end ?? Infinity)];
+  const start = Number(filter.start ?? -Infinity);
+  const end = Number(filter.end ?? Infinity);
   return ({ legs, ...call }) =>
     call.startedAt >= start &&
     call.startedAt <= end &&

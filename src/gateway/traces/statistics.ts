@@ -30,7 +30,8 @@ class LabelledCounter {
 }
 
 export function callStatistics(): Service {
-  const [causes, lookUps] = [new LabelledCounter(200), new LabelledCounter(16)];
+  const causes = new LabelledCounter(200);
+  const lookUps = new LabelledCounter(16);
   const setup = new Histogram(SETUP_SECONDS);
   const delay = new LoopDelay();
 

@@ -145,7 +145,8 @@ export class Trace {
     const summary = this.summary();
     if (summary.state === "failed") {
       const entries = [...this.buffer.chain(this.last)].reverse();
-      [this.buffer, this.last] = [failures, entries[0]?.previous === NOWHERE ? NOWHERE : LOST];
+      this.buffer = failures;
+      this.last = entries[0]?.previous === NOWHERE ? NOWHERE : LOST;
       for (const { time, head, text } of entries) this.last = failures.append(this.last, time, head, text);
     }
     const { buffer } = this;

@@ -30,10 +30,8 @@ const entriesOf = ({ buffer, last }: Found) => [...buffer.chain(last)].reverse()
 function packetOf({ time, head, text }: Entry): Packet | undefined {
   const [kind, , transport = "", ownAddress = "", ownPort, address = "", port] = head.split(" ");
   if (kind === "note") return undefined;
-  const [own, peer] = [
-    { address: ownAddress, port: Number(ownPort) },
-    { address, port: Number(port) },
-  ];
+  const own = { address: ownAddress, port: Number(ownPort) };
+  const peer = { address, port: Number(port) };
   return { time, transport, from: kind === "in" ? peer : own, to: kind === "in" ? own : peer, text: maskMessage(text) };
 }
 

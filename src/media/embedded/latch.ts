@@ -19,15 +19,21 @@ export class Latch {
 
   /** Only a change of address opens the latch again, so a session refresh gives nobody a chance to take it. */
   expect(declared: Place | undefined, signallingAddress: string, follows: boolean): void {
-    [this.signallingAddress, this.follows] = [signallingAddress, follows];
+    this.signallingAddress = signallingAddress;
+    this.follows = follows;
     if (!declared) return;
-    if (!isSame(declared, this.declared)) [this.declared, this.destination, this.isOpen] = [declared, declared, true];
+    if (!isSame(declared, this.declared)) {
+      this.declared = declared;
+      this.destination = declared;
+      this.isOpen = true;
+    }
   }
 
   admits(from: Place, ssrc: number, now: number): boolean {
     if (!isSame(from, this.source)) {
       if (!this.mayTake(from, ssrc, now)) return false;
-      [this.source, this.isOpen] = [{ address: from.address, port: from.port }, false];
+      this.source = { address: from.address, port: from.port };
+      this.isOpen = false;
     }
     if (this.follows) this.destination = this.source;
     this.ssrc = ssrc;

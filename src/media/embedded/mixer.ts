@@ -3,7 +3,8 @@ import { Playout } from "./playout.js";
 import type { Terminal } from "./terminal.js";
 import type { Ticking } from "./ticker.js";
 
-const [DELAY_FRAMES, MOST_FRAMES] = [3, 15];
+const DELAY_FRAMES = 3;
+const MOST_FRAMES = 15;
 
 /** A conference: each member gets the sum of all the others. Encoding clips a sum that is too loud. */
 export class Mixer implements Ticking {

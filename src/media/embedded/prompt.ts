@@ -19,7 +19,8 @@ export class Prompt {
   constructor(bytes: Uint8Array) {
     this.wav = readWav(bytes);
     const frames = Math.ceil((this.wav.length * SAMPLE_RATE) / this.wav.rate / FRAME_SAMPLES);
-    [this.samples, this.isDecoded] = [new Int16Array(frames * FRAME_SAMPLES), new Uint8Array(frames)];
+    this.samples = new Int16Array(frames * FRAME_SAMPLES);
+    this.isDecoded = new Uint8Array(frames);
   }
 
   sample(index: number): number {

@@ -30,7 +30,10 @@ export class Reception {
     this.bytes += bytes;
     const ahead = ((sequence - this.highest) << 16) >> 16;
     if (ssrc !== this.ssrc || ahead > MOST_DROPOUT || ahead < -MOST_MISORDER) {
-      [this.ssrc, this.highest, this.seen, this.timing] = [ssrc, sequence, -1, undefined];
+      this.ssrc = ssrc;
+      this.highest = sequence;
+      this.seen = -1;
+      this.timing = undefined;
     } else if (ahead > 0) {
       this.lost += ahead - 1;
       this.seen = ahead < WINDOW ? (this.seen << ahead) | 1 : 1;

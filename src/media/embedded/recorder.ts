@@ -10,7 +10,8 @@ import { Playout } from "./playout.js";
 import type { Terminal } from "./terminal.js";
 import type { Ticking } from "./ticker.js";
 
-const [DELAY_FRAMES, MOST_FRAMES] = [10, 150];
+const DELAY_FRAMES = 10;
+const MOST_FRAMES = 150;
 const FRAMES_PER_WRITE = 100;
 /** Half an hour, so that any file can be fetched in one reply. */
 const WRITES_PER_FILE = 900;
@@ -59,7 +60,8 @@ export class Recorder implements Ticking {
 
   private flush(): void {
     const audio = this.block.subarray(0, this.filled);
-    [this.block, this.filled] = [Buffer.alloc(this.block.length), 0];
+    this.block = Buffer.alloc(this.block.length);
+    this.filled = 0;
     if (this.waiting >= MOST_WAITING_WRITES) this.fail("the disk is too slow");
     if (this.hasFailed) return;
     this.waiting++;

@@ -16,9 +16,12 @@ export function payloadStart(packet: Buffer): number {
 export const payloadEnd = (packet: Buffer): number =>
   packet.length - ((packet[0] ?? 0) & 0x20 ? (packet[packet.length - 1] ?? 0) : 0);
 
-const [SENDER_REPORT, RECEIVER_REPORT, DESCRIPTION, GOODBYE, FEEDBACK, PAYLOAD_FEEDBACK] = [
-  200, 201, 202, 203, 205, 206,
-];
+const SENDER_REPORT = 200;
+const RECEIVER_REPORT = 201;
+const DESCRIPTION = 202;
+const GOODBYE = 203;
+const FEEDBACK = 205;
+const PAYLOAD_FEEDBACK = 206;
 const BLOCK_BYTES = 24;
 
 function control(type: number, count: number, body: Buffer): Buffer {
@@ -48,13 +51,15 @@ export function readControl(packet: Buffer, name: string): Control | undefined {
     const [first = 0, type] = packet.subarray(at, at + 2);
     const end = at + 4 > packet.length ? Infinity : at + 4 + 4 * packet.readUInt16BE(at + 2);
     if (first >> 6 !== 2 || end > packet.length) return undefined;
-    const [body, count] = [packet.subarray(at + 4, end), first & 31];
+    const body = packet.subarray(at + 4, end);
+    const count = first & 31;
     if (type === SENDER_REPORT || type === RECEIVER_REPORT) {
       const blocks = type === SENDER_REPORT ? 24 : 4;
       if (body.length < blocks + count * BLOCK_BYTES) return undefined;
       reports.push(control(type, count, body.subarray(0, blocks + count * BLOCK_BYTES)));
       if (count > 0) {
-        const [ssrc, jitter] = [body.readUInt32BE(blocks), body.readUInt32BE(blocks + 12)];
+        const ssrc = body.readUInt32BE(blocks);
+        const jitter = body.readUInt32BE(blocks + 12);
         report ??= { ssrc, lost: Math.max(0, body.readIntBE(blocks + 5, 3)), jitter };
       }
     } else if (type === GOODBYE && body.length >= 4 * count)

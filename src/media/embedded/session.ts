@@ -47,8 +47,10 @@ export class EmbeddedSession implements MediaSession {
       throw incompatible("the call is being recorded, and the offer has no G.711");
     // Now is the time to refuse an address, before the other party has accepted.
     for (const stream of offer) if (stream.port !== 0) settingsOf(from, stream, stream);
-    const [side, present] = [this.sideOf(to), this.lawOf(to)];
-    [side.earlierOffer, side.offer] = [side.offer, offer];
+    const side = this.sideOf(to);
+    const present = this.lawOf(to);
+    side.earlierOffer = side.offer;
+    side.offer = offer;
     const streams = offer.map((stream) => offerFor(stream, from, to, present));
     try {
       await this.describe(from, offer);
@@ -69,7 +71,8 @@ export class EmbeddedSession implements MediaSession {
       const answered = isLive ? stream : declined(offered);
       return { offered, answered, passed: answerFor(answered, offered) };
     });
-    const [answer, passed] = [pairs.map((pair) => pair.answered), pairs.map((pair) => pair.passed)];
+    const answer = pairs.map((pair) => pair.answered);
+    const passed = pairs.map((pair) => pair.passed);
     // Another fork may have turned down a stream that this one takes.
     await this.describe(from, answer);
     const description = await this.describe(to, passed);
@@ -185,7 +188,8 @@ export class EmbeddedSession implements MediaSession {
   private async settle(party: Party, theirs: readonly Stream[], agreed: readonly Stream[], peer?: Party) {
     const side = this.sideOf(party);
     const changes = agreed.flatMap((stream, index) => {
-      const [id, own] = [side.terminals.get(index)?.id, theirs[index]];
+      const id = side.terminals.get(index)?.id;
+      const own = theirs[index];
       if (id === undefined || !own || stream.port === 0) return [];
       return { id, settings: settingsOf(party, own, stream), peer: peer && this.sideOf(peer).terminals.get(index)?.id };
     });
@@ -201,7 +205,10 @@ export class EmbeddedSession implements MediaSession {
       if (!side || side.agreed[index]?.port) continue;
       side.terminals.delete(index);
       const measured = await this.thread.close(terminal);
-      if (terminal === side.audio) [side.audio, side.measured] = [undefined, measured];
+      if (terminal === side.audio) {
+        side.audio = undefined;
+        side.measured = measured;
+      }
     }
   }
 }

@@ -74,7 +74,8 @@ export class Terminal {
     packet.writeUInt32BE(own.ssrc, 8);
     for (let at = 0; at < FRAME_SAMPLES; at++) packet[HEADER_BYTES + at] = law.encode(samples[at] ?? 0);
     this.send(packet, FRAME_SAMPLES);
-    [own.frame, own.bytes] = [frame, own.bytes + FRAME_SAMPLES];
+    own.frame = frame;
+    own.bytes = own.bytes + FRAME_SAMPLES;
     if (own.packets++ % FRAMES_PER_REPORT === 0) this.sendControl(senderReport(own, this.name));
   }
 
@@ -113,7 +114,10 @@ export class Terminal {
   private admits(latch: Latch, from: Place, ssrc: number, now: number): boolean {
     if (!latch.admits(from, ssrc, now)) return false;
     const { rate } = this;
-    if (now - rate.since > 1000) [rate.since, rate.packets] = [now, 0];
+    if (now - rate.since > 1000) {
+      rate.since = now;
+      rate.packets = 0;
+    }
     this.counts.signs++;
     return ++rate.packets <= MOST_PACKETS_A_SECOND;
   }

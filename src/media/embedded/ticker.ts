@@ -18,7 +18,8 @@ export class Ticker {
   add(member: Ticking): void {
     this.members.add(member);
     if (this.isRunning) return;
-    [this.isRunning, this.frame] = [true, frameNow()];
+    this.isRunning = true;
+    this.frame = frameNow();
     this.schedule();
   }
 

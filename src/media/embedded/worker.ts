@@ -73,7 +73,8 @@ const calls: MediaCalls = {
           else end();
         },
       };
-      [ends.prompt, terminal.isPlaying] = [end, true];
+      ends.prompt = end;
+      terminal.isPlaying = true;
       ticker.add(player);
     }),
 

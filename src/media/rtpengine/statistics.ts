@@ -26,7 +26,8 @@ export function measurementsOf(reply: JsonObject, tag: string): Measurements {
   const other = Object.keys(objectOf(reply.tags)).find((each) => each !== tag) ?? "";
   const sent = acceptedBy(streamsOf(reply, other).rtp);
   const source = objectOf(objectOf(reply.SSRC)[textOf(rtp.SSRC)]);
-  const [lost, jitter] = [numberOf(source["cumulative loss"]), numberOf(objectOf(source["average MOS"]).jitter)];
+  const lost = numberOf(source["cumulative loss"]);
+  const jitter = numberOf(objectOf(source["average MOS"]).jitter);
   return {
     codec: codec || undefined,
     localAddress: textOf(rtp["local address"]) || undefined,

@@ -18,7 +18,8 @@ interface Props {
 }
 
 export function Conflict({ schema, base, theirs, mine, resolve }: Props) {
-  const [their, my] = [new Map(leavesOf(theirs)), new Map(leavesOf(mine))];
+  const their = new Map(leavesOf(theirs));
+  const my = new Map(leavesOf(mine));
   const contested = [...my.keys()].filter((key) => their.has(key));
   const cell = (edits: typeof my) => (key: string) => {
     if (!edits.has(key)) return <span class="muted">unchanged</span>;

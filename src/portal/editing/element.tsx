@@ -22,7 +22,8 @@ interface Props {
 }
 
 function Tools({ path, type, stored, mayWrite }: Props & { stored: Versioned; mayWrite: boolean }) {
-  const [collection, name] = [path.slice(0, -1), path.at(-1) ?? ""];
+  const collection = path.slice(0, -1);
+  const name = path.at(-1) ?? "";
   const { content } = type.schema.properties;
   // What is built in cannot be changed, but a copy of it can.
   const canCopy = useSession().mayWrite(type.section) && !type.follows && !type.fixedName && !type.madeBy;
@@ -86,7 +87,8 @@ function Editor({ path, type, initial, title }: Props & { initial: Versioned; ti
   const [latest, setLatest] = useState<Versioned>();
   const [token, setToken] = useState<string>();
   const task = useTask();
-  const [collection, name] = [path.slice(0, -1), path.at(-1) ?? ""];
+  const collection = path.slice(0, -1);
+  const name = path.at(-1) ?? "";
   const isNew = name === "new";
   const mayWrite = session.mayWrite(type.section) && !type.builtIn?.includes(name);
   const edits = editsOf(type.schema, stored.values, values);

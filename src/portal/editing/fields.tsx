@@ -125,7 +125,9 @@ function List({ attribute, keys, value, onChange, faults }: Props<Json | undefin
 
 function Field(props: Props<Json | undefined>) {
   const { attribute, keys, value, faults } = props;
-  const [id, title, help] = [idOf(keys), label(keys.at(-1) ?? ""), helpOf(attribute)];
+  const id = idOf(keys);
+  const title = label(keys.at(-1) ?? "");
+  const help = helpOf(attribute);
   if (attribute["x-blob"]) return <FileControl {...props} id={id} value={textOf(value)} />;
   if (attribute.properties || attribute.items?.properties) {
     return (

@@ -51,7 +51,8 @@ export const offsetOf = (place: Place): number => (pageOf(place) - 1) * PAGE_SIZ
 
 /** Without a `total`, a full page may have another after it. */
 export function Pager({ place, shown, total }: { place: Place; shown: number; total?: number }) {
-  const [page, offset] = [pageOf(place), offsetOf(place)];
+  const page = pageOf(place);
+  const offset = offsetOf(place);
   if (shown === 0 && page === 1) return null;
   const hasMore = total === undefined ? shown === PAGE_SIZE : offset + shown < total;
   return (

@@ -41,10 +41,8 @@ const noaNpiRemap: RoutingFilter = {
   name: "noa_npi_remap",
   afterRemap({ route, call }, { table }) {
     for (const party of ["called", "calling"] as const) {
-      const [noa, npi] = [
-        table.inherited(route, `remapped_${party}_noa`),
-        table.inherited(route, `remapped_${party}_npi`),
-      ];
+      const noa = table.inherited(route, `remapped_${party}_noa`);
+      const npi = table.inherited(route, `remapped_${party}_npi`);
       if (npi) call[`${party}_npi`] = npi;
       if (!noa) continue;
       call[`${party}_noa`] = noa;

@@ -4,7 +4,8 @@ import { createRequire } from "node:module";
 
 export const PAGE = 65_536;
 export const MOST_MEGABYTES = 512;
-const [MEMORY_SECTION, HAS_MAXIMUM] = [5, 1];
+const MEMORY_SECTION = 5;
+const HAS_MAXIMUM = 1;
 
 /** Node's types leave out WebAssembly, and the DOM's would bring a browser's globals with them. */
 declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };

@@ -18,7 +18,10 @@ function guessHeader(text: string): Header {
       readRecords(text, delimiter, (columns, row) => {
         const filled = columns.filter((cell) => cell !== "").length;
         const isBetter = most < 2 || row === best.row ? filled > most : filled > 1 && row < best.row;
-        if (isBetter) [best, most] = [{ columns, delimiter, row }, filled];
+        if (isBetter) {
+          best = { columns, delimiter, row };
+          most = filled;
+        }
         return filled < 2 && row <= MOST_ROWS_ABOVE_HEADER;
       });
     } catch (error) {

@@ -46,7 +46,8 @@ export function routeOf(flat: JsonObject): Route {
   const attributes: Record<string, string> = {};
   const columns = { ...BLANK_ROUTE.custom_attributes };
   for (const key in flat) {
-    const [attribute, value] = [ATTRIBUTES.get(key), textOf(flat[key])];
+    const attribute = ATTRIBUTES.get(key);
+    const value = textOf(flat[key]);
     if (value === "") continue;
     if (attribute) attributes[attribute] = value;
     else assign(columns, key, value);

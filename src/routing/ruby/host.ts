@@ -85,8 +85,11 @@ export class Host implements WasiHost, NapStatuses {
   }
 
   begin(job: Job): void {
-    [this.current, this.result, this.notes] = [job, undefined, []];
-    [this.startedAt, this.random] = [performance.now(), seededRandom(job.seed)];
+    this.current = job;
+    this.result = undefined;
+    this.notes = [];
+    this.startedAt = performance.now();
+    this.random = seededRandom(job.seed);
   }
 
   /** The VM is being saved, as loaded. */

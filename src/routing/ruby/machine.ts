@@ -94,7 +94,8 @@ export class Machine {
 
   snapshot(wasiHost: WasiHost): Snapshot {
     const memory = Buffer.from(this.exports.memory.buffer);
-    const [fresh, zeros] = [Buffer.from(instantiate(this.module, wasiHost).memory.buffer), Buffer.alloc(PAGE)];
+    const fresh = Buffer.from(instantiate(this.module, wasiHost).memory.buffer);
+    const zeros = Buffer.alloc(PAGE);
     const starts: number[] = [];
     for (let at = 0; at < memory.length; at += PAGE)
       if (!memory.subarray(at, at + PAGE).equals(at < fresh.length ? fresh.subarray(at, at + PAGE) : zeros))

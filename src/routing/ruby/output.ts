@@ -15,7 +15,8 @@ export class Output {
     if (this.length === 0) return [];
     const lines = Buffer.concat(this.chunks).toString().replace(/\n$/, "").split("\n");
     const isCut = this.length > MOST_BYTES || lines.length > MOST_LINES;
-    [this.chunks, this.length] = [[], 0];
+    this.chunks = [];
+    this.length = 0;
     return isCut ? [...lines.slice(0, MOST_LINES), "(further output is left out)"] : lines;
   }
 }

@@ -3,8 +3,11 @@ import { Failure } from "../../util/failure.js";
 import type { RoutingPlan, RubyProgram } from "../types.js";
 import { RubyThread } from "./thread.js";
 
-const [MOST_IN_USE, MOST_IDLE, MOST_WAITING] = [4, 2, 200];
-const [IDLE_MILLISECONDS, WAIT_MILLISECONDS] = [60_000, 30_000];
+const MOST_IN_USE = 4;
+const MOST_IDLE = 2;
+const MOST_WAITING = 200;
+const IDLE_MILLISECONDS = 60_000;
+const WAIT_MILLISECONDS = 30_000;
 
 const idle = new Map<RubyThread, NodeJS.Timeout>();
 const waiting = new Set<() => void>();

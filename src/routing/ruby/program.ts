@@ -11,7 +11,9 @@ import type { Job, ScriptOutcome } from "./protocol.js";
 import { BARRED_SECONDS, Runaways } from "./runaways.js";
 
 /** How long a call may wait for its turn: in general, and while nearly every call makes the script run away. */
-const [QUEUE_TIMEOUT, SHORT_QUEUE_TIMEOUT, BROKEN_STREAK] = [5000, 400, 3];
+const QUEUE_TIMEOUT = 5000;
+const SHORT_QUEUE_TIMEOUT = 400;
+const BROKEN_STREAK = 3;
 
 export class Program {
   readonly host: Host;
@@ -57,7 +59,10 @@ export class Program {
 
   /** As if no call had been routed. */
   reset(): void {
-    [this.machine, this.runaways, this.streak, this.isFirst] = [undefined, new Runaways(), 0, true];
+    this.machine = undefined;
+    this.runaways = new Runaways();
+    this.streak = 0;
+    this.isFirst = true;
     this.prepare();
   }
 

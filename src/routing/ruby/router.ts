@@ -38,7 +38,8 @@ class RubyRouter implements Router {
       if (!this.thread) return faulty(request, "The routing script is no longer loaded");
       const { call, params, label } = routing;
       const { time, isThorough = false, isOffline = false } = request;
-      const [seed, naps] = [Math.floor(request.random() * 2 ** 32), this.changes(request.naps)];
+      const seed = Math.floor(request.random() * 2 ** 32);
+      const naps = this.changes(request.naps);
       const job = { call, params, label, time, seed, naps, isThorough, isOffline, sentAt: systemClock.monotonic() };
       const outcome = await this.thread.run(job);
       return "lookUp" in outcome ? outcome : this.finish(outcome, routing);
@@ -66,7 +67,9 @@ class RubyRouter implements Router {
   private changes(naps: NapStatuses): NapChange[] {
     const changes: NapChange[] = [];
     for (const { name } of this.table.plan.naps) {
-      const [last, isAvailable, fields] = [this.told.get(name), naps.isAvailable(name), naps.fields(name)];
+      const last = this.told.get(name);
+      const isAvailable = naps.isAvailable(name);
+      const fields = naps.fields(name);
       if (last?.isAvailable === isAvailable && last.fields === fields) continue;
       const change = { name, isAvailable, fields };
       if (last?.isAvailable !== isAvailable || !equal(last.fields, fields)) changes.push(change);

@@ -91,7 +91,8 @@ export class ScriptTable {
     const drawn = ordered(candidates, request.random);
     const remaps = drawn.slice(0, MOST_ROUTES_REMAPPED_AHEAD).flatMap(({ route }) =>
       this.rules.remaps.flatMap(([field], at) => {
-        const [rule, number] = [matched.get(route)?.remaps[at], textOf(own(call, field))];
+        const rule = matched.get(route)?.remaps[at];
+        const number = textOf(own(call, field));
         return rule?.startsWith("/") ? [[rule, number, compileRemap(rule)(number.slice(0, LONGEST_NUMBER))]] : [];
       }),
     );

@@ -60,7 +60,8 @@ export class RubyThread {
       this.plan = undefined;
       if (!this.isBooted) {
         const snapshot = await this.rpc.call("boot", booted);
-        [booted, this.isBooted] = [booted ?? snapshot, true];
+        booted = booted ?? snapshot;
+        this.isBooted = true;
       }
       // In parts, so that calls get a turn between them.
       for (let at = 0; at < plan.routes.length; at += ROUTES_PER_PART)

@@ -12,9 +12,14 @@ export interface WasiHost {
   answer(question: string): string | undefined;
 }
 
-const [OK, BAD_DESCRIPTOR] = [0, 8];
-const [ANSWERS, OUTPUT, QUESTIONS] = [0, 1, 2];
-const [REAL_TIME, CHARACTER_DEVICE, READ_AND_WRITE] = [0, 2, 0x42n];
+const OK = 0;
+const BAD_DESCRIPTOR = 8;
+const ANSWERS = 0;
+const OUTPUT = 1;
+const QUESTIONS = 2;
+const REAL_TIME = 0;
+const CHARACTER_DEVICE = 2;
+const READ_AND_WRITE = 0x42n;
 const LONGEST_QUESTION = 8 * 2 ** 20;
 
 export const UNSUPPORTED = 52;

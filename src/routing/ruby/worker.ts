@@ -39,7 +39,8 @@ function nextBy(deadline: number): Job | undefined {
 function work(running: Program, first: Job, isRetry = false): void {
   let job: Job | undefined = first;
   running.prepare();
-  const [deadline, used] = [performance.now() + SHIFT_MILLISECONDS, process.cpuUsage()];
+  const deadline = performance.now() + SHIFT_MILLISECONDS;
+  const used = process.cpuUsage();
   const isDone = finishesWithin(SHIFT_MILLISECONDS + CALL_MILLISECONDS, () => {
     while (job) {
       running.host.update(job.naps);
@@ -72,7 +73,8 @@ const control: Control = {
   addRoutes: (part) => void routeParts.push(part),
   load({ plan, ruby, milliseconds }) {
     const parts = routeParts;
-    [program, routeParts] = [undefined, []];
+    program = undefined;
+    routeParts = [];
     program = new Program((booted ??= boot()), plan, ruby, parts, milliseconds);
   },
   reset: () => program?.reset(),

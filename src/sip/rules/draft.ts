@@ -20,7 +20,9 @@ export class MessageDraft {
     readonly original: Message,
     readonly variables: Map<string, string>,
   ) {
-    [this.status, this.uri, this.body] = [original.status, original.uri, original.body];
+    this.status = original.status;
+    this.uri = original.uri;
+    this.body = original.body;
     this.fields = original.fields.filter(({ key }) => key !== "content-length");
   }
 

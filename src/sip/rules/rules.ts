@@ -85,11 +85,9 @@ function compileAction({ action, subject, value }: Written["actions"][number]): 
 
 /** Throws what is wrong with the rule. */
 export function compileRule(rule: Written): Rule {
-  const [applies, conditions, actions] = [
-    compileKind(rule.message),
-    rule.when.map(compileCondition),
-    rule.actions.map(compileAction),
-  ];
+  const applies = compileKind(rule.message);
+  const conditions = rule.when.map(compileCondition);
+  const actions = rule.actions.map(compileAction);
   return (draft, isReinvite) => {
     const holds = (condition: (typeof conditions)[number]) => condition(draft);
     draft.groups = [];

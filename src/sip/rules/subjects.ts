@@ -134,7 +134,8 @@ function wildcard(pattern: string): Subject {
 
 /** A whole From or To may be rewritten, but keeps its tag. */
 function keepingTag(old: string, value: string): string {
-  const [address, tag] = [parseAddress(value), parameter(parseAddress(old).parameters, "tag")];
+  const address = parseAddress(value);
+  const tag = parameter(parseAddress(old).parameters, "tag");
   if (!parseUri(address.uri)) return old;
   return formatAddress({
     ...address,

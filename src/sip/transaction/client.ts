@@ -135,7 +135,8 @@ export class ClientTransaction {
   private cacheAck(): void {
     if (this.method !== "INVITE") return;
     const { hop, request, ack } = this;
-    const [hadOffer, isBehindNat] = [Boolean(request.content.body), this.sending.isBehindNat ?? false];
+    const hadOffer = Boolean(request.content.body);
+    const isBehindNat = this.sending.isBehindNat ?? false;
     this.endpoint.ackCache.add(this.branch, { hop, hadOffer, isBehindNat, acks: ack ? [ack] : [] });
     this.isInAckCache = true;
   }
@@ -143,7 +144,8 @@ export class ClientTransaction {
   /** An INVITE may have arrived although nothing came back in time. If it does ring, it has to be cancelled. */
   private timeOut(): void {
     if (this.method !== "INVITE" || this.sending.timeout === undefined) return this.fail(408);
-    [this.isAbandoned, this.cancellation] = [true, this.cancellation ?? NOTHING];
+    this.isAbandoned = true;
+    this.cancellation = this.cancellation ?? NOTHING;
     this.timer = new Retransmission(this.endpoint.clock, undefined, () => this.fail(408), TRANSACTION_LIFETIME);
     this.handler.final(408, undefined);
   }

@@ -17,7 +17,10 @@ const SEED = randomInt(2 ** 30);
 const bucketOf = (key: string) => quickHash(key, SEED) % BUCKETS;
 
 // An entry is these numbers, its key and its text. PREVIOUS is the position of the entry before it in its bucket.
-const [PREVIOUS, KEY_LENGTH, TEXT_LENGTH, HEADER] = [0, 8, 12, 16];
+const PREVIOUS = 0;
+const KEY_LENGTH = 8;
+const TEXT_LENGTH = 12;
+const HEADER = 16;
 
 /** Keys and texts have a byte for each character, like SIP on the wire. */
 export class RetransmissionCache {
@@ -63,7 +66,12 @@ export class RetransmissionCache {
 
   clear(): void {
     this.timer?.cancel();
-    [this.timer, this.blocks, this.batches, this.start, this.size, this.count] = [undefined, [], [], this.end, 0, 0];
+    this.timer = undefined;
+    this.blocks = [];
+    this.batches = [];
+    this.start = this.end;
+    this.size = 0;
+    this.count = 0;
   }
 
   private indexOf(position: number): number {
@@ -77,7 +85,8 @@ export class RetransmissionCache {
     const index = this.indexOf(position);
     if (bytes >= BLOCK_BYTES || index >= MOST_BLOCKS) return false;
     const block = (this.blocks[index] ??= Buffer.allocUnsafeSlow(BLOCK_BYTES));
-    const [at, bucket] = [position % BLOCK_BYTES, bucketOf(key)];
+    const at = position % BLOCK_BYTES;
+    const bucket = bucketOf(key);
     block.writeDoubleLE(this.buckets[bucket] ?? 0, at + PREVIOUS);
     block.writeUInt32LE(key.length, at + KEY_LENGTH);
     block.writeUInt32LE(text.length, at + TEXT_LENGTH);

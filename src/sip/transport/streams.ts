@@ -38,7 +38,9 @@ export class StreamListener implements Listener {
     private readonly receiver: Receiver,
     private readonly clock: Clock,
   ) {
-    [this.transport, this.address, this.port] = [binding.transport, binding.address, binding.port];
+    this.transport = binding.transport;
+    this.address = binding.address;
+    this.port = binding.port;
     this.server = createServer((socket) => this.accept(socket));
     this.configure(settings);
   }
@@ -118,7 +120,8 @@ export class StreamListener implements Listener {
   }
 
   private adopt(socket: Socket): void {
-    const [address, port] = [socket.remoteAddress ?? "", socket.remotePort ?? 0];
+    const address = socket.remoteAddress ?? "";
+    const port = socket.remotePort ?? 0;
     this.track(socket, { listener: this, address, port, flow: `from ${address} ${port}` });
   }
 

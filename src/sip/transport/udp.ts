@@ -28,7 +28,8 @@ export class UdpListener implements Listener {
     public settings: ListenerSettings,
     private readonly receiver: Receiver,
   ) {
-    [this.address, this.port] = [address, port];
+    this.address = address;
+    this.port = port;
     const family = address.includes(":") ? 6 : 4;
     // Every destination is an address already, so the usual look-up would only cost a turn of the event loop.
     this.socket = createSocket({
@@ -74,7 +75,8 @@ export class UdpListener implements Listener {
     if (this.measured.at === 0 || now - this.lastProbe > 1000) this.awaited = Infinity;
     const waited = now - this.awaited;
     if (now - this.lastProbe >= PROBE_EVERY) {
-      [this.lastProbe, this.awaited] = [now, Math.min(this.awaited, now)];
+      this.lastProbe = now;
+      this.awaited = Math.min(this.awaited, now);
       const address = isWildcard(this.address) ? (this.address.includes(":") ? "::1" : "127.0.0.1") : this.address;
       this.send(`${this.probe}${now}`, { listener: this, address, port: this.port });
     }
@@ -90,7 +92,8 @@ export class UdpListener implements Listener {
 
   private receive(text: string, address: string, port: number): void {
     if (text.startsWith(this.probe)) {
-      const [now, sent] = [performance.now(), Number(text.slice(this.probe.length))];
+      const now = performance.now();
+      const sent = Number(text.slice(this.probe.length));
       this.awaited = sent < this.lastProbe ? this.lastProbe : Infinity;
       this.measured = { delay: now - sent, at: now };
       return;

@@ -97,7 +97,8 @@ export class PostgresStore extends QueuedStore implements Sharing {
         this.isDueForSnapshot = head.isDueForSnapshot;
         return { batch: built, token: built.entries.length > 0 ? await append(sql, head, built) : head.token };
       });
-      [this.position, this.token] = [{ state: batch.state, sequence: batch.sequence }, token];
+      this.position = { state: batch.state, sequence: batch.sequence };
+      this.token = token;
       if (batch.entries.length > 0) await announce(sql, token);
       await this.replica.follow(this.position, batch.entries);
     });
@@ -176,7 +177,8 @@ export class PostgresStore extends QueuedStore implements Sharing {
     const position = entries ? checkWhole(entries.reduce(advance, this.position), head) : await readAll(sql, head);
     for (const hash of blobsOf(position.state.root))
       if (!this.replica.files.has(hash)) await this.keepFile(hash, await readFile(sql, hash));
-    [this.position, this.token] = [position, head.token];
+    this.position = position;
+    this.token = head.token;
     await this.replica.follow(position, entries);
     this.onChange?.();
   }

@@ -124,7 +124,9 @@ export async function append(sql: Sql, head: Head, { entries, blobs, sequence }:
 /** Makes `position` the snapshot. The newest entries stay, so that a node just behind need not read it all. */
 export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 100): Promise<void> {
   await sql("DELETE FROM trunkline_snapshot");
-  let [written, size, pendingSize] = [0, 0, 0];
+  let written = 0;
+  let size = 0;
+  let pendingSize = 0;
   const pending: string[] = [];
   const flush = async () => {
     await sql(
@@ -132,7 +134,9 @@ export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 
       written,
       pending,
     );
-    [written, size, pendingSize] = [written + pending.splice(0).length, size + pendingSize, 0];
+    written = written + pending.splice(0).length;
+    size = size + pendingSize;
+    pendingSize = 0;
   };
   for (const record of snapshotRecords(position)) {
     pending.push(inAscii(record));
