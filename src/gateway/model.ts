@@ -190,6 +190,7 @@ export interface IncomingLeg extends Leg {
   progress(status: number, content?: Content, dialog?: Dialog): void;
   /** Without a body, the 2xx repeats the SDP that the dialog has had. */
   answer(content: Content, dialog?: Dialog): void;
+  acknowledgeProvisional(prack: ServerTransaction): boolean;
 }
 
 export interface Invitation {

@@ -70,7 +70,11 @@ class Comparison {
   objects(was, now, path) {
     const { checker } = this;
     if (was === now) return;
-    if (was.target && was.target === now.target && was.objectFlags & ts.ObjectFlags.Reference) {
+    const isSameGeneric = was.target && was.target === now.target && was.objectFlags & ts.ObjectFlags.Reference;
+    // A tuple may grow, as long as its old elements stay.
+    const isLongerTuple =
+      [was, now].every((type) => checker.isTupleType(type)) && now.target.fixedLength >= was.target.fixedLength;
+    if (isSameGeneric || isLongerTuple) {
       const given = checker.getTypeArguments(now);
       return checker.getTypeArguments(was).forEach((type, at) => this.types(type, given[at], `${path}<${at}>`));
     }
