@@ -20,11 +20,17 @@ import { replacesLine } from "./replaces.js";
 
 const MOST_FORWARDS = 70;
 
+/** An early dialog of an outgoing leg, and the one that stands for it towards the caller. */
+interface EarlyPair {
+  readonly leg: Leg;
+  readonly callee: Dialog;
+  readonly caller: Dialog;
+}
+
 export class Bridge implements Flow, DialerOwner {
   private readonly call: Call;
   private readonly dialer: Dialer;
-  /** Each early dialog of the current outgoing leg, and the one that stands for it towards the caller. */
-  private readonly pairs = new Map<Dialog, Dialog>();
+  private readonly pairs: EarlyPair[] = [];
   private readonly hasOffer: boolean;
 
   constructor(
@@ -45,7 +51,7 @@ export class Bridge implements Flow, DialerOwner {
     const { leg } = event;
     if (event.type === "request") return this.relayEarly(leg, event.exchange);
     if (leg === this.incoming) return this.onIncoming(event);
-    if (leg !== this.dialer.leg) return;
+    if (!this.dialer.owns(leg)) return;
     if (event.type === "ended" && leg.answeredAt !== 0) return this.incoming.terminate(leg.ending?.cause ?? NORMAL);
     const dialling = this.dialer.on(event);
     if (event.type === "progress" && event.response.status > 100)
@@ -53,13 +59,17 @@ export class Bridge implements Flow, DialerOwner {
     return event.type === "answered" && event.response ? this.answer(leg, event.response) : dialling;
   }
 
-  invitation(leg: OutgoingLeg, { route }: Attempt): Eventually<Invitation> {
-    const { incoming, invite, call } = this;
-    this.pairs.clear();
+  /** The caller's leg takes the route of the leg that stands for the call, and in the end the winner's. */
+  selected(leg: OutgoingLeg, { route }: Attempt): void {
+    const { incoming, call } = this;
     incoming.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? incoming.nap.profile;
     incoming.route = leg.route;
     incoming.columns = leg.columns;
     incoming.otherLegId = leg.id;
+  }
+
+  invitation(leg: OutgoingLeg): Eventually<Invitation> {
+    const { incoming, invite, call } = this;
     leg.otherLegId = incoming.id;
     const uui = textOf(call.bridge.uui);
     const headers =
@@ -75,13 +85,13 @@ export class Bridge implements Flow, DialerOwner {
   }
 
   /** A phone answers the challenges of its own registrar. */
-  isFinal({ status }: Message): boolean {
-    return (status === 401 || status === 407) && this.isRegistrar(this.dialer.leg);
+  isFinal({ status }: Message, leg: Leg | undefined): boolean {
+    return (status === 401 || status === 407) && this.isRegistrar(leg);
   }
 
   failed({ cause: why, response }: Failed): Eventually<void> {
     const { incoming, call } = this;
-    if (response && this.isFinal(response)) {
+    if (response && this.isFinal(response, this.dialer.leg)) {
       return incoming.terminate(cause(response.status), "local", {
         headers: response.copy("www-authenticate", "proxy-authenticate"),
       });
@@ -118,9 +128,7 @@ export class Bridge implements Flow, DialerOwner {
       call.flow = new Conversation(incoming, outgoing);
     } else if (event.type === "ended") {
       const { cause: why = NORMAL, message } = incoming.ending ?? {};
-      const content = { headers: uuiLines(message, call) };
-      this.dialer.stop(why, content);
-      outgoing?.terminate(why, "local", content);
+      this.dialer.stop(why, { headers: uuiLines(message, call) });
     }
   }
 
@@ -139,17 +147,21 @@ export class Bridge implements Flow, DialerOwner {
     });
   }
 
-  private pairOf(dialog: Dialog | undefined): Dialog | undefined {
-    const paired = dialog && (this.pairs.get(dialog) ?? this.incoming.fork());
-    if (dialog && paired) this.pairs.set(dialog, paired);
-    return paired;
+  /** The dialog towards the caller that stands for `callee`, which is one of `leg`. */
+  private pairOf(leg: Leg, callee: Dialog | undefined): Dialog | undefined {
+    if (!callee) return undefined;
+    const known = this.pairs.find((pair) => pair.callee === callee);
+    if (known) return known.caller;
+    const caller = this.incoming.fork();
+    if (caller) this.pairs.push({ leg, callee, caller });
+    return caller;
   }
 
   private progress(leg: Leg, response: Message, dialog: Dialog | undefined): Eventually<void> {
     if (this.incoming.state !== "setup") return;
     const send = (content: Content) => {
       const headers = response.copy("p-early-media") + uuiLines(response, this.call);
-      this.incoming.progress(response.status, withHeaders(content, headers), this.pairOf(dialog));
+      this.incoming.progress(response.status, withHeaders(content, headers), this.pairOf(leg, dialog));
     };
     const { media } = this.call;
     if (media.ring && response.status === 180 && sdpOf(response) === "")
@@ -168,18 +180,20 @@ export class Bridge implements Flow, DialerOwner {
     if (incoming.state === "ended") return leg.terminate(NORMAL);
     return unlessRefused(
       () => carry(response, this.hasOffer ? "answer" : "offer", leg, incoming),
-      (content) => incoming.answer(withHeaders(content, uuiLines(response, this.call)), this.pairOf(leg.dialog)),
+      (content) => incoming.answer(withHeaders(content, uuiLines(response, this.call)), this.pairOf(leg, leg.dialog)),
       (why) => this.call.hangUp(why),
     );
   }
 
   /** UPDATE and INFO can come before the answer (RFC 3311 §5.1, RFC 6086 §4.2.1). */
   private relayEarly(leg: Leg, exchange: Exchange): Eventually<void> {
-    const outgoing = this.dialer.leg;
-    const pair = [...this.pairs].find((dialogs) => dialogs.includes(exchange.dialog));
-    if (!outgoing || !pair || !/^(UPDATE|INFO|PRACK)$/.test(exchange.request.method)) return exchange.respond(491);
+    const { dialog } = exchange;
+    const pair = this.pairs.find(
+      (each) => (each.caller === dialog || each.callee === dialog) && this.dialer.owns(each.leg),
+    );
+    if (!pair || !/^(UPDATE|INFO|PRACK)$/.test(exchange.request.method)) return exchange.respond(491);
     return leg === this.incoming
-      ? new Relay().request(leg, exchange, outgoing, pair[0])
-      : new Relay().request(leg, exchange, this.incoming, pair[1]);
+      ? new Relay().request(leg, exchange, pair.leg, pair.callee)
+      : new Relay().request(leg, exchange, this.incoming, pair.caller);
   }
 }

@@ -69,7 +69,7 @@ export function targetsOf(
 }
 
 export function isViable({ attempt, nap, destination }: DialTarget): boolean {
-  // A sips call may not leave over anything but TLS (RFC 5630 §3.1.3).
+  // A sips call may not leave over anything but TLS (RFC 5630 §5.3).
   const isSecureEnough =
     attempt.call.sip_scheme !== "sips" ||
     (destination?.hop.listener.transport ?? nap.settings.sip_cfg.proxy_port_type) === "TLS";

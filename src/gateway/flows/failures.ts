@@ -30,9 +30,6 @@ export function judge(leg: Leg, { cause: ended, message }: Ending): Failed & { r
   const isRedirection = status < 400;
   const retries = mapping?.retry ?? (isRedirection || RETRIED.includes(status) || (status >= 500 && status < 600));
   if (mapping?.sendAs) return { retries, cause: mapping.sendAs };
-  return {
-    retries,
-    response: message,
-    cause: isRedirection ? cause("redirection") : status === ended.sip ? ended : cause(status),
-  };
+  if (isRedirection) return { retries, response: message, cause: cause("redirection") };
+  return { retries, response: message, cause: status === ended.sip ? ended : cause(status) };
 }

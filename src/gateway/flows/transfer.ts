@@ -1,6 +1,6 @@
 /** A REFER that is routed here (RFC 3515, RFC 5589): a new leg takes the place of the one that asked. */
 import { cause } from "../../routing/causes.js";
-import type { CallParams } from "../../routing/types.js";
+import type { CallParams, Decision } from "../../routing/types.js";
 import { NOTHING, phraseOf } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
@@ -39,7 +39,8 @@ export class Transfer implements DialerOwner {
     private readonly target: Uri,
     private readonly done: (leg: Leg | undefined) => void,
   ) {
-    const call = (this.call = transferor.call);
+    const { call } = transferor;
+    this.call = call;
     this.dialer = new Dialer(call, this, call.core.configuration);
     const incoming = [remaining, transferor].find((leg) => leg.direction === "incoming") ?? remaining;
     this.parameters = {
@@ -50,7 +51,7 @@ export class Transfer implements DialerOwner {
       calling: peerNumber(remaining),
       request_uri: fromWire(formatUri({ ...target, headers: "" })),
       request_uri_user: numberOf(target),
-      // A transfer takes no call out of TLS (RFC 5630 §3.1.3).
+      // A transfer takes no call out of TLS (RFC 5630 §5.3).
       sip_scheme: [target.scheme, transferor.params.sip_scheme, remaining.params.sip_scheme].includes("sips")
         ? "sips"
         : "sip",
@@ -81,15 +82,7 @@ export class Transfer implements DialerOwner {
   start(): void {
     const { call, parameters, params } = this;
     this.notify(100);
-    void andThen(call.core.route(call, parameters, params), (decision) =>
-      call.emit(() =>
-        this.isOver
-          ? undefined
-          : decision.reason === "ok"
-            ? this.dialer.start(limitedAttempts(decision, parameters.nap))
-            : this.failed({ cause: cause(decision.reason) }),
-      ),
-    );
+    void andThen(call.core.route(call, parameters, params), (decision) => call.emit(() => this.routed(decision)));
   }
 
   /** The INVITE has no offer, so that the new party's can go to the remaining one (RFC 3725 §4.1). */
@@ -112,11 +105,10 @@ export class Transfer implements DialerOwner {
   stop(): void {
     this.isOver = true;
     this.dialer.stop(NORMAL);
-    this.dialer.leg?.terminate(NORMAL);
   }
 
   owns(leg: Leg): boolean {
-    return leg === this.dialer.leg;
+    return this.dialer.owns(leg);
   }
 
   on(event: CallEvent): Eventually<void> {
@@ -124,6 +116,12 @@ export class Transfer implements DialerOwner {
     if (event.type === "ended" && event.leg.answeredAt !== 0) return this.failed({ cause: NORMAL });
     const result = this.dialer.on(event);
     return event.type === "answered" && event.response ? this.connect(event.leg, event.response, 0) : result;
+  }
+
+  private routed(decision: Decision): Eventually<void> {
+    if (this.isOver) return;
+    if (decision.reason !== "ok") return this.failed({ cause: cause(decision.reason) });
+    return this.dialer.start(limitedAttempts(decision, this.parameters.nap));
   }
 
   private connect(leg: Leg, offer: Message, glares: number): Eventually<void> {

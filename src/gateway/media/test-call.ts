@@ -63,7 +63,7 @@ class TestCall implements Flow, DialerOwner {
     return andThen(routing, ({ reason, attempts }) => {
       if (reason !== "ok") return this.failed({ cause: cause(reason) });
       call.after(Number(this.input.timeout), () => {
-        if (this.party) return;
+        if (this.dialer.leg?.answeredAt) return;
         this.failure = cause("no_answer_from_user");
         this.dialer.stop(this.failure);
       });
@@ -83,6 +83,7 @@ class TestCall implements Flow, DialerOwner {
     if (event.type === "finished") return this.finish();
     if (event.type === "request") return this.party ? this.party.request(event.exchange) : event.exchange.respond(491);
     if (event.type === "acknowledged") return this.party?.acknowledged(event.ack);
+    if (!("leg" in event) || !this.dialer.owns(event.leg)) return;
     const dialling = this.dialer.on(event);
     return event.type === "answered" ? this.talk(event.leg, event.response) : dialling;
   }
@@ -128,7 +129,8 @@ export function placeTestCall(core: Core, shared: AnchorServices, input: JsonObj
   const parameters = { nap, called: textOf(input.called), calling: textOf(input.calling) };
   return new Promise((resolve) => {
     const call = new SipCall(core, core.configuration);
-    const flow = (call.flow = new TestCall(call, shared, parameters, input, resolve));
+    const flow = new TestCall(call, shared, parameters, input, resolve);
+    call.flow = flow;
     call.emit(() => flow.start());
   });
 }
