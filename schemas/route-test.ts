@@ -1,7 +1,9 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { anything, element, group, integer, list, name, text } from "./kit.js";
+import { ANSWER_KEYS } from "./look-up-kinds.js";
 
 const number = (description: string) => text(description, { maxLength: 128 });
+const answerKeys = `${ANSWER_KEYS.slice(0, -1).join(", ")} and ${ANSWER_KEYS.at(-1)}`;
 
 const simulation = {
   call_params: {
@@ -19,7 +21,7 @@ const simulation = {
     "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available.",
     { type: "object", properties: { name: text("The NAP.", { "x-refers-to": "naps" }) }, additionalProperties: true },
   ),
-  params: anything("Answers to assume for look-ups: authorization, enum_query, dns_query and http."),
+  params: anything(`Answers to assume for look-ups: ${answerKeys}.`),
   time: text("Time of the call, such as 2026-01-31T22:00:00Z. Empty is now.", { format: "time" }),
   seed: integer("Fixes the order of tied routes. 0 draws at random.", 0, 0, 2 ** 32 - 1),
 } as const;

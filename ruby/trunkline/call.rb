@@ -11,7 +11,8 @@ end
 module Trunkline
   # The first argument of `route`: the call's parameters, and the means to accept or refuse it.
   class Call < Hash
-    LOOK_UPS = { "authorization_required" => :authorization, "enum_query_required" => :enum_query }.freeze
+    # The kind of look-up that each reason asks for, from schemas/look-up-kinds.ts.
+    LOOK_UPS = STANDARD[:look_ups].to_h { |reason, kind| [reason, kind.to_sym] }.freeze
     # The keys of params that only hold the work in hand.
     WORKING = %i[call routes naps nap_list out_calls].freeze
 

@@ -1,7 +1,7 @@
 import { CsvTooLarge } from "../csv/records.js";
 import { readRouteTable } from "../csv/routes.js";
 import { CsvError, decodeCsv } from "../csv/table.js";
-import { columnTypes, readColumn } from "../deploy/compile-routing.js";
+import { columnTypes, readColumn } from "../deploy/routing/compile.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { Failure, summarize } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";

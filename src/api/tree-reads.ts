@@ -2,7 +2,7 @@
 import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
 import { demand, may, type Actor } from "../access/rights.js";
 import { writeRouteTable } from "../csv/routes.js";
-import { readRoute } from "../deploy/compile-routing.js";
+import { readRoute } from "../deploy/routing/compile.js";
 import { editorOf } from "../deploy/install.js";
 import { activeConfiguration } from "../deploy/revisions.js";
 import { differs } from "../tree/diff.js";

@@ -35,8 +35,10 @@ const dialled = (decision: Decision) =>
   distinct(leaders(decision).map(({ call }) => `${call.nap}\n${call.called}\n${call.calling}`)).join("\n");
 
 function kindOf(before: Decision, after: Decision): ReplayChange["kind"] | undefined {
-  if (before.reason !== after.reason)
-    return before.reason === "ok" ? "lost" : after.reason === "ok" ? "gained" : "refused";
+  if (before.reason !== after.reason) {
+    if (before.reason === "ok") return "lost";
+    return after.reason === "ok" ? "gained" : "refused";
+  }
   if (dialled(before) === dialled(after)) return undefined;
   return napsOf(before).join("\n") === napsOf(after).join("\n") ? "redialled" : "moved";
 }

@@ -1,5 +1,7 @@
 /** Routes a call that is only described. No packet is sent: a look-up without a given answer times out. */
+import { isLookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Simulation } from "../../schemas/route-test.js";
+import { noServiceFor } from "../routing/faulty.js";
 import { route } from "../routing/router.js";
 import type { CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
 import { isUsable, type Plan } from "../runtime/plan.js";
@@ -57,6 +59,7 @@ export function decideOffline(plan: Plan, router: Router, request: RoutingReques
   }
   const unanswered: string[] = [];
   const decided = route(router, { ...request, isOffline: true }, ({ kind }) => {
+    if (!isLookUpKind(kind)) throw new Error(noServiceFor(kind));
     unanswered.push(`The ${kind} look-up counts as timed out; give its answer in params.${kind}`);
     return {};
   });

@@ -1,4 +1,5 @@
 /** Routes live calls by one plan. */
+import { noServiceFor } from "../routing/faulty.js";
 import { route } from "../routing/router.js";
 import type { CallParams, Decision, LookUpService, NapStatuses, Router } from "../routing/types.js";
 import { scriptFields } from "../runtime/status.js";
@@ -7,7 +8,7 @@ import type { JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import type { ActiveConfiguration } from "./active-configuration.js";
 import type { Call } from "./model.js";
-import type { Service } from "./service.js";
+import type { LookUpHandler, Service } from "./service.js";
 
 /** Scripts see NAP status that is at most this old. */
 const STATUS_MILLISECONDS = 100;
@@ -19,6 +20,8 @@ const isFirstRouting = (parameters: CallParams, params: JsonObject) =>
   parameters.collected_digits === undefined && params.contacts === undefined && params.transfer === undefined;
 
 export class CallRouter implements NapStatuses {
+  /** By kind of look-up. */
+  private readonly handlers: ReadonlyMap<string, LookUpHandler>;
   private status = { at: -Infinity, time: 0, fields: new Map<string, JsonObject>() };
   private waiting = 0;
   private isRetired = false;
@@ -27,9 +30,11 @@ export class CallRouter implements NapStatuses {
   constructor(
     private readonly router: Router,
     private readonly configuration: ActiveConfiguration,
-    private readonly services: readonly Service[],
+    services: readonly Service[],
     private readonly onFault: (fault: string) => void,
-  ) {}
+  ) {
+    this.handlers = new Map(services.flatMap((service) => Object.entries(service.lookUps ?? {})));
+  }
 
   get isFull(): boolean {
     return this.waiting >= MOST_CALLS_WAITING;
@@ -42,11 +47,9 @@ export class CallRouter implements NapStatuses {
   fields(name: string): JsonObject {
     const { at, time, fields } = this.status;
     const nap = this.configuration.naps.get(name);
-    return nap
-      ? obtain(fields, name, () =>
-          scriptFields(nap.settings, nap.facts(at), this.configuration.settings.maximum_calls, time),
-        )
-      : {};
+    if (!nap) return {};
+    const mostCalls = this.configuration.settings.maximum_calls;
+    return obtain(fields, name, () => scriptFields(nap.settings, nap.facts(at), mostCalls, time));
   }
 
   route(call: Call, parameters: CallParams, params: JsonObject): Eventually<Decision> {
@@ -55,10 +58,9 @@ export class CallRouter implements NapStatuses {
     if (at - this.status.at > STATUS_MILLISECONDS) this.status = { at, time, fields: new Map() };
     let answers = params;
     const lookUp: LookUpService = async ({ kind, query }, request) => {
-      const ask = call.isFinished
-        ? undefined
-        : this.services.find((service) => service.lookUps?.[kind])?.lookUps?.[kind];
-      const answer = (await ask?.(query, call, request)) ?? {};
+      const ask = this.handlers.get(kind);
+      if (!ask) throw new Error(noServiceFor(kind));
+      const answer = call.isFinished ? {} : await ask(query, call, request);
       answers = { ...answers, ...answer };
       return answer;
     };
@@ -75,7 +77,8 @@ export class CallRouter implements NapStatuses {
     if (!(decision instanceof Promise)) return done(decision);
     this.waiting++;
     return decision.then(done).finally(() => {
-      if (--this.waiting === 0 && this.isRetired) this.router.close();
+      this.waiting--;
+      if (this.waiting === 0 && this.isRetired) this.router.close();
     });
   }
 

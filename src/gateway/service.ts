@@ -1,4 +1,5 @@
-import type { LookUp, RoutingRequest } from "../routing/types.js";
+import type { LookUpKind } from "../../schemas/look-up-kinds.js";
+import type { RoutingRequest } from "../routing/types.js";
 import type { Plan } from "../runtime/plan.js";
 import type { Condition, PreparedPlan } from "../runtime/runtime.js";
 import type { Message } from "../sip/message.js";
@@ -17,14 +18,15 @@ export interface Report {
   readonly conditions: Condition[];
 }
 
+/** Resolves to the keys to set in `params`, and stops when `call.signal` aborts. */
+export type LookUpHandler = (query: JsonObject, call: Call, request: RoutingRequest) => Promise<JsonObject>;
+
 /** A part of the gateway that lasts across plans, such as the registrar or the call records. Everything is optional. */
 export interface Service {
   /** They join every call's chain. */
   readonly behaviours?: readonly Behaviour[];
-  /** Each resolves to the keys to set in `params`, and stops when `call.signal` aborts. */
-  readonly lookUps?: Partial<
-    Record<LookUp["kind"], (query: JsonObject, call: Call, request: RoutingRequest) => Promise<JsonObject>>
-  >;
+  /** The kinds of look-up that it answers. */
+  readonly lookUps?: Partial<Record<LookUpKind, LookUpHandler>>;
   /** They join the runtime's operations. */
   readonly operations?: Readonly<Record<string, (input: JsonObject) => Eventually<Json>>>;
   /** Does all that can fail. Its commit runs once `core.configuration` is the new plan's, and is not awaited. */

@@ -1,4 +1,5 @@
 /** What a routing filter is, and what it gets to work with. */
+import type { LookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Route } from "../../schemas/route.js";
 import { objectOf, type JsonObject, type MutableJson } from "../util/json.js";
 import type { RouteTable } from "./route-table.js";
@@ -49,7 +50,7 @@ export class Routing {
   }
 
   /** The answer to a look-up, once there is one. */
-  answer(kind: LookUp["kind"]): JsonObject | undefined {
+  answer(kind: LookUpKind): JsonObject | undefined {
     const answer = objectOf(this.params[kind]);
     return answer.result === undefined ? undefined : answer;
   }

@@ -85,7 +85,10 @@ function missingGroup(pattern: string, replacement: string, group: number, group
   // Text such as \514\2 was meant as the digits 514 and then the first group.
   const mended = replacement
     .replace(/\\(\d)(?=\d)/g, (whole, digit: string) => (Number(digit) > groups ? digit : whole))
-    .replace(/\\(\d)/g, (whole, digit: string) => (Number(digit) > groups ? (groups > 0 ? `\\${groups}` : "") : whole));
+    .replace(/\\(\d)/g, (whole, digit: string) => {
+      if (Number(digit) <= groups) return whole;
+      return groups > 0 ? `\\${groups}` : "";
+    });
   const has = groups === 1 ? "1 group" : `${groups} groups`;
   return new Error(`refers to group ${group}, but the pattern has ${has} (did you mean /${pattern}/${mended}/?)`);
 }

@@ -1,4 +1,5 @@
 import type { Gateway } from "../../schemas/gateway.js";
+import type { LookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Route } from "../../schemas/route.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject } from "../util/json.js";
@@ -89,7 +90,7 @@ export interface Decision {
 
 /** A question for the outside world. Its answer goes into `params[kind]`, with a `result`, and routing runs again. */
 export interface LookUp {
-  readonly kind: "http" | "enum_query" | "authorization";
+  readonly kind: LookUpKind;
   readonly query: JsonObject;
 }
 

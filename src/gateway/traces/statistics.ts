@@ -1,4 +1,5 @@
 /** What /metrics tells of calls beyond the status counters. Nothing here is ever reset. */
+import { ANSWER_KEYS } from "../../../schemas/look-up-kinds.js";
 import type { Decision } from "../../routing/types.js";
 import { Histogram } from "../../util/histogram.js";
 import { objectOf, textOf } from "../../util/json.js";
@@ -6,7 +7,6 @@ import { LoopDelay } from "../../util/loop-delay.js";
 import { obtain } from "../../util/maps.js";
 import type { CallEvent, Leg } from "../model.js";
 import type { Service } from "../service.js";
-import { LOOK_UP_KINDS } from "./trace.js";
 
 const SETUP_SECONDS = [0.01, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 30];
 
@@ -42,7 +42,7 @@ export function callStatistics(): Service {
   }
 
   function countLookUps({ params }: Decision): void {
-    for (const kind of LOOK_UP_KINDS)
+    for (const kind of ANSWER_KEYS)
       if (params[kind] !== undefined) lookUps.add(kind, textOf(objectOf(params[kind]).result).slice(0, 32));
   }
 

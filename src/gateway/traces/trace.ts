@@ -1,4 +1,5 @@
 /** Writing one call's trace. This runs for every message of every call, so it copies bytes and interprets nothing. */
+import { ANSWER_KEYS } from "../../../schemas/look-up-kinds.js";
 import type { Decision } from "../../routing/types.js";
 import type { Direction } from "../../runtime/traffic.js";
 import { toWire } from "../../sip/syntax.js";
@@ -6,8 +7,6 @@ import { objectOf, textOf } from "../../util/json.js";
 import type { Call, Leg, Wiretap } from "../model.js";
 import { NORMAL } from "../reasons.js";
 import { LOST, NOWHERE, Ring } from "./ring.js";
-
-export const LOOK_UP_KINDS = ["authorization", "enum_query", "dns_query", "http"] as const;
 
 const LONGEST_TEXT = 16_384;
 const LONGEST_FIELD = 256;
@@ -103,7 +102,7 @@ export class Trace {
   }
 
   routed(leg: Leg, { reason, attempts, params, explanation, output }: Decision): void {
-    for (const kind of LOOK_UP_KINDS) {
+    for (const kind of ANSWER_KEYS) {
       const answer = params[kind];
       if (answer === undefined) continue;
       const result = textOf(objectOf(answer).result).replace(/\W/g, "").slice(0, 32);
@@ -128,9 +127,10 @@ export class Trace {
   summary(): Summary {
     const { call, first, legs } = this;
     const hasFailed = first.answeredAt === 0 || legs.some(wasDropped);
+    const outcome = hasFailed ? "failed" : "completed";
     return {
       id: call.id,
-      state: call.isFinished ? (hasFailed ? "failed" : "completed") : "active",
+      state: call.isFinished ? outcome : "active",
       startedAt: first.startedAt,
       answeredAt: first.answeredAt,
       endedAt: call.isFinished ? call.now() : 0,
@@ -150,7 +150,8 @@ export class Trace {
       for (const { time, head, text } of entries) this.last = failures.append(this.last, time, head, text);
     }
     const { buffer } = this;
-    this.summaryAt = buffer.newest = buffer.append(buffer.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
+    this.summaryAt = buffer.append(buffer.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
+    buffer.newest = this.summaryAt;
     buffer.setChild(this.summaryAt, this.last);
   }
 

@@ -1,5 +1,6 @@
 /** Answers the questions of ruby/trunkline/host.rb. A script can ask them too, so nothing in one is trusted. */
 import { readdirSync, readFileSync } from "node:fs";
+import { LOOK_UPS } from "../../../schemas/look-up-kinds.js";
 import { STANDARD_SCRIPTS } from "../../../schemas/gateway.js";
 import { decodeCsv } from "../../csv/table.js";
 import { messageOf } from "../../util/failure.js";
@@ -42,7 +43,8 @@ export function bootWorld(library: Record<string, string>): WasiHost {
       (stage) => stage ?? [],
     ),
   }));
-  const value = { library: Object.entries(library), filters, scripts: STANDARD_SCRIPTS };
+  const lookUps = LOOK_UPS.flatMap(({ kind, scriptReason }) => (scriptReason ? [[scriptReason, kind]] : []));
+  const value = { library: Object.entries(library), filters, scripts: STANDARD_SCRIPTS, look_ups: lookUps };
   return { now: Date.now, print: () => undefined, job: () => JSON.stringify({ value }), answer: () => undefined };
 }
 

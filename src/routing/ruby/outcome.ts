@@ -1,9 +1,10 @@
 /** From what a script says to a decision. */
+import { isLookUpKind } from "../../../schemas/look-up-kinds.js";
 import { REGISTERED_USERS } from "../../../schemas/route.js";
 import { isList, listOf, objectOf, textOf, type Json } from "../../util/json.js";
 import { didYouMean, quote, shorten } from "../../util/words.js";
 import { CAUSES, findCause } from "../causes.js";
-import { faulty } from "../faulty.js";
+import { faulty, noServiceFor } from "../faulty.js";
 import type { RoutingNap } from "../types.js";
 import { callOf, drawnOf, unzip } from "./flat-routes.js";
 import type { Job, ScriptDecision, ScriptOutcome } from "./protocol.js";
@@ -39,8 +40,8 @@ export function outcomeOf(said: Json, job: Job, names: Names): ScriptOutcome {
   const result = objectOf(said);
   if (result.error !== undefined) return failure(job, textOf(result.error));
   const { kind, query } = objectOf(result.look_up);
-  if (kind === "authorization" || kind === "enum_query" || kind === "http")
-    return { lookUp: { kind, query: objectOf(query) } };
+  if (isLookUpKind(kind)) return { lookUp: { kind, query: objectOf(query) } };
+  if (result.look_up !== undefined) return failure(job, noServiceFor(kind));
   const given = textOf(result.reason);
   const reason = findCause(given)?.name;
   if (reason) return { reason, attempts: [], params: objectOf(result.params), explanation: [], output: [] };

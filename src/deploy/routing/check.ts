@@ -6,8 +6,8 @@ import type { Plan } from "../../runtime/plan.js";
 import { childOf } from "../../tree/element.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
-
-const GATEWAY = ["gateways", "gateway"];
+import { GATEWAY } from "../gateway-element.js";
+import { checkRoutes } from "./check-routes.js";
 
 /** Columns, and the scripts or filters that act on them. */
 const READERS: [RegExp, string[]][] = [
@@ -76,7 +76,7 @@ function checkLabels({ routes, digitMaps }: RoutingPlan, compilation: Compilatio
   );
 }
 
-export function checkRouting({ routing }: Plan, compilation: Compilation): void {
+function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): void {
   const { settings } = routing;
   if (childOf(compilation.configuration, "gateways").size === 0)
     compilation.warn(["gateways"], 'there is no element "gateway", so its defaults apply');
@@ -126,4 +126,9 @@ export function checkRouting({ routing }: Plan, compilation: Compilation): void 
   }
   if (running.includes("asr_routing")) checkAsrPeriods(routing, compilation);
   if (running.includes("least_cost_routing")) checkCostBands(columns, compilation);
+}
+
+export function checkRouting(plan: Plan, compilation: Compilation): void {
+  checkRoutes(plan, compilation);
+  checkScriptAndFilters(plan, compilation);
 }

@@ -1,7 +1,8 @@
-import { readWav } from "../media/wav.js";
-import type { MediaPlan, PromptPlan } from "../runtime/plan-media.js";
-import { canBeListed } from "../tree/column-lists.js";
-import { FileCache, sharedCopy, type Compilation } from "./compilation.js";
+import { readWav } from "../../media/wav.js";
+import type { PromptPlan } from "../../runtime/plan-media.js";
+import type { Plan } from "../../runtime/plan.js";
+import { canBeListed } from "../../tree/column-lists.js";
+import { FileCache, sharedCopy, type Compilation } from "../compilation.js";
 
 const promptCache = new FileCache<PromptPlan>();
 
@@ -10,7 +11,7 @@ function share(hash: string, content: Buffer): PromptPlan {
   return { hash, bytes: sharedCopy(content), milliseconds: (1000 * length) / rate };
 }
 
-export function compileMedia(compilation: Compilation): MediaPlan {
+export function compileMedia(compilation: Compilation): Pick<Plan, "media"> {
   const prompts = new Map<string, PromptPlan>();
   for (const file of compilation.files("audio_prompts")) {
     if (prompts.has(file.name)) compilation.error(file.path, "another file database has a prompt of this name");
@@ -19,5 +20,5 @@ export function compileMedia(compilation: Compilation): MediaPlan {
     const prompt = compilation.parse(file, promptCache, (content) => share(file.hash, content));
     if (prompt) prompts.set(file.name, prompt);
   }
-  return { prompts };
+  return { media: { prompts } };
 }

@@ -14,7 +14,10 @@ function claims(nap: Nap, listeners: readonly ListenerPlan[]): string[] {
   const servers = isPinned ? listenersOf(nap, listeners).map(({ server }) => server.name) : [""];
   // A connection can come from any port.
   const transport = nap.sip_cfg.proxy_port_type;
-  const port = (given: number) => (transport !== "UDP" ? transport : filter.filter_by_proxy_port ? given : 0);
+  const port = (given: number) => {
+    if (transport !== "UDP") return transport;
+    return filter.filter_by_proxy_port ? given : 0;
+  };
   const sources = [...hostsOf(nap).map((host) => `${host.host} ${port(host.port)}`), ...ranges];
   const effective =
     filter.filter_by_proxy_address && sources.length > 0 ? sources : [`any ${port(hostsOf(nap)[0]?.port ?? 0)}`];

@@ -1,21 +1,21 @@
-import { columnSchema, type Column } from "../../schemas/column.js";
-import { gatewaySchema, type Gateway } from "../../schemas/gateway.js";
-import type { Nap } from "../../schemas/nap.js";
-import { BLANK_ROUTE, routeSchema, type Route } from "../../schemas/route.js";
-import { readRouteRows } from "../csv/routes.js";
-import { CsvError, decodeCsv } from "../csv/table.js";
-import { BLACK_WHITE_LIST, describeEntry, DIGIT_MAP, firstClash, readPrefixFile } from "../routing/prefix-files.js";
-import type { PrefixTable } from "../routing/prefix-table.js";
-import type { Columns, RoutingNap, RoutingPlan, RubyProgram } from "../routing/types.js";
-import { isUsable } from "../runtime/plan.js";
-import { childOf, elementAt } from "../tree/element.js";
-import { checkShape, typed } from "../tree/shape.js";
-import { defaultsOf } from "../tree/values.js";
-import { own, textOf } from "../util/json.js";
-import { byName, memoize, obtain } from "../util/maps.js";
-import { quote } from "../util/words.js";
-import { FileCache, sharedCopy, type Compilation, type StoredFile } from "./compilation.js";
-import { FORMATS } from "./formats.js";
+import { columnSchema, type Column } from "../../../schemas/column.js";
+import { gatewaySchema, type Gateway } from "../../../schemas/gateway.js";
+import { BLANK_ROUTE, routeSchema, type Route } from "../../../schemas/route.js";
+import { readRouteRows } from "../../csv/routes.js";
+import { CsvError, decodeCsv } from "../../csv/table.js";
+import { BLACK_WHITE_LIST, describeEntry, DIGIT_MAP, firstClash, readPrefixFile } from "../../routing/prefix-files.js";
+import type { PrefixTable } from "../../routing/prefix-table.js";
+import type { Columns, RoutingNap, RoutingPlan, RubyProgram } from "../../routing/types.js";
+import { isUsable, type Plan } from "../../runtime/plan.js";
+import { childOf, elementAt } from "../../tree/element.js";
+import { checkShape, typed } from "../../tree/shape.js";
+import { defaultsOf } from "../../tree/values.js";
+import { own, textOf } from "../../util/json.js";
+import { byName, memoize, obtain } from "../../util/maps.js";
+import { quote } from "../../util/words.js";
+import { FileCache, sharedCopy, type Compilation, type StoredFile } from "../compilation.js";
+import { FORMATS } from "../formats.js";
+import { compileNaps } from "../naps/compile.js";
 
 export const readColumn = typed<Column>(columnSchema);
 export const readRoute = typed<Route>(routeSchema);
@@ -119,12 +119,12 @@ function compileRuby(compilation: Compilation, script: string): RubyProgram | un
   return { main, scripts: Object.fromEntries(scripts), files: Object.fromEntries(files) };
 }
 
-export function compileRouting(compilation: Compilation, elements: readonly Nap[]): RoutingPlan {
+export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> {
   const { configuration } = compilation;
   const settings = readGateway(elementAt(configuration, ["gateways", "gateway"])?.values ?? defaultsOf(gatewaySchema));
   const routeColumns = compilation.members(readColumn, "route_columns");
   const napDefaults = columnDefaults(compilation.members(readColumn, "nap_columns"));
-  const naps = elements.map((nap): RoutingNap => {
+  const naps = compileNaps(compilation).naps.map((nap): RoutingNap => {
     const values = elementAt(configuration, ["nap_columns_values", nap.name])?.values ?? {};
     const given = Object.keys(values).map((column) => [column, textOf(own(values, column))] as const);
     return {
@@ -133,7 +133,7 @@ export function compileRouting(compilation: Compilation, elements: readonly Nap[
       columns: { ...napDefaults, ...Object.fromEntries(given.filter(([, value]) => value !== "")) },
     };
   });
-  return {
+  const routing: RoutingPlan = {
     routes: compilation
       .members(readRoute, "routes")
       .concat(compileDefinitions(compilation, naps, columnTypes(routeColumns))),
@@ -144,4 +144,5 @@ export function compileRouting(compilation: Compilation, elements: readonly Nap[
     lists: compileLists(compilation, [settings.black_white_list, ...naps.map((nap) => nap.columns.black_white_list)]),
     ruby: compileRuby(compilation, settings.routing_script),
   };
+  return { routing };
 }

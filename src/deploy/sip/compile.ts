@@ -1,27 +1,27 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
+import { headerRulesSchema, type HeaderRules } from "../../../schemas/header-rules.js";
+import { hostPortRangeSchema, type HostPortRange } from "../../../schemas/host-port-range.js";
+import { profileSchema, type Profile } from "../../../schemas/profile.js";
 import {
-  registrarSchema,
-  registrationDomainSchema,
-  registrationUserSchema,
-  type Registrar,
-  type RegistrationDomain,
-  type RegistrationUser,
-} from "../../schemas/registration-domain.js";
-import { sipStackSchema, transportServerSchema, type SipStack, type TransportServer } from "../../schemas/sip-stack.js";
-import { certificateSchema, tlsProfileSchema, type Certificate, type TlsProfile } from "../../schemas/tls.js";
-import type { DomainPlan, ListenerPlan, TlsPlan } from "../runtime/plan.js";
-import { complaintOf } from "../util/failure.js";
-import { byName } from "../util/maps.js";
-import { typed } from "../tree/shape.js";
-import type { Compilation } from "./compilation.js";
+  sipStackSchema,
+  transportServerSchema,
+  type SipStack,
+  type TransportServer,
+} from "../../../schemas/sip-stack.js";
+import { certificateSchema, tlsProfileSchema, type Certificate, type TlsProfile } from "../../../schemas/tls.js";
+import type { ListenerPlan, Plan, TlsPlan } from "../../runtime/plan.js";
+import { complaintOf } from "../../util/failure.js";
+import { byName } from "../../util/maps.js";
+import { typed } from "../../tree/shape.js";
+import type { Compilation } from "../compilation.js";
 
 const readStack = typed<SipStack>(sipStackSchema);
 const readServer = typed<TransportServer>(transportServerSchema);
 export const readCertificate = typed<Certificate>(certificateSchema);
 const readTlsProfile = typed<TlsProfile>(tlsProfileSchema);
-const readDomain = typed<RegistrationDomain>(registrationDomainSchema);
-const readRegistrar = typed<Registrar>(registrarSchema);
-const readUser = typed<RegistrationUser>(registrationUserSchema);
+const readProfile = typed<Profile>(profileSchema);
+const readPortRange = typed<HostPortRange>(hostPortRangeSchema);
+const readHeaderRules = typed<HeaderRules>(headerRulesSchema);
 
 function checkCertificate({ name, certificate, private_key: key }: Certificate, compilation: Compilation): void {
   const fail = (attribute: string, message: string) =>
@@ -47,7 +47,7 @@ function compileTls(compilation: Compilation): Map<string, TlsPlan> {
   );
 }
 
-export function compileListeners(compilation: Compilation): ListenerPlan[] {
+function compileListeners(compilation: Compilation): ListenerPlan[] {
   const profiles = compileTls(compilation);
   return compilation.members(readStack, "sip_stacks").flatMap((stack) =>
     compilation.members(readServer, "sip_stacks", stack.name, "sip_transport_servers").map((server) => ({
@@ -58,15 +58,13 @@ export function compileListeners(compilation: Compilation): ListenerPlan[] {
   );
 }
 
-export function compileDomains(compilation: Compilation): DomainPlan[] {
-  return compilation.members(readDomain, "sip_registration_domains").map((domain) => ({
-    domain,
-    registrars: compilation.members(
-      readRegistrar,
-      "sip_registration_domains",
-      domain.name,
-      "sip_registration_registrars",
-    ),
-    users: compilation.members(readUser, "sip_registration_domains", domain.name, "sip_registration_users"),
-  }));
+export function compileSip(
+  compilation: Compilation,
+): Pick<Plan, "profiles" | "listeners" | "portRanges" | "headerRules"> {
+  return {
+    profiles: compilation.members(readProfile, "profiles"),
+    listeners: compileListeners(compilation),
+    portRanges: compilation.members(readPortRange, "host_port_ranges"),
+    headerRules: compilation.members(readHeaderRules, "sip_header_manipulation_cfgs"),
+  };
 }

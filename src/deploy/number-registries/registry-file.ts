@@ -1,13 +1,13 @@
 /** The CSV files of number registries. */
-import { checkNotRuined, CsvError, findHeader, readRows } from "../csv/table.js";
-import { stemOf } from "../enum/stems.js";
-import { digitsOf } from "../routing/filters/naptr.js";
-import { countLines } from "../routing/prefix-files.js";
-import { PrefixTableBuilder, type PrefixTable } from "../routing/prefix-table.js";
-import { END_OF_NUMBER } from "../runtime/plan-look-ups.js";
-import { splitHostPort } from "../util/addresses.js";
-import { complaintOf } from "../util/failure.js";
-import { quote } from "../util/words.js";
+import { checkNotRuined, CsvError, findHeader, readRows } from "../../csv/table.js";
+import { stemOf } from "../../enum/stems.js";
+import { digitsOf } from "../../routing/filters/naptr.js";
+import { countLines } from "../../routing/prefix-files.js";
+import { PrefixTableBuilder, type PrefixTable } from "../../routing/prefix-table.js";
+import { END_OF_NUMBER } from "../../runtime/plan-look-ups.js";
+import { splitHostPort } from "../../util/addresses.js";
+import { complaintOf } from "../../util/failure.js";
+import { quote } from "../../util/words.js";
 
 const LAYOUT = { required: ["number"], optional: ["spid", "rn", "host"] };
 /** The whole URI has to fit the 255 bytes of a NAPTR's regexp. */

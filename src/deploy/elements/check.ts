@@ -11,8 +11,8 @@ import { element as objectSchema } from "../../../schemas/kit.js";
 import { equal, switchOf, textOf, type JsonObject } from "../../util/json.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
-import { definitionRows, readColumn } from "../compile-routing.js";
 import { FORMATS } from "../formats.js";
+import { definitionRows, readColumn } from "../routing/compile.js";
 
 const mapInert = mapperOf((attribute) => attribute["x-inert"]);
 

@@ -1,0 +1,53 @@
+/** The one list of features. Each is a folder, with a compile.ts for its part of the plan and a check.ts. */
+import type { Plan } from "../runtime/plan.js";
+import type { Compilation } from "./compilation.js";
+import { checkElements } from "./elements/check.js";
+import { checkEnum } from "./enum/check.js";
+import { compileEnum } from "./enum/compile.js";
+import { checkMedia } from "./media/check.js";
+import { compileMedia } from "./media/compile.js";
+import { checkNaps } from "./naps/check.js";
+import { compileNaps } from "./naps/compile.js";
+import { checkRegistries } from "./number-registries/check.js";
+import { compileRegistries } from "./number-registries/compile.js";
+import { checkRadius } from "./radius/check.js";
+import { compileRadius } from "./radius/compile.js";
+import { checkRecords } from "./records/check.js";
+import { checkRegistrar } from "./registrar/check.js";
+import { compileRegistrar } from "./registrar/compile.js";
+import { checkRouting } from "./routing/check.js";
+import { compileRouting } from "./routing/compile.js";
+import { checkSip } from "./sip/check.js";
+import { compileSip } from "./sip/compile.js";
+
+/** Sees the whole plan. Errors stop an activation. Warnings are what an experienced operator would point out. */
+export type Check = (plan: Plan, compilation: Compilation) => void;
+
+/** For a feature whose settings another feature puts in the plan. */
+const compileNothing = () => ({});
+
+/** Compiles each feature, and gives their checks unrun. Both go in the order listed, and so do their faults. */
+export function compileFeatures(compilation: Compilation): { plan: Plan; checks: readonly Check[] } {
+  const checks: Check[] = [];
+  function feature<Part>(compile: (compilation: Compilation) => Part, check: Check): Part {
+    checks.push(check);
+    return compile(compilation);
+  }
+
+  const plan: Plan = {
+    name: compilation.name,
+    ...feature(compileNothing, checkElements),
+    ...feature(compileRouting, checkRouting),
+    ...feature(compileNaps, checkNaps),
+    ...feature(compileSip, checkSip),
+    ...feature(compileRegistrar, checkRegistrar),
+    ...feature(compileNothing, checkRecords),
+    lookUps: {
+      ...feature(compileRadius, checkRadius),
+      ...feature(compileEnum, checkEnum),
+      ...feature(compileRegistries, checkRegistries),
+    },
+    ...feature(compileMedia, checkMedia),
+  };
+  return { plan, checks };
+}
