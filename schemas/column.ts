@@ -10,7 +10,9 @@ export type Column = FromSchema<typeof columnSchema>;
 
 /** The declarations that a new configuration has for the columns built into an element type. */
 export function declarations(columns: object): JsonObject {
-  const typeOf = (column: string) =>
-    column === "priority" || column === "weight" ? "integer" : column.startsWith("forward_") ? "boolean" : "text";
+  const typeOf = (column: string) => {
+    if (column === "priority" || column === "weight") return "integer";
+    return column.startsWith("forward_") ? "boolean" : "text";
+  };
   return Object.fromEntries(Object.keys(columns).map((column) => [column, { type: typeOf(column) }]));
 }

@@ -151,10 +151,10 @@ export class Authenticator {
         unauthorizedResponse: refusalBody(WRONG),
         authorizeAsync: true,
         authorizer: (user: string, password: string, decided: (error: null, isAllowed: boolean) => void) => {
-          this.withPassword(user, password, address, request.headers.authorization).then(
-            (proved) => decided(null, Boolean((login = proved))),
-            reject,
-          );
+          this.withPassword(user, password, address, request.headers.authorization).then((proved) => {
+            login = proved;
+            decided(null, Boolean(proved));
+          }, reject);
         },
       });
       response.once("close", () => resolve(undefined));

@@ -54,7 +54,8 @@ function route(request: ApiRequest, services: Services): Eventually<Reply> {
     const { action, steps } = found;
     for (const section of SECTIONS) demand(actor, section, action.needs[section] ?? "None");
     query.allowOnly(Object.keys(parametersOf(action)));
-    const system = action.staysLocal ? undefined : action.path.startsWith("/systems/") ? path[1] : query.text("system");
+    let system: string | undefined;
+    if (!action.staysLocal) system = action.path.startsWith("/systems/") ? path[1] : query.text("system");
     if (system !== undefined && system !== services.system) return forward(request, services, system);
     return action.run(request, services, ...path.filter((_name, at) => steps[at] === undefined));
   }

@@ -9,8 +9,9 @@ export const digestOf = (content: string | Buffer): string =>
 
 /** Stands for the stored content of an element or collection. Undefined if there is none. */
 export function versionOf(root: Element, path: Path): string | undefined {
-  const parent = path.length % 2 === 0 ? undefined : elementAt(root, path.slice(0, -1));
-  const node = parent ? childOf(parent, lastOf(path)) : path.length % 2 === 0 ? elementAt(root, path) : undefined;
+  const isElement = path.length % 2 === 0;
+  const parent = isElement ? undefined : elementAt(root, path.slice(0, -1));
+  const node = isElement ? elementAt(root, path) : parent && childOf(parent, lastOf(path));
   return node && `${textOf(root.values.epoch)}-${node.stamp}`;
 }
 

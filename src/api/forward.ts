@@ -66,7 +66,10 @@ async function follow({ deployer, host }: Services): Promise<Reply> {
 /** Resolves once `system` runs the revision that is on record for it. */
 export async function askToFollow(services: Services, system: string): Promise<void> {
   const { cluster } = services;
-  if (!cluster || system === services.system) return void (await follow(services));
+  if (!cluster || system === services.system) {
+    await follow(services);
+    return;
+  }
   const { status = 200, json } = parseOwn<Answer>((await cluster.ask(system, FOLLOW)).head);
   if (status !== 200) throw new Failure(status, textOf(objectOf(json).message));
 }

@@ -42,7 +42,8 @@ export function send(request: IncomingMessage, response: ServerResponse, { statu
     ...headers,
   };
   if (status === 200 && content !== undefined && !all.ETag && (request.method === "GET" || request.method === "HEAD")) {
-    const etag = (all.ETag = etagOf(digestOf(content)));
+    const etag = etagOf(digestOf(content));
+    all.ETag = etag;
     if (isFresh(request, etag)) {
       status = 304;
       content = undefined;

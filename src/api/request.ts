@@ -139,7 +139,8 @@ export class Query {
     const text = this.values
       .get(name)
       ?.replace(/(?<! ) +(\d\d:?\d\d)$/, (whole, zone: string, at: number) => (at > 11 ? `+${zone}` : whole));
-    const time = text === undefined ? undefined : /^\d{9,10}$/.test(text) ? Number(text) * 1000 : Date.parse(text);
+    if (text === undefined) return undefined;
+    const time = /^\d{9,10}$/.test(text) ? Number(text) * 1000 : Date.parse(text);
     if (Number.isNaN(time)) throw new Failure(400, `The parameter ${name} must be a time such as 2026-01-31T22:00:00Z`);
     return time;
   }

@@ -93,14 +93,11 @@ export function readTree(request: ApiRequest, services: Services): Reply {
   if (query.flag("documentation")) return { body: finish(documentType(type, view.recursive)) };
   if (name === "new") return { body: finish(newElement(place, view, services)) };
 
-  const shown =
-    type !== configurationType
-      ? []
-      : element
-        ? [element]
-        : view.recursive
-          ? Array.from(place.collection, ([, member]) => member)
-          : [];
+  let shown: Element[] = [];
+  if (type === configurationType) {
+    if (element) shown = [element];
+    else if (view.recursive) shown = Array.from(place.collection, ([, member]) => member);
+  }
   const states = new Map(shown.map((configuration) => [configuration, stateOf(configuration, services)]));
   // What a reply leaves out depends on the reader's rights.
   const variant =

@@ -118,7 +118,7 @@ export class LedgerFile {
 
   /** A full disk can take part of a write. The rest follows when there is room, so no line stays torn. */
   flush(): void {
-    for (let bytes; (bytes = this.unwritten[0]);) {
+    for (let bytes = this.unwritten[0]; bytes; bytes = this.unwritten[0]) {
       const count = writeSync(this.open(), bytes, this.writtenOfFirst);
       this.unwrittenBytes -= count;
       this.writtenOfFirst += count;

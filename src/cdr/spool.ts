@@ -64,7 +64,11 @@ export class Spool {
     this.ledger.roll();
     this.ledger.write();
     this.reader = this.cursor;
-    for (let lines; (lines = this.scan(1000, true)).length > 0;) for (const { line } of lines) this.recover(line);
+    for (;;) {
+      const lines = this.scan(1000, true);
+      if (lines.length === 0) break;
+      for (const { line } of lines) this.recover(line);
+    }
     for (const line of this.ledger.pendingText().split("\n").slice(0, -1)) this.recover(line);
     this.reader = this.cursor;
     this.isCursorStale = this.segments.length > 0;
@@ -186,7 +190,8 @@ export class Spool {
   }
 
   private bytesAt([segment, offset]: Position, length: number): Buffer {
-    const chunk = (this.chunk ??= Buffer.allocUnsafe(CHUNK_BYTES));
+    this.chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
+    const { chunk } = this;
     // A segment that is not written yet, or that someone removed, reads as empty.
     const descriptor = openSync(join(this.folder, nameOf(segment)), constants.O_RDONLY | constants.O_CREAT, PRIVATE);
     try {

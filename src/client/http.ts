@@ -79,7 +79,8 @@ export function exchange(request: HttpRequest): Promise<HttpReply> {
       const chunks: Buffer[] = [];
       let length = 0;
       response.on("error", fail).on("data", (chunk: Buffer) => {
-        if ((length += chunk.length) <= LONGEST_REPLY) chunks.push(chunk);
+        length += chunk.length;
+        if (length <= LONGEST_REPLY) chunks.push(chunk);
         else pending.destroy(new Error("the reply is too large"));
       });
       response.on("end", () => {

@@ -44,7 +44,8 @@ export function readRecords(
     const written = text.slice(at + 1, close);
     needHeap(occurrences(written, '""') * 64);
     const cell = written.replaceAll('""', '"');
-    for (at = close + 1; text.charCodeAt(at) === SPACE;) at++;
+    at = close + 1;
+    while (text.charCodeAt(at) === SPACE) at++;
     if (!isEnd(text.charCodeAt(at)))
       throw new CsvError(row, 'text follows a closing quote; write a quote inside a cell as ""');
     return cell;

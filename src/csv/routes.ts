@@ -64,7 +64,8 @@ export function readRouteRows(
   }));
   const rows: RouteRow[] = [];
   readRows(text, header, (cells, row) => {
-    const [attributes, columns]: [Record<string, string>, Record<string, string>] = [{}, {}];
+    const attributes: Record<string, string> = {};
+    const columns: Record<string, string> = {};
     for (const [index, { title, isAttribute, isNumber, isAmount, column }] of titles.entries()) {
       const cell = cells[index] ?? "";
       if (isNumber) checkNotRuined(cell, row, title);

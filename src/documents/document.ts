@@ -91,7 +91,8 @@ function yamlFinder(document: Document.Parsed): (path: Path) => number {
     return steps;
   });
   return (path) => {
-    let [offset, node]: [number, unknown] = [0, document.contents];
+    let offset = 0;
+    let node: unknown = document.contents;
     for (const key of path) {
       node = targetOf(node);
       const step = isNode(node) ? stepsOf(node).get(key) : undefined;
@@ -131,7 +132,8 @@ function jsonFinder(text: string): (path: Path) => number {
     return found;
   };
   return function find(path): number {
-    return (offsets ??= index()).get(path.join("/")) ?? (path.length > 0 ? find(path.slice(0, -1)) : 0);
+    offsets ??= index();
+    return offsets.get(path.join("/")) ?? (path.length > 0 ? find(path.slice(0, -1)) : 0);
   };
 }
 

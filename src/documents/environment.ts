@@ -13,7 +13,9 @@ function mapEntries(object: JsonObject, map: (value: Json, key: string) => Json)
   for (const key in object) {
     const value = object[key];
     const mapped = value === undefined || value === "" ? value : map(value, key);
-    if (mapped !== value) assign((copy ??= { ...object }), key, mapped);
+    if (mapped === value) continue;
+    copy ??= { ...object };
+    assign(copy, key, mapped);
   }
   return copy ?? object;
 }

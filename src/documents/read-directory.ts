@@ -39,7 +39,8 @@ class Assembler {
 
   /** The collection or element at `path`, made if need be. Undefined if the document has something else there. */
   open(path: Path): MutableJson | undefined {
-    let [at, type]: [MutableJson, ElementType | undefined] = [this.body, configurationType];
+    let at: MutableJson = this.body;
+    let type: ElementType | undefined = configurationType;
     for (const [index, key] of path.entries()) {
       if (index % 2 === 0) type = own(type?.children, key);
       const written = own(at, key);
@@ -59,7 +60,8 @@ const isForPeople = (file: string) => /^(readme|license|makefile)|\.md$|\.schema
 export function assemble(directory: string, main: string, document: JsonObject): Assembly {
   const assembler = new Assembler(document);
   const origins = new Map<string, { file: string; line?: number }>();
-  const [errors, warnings]: [Finding[], Finding[]] = [[], []];
+  const errors: Finding[] = [];
+  const warnings: Finding[] = [];
   const attempt = (read: () => void) => {
     try {
       read();
@@ -89,7 +91,8 @@ export function assemble(directory: string, main: string, document: JsonObject):
   for (const { file, path, content } of files) {
     attempt(() => {
       const text = parseFile(file, (bytes) => decodeContent(bytes, content));
-      if ((size += text.length) > LARGEST_SOURCE)
+      size += text.length;
+      if (size > LARGEST_SOURCE)
         throw new Error(`The files of ${directory} have more than 128 MiB, with prompts counted as base64`);
       const element = assembler.open(path) ?? {};
       if (element[content.key])

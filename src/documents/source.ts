@@ -51,7 +51,8 @@ export function readSource(location: string, { environment, maySkipSecrets }: So
     return { file: main, ...(steps.length > 0 && document.find(steps)), path, message };
   }
 
-  const [errors, warnings]: [Finding[], Finding[]] = [[], [...assembly.warnings]];
+  const errors: Finding[] = [];
+  const warnings: Finding[] = [...assembly.warnings];
   const body = mapTexts(assembly.body, (text, attribute, path) => {
     try {
       const expanded = expandVariables(text, environment);

@@ -84,7 +84,7 @@ export function parseYaml(text: string): Document.Parsed {
   const [document, second] = newComposer().compose(tokensOf(text.replace(/\r(?!\n)/g, "\n")), true, text.length);
   if (!document) throw fail(0, "there is no document");
   if (second && document.errors.length === 0) throw fail(second.range[0], "there is more than one document");
-  const [problem] = [...document.errors, ...document.warnings];
+  const problem = document.errors[0] ?? document.warnings[0];
   if (problem) throw fail(problem.pos[0], explain(problem, text));
   const anchors = new Map<string, Node>();
   visit(document, (key, node, path) => {

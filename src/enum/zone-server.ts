@@ -59,7 +59,10 @@ export class ZoneServer {
 
   private accept(socket: Socket): void {
     const client = socket.remoteAddress ?? "";
-    if (!this.zone?.admits(canonical(client))) return void socket.destroy();
+    if (!this.zone?.admits(canonical(client))) {
+      socket.destroy();
+      return;
+    }
     this.connections.add(socket);
     socket.on("error", () => undefined).on("close", () => this.connections.delete(socket));
     socket.setTimeout(IDLE_MILLISECONDS, () => socket.destroy());

@@ -53,7 +53,8 @@ export class SipCall implements Call {
   }
 
   get signal(): AbortSignal {
-    return (this.aborter ??= new AbortController()).signal;
+    this.aborter ??= new AbortController();
+    return this.aborter.signal;
   }
 
   emit(step: Step): void {
@@ -64,7 +65,8 @@ export class SipCall implements Call {
 
   after(milliseconds: number, task: () => Eventually<void>): Timer {
     const timer = this.core.clock.after(milliseconds, () => this.emit(task));
-    (this.timers ??= []).push(timer);
+    this.timers ??= [];
+    this.timers.push(timer);
     return timer;
   }
 
@@ -85,9 +87,14 @@ export class SipCall implements Call {
 
   private drain(): void {
     this.isRunning = true;
-    for (let step; (step = this.steps.shift() ?? this.finish());) {
+    for (;;) {
+      const step = this.steps.shift() ?? this.finish();
+      if (!step) break;
       const pending = this.guard(step);
-      if (pending) return void pending.then(() => this.drain());
+      if (pending) {
+        void pending.then(() => this.drain());
+        return;
+      }
     }
     this.isRunning = false;
   }
@@ -101,21 +108,28 @@ export class SipCall implements Call {
     return { type: "finished" };
   }
 
-  /** A fault in one call ends that call, and nothing else. */
+  /** Runs a task, or passes an event down the behaviours to the flow. Returns a promise if one of them has to wait. */
   private guard(step: Step, from = 0): Promise<void> | undefined {
-    const chain = this.core.behaviours;
-    for (let at = typeof step === "function" ? chain.length : from; at <= chain.length; at++) {
-      let handling: Handling;
-      try {
-        handling =
-          typeof step === "function" ? step() : at < chain.length ? chain[at]?.on(step, this) : this.flow?.on(step);
-      } catch (error) {
-        handling = this.fail(error);
-      }
+    const last = this.core.behaviours.length;
+    const first = typeof step === "function" ? last : from;
+    for (let at = first; at <= last; at++) {
+      const handling = this.handle(step, at);
       if (handling instanceof Promise) return this.resume(handling, step, at + 1);
       if (handling !== undefined && !goesOn(step, handling)) break;
     }
     return undefined;
+  }
+
+  /** The flow's place is after the last behaviour. A fault in one call ends that call, and nothing else. */
+  private handle(step: Step, at: number): Handling {
+    const { behaviours } = this.core;
+    try {
+      if (typeof step === "function") return step();
+      if (at < behaviours.length) return behaviours[at]?.on(step, this);
+      return this.flow?.on(step);
+    } catch (error) {
+      return this.fail(error);
+    }
   }
 
   private async resume(handling: Promise<Awaited<Handling>>, step: Step, from: number): Promise<void> {

@@ -82,8 +82,10 @@ export class Gateway implements GatewayRuntime, Core {
     readonly context: RuntimeContext,
     private readonly environment: Environment,
   ) {
-    const clock = (this.clock = environment.clock);
-    const groupCommit = (this.groupCommit = new GroupCommit(clock));
+    const { clock } = environment;
+    const groupCommit = new GroupCommit(clock);
+    this.clock = clock;
+    this.groupCommit = groupCommit;
     this.endpoint = new Endpoint(clock, {
       request: (request, source) => this.receive(request, source),
       send: (text, hop, failed) => groupCommit.send(text, hop, failed),

@@ -6,6 +6,8 @@ const BUSY_MILLISECONDS = 2;
 const BUSY_TURNS = 20;
 /** Under load, a turn lasts this long. */
 const BATCH_MILLISECONDS = 8;
+/** A pause longer than this ends the load. */
+const QUIET_MILLISECONDS = 16;
 const RETRY_MILLISECONDS = 1000;
 
 /**
@@ -20,7 +22,7 @@ export class GroupCommit {
   private isScheduled = false;
   private lastEnd = -Infinity;
   private retryTimer: Timer | undefined;
-  private busy = 0;
+  private busyTurns = 0;
 
   constructor(private readonly clock: Clock) {}
 
@@ -35,13 +37,10 @@ export class GroupCommit {
     this.isScheduled = true;
     const idle = this.clock.monotonic() - this.lastEnd;
     // Time that stands still, as a test's does, is no load.
-    this.busy =
-      idle > BUSY_MILLISECONDS * BATCH_MILLISECONDS
-        ? 0
-        : idle > 0 && idle <= BUSY_MILLISECONDS
-          ? this.busy + 1
-          : this.busy;
-    if (this.busy > BUSY_TURNS) this.clock.after(BATCH_MILLISECONDS, this.end);
+    if (idle > QUIET_MILLISECONDS) this.busyTurns = 0;
+    else if (idle > 0 && idle <= BUSY_MILLISECONDS) this.busyTurns++;
+
+    if (this.busyTurns > BUSY_TURNS) this.clock.after(BATCH_MILLISECONDS, this.end);
     else this.clock.soon(this.end);
   }
 

@@ -23,6 +23,7 @@ export class OverloadDetector {
     }
     this.since = Math.min(this.since, now);
     this.last = now;
-    return (this.isStanding ||= now - this.since >= SUSTAINED_DELAYS * limit);
+    this.isStanding ||= now - this.since >= SUSTAINED_DELAYS * limit;
+    return this.isStanding;
   }
 }

@@ -30,6 +30,10 @@ const STATIC_NAMES = new Map(
   Object.entries({ 0: "PCMU", 3: "GSM", 4: "G723", 8: "PCMA", 9: "G722", 13: "CN", 15: "G728", 18: "G729" }),
 );
 
+function withoutReceiving(direction: string): "sendonly" | "inactive" {
+  return direction.startsWith("send") ? "sendonly" : "inactive";
+}
+
 function readStream(section: string, session: string): Stream {
   const lines = section.split(/[\r\n]+/).map((line) => line.trim());
   const [media = "", ports = "", protocol = "", ...formats] = (lines[0] ?? "").slice(2).split(/ +/);
@@ -48,7 +52,7 @@ function readStream(section: string, session: string): Stream {
     address,
     rtcp: rtcpPort === undefined ? undefined : { port: Number(rtcpPort), address: rtcpAddress },
     // An address of 0.0.0.0 is the old way to ask for no audio (RFC 3264 §8.4).
-    direction: address !== "" ? direction : direction.startsWith("send") ? "sendonly" : "inactive",
+    direction: address === "" ? withoutReceiving(direction) : direction,
     lines: lines.filter((line) => HARMLESS.test(line)),
     keys: lines.filter((line) => line.startsWith("a=crypto:")),
   };

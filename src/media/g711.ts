@@ -44,8 +44,10 @@ export const A_LAW: Law = {
 };
 
 export const LAWS = [MU_LAW, A_LAW];
-export const lawOf = (payloadType: number): Law | undefined =>
-  payloadType === 0 ? MU_LAW : payloadType === 8 ? A_LAW : undefined;
+export function lawOf(payloadType: number): Law | undefined {
+  if (payloadType === 0) return MU_LAW;
+  return payloadType === 8 ? A_LAW : undefined;
+}
 export const otherLaw = (law: Law): Law => (law === MU_LAW ? A_LAW : MU_LAW);
 
 const codesFor = (to: Law) => Uint8Array.from(otherLaw(to).samples, (sample) => to.encode(sample));

@@ -111,7 +111,10 @@ export class Monitor {
     const { host, clock } = this.parts;
     const status = await unlessStuck(clock, host.status());
     this.traffic.add(status, clock.now());
-    if (status) return (this.ofRuntime = status.conditions ?? []);
+    if (status) {
+      this.ofRuntime = status.conditions ?? [];
+      return this.ofRuntime;
+    }
     const message = `No calls are carried: ${host.problem ?? "it gives no status"}`;
     return [...this.ofRuntime, { type: "runtime_down", severity: "critical", subject: "runtime", message }];
   }

@@ -22,6 +22,11 @@ type Kind = RadiusServerSettings["server_type"];
 /** For what we word ourselves, which no dictionary file may change. */
 export const STANDARD_DICTIONARY = new Dictionary();
 
+function resultOf(code: number): "accept" | "reject" | "challenge" {
+  if (code === ACCESS_ACCEPT) return "accept";
+  return code === ACCESS_REJECT ? "reject" : "challenge";
+}
+
 export class RadiusClient {
   /** Those that are enabled, in order of priority. */
   servers: readonly RadiusServer[] = [];
@@ -93,8 +98,7 @@ export class RadiusClient {
     const attributes = dictionary.encode(Object.fromEntries(given));
     const reply = await this.ask("Authorization", () => ({ code: ACCESS_REQUEST, attributes }), { signal, onDistrust });
     if (!reply) return { result: "timeout" };
-    const result = reply.code === ACCESS_ACCEPT ? "accept" : reply.code === ACCESS_REJECT ? "reject" : "challenge";
-    return { ...dictionary.decode(reply.attributes), result };
+    return { ...dictionary.decode(reply.attributes), result: resultOf(reply.code) };
   }
 
   /** Whether a server has taken the record of what happened at the monotonic `time`. */

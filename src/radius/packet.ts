@@ -32,9 +32,11 @@ export interface Packet {
 export function splitAttributes(bytes: Buffer): { id: number; value: Buffer }[] | undefined {
   const attributes = [];
   for (let at = 0; at < bytes.length;) {
-    const [id = 0, length = 0] = [bytes[at], bytes[at + 1]];
+    const id = bytes[at] ?? 0;
+    const length = bytes[at + 1] ?? 0;
     if (length < 2 || at + length > bytes.length) return undefined;
-    attributes.push({ id, value: bytes.subarray(at + 2, (at += length)) });
+    attributes.push({ id, value: bytes.subarray(at + 2, at + length) });
+    at += length;
   }
   return attributes;
 }
@@ -94,7 +96,8 @@ export function verifyReply(
   if (length < HEADER || length > Math.min(datagram.length, LONGEST_PACKET)) return "its length is wrong";
   // A copy, in which the authenticators become what they were when the server signed it.
   const packet = Buffer.from(datagram.subarray(0, length));
-  const [code = 0, asked = 0] = [packet[0], request[0]];
+  const code = packet[0] ?? 0;
+  const asked = request[0] ?? 0;
   const attributes = splitAttributes(packet.subarray(HEADER));
   if (!attributes || !REPLIES.get(asked)?.includes(code)) return "it is malformed";
   request.copy(packet, 4, 4, HEADER);

@@ -43,7 +43,8 @@ export class Hourly {
     let sum = this.hours.get(hour);
     if (!sum) {
       for (const old of this.hours.keys()) if (old <= hour - 24) this.hours.delete(old);
-      this.hours.set(hour, (sum = { count: 0, total: 0 }));
+      sum = { count: 0, total: 0 };
+      this.hours.set(hour, sum);
     }
     sum.count++;
     sum.total += value;

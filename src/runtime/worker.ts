@@ -42,7 +42,8 @@ const calls: RuntimeCalls = {
     factory = exported;
   },
   async start(start) {
-    const writer = (recent = new RecentCallWriter(start.data, log));
+    const writer = new RecentCallWriter(start.data, log);
+    recent = writer;
     runtime = await factory?.({ ...start, log, recordCall: (call, params, time) => writer.add([time, call, params]) });
   },
   receiveRoutes: (part) => routes.receive(part),

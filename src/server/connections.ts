@@ -54,7 +54,10 @@ function leastNeeded(connections: Iterable<Connection>): Connection | undefined 
 
 function refuseUnreadable(error: Error, socket: Duplex): void {
   if (socket.writableEnded) return;
-  if (!socket.writable) return void socket.destroy();
+  if (!socket.writable) {
+    socket.destroy();
+    return;
+  }
   const isLate = codeOf(error) === "ERR_HTTP_REQUEST_TIMEOUT";
   const status = isLate ? "408 Request Timeout" : "400 Bad Request";
   const message = isLate ? "The request took too long to arrive" : `The request is not readable HTTP: ${codeOf(error)}`;

@@ -78,7 +78,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
   const parts: (() => Promise<unknown>)[] = [];
   const undo = async (drainMilliseconds: number, stopping?: StopOptions) => {
     await host.stop(drainMilliseconds, stopping);
-    for (let part; (part = parts.pop());) await part();
+    while (parts.length > 0) await parts.pop()?.();
   };
 
   try {
@@ -161,7 +161,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       url,
       async close(drain = 0, stopping) {
         if (closed) await host.stop(drain, stopping);
-        await (closed ??= undo(drain, stopping));
+        closed ??= undo(drain, stopping);
+        await closed;
       },
       async reload() {
         try {

@@ -45,8 +45,12 @@ const PHRASE_LIST = `100 Trying, 180 Ringing, 181 Call Is Being Forwarded, 182 Q
   606 Not Acceptable`;
 const PHRASES = new Map(PHRASE_LIST.split(",").map((entry) => [parseInt(entry), entry.trim().slice(4)]));
 
-export const phraseOf = (status: number): string =>
-  PHRASES.get(status) ?? (status < 200 ? "Progress" : status < 300 ? "OK" : "Failure");
+export const phraseOf = (status: number): string => PHRASES.get(status) ?? phraseOfClass(status);
+
+function phraseOfClass(status: number): string {
+  if (status < 200) return "Progress";
+  return status < 300 ? "OK" : "Failure";
+}
 
 const pool = Buffer.alloc(8192);
 let drawn = pool.length;
@@ -57,7 +61,8 @@ export function randomId(bytes: number): string {
     randomFillSync(pool);
     drawn = 0;
   }
-  return pool.toString("hex", drawn, (drawn += bytes));
+  drawn += bytes;
+  return pool.toString("hex", drawn - bytes, drawn);
 }
 
 export const MAGIC_COOKIE = "z9hG4bK";

@@ -150,45 +150,81 @@ function endOfLine(text: string, from: number, limit: number): number {
   return back === feed - 1 ? back : -1;
 }
 
-/** Undefined if the text is not SIP at all. */
-export function parseMessage(text: string): Message | undefined {
-  const [headEnd, bodyStart] = endOfHead(text) ?? [text.length, text.length];
-  // These, like a lone CR, could end a line for some other parser, and so smuggle in a header.
-  if (/[\0-\x08\x0b\x0c\x0e-\x1f\x7f]/.test(text.slice(0, headEnd))) return undefined;
-  let end = endOfLine(text, 0, headEnd);
-  const start = end > 0 && /^(?:SIP\/2\.0 ([1-6]\d\d)(?: (.*))?|(\S+) (.*) SIP\/(\d\.\d))$/i.exec(text.slice(0, end));
-  if (!start) return undefined;
+/** These, like a lone CR, could end a line for some other parser, and so smuggle in a header. */
+const CONTROL_CHARACTER = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f]/;
+/** A Status-Line (§7.2) or a Request-Line (§7.1). */
+const START_LINE = /^(?:SIP\/2\.0 ([1-6]\d\d)(?: (.*))?|(\S+) (.*) SIP\/(\d\.\d))$/i;
 
-  let problem: string | undefined;
-  const fields: { name: string; key: string; value: string }[] = [];
+/** What follows the start line, as far as it has been read. */
+interface Parts {
+  readonly fields: { name: string; key: string; value: string }[];
+  body: string;
+  problem: string | undefined;
+}
+
+/** Reads the header lines (§7.3.1). False if one has a CR within. */
+function readFields(parts: Parts, text: string, startLineEnd: number, headEnd: number): boolean {
+  const { fields } = parts;
+  let end = startLineEnd;
   for (let rows = 0; end < headEnd && rows <= MOST_LINES; rows++) {
     const from = end + (text.charCodeAt(end) === CR ? 2 : 1);
     end = endOfLine(text, from, headEnd);
-    if (end < 0) return undefined;
-    const folded = isBlank(text.charCodeAt(from)) ? fields.at(-1) : undefined;
-    const colon = text.indexOf(":", from);
-    const name = colon < 0 || colon > end ? "" : trim(text, from, colon);
-    const key = KEYS.get(name) ?? (isToken(name) ? keyOf(name) : undefined);
-    if (folded) folded.value = trim(`${folded.value} ${trim(text, from, end)}`);
-    else if (key !== undefined) fields.push({ name, key, value: trim(text, colon + 1, end) });
-    else if (end > from) problem = "Bad Header";
-    if (rows === MOST_LINES) problem = "Too Many Headers";
-  }
+    if (end < 0) return false;
 
-  let body = text.slice(bodyStart);
-  let isCut = false;
-  for (const { key, value } of fields) {
-    if (key !== "content-length") continue;
-    // §18.3: a datagram's surplus is dropped. One that falls short is an error, as are two lengths (RFC 4475 §3.3.9).
-    const length = /^\d+$/.test(value) ? Number(value) : NaN;
-    if (isCut ? length === body.length : length <= body.length) body = body.slice(0, length);
-    else problem = "Bad Content-Length";
-    isCut = true;
+    const folded = isBlank(text.charCodeAt(from)) ? fields.at(-1) : undefined;
+    if (folded) folded.value = trim(`${folded.value} ${trim(text, from, end)}`);
+    else {
+      const field = fieldOf(text, from, end);
+      if (field) fields.push(field);
+      else if (end > from) parts.problem = "Bad Header";
+    }
+    if (rows === MOST_LINES) parts.problem = "Too Many Headers";
   }
-  const message = new Message(text, Number(start[1] ?? 0), start[2] ?? start[4] ?? "", fields, body);
-  if (start[3] !== undefined && (start[3] !== message.method || !isToken(start[3])))
-    problem ??= "CSeq Does Not Match The Method";
-  if (start[5] !== undefined && start[5] !== "2.0") problem = "Version Not Supported";
-  message.problem ??= problem;
+  return true;
+}
+
+/** Undefined unless the line is a name, a colon and a value. */
+function fieldOf(text: string, from: number, end: number): Field | undefined {
+  const colon = text.indexOf(":", from);
+  if (colon < 0 || colon > end) return undefined;
+  const name = trim(text, from, colon);
+  const key = KEYS.get(name) ?? (isToken(name) ? keyOf(name) : undefined);
+  if (key === undefined) return undefined;
+  return { name, key, value: trim(text, colon + 1, end) };
+}
+
+/** §18.3: a datagram's surplus is dropped. One that falls short is an error, as are two lengths (RFC 4475 §3.3.9). */
+function applyContentLength(parts: Parts): void {
+  let isFirst = true;
+  for (const { key, value } of parts.fields) {
+    if (key !== "content-length") continue;
+    const length = /^\d+$/.test(value) ? Number(value) : NaN;
+    const fits = isFirst ? length <= parts.body.length : length === parts.body.length;
+    if (fits) parts.body = parts.body.slice(0, length);
+    else parts.problem = "Bad Content-Length";
+    isFirst = false;
+  }
+}
+
+/** Undefined if the text is not SIP at all. */
+export function parseMessage(text: string): Message | undefined {
+  const [headEnd, bodyStart] = endOfHead(text) ?? [text.length, text.length];
+  if (CONTROL_CHARACTER.test(text.slice(0, headEnd))) return undefined;
+
+  const startLineEnd = endOfLine(text, 0, headEnd);
+  if (startLineEnd <= 0) return undefined;
+  const startLine = START_LINE.exec(text.slice(0, startLineEnd));
+  if (!startLine) return undefined;
+  const { 1: status, 2: phrase, 3: method, 4: uri, 5: version } = startLine;
+
+  const parts: Parts = { fields: [], body: text.slice(bodyStart), problem: undefined };
+  if (!readFields(parts, text, startLineEnd, headEnd)) return undefined;
+  applyContentLength(parts);
+
+  const message = new Message(text, Number(status ?? 0), phrase ?? uri ?? "", parts.fields, parts.body);
+  if (method !== undefined && (method !== message.method || !isToken(method)))
+    parts.problem ??= "CSeq Does Not Match The Method";
+  if (version !== undefined && version !== "2.0") parts.problem = "Version Not Supported";
+  message.problem ??= parts.problem;
   return message;
 }

@@ -38,8 +38,10 @@ export function split(value: string, separator: "," | ";"): string[] {
       const item = trim(value, start, at);
       if (item !== "") items.push(item);
       start = at + 1;
-    } else if (closer === "") closer = character === '"' ? '"' : character === "<" ? ">" : "";
-    else if (character === closer) closer = "";
+    } else if (closer === "") {
+      if (character === '"') closer = '"';
+      else if (character === "<") closer = ">";
+    } else if (character === closer) closer = "";
     else if (character === "\\" && closer === '"' && at + 1 < value.length) at++;
   }
   return items;

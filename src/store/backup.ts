@@ -40,7 +40,8 @@ function* records({ position, blobs }: Contents, time: string): Generator<string
 export function* encodeBackup(contents: Contents, time: string): Generator<Buffer> {
   let size = 0;
   for (const part of inParts(records(contents, time), PART)) {
-    if ((size += Buffer.byteLength(part)) > LARGEST) throw new Error("a backup cannot hold more than 2 GiB");
+    size += Buffer.byteLength(part);
+    if (size > LARGEST) throw new Error("a backup cannot hold more than 2 GiB");
     yield gzipSync(part);
   }
 }

@@ -22,10 +22,14 @@ export function wholeLength(file: Buffer): number {
 
 /** The records of the whole lines. Throws at one that does not match its checksum. */
 export function* fromLines(file: Buffer): Generator<string> {
-  for (let start = 0, number = 1, end; (end = file.indexOf(NEWLINE, start)) >= 0; start = end + 1, number++) {
+  let start = 0;
+  for (let number = 1; ; number++) {
+    const end = file.indexOf(NEWLINE, start);
+    if (end < 0) return;
     const line = file.subarray(start, end);
     if (!isSound(line)) throw new Error(`line ${number} is corrupt`);
     yield line.toString("utf8", CHECKSUM_LENGTH + 1);
+    start = end + 1;
   }
 }
 

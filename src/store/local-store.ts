@@ -38,7 +38,8 @@ export class LocalStore extends QueuedStore {
   }
 
   protected async commit(build: () => Batch): Promise<void> {
-    const batch = (this.database.data = build());
+    const batch = build();
+    this.database.data = batch;
     try {
       await this.database.write();
       this.position = { state: batch.state, sequence: batch.sequence };

@@ -109,10 +109,13 @@ export class Draft {
 
   /** Opens everything above the element at `path`, and returns the collection that it belongs in. */
   private open(path: Path): Collection {
-    let parent = (this.root = this.opened(this.root, path));
+    this.root = this.opened(this.root, path);
+    let parent = this.root;
     for (let at = 0; ; at += 2) {
-      const [key = "", name = ""] = [path[at], path[at + 1]];
-      const collection = (parent.children[key] = childOf(parent, key).opened(this.stamps));
+      const key = path[at] ?? "";
+      const name = path[at + 1] ?? "";
+      const collection = childOf(parent, key).opened(this.stamps);
+      parent.children[key] = collection;
       if (at + 2 >= path.length) return collection;
       parent = this.opened(collection.get(name), path);
       collection.put(name, parent, this.stamps);

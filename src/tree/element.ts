@@ -72,7 +72,8 @@ export class Collection {
     if (this.sorted) return this.sorted;
     const names: string[] = [];
     for (const bucket of this.buckets.values()) for (const name of bucket.members.keys()) names.push(name);
-    return (this.sorted = names.sort());
+    this.sorted = names.sort();
+    return this.sorted;
   }
 
   /** In order of name. */

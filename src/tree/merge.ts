@@ -58,8 +58,8 @@ function mergeValue(attribute: Attribute, old: Json | undefined, given: Json, ho
   if (typeof given === "string") return mergeText(attribute, old, given, how, keys);
   if (how.untyped && attribute.type === "string" && textOf(given))
     return mergeText(attribute, old, textOf(given), how, keys);
-  if (given === null && (items || how.untyped))
-    return items ? [] : attribute.type === "string" ? "" : defaultOf(attribute);
+  if (given === null && items) return [];
+  if (given === null && how.untyped) return attribute.type === "string" ? "" : defaultOf(attribute);
   if (items && isList(given)) {
     if (given.length > (attribute.maxItems ?? Infinity)) {
       how.error(keys, `${keys.join(".")} has more than ${attribute.maxItems} items`);

@@ -89,7 +89,8 @@ export class Scope {
   reportUndeclared(schema: Attribute, values: JsonObject, report: Report): void {
     this.visitColumns(schema, values, (keys, _value, column) => {
       if (column) return;
-      const [name = "", collection = ""] = [keys.at(-1), columnHolderOf(schema).collection];
+      const name = keys.at(-1) ?? "";
+      const collection = columnHolderOf(schema).collection ?? "";
       const hint = didYouMean(name, childOf(this.configuration, collection).names());
       report(keys, `column ${quote(name)} is not declared in ${collection}${hint}`);
     });

@@ -27,7 +27,8 @@ export function resolve(root: Element, path: Path, check?: (type: ElementType) =
   let parent = root;
   let parentType = rootType;
   for (let at = 0; ; at += 2) {
-    const [key = "", name] = [path[at], path[at + 1]];
+    const key = path[at] ?? "";
+    const name = path[at + 1];
     const type = own(parentType.children, key);
     if (!type || type.hidden) {
       const hint = didYouMean(

@@ -53,7 +53,12 @@ export function attributeAt(schema: Attribute, keys: Path): Attribute | undefine
 export function locate(path: string): { type: ElementType | undefined; keys: Path } {
   let keys = path.split("/").slice(1);
   let type: ElementType | undefined;
-  for (let child; (child = own((type ?? rootType).children, keys[0] ?? "")); keys = keys.slice(2)) type = child;
+  let child = own(rootType.children, keys[0] ?? "");
+  while (child) {
+    type = child;
+    keys = keys.slice(2);
+    child = own(type.children, keys[0] ?? "");
+  }
   return { type, keys };
 }
 

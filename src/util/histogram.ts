@@ -20,7 +20,10 @@ export class Histogram {
   /** Each bucket includes those below it, as Prometheus wants. */
   summary(): JsonObject {
     let below = 0;
-    const buckets = this.bounds.map((bound, at) => ({ bound, count: (below += this.counts[at] ?? 0) }));
+    const buckets = this.bounds.map((bound, at) => {
+      below += this.counts[at] ?? 0;
+      return { bound, count: below };
+    });
     return { buckets, count: this.count, sum: this.sum };
   }
 }

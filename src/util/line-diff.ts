@@ -45,7 +45,8 @@ export function diffLines(before: string, after: string): LineChange[] {
   const isRemoved = (old.length * now.length > MOST_PAIRS ? quickJudge : exactJudge)(old, now);
   const changes: LineChange[] = [];
   for (let from = 0, to = 0; from < old.length || to < now.length;) {
-    const [gone, come = ""] = [old[from], now[to]];
+    const gone = old[from];
+    const come = now[to] ?? "";
     if (gone === now[to]) {
       from = from + 1;
       to = to + 1;

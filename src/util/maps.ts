@@ -6,7 +6,10 @@ interface Cache<K, V> {
 /** The value under `key`, made and stored first if there is none. */
 export function obtain<K, V>(cache: Cache<K, V>, key: K, make: (key: K) => V): V {
   let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make(key)));
+  if (value === undefined) {
+    value = make(key);
+    cache.set(key, value);
+  }
   return value;
 }
 

@@ -14,7 +14,8 @@ import { editorFor, write } from "../tree-writes.js";
 import { COUNT, listWith, OBJECT, replyWith, TEXT, type Action } from "./action.js";
 
 function auditFilter(query: Query): (entry: JsonObject) => boolean {
-  const [start = -Infinity, end = Infinity] = [query.time("start"), query.time("end")];
+  const start = query.time("start") ?? -Infinity;
+  const end = query.time("end") ?? Infinity;
   const text = query.text("filter")?.toLowerCase();
   return (entry) => {
     const time = Date.parse(textOf(entry.time));

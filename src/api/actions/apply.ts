@@ -142,9 +142,13 @@ export const applyActions: Action[] = [
       demand(actor, "system", "Read/Write");
       const body = await readBody(request);
       let skipped: Fault[] = [];
-      const edit = (draft: Draft) => void (skipped = replace(draft, request, services, name, body));
+      const edit = (draft: Draft) => {
+        skipped = replace(draft, request, services, name, body);
+      };
       let etag = "";
-      const also = (draft: Draft) => void (etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? ""));
+      const also = (draft: Draft) => {
+        etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? "");
+      };
       const activation = { configuration: name, actor, confirmWithin, edit, also };
       const { revision, warnings } = await services.deployer.activate(activation);
       const message = `${quote(name)} is active on ${services.system}, as revision ${revision}`;

@@ -140,12 +140,10 @@ export const configurationActions: Action[] = [
       const { root } = services.store.state;
       const against = query.text("against") ?? "active";
       const revision = /^revision:(\d+)$/.exec(against)?.[1];
-      const base =
-        against === "active"
-          ? activeConfiguration(root, services.system)
-          : revision === undefined
-            ? configurationNamed(services, against)
-            : frozenConfiguration(root, services.system, Number(revision));
+      let base;
+      if (against === "active") base = activeConfiguration(root, services.system);
+      else if (revision === undefined) base = configurationNamed(services, against);
+      else base = frozenConfiguration(root, services.system, Number(revision));
       const edited = configurationNamed(services, name);
       const changes = changesBetween(base, edited, actor);
       return { body: { changes: query.flag("lines") ? withLines(changes, base, edited, services) : changes } };

@@ -9,6 +9,11 @@ import { callTraceActions } from "./call-trace.js";
 
 const ALARM = { id: COUNT, type: TEXT, severity: { enum: SEVERITIES }, subject: TEXT, message: TEXT, raised_at: TEXT };
 
+function napState(isEnabled: boolean, isAvailable: boolean) {
+  if (!isEnabled) return "disabled";
+  return isAvailable ? "up" : "down";
+}
+
 export const monitorActions: Action[] = [
   ...callTraceActions,
   {
@@ -63,7 +68,7 @@ export const monitorActions: Action[] = [
         };
         return {
           name: nap.name,
-          state: isUsable(nap) ? (isAvailable ? "up" : "down") : "disabled",
+          state: napState(isUsable(nap), isAvailable),
           incoming_call_cnt: details.inst_incoming_call_cnt ?? 0,
           outgoing_call_cnt: details.inst_outgoing_call_cnt ?? 0,
           incoming_asr_percent: asr("incoming"),

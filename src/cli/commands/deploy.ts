@@ -28,7 +28,8 @@ export async function plan(terminal: Terminal, location: string, flags: PlanFlag
   await onEachSystem(terminal, flags, async (target) => {
     const sourcePlan = await terminal.during(`Planning on ${target.system}`, () => planOn(target, source, flags));
     show(terminal, sourcePlan, flags);
-    return { json: sourcePlan, lines: [], exitCode: sourcePlan.errors.length > 0 ? 1 : sourcePlan.changed ? 2 : 0 };
+    if (sourcePlan.errors.length > 0) return { json: sourcePlan, lines: [], exitCode: 1 };
+    return { json: sourcePlan, lines: [], exitCode: sourcePlan.changed ? 2 : 0 };
   });
 }
 

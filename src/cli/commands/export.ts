@@ -41,15 +41,22 @@ function warnOfSize(terminal: Terminal, bytes: number): void {
   ]);
 }
 
+function formatOfFile(name: string): "json" | "yaml" | undefined {
+  if (/\.json$/i.test(name)) return "json";
+  return /\.ya?ml$/i.test(name) ? "yaml" : undefined;
+}
+
 export async function exportConfiguration(terminal: Terminal, name: string, flags: ExportFlags): Promise<void> {
   const { output } = flags;
-  const named = /\.json$/i.test(output ?? "") ? "json" : /\.ya?ml$/i.test(output ?? "") ? "yaml" : undefined;
+  const named = formatOfFile(output ?? "");
   if (named && flags.format && named !== flags.format)
     throw new Error(`${output} is no name for a ${flags.format} file`);
   const configuration = await terminal.during(`Reading ${quote(name)}`, () => fetchWhole(name, flags));
   warnOfSize(terminal, requestBytes(configuration));
-  if (output === undefined)
-    return void terminal.out.write(exportText(configuration, flags.format ?? (flags.json ? "json" : "yaml")));
+  if (output === undefined) {
+    terminal.out.write(exportText(configuration, flags.format ?? (flags.json ? "json" : "yaml")));
+    return;
+  }
 
   const { files, removed } = await terminal.during(`Writing ${output}`, () => {
     if (isDirectory(output) || !(named || existsSync(output))) {

@@ -13,8 +13,10 @@ export interface RequestFlags extends ConnectionFlags {
 
 const METHODS = ["GET", "PUT", "POST", "DELETE"];
 
-const typeOf = (file: string) =>
-  /\.ya?ml$/i.test(file) ? "application/yaml" : /\.csv$/i.test(file) ? "text/csv" : "application/json";
+function typeOf(file: string): string {
+  if (/\.ya?ml$/i.test(file)) return "application/yaml";
+  return /\.csv$/i.test(file) ? "text/csv" : "application/json";
+}
 
 export async function request(
   terminal: Terminal,
@@ -34,12 +36,16 @@ export async function request(
   if (method === "PUT" && (text ?? input) === undefined) throw new Error("PUT needs a body: JSON, or -i FILE");
 
   const client = connect(flags);
-  const body = input !== undefined ? readNamed(input) : text === undefined ? undefined : Buffer.from(text);
+  const inline = text === undefined ? undefined : Buffer.from(text);
+  const body = input === undefined ? inline : readNamed(input);
   const headers = { "Content-Type": typeOf(input ?? ""), ...(flags.ifMatch && { "If-Match": flags.ifMatch }) };
   const reply = await terminal.during(method, () => client.request(method, path, { body, headers }));
   const value = isJson(reply) ? parseJson(reply.body.toString()) : undefined;
   const content = value === undefined ? reply.body : `${JSON.stringify(value, undefined, 2)}\n`;
-  if (output === undefined) return void terminal.out.write(content);
+  if (output === undefined) {
+    terminal.out.write(content);
+    return;
+  }
   // A reply can hold a new token.
   writeFileSync(output, content, { mode: method === "GET" ? undefined : 0o600 });
   const warnings = method === "GET" ? [] : listOf(objectOf(value).warnings);

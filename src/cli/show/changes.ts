@@ -30,7 +30,11 @@ function byElement(changes: readonly Change[]): ChangedElement[] {
   for (const change of changes) {
     const steps = change.path.split("/").filter(Boolean);
     let end = 0;
-    for (let type = configurationType, child; (child = own(type.children, steps[end] ?? "")); type = child) end += 2;
+    let type = own(configurationType.children, steps[0] ?? "");
+    while (type) {
+      end += 2;
+      type = own(type.children, steps[end] ?? "");
+    }
     const path = steps.slice(0, end).join("/") || "the configuration";
     const collection = steps.slice(0, Math.max(0, end - 1)).join("/");
     const element = obtain(elements, path, () => ({ op: change.op, collection, path, changes: [] }));

@@ -15,6 +15,7 @@ export function describePlan(sourcePlan: SourcePlan, activate: boolean, all: boo
 
   const seen = new Set(running.map((change) => JSON.stringify(change)));
   const besides = etag === null ? [] : changes.filter((change) => !seen.has(JSON.stringify(change)));
+  const withoutReplay = running.length > 0 ? ["Replaying calls needs the right to read call_trace and routes."] : [];
   const sections: Line[][] = [
     [stored, ...(active === sourcePlan.name ? [] : [`It would take the place of ${quote(active)} on ${system}.`])],
     besides.length === 0
@@ -27,11 +28,7 @@ export function describePlan(sourcePlan: SourcePlan, activate: boolean, all: boo
     running.length === 0
       ? [`${sourcePlan.listeners_changed ? "The rest of what" : "What"} ${system} runs would not change.`]
       : [["bold", `Changes to what ${system} runs:`], ...describeChanges(running, all)],
-    replay
-      ? describeReplay(replay, all)
-      : running.length > 0
-        ? ["Replaying calls needs the right to read call_trace and routes."]
-        : [],
+    replay ? describeReplay(replay, all) : withoutReplay,
     [summarizeChanges([...running, ...besides])],
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, at) => (at === 0 ? lines : ["", ...lines]));

@@ -15,7 +15,9 @@ export function limitOf({ call, id }: Leg): number | undefined {
 /** The call's own limit runs from its first answer, or transfers that replace both parties would renew it. */
 function deadlineOf(call: Call, leg: Leg): number {
   const asked = 1000 * Number(call.bridge.maximum_call_duration);
-  return asked > 0 ? Number((call.notes.limited_since ??= leg.answeredAt)) + asked : Infinity;
+  if (!(asked > 0)) return Infinity;
+  call.notes.limited_since ??= leg.answeredAt;
+  return Number(call.notes.limited_since) + asked;
 }
 
 function limit(leg: Leg, call: Call): void {

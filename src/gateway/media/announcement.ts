@@ -13,6 +13,12 @@ export interface Keypad {
   method?: KeyMethod;
 }
 
+/** SIP INFO may name these keys by their event codes (RFC 4733 §3.2). */
+const KEYS_BY_EVENT = new Map([
+  ["10", "*"],
+  ["11", "#"],
+]);
+
 export class Announcement implements Flow {
   private digits = "";
   private timer: Timer | undefined;
@@ -47,13 +53,15 @@ export class Announcement implements Flow {
     const { method, body } = exchange.request;
     const isKey = method === "INFO" && /^application\/dtmf/i.test(exchange.request.get("content-type") ?? "");
     const key = isKey ? /^(?:Signal *= *)?(1[01]|[\d*#A-D])\s*$/im.exec(body)?.[1] : undefined;
-    if (key !== undefined) this.press(key === "10" ? "*" : key === "11" ? "#" : key.toUpperCase(), "info");
+    if (key !== undefined) this.press(KEYS_BY_EVENT.get(key) ?? key.toUpperCase(), "info");
     return new LocalUserAgent(this.mediaServer, this.caller).request(exchange);
   }
 
   private press(digit: string, method: KeyMethod): void {
     const { digits: most, terminators } = this.features;
-    if (this.isOver || most === 0 || (this.keypad.method ??= method) !== method) return;
+    if (this.isOver || most === 0) return;
+    this.keypad.method ??= method;
+    if (this.keypad.method !== method) return;
     this.mediaServer.silence(this.caller);
     if (!terminators.includes(digit)) this.digits += digit;
     if (terminators.includes(digit) || this.digits.length >= most) this.finish();

@@ -98,7 +98,8 @@ export class PreCallIvr {
     const { caller } = this;
     const { call, params } = caller;
     const kept = Object.entries(call.bridge).filter(([key]) => !ANNOUNCEMENT_KEY.test(key));
-    const bridge = (call.bridge = { ...Object.fromEntries(kept), collected_digits: digits });
+    const bridge = { ...Object.fromEntries(kept), collected_digits: digits };
+    call.bridge = bridge;
     if (dialsDigits && digits === "") return caller.terminate(INCOMPLETE);
     if (dialsDigits) this.dialled = digits;
     const parameters = { ...params, ...(this.dialled && keyed(this.dialled)), collected_digits: digits };

@@ -25,7 +25,8 @@ export class Naps {
     obtain(this.states, name, () => new NapState(this.endpoint, this.log, () => (this.classifier = undefined)));
 
   napOf(source: Hop): ActiveNap | undefined {
-    return (this.classifier ??= new Classifier(this.naps)).napOf(source);
+    this.classifier ??= new Classifier(this.naps);
+    return this.classifier.napOf(source);
   }
 
   /** Looks up new host names, so that calls can use them from the first. Resolves to the commit. */

@@ -75,7 +75,10 @@ export class Registration {
       nap.hosts,
       nap.listeners.map((listener) => contactUri(listener)),
     ]);
-    if (this.series?.settings === settings) return void (this.series.nap = nap);
+    if (this.series?.settings === settings) {
+      this.series.nap = nap;
+      return;
+    }
     // Removing a contact that is about to be registered again could overtake that.
     this.stop(JSON.stringify(this.series?.record) !== JSON.stringify(record));
     if (!record) return;

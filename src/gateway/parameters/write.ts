@@ -107,7 +107,7 @@ class Writer {
       : named("cpc", CATEGORIES.sip(textOf(category))) + named("oli", textOf(oli));
   }
 
-  /** RFC 3325. A NAP that is not trusted with identities gets only the wish for privacy. */
+  /** RFC 3325. A NAP that is not trusted with identities gets only the request for privacy. */
   identity(type: string, isPrivate: boolean): string {
     const { call } = this;
     const number =

@@ -49,8 +49,10 @@ export class Records implements Service {
     private readonly radius: RadiusClient,
   ) {
     const { context, clock, groupCommit, journaledFiles } = core;
-    const files = (this.files = new RecordFiles(join(context.data, "cdr"), clock, () => groupCommit.schedule()));
-    const spool = (this.spool = new Spool(join(context.data, "spool"), clock));
+    const files = new RecordFiles(join(context.data, "cdr"), clock, () => groupCommit.schedule());
+    const spool = new Spool(join(context.data, "spool"), clock);
+    this.files = files;
+    this.spool = spool;
     this.accounting = new Accounting(core, spool, radius, (line) => this.writeText(line));
     // The journal is told what is synced.
     const syncerOf = (ledger: Ledger) => new Syncer(ledger, clock, () => groupCommit.schedule());

@@ -5,24 +5,13 @@ import type { Entry } from "../../cdr/ledger.js";
 import type { RuntimeContext } from "../../runtime/runtime.js";
 import { complaintOf } from "../../util/failure.js";
 import { makeDirectory } from "../../util/files.js";
-import { parseOwn } from "../../util/json.js";
 import { Roster } from "../../util/roster.js";
 import type { GroupCommit } from "../group-commit.js";
 import type { JournaledFile } from "../journaled-file.js";
 import type { Behaviour, Call, CallEvent, Leg } from "../model.js";
 import { JournalFile, withoutReserve } from "./journal-file.js";
+import { replayLines, type Line } from "./journal-lines.js";
 import { saveCall, type SavedCall, type SavedNap } from "./saved.js";
-
-/** One turn, on one line, so that a torn write loses all of it or nothing. A call without legs is over. */
-interface Line {
-  readonly naps?: readonly SavedNap[];
-  readonly calls: readonly SavedCall[];
-  readonly over: readonly string[];
-  /** What each journaled file is about to write. */
-  readonly ahead?: Readonly<Record<string, readonly Entry[]>>;
-  /** `ahead` is all that they have not written, and stands in for that of every earlier line. */
-  readonly isRestated?: boolean;
-}
 
 const LEAST_BYTES_TO_ROTATE = 16 * 2 ** 20;
 /** Set aside for a full disk: this much for new calls, and as much again as the calls in progress need to end. */
@@ -75,21 +64,8 @@ export class CallJournal implements Behaviour {
 
   /** What the last process left. Its last file is continued, and the others go once their calls are in that one. */
   read(): { calls: SavedCall[]; naps: Map<string, SavedNap> } {
-    const calls = new Map<string, SavedCall>();
-    const naps = new Map<string, SavedNap>();
-    let aheads: Line["ahead"][] = [];
     const contents = this.oldFiles.map((path) => withoutReserve(readFileSync(path)));
-    for (const text of contents.flatMap((content) => content.toString().split("\n"))) {
-      if (text === "") continue;
-      complaintOf(() => {
-        const line = parseOwn<Line>(text);
-        for (const saved of line.naps ?? []) naps.set(saved.nap.name, saved);
-        for (const saved of line.calls) calls.set(saved.id, saved);
-        for (const id of line.over) calls.delete(id);
-        if (line.isRestated) aheads = [];
-        aheads.push(line.ahead);
-      });
-    }
+    const { calls, naps, aheads } = replayLines(contents);
     for (const [name, journaledFile] of this.journaledFiles)
       journaledFile.resume(aheads.flatMap((ahead) => ahead?.[name] ?? []));
     // Its reserve may be the only room on the disk.
@@ -99,7 +75,7 @@ export class CallJournal implements Behaviour {
     this.needsRestating = this.oldFiles.length > 0;
     this.isOpen = true;
     this.groupCommit.schedule();
-    return { calls: [...calls.values()], naps };
+    return { calls, naps };
   }
 
   on(event: CallEvent, call: Call): void {
@@ -174,7 +150,9 @@ export class CallJournal implements Behaviour {
     let ahead: Record<string, readonly Entry[]> | undefined;
     for (const [name, journaledFile] of this.journaledFiles) {
       const entries = ask(journaledFile);
-      if (entries.length > 0) (ahead ??= {})[name] = entries;
+      if (entries.length === 0) continue;
+      ahead ??= {};
+      ahead[name] = entries;
     }
     return ahead;
   }

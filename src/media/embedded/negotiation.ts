@@ -82,12 +82,17 @@ function placeOf(given: string, port: number, party: Party): Place | undefined {
   throw new MediaError("incompatible", `audio cannot be sent to ${given.slice(0, 60)}${why}`);
 }
 
+function kindOf({ protocol, media }: { protocol: string; media: string }): "opaque" | "audio" | "rtp" {
+  if (!/^RTP/i.test(protocol)) return "opaque";
+  return media === "audio" ? "audio" : "rtp";
+}
+
 /** `theirs` is the party's own description, and `agreed` the answer that it sent or got. */
 export function settingsOf(party: Party, theirs: Stream, agreed: Stream): Settings {
   const { address, port, rtcp = { address, port: port + 1 } } = theirs;
   const codec = codecOf(agreed);
   return {
-    kind: !/^RTP/i.test(agreed.protocol) ? "opaque" : agreed.media === "audio" ? "audio" : "rtp",
+    kind: kindOf(agreed),
     rtp: placeOf(address, port, party),
     rtcp: address === "" ? undefined : placeOf(rtcp.address, rtcp.port, party),
     signallingAddress: party.address,

@@ -132,7 +132,10 @@ export class Terminal {
     }
     const start = payloadStart(packet);
     const ssrc = start < 0 ? 0 : packet.readUInt32BE(8);
-    if (start < 0 || !this.admits(this.rtp, from, ssrc, now)) return void this.counts.refused++;
+    if (start < 0 || !this.admits(this.rtp, from, ssrc, now)) {
+      this.counts.refused++;
+      return;
+    }
     const end = payloadEnd(packet);
     const type = (packet[1] ?? 0) & 0x7f;
     const timestamp = packet.readUInt32BE(4);
@@ -152,7 +155,8 @@ export class Terminal {
   private hear(codes: Uint8Array, law: Law, ssrc: number, timestamp: number): void {
     const samples = new Int16Array(Math.min(codes.length, SAMPLE_RATE / 5));
     for (let at = 0; at < samples.length; at++) {
-      const sample = (samples[at] = law.samples[codes[at] ?? 0] ?? 0);
+      const sample = law.samples[codes[at] ?? 0] ?? 0;
+      samples[at] = sample;
       this.counts.energy += sample * sample;
     }
     this.counts.samples += samples.length;

@@ -33,7 +33,8 @@ export class Ticker {
 
   private run(): void {
     const due = frameNow();
-    for (this.frame = Math.max(this.frame, due - MOST_FRAMES_BEHIND); this.frame < due;) {
+    this.frame = Math.max(this.frame, due - MOST_FRAMES_BEHIND);
+    while (this.frame < due) {
       this.frame++;
       for (const member of this.members) member.tick(this.frame);
     }

@@ -21,7 +21,9 @@ export function decode(text: string): Json {
     if (integer !== undefined) return Number(integer);
     if (length !== undefined) {
       if (token.lastIndex + Number(length) > text.length) throw malformed();
-      return text.slice(token.lastIndex, (token.lastIndex += Number(length)));
+      const start = token.lastIndex;
+      token.lastIndex += Number(length);
+      return text.slice(start, token.lastIndex);
     }
     const items: Json[] = [];
     while (text[token.lastIndex] !== "e") items.push(read(depth + 1));

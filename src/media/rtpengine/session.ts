@@ -25,10 +25,9 @@ const suits = ({ srtp }: Party, stream: Stream) =>
 function errorOf(reply: JsonObject): MediaError {
   const reason = textOf(reply["error-reason"]) || textOf(reply.message) || textOf(reply.result);
   const isFull = reply.result === "load limit" || /port|limit|rewriting SDP/i.test(reason);
-  return new MediaError(
-    isFull ? "no_port" : /SDP|codec/i.test(reason) ? "incompatible" : "unreachable",
-    `rtpengine says: ${reason}`,
-  );
+  const message = `rtpengine says: ${reason}`;
+  if (isFull) return new MediaError("no_port", message);
+  return new MediaError(/SDP|codec/i.test(reason) ? "incompatible" : "unreachable", message);
 }
 
 export class RtpengineSession implements MediaSession {

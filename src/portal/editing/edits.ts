@@ -11,7 +11,9 @@ export function editsOf(schema: Attribute, before: JsonObject, after: JsonObject
   const keys = membersOf({ ...before, ...after }).map(([key]) => key);
   return Object.fromEntries(
     keys.flatMap((key): [string, Json][] => {
-      const [old, now = null, inner] = [own(before, key), own(after, key), merged(schema, key)];
+      const old = own(before, key);
+      const now = own(after, key) ?? null;
+      const inner = merged(schema, key);
       if (!(inner && isObject(old) && isObject(now))) return equal(old ?? null, now) ? [] : [[key, now]];
       const edits = editsOf(inner, old, now);
       return Object.keys(edits).length > 0 ? [[key, edits]] : [];

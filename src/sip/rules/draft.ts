@@ -27,9 +27,10 @@ export class MessageDraft {
   }
 
   values(key: string): string[] {
-    return this.fields.flatMap((field) =>
-      field.key !== key ? [] : LISTS.test(key) ? split(field.value, ",") : [field.value],
-    );
+    return this.fields.flatMap((field) => {
+      if (field.key !== key) return [];
+      return LISTS.test(key) ? split(field.value, ",") : [field.value];
+    });
   }
 
   /** Replaces a header's values, where its first line was. */

@@ -31,6 +31,11 @@ interface Part<Whole> {
   readonly write: (whole: Whole, value: string | undefined) => Whole;
 }
 
+function parameterText(name: string, value: string | undefined, format: (value: string) => string): string {
+  if (value === undefined) return "";
+  return value === "" ? `;${name}` : `;${name}=${format(value)}`;
+}
+
 function parameterPart<Whole extends { parameters: string }>(
   name: string,
   format: (value: string) => string,
@@ -41,9 +46,7 @@ function parameterPart<Whole extends { parameters: string }>(
     read: (whole) => parameter(whole.parameters, name.toLowerCase()),
     write: (whole, value) => ({
       ...whole,
-      parameters:
-        withoutParameters(whole.parameters, [name.toLowerCase()]) +
-        (value === undefined ? "" : value === "" ? `;${name}` : `;${name}=${format(value)}`),
+      parameters: withoutParameters(whole.parameters, [name.toLowerCase()]) + parameterText(name, value, format),
     }),
   };
 }
@@ -127,7 +130,9 @@ function wildcard(pattern: string): Subject {
   const matches = (key: string) => key.startsWith(pattern.slice(0, -1).toLowerCase()) && !ESSENTIAL.includes(key);
   return {
     read: (draft) => draft.fields.find(({ key }) => matches(key))?.value,
-    write: (draft) => void (draft.fields = draft.fields.filter(({ key }) => !matches(key))),
+    write(draft) {
+      draft.fields = draft.fields.filter(({ key }) => !matches(key));
+    },
     isRemovable: true,
   };
 }
@@ -152,7 +157,8 @@ function header([name = "", ...rest]: readonly string[]): Subject {
   const part = path.length > 0 ? headerPart(path) : undefined;
   const read = (draft: MessageDraft) => {
     const value = draft.values(key)[index ?? 0];
-    return value === undefined ? undefined : part ? part.read(value) : fromWire(value);
+    if (value === undefined) return undefined;
+    return part ? part.read(value) : fromWire(value);
   };
   if (FIXED.includes(key)) return { read };
   const isParty = key === "from" || key === "to";
@@ -231,7 +237,9 @@ export function compileSubject(text: string): Subject {
   const part = inUriText(path);
   return {
     read: (draft) => (draft.status === 0 ? part.read(draft.uri) : undefined),
-    write: (draft, value) => void (draft.status === 0 && (draft.uri = part.write(draft.uri, value))),
+    write(draft, value) {
+      if (draft.status === 0) draft.uri = part.write(draft.uri, value);
+    },
     isRemovable: path.length > 0,
   };
 }

@@ -46,7 +46,10 @@ export class ServerTransaction {
   respond(status: number, content: Content = NOTHING, tag = this.tag): void {
     if (this.status !== 0) return;
     this.timer?.cancel();
-    if (status > 100 && tag === "" && this.request.toTag === "") tag = this.tag = randomId(6);
+    if (status > 100 && tag === "" && this.request.toTag === "") {
+      tag = randomId(6);
+      this.tag = tag;
+    }
     const text = composeResponse(this.request, this.vias, status, status === 100 ? "" : tag, content);
     this.last = this.tap?.rewrite(text) ?? text;
     this.repeat();

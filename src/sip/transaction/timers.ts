@@ -38,7 +38,8 @@ export class Retransmission {
   private wait(): Timer {
     const delay = Math.min(this.repeat ? this.interval : Infinity, this.lifetime - this.elapsed);
     return this.clock.after(delay, () => {
-      if ((this.elapsed += delay) >= this.lifetime) return this.giveUp();
+      this.elapsed += delay;
+      if (this.elapsed >= this.lifetime) return this.giveUp();
       this.interval = Math.min(2 * this.interval, this.longestInterval);
       this.timer = this.wait();
       this.repeat?.();

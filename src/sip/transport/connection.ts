@@ -63,7 +63,10 @@ export class Connection {
   }
 
   close(): void {
-    if (this.waiting) return void this.socket.destroy();
+    if (this.waiting) {
+      this.socket.destroy();
+      return;
+    }
     // What was just written, such as a last BYE, still gets its chance.
     this.socket.destroySoon();
     setTimeout(() => this.socket.destroy(), 1000).unref();
@@ -104,7 +107,8 @@ export class Connection {
         if (head !== undefined) this.receiver.tooLarge(this.buffer.slice(0, body), this.peer);
         // The answer leaves at the end of this turn.
         this.socket.pause();
-        return void this.clock.after(20, () => this.abort("a message is too large"));
+        this.clock.after(20, () => this.abort("a message is too large"));
+        return;
       }
       if (length > this.buffer.length) return this.setDeadline();
       const text = this.buffer.slice(0, length);

@@ -105,7 +105,8 @@ export class StreamListener implements Listener {
     socket.on("error", () => undefined);
     if (this.accepted.size >= this.settings.mostConnections || count >= this.settings.mostConnectionsPerAddress) {
       this.receiver.dropped("too many connections", address);
-      return void socket.destroy();
+      socket.destroy();
+      return;
     }
     this.accepted.add(socket);
     this.perAddress.set(address, count + 1);

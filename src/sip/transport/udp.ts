@@ -77,7 +77,8 @@ export class UdpListener implements Listener {
     if (now - this.lastProbe >= PROBE_EVERY) {
       this.lastProbe = now;
       this.awaited = Math.min(this.awaited, now);
-      const address = isWildcard(this.address) ? (this.address.includes(":") ? "::1" : "127.0.0.1") : this.address;
+      const loopback = this.address.includes(":") ? "::1" : "127.0.0.1";
+      const address = isWildcard(this.address) ? loopback : this.address;
       this.send(`${this.probe}${now}`, { listener: this, address, port: this.port });
     }
     // An old measurement fades, since a queue that takes no new calls drains faster than time passes.

@@ -48,8 +48,13 @@ export class PostgresStore extends QueuedStore implements Sharing {
   ) {
     super();
     this.session = new Session(url, {
-      prepare: async (sql) => void (await migrate(sql), await sql(`LISTEN ${CHANNEL}`)),
-      onNotification: (token) => void (token === this.token || this.refresh()),
+      prepare: async (sql) => {
+        await migrate(sql);
+        await sql(`LISTEN ${CHANNEL}`);
+      },
+      onNotification: (token) => {
+        if (token !== this.token) void this.refresh();
+      },
     });
   }
 

@@ -140,7 +140,8 @@ export async function writeSnapshot(sql: Sql, position: Position, entriesKept = 
   };
   for (const record of snapshotRecords(position)) {
     pending.push(inAscii(record));
-    if ((pendingSize += record.length) > 2 ** 19) await flush();
+    pendingSize += record.length;
+    if (pendingSize > 2 ** 19) await flush();
   }
   await flush();
   await sql("DELETE FROM trunkline_journal WHERE sequence <= $1", position.sequence - entriesKept);
