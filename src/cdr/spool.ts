@@ -181,9 +181,12 @@ export class Spool {
     let bytes = this.bytesAt(this.reader, Math.min(CHUNK_BYTES, (most - lines.length) * BYTES_READ_PER_LINE));
     if (bytes.length > 0 && !bytes.includes(0x0a)) bytes = this.bytesAt(this.reader, CHUNK_BYTES);
     let start = 0;
-    for (let end; lines.length < most && (end = bytes.indexOf(0x0a, start)) >= 0; start = end + 1) {
+    while (lines.length < most) {
+      const end = bytes.indexOf(0x0a, start);
+      if (end < 0) break;
       const position = [segment, offset + start] as const;
       lines.push({ line: bytes.toString("utf8", start, end), position, isMarked: isBefore(position, this.marked) });
+      start = end + 1;
     }
     this.reader = [segment, offset + start];
     return start > 0;

@@ -22,8 +22,10 @@ export interface RequestOptions {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-const guardOf = (etag: string | null | undefined) =>
-  etag === undefined ? undefined : { [etag === null ? "If-None-Match" : "If-Match"]: etag ?? "*" };
+function guardOf(etag: string | null | undefined): Record<string, string> | undefined {
+  if (etag === undefined) return undefined;
+  return etag === null ? { "If-None-Match": "*" } : { "If-Match": etag };
+}
 
 export interface ReadingOptions {
   /** The system that is to answer, if not the one at this URL. */

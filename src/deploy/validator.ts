@@ -33,12 +33,13 @@ export class Validator {
   build(configuration: Element, blobs: Blobs): Compiled {
     if (this.latest?.compilation.configuration === configuration && this.latest.compilation.errors.count === 0)
       return this.latest;
-    return (this.latest = build(configuration, blobs, this.filters));
+    this.latest = build(configuration, blobs, this.filters);
+    return this.latest;
   }
 
   /** Validates, loads the script and runs the route tests. */
   async prove(configuration: Element, blobs: Blobs): Promise<Proof> {
-    const compiled = (this.latest = compile(configuration, blobs, this.filters));
+    const compiled = this.compile(configuration, blobs);
     const { plan, compilation } = compiled;
     const needsRouter = plan.routing.ruby !== undefined || childOf(configuration, "route_tests").size > 0;
     let tests: TestResult[] = [];
@@ -55,10 +56,14 @@ export class Validator {
   /** The outcome of the last proof of this very configuration. Without one, that of all but the script and the tests. */
   isValid(configuration: Element, blobs: Blobs): boolean {
     const verdict =
-      this.verdicts.get(configuration) ??
-      (this.latest = compile(configuration, blobs, this.filters)).compilation.errors.count === 0;
+      this.verdicts.get(configuration) ?? this.compile(configuration, blobs).compilation.errors.count === 0;
     this.verdicts.set(configuration, verdict);
     return verdict;
+  }
+
+  private compile(configuration: Element, blobs: Blobs): Compiled {
+    this.latest = compile(configuration, blobs, this.filters);
+    return this.latest;
   }
 
   async simulate(configuration: Element, blobs: Blobs, simulation: Simulation): Promise<JsonObject> {

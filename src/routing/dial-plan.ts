@@ -47,7 +47,11 @@ const widthOf = (sequence: readonly Piece[]) => sequence.reduce((sum, piece) => 
 
 function matchesAt(sequence: readonly Piece[], number: string, start: number): boolean {
   let at = start;
-  return sequence.every((piece) => piece.accepts(number.slice(at, (at += piece.width))));
+  for (const piece of sequence) {
+    if (!piece.accepts(number.slice(at, at + piece.width))) return false;
+    at += piece.width;
+  }
+  return true;
 }
 
 export function compileDialPlan(pattern: string): DialPlan {

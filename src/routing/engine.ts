@@ -93,7 +93,8 @@ function unavailability(nap: string, { table, request }: Routing): string | unde
 
 function compareRanks(a: Candidate, b: Candidate): number {
   for (let at = 0; at < Math.max(a.rank.length, b.rank.length); at++) {
-    const [left = 0, right = 0] = [a.rank[at], b.rank[at]];
+    const left = a.rank[at] ?? 0;
+    const right = b.rank[at] ?? 0;
     if (left !== right) return left < right ? -1 : 1;
   }
   // A route without weight is only a fallback for its equals.

@@ -26,7 +26,7 @@ const MOST_ROWS = 10_000_000;
 export function countLines(text: string): number {
   const count = (end: string) => {
     let found = 0;
-    for (let at = -1; (at = text.indexOf(end, at + 1)) >= 0;) found++;
+    for (let at = text.indexOf(end); at >= 0; at = text.indexOf(end, at + 1)) found++;
     return found;
   };
   const lines = 1 + count("\n") + count("\r") - count("\r\n");

@@ -145,8 +145,11 @@ export class PrefixTableBuilder {
     if (taken) return entryAt({ letters, entries, values: this.values }, taken - 1);
     let number = this.valueNumbers.get(value);
     // The copy lets go of the file that the value is a slice of.
-    if (number === undefined)
-      this.valueNumbers.set(value, (number = this.values.push(Buffer.from(value).toString()) - 1));
+    if (number === undefined) {
+      number = this.values.length;
+      this.values.push(Buffer.from(value).toString());
+      this.valueNumbers.set(value, number);
+    }
     const at = this.size * WIDTH;
     for (let index = 0; index < called.length; index++) letters[this.used++] = called.charCodeAt(index);
     entries[at + 1] = this.used;

@@ -125,11 +125,9 @@ class Writer {
     );
     const screen = /^(pass|network_provided)$/.test(textOf(call.calling_screening ?? "pass")) ? "yes" : "no";
     const asserted = type === "Remote-Party-Id" ? "" : `P-Asserted-Identity: ${address}\r\n${privacy}`;
-    const legacy =
-      type === "P-Asserted-Identity"
-        ? ""
-        : `Remote-Party-ID: ${address};party=calling;screen=${screen};privacy=${isPrivate ? "full" : "off"}\r\n`;
-    return asserted + legacy;
+    if (type === "P-Asserted-Identity") return asserted;
+    const level = isPrivate ? "full" : "off";
+    return `${asserted}Remote-Party-ID: ${address};party=calling;screen=${screen};privacy=${level}\r\n`;
   }
 }
 

@@ -83,10 +83,9 @@ export class Forwarder {
     const settings = domain.settings.forwarding_parameters;
     const contact = contactUri(hop.listener, escapeUser(aliasOf(domain, registration)));
     const asked = registration.expiry === 0 ? 0 : Math.max(registration.expiry, seconds(settings.min_registrar_expire));
+    const binding = registration.contact === "*" ? "*" : `<${contact}>`;
     const headers =
-      (registration.contact === ""
-        ? ""
-        : `Contact: ${registration.contact === "*" ? "*" : `<${contact}>`}\r\nExpires: ${asked}\r\n`) +
+      (registration.contact === "" ? "" : `Contact: ${binding}\r\nExpires: ${asked}\r\n`) +
       (settings.override_received_user_agent ? "User-Agent: Trunkline\r\n" : register.copy("user-agent")) +
       register.copy("authorization", "proxy-authorization");
     const address = `<sip:${escapeUser(registration.user)}@${bracketed(domain.host)}>`;

@@ -156,7 +156,11 @@ export class Trace {
   }
 
   private add(head: string, text: string): void {
-    if (++this.entries > MOST_ENTRIES + MOST_LAST_ENTRIES) return void (this.isCut = true);
+    this.entries++;
+    if (this.entries > MOST_ENTRIES + MOST_LAST_ENTRIES) {
+      this.isCut = true;
+      return;
+    }
     this.last = this.buffer.append(this.last, this.call.now(), head, cut(text, LONGEST_TEXT));
     this.buffer.setChild(this.summaryAt, this.last);
   }

@@ -12,7 +12,8 @@ declare const WebAssembly: { Module: new (bytes: Uint8Array) => object };
 
 /** A LEB128 number, and where it ends. */
 function readNumber(bytes: Buffer, start: number): [value: number, end: number] {
-  for (let [value, at] = [0, start]; ; at++) {
+  let value = 0;
+  for (let at = start; ; at++) {
     const byte = bytes.readUInt8(at);
     value += (byte & 0x7f) * 128 ** (at - start);
     if (byte < 0x80) return [value, at + 1];

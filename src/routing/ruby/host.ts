@@ -121,8 +121,10 @@ export class Host implements WasiHost, NapStatuses {
   answer(question: string): string | undefined {
     try {
       const [topic, input] = listOf(parseJson(question));
-      if (topic === "result")
-        return void (this.result = question.length > LONGEST_RESULT ? { error: "it passed on too much data" } : input);
+      if (topic === "result") {
+        this.result = question.length > LONGEST_RESULT ? { error: "it passed on too much data" } : input;
+        return undefined;
+      }
       if (topic === "routes") return `{"value":${this.routeParts.shift() ?? "null"}}`;
       return JSON.stringify({ value: this.valueOf(textOf(topic), objectOf(input)) });
     } catch (error) {
@@ -139,7 +141,8 @@ export class Host implements WasiHost, NapStatuses {
       case "utc_offset":
         return this.utcOffset(typeof input.at === "number" ? 1000 * input.at : this.now());
       case "table":
-        return void this.tables.set(Number(input.id), new ScriptTable(this.plan, input));
+        this.tables.set(Number(input.id), new ScriptTable(this.plan, input));
+        return undefined;
       case "index":
         for (const route of listOf(input.routes)) this.tableOf(input).add(unzip(route));
         return undefined;

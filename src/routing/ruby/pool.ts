@@ -13,8 +13,12 @@ const idle = new Map<RubyThread, NodeJS.Timeout>();
 const waiting = new Set<() => void>();
 let inUse = 0;
 
-function turn(): Promise<void> {
-  if (inUse < MOST_IN_USE) return Promise.resolve(void inUse++);
+/** Resolves once the caller may have a thread. */
+function reserveSlot(): Promise<void> {
+  if (inUse < MOST_IN_USE) {
+    inUse++;
+    return Promise.resolve();
+  }
   return new Promise((resolve, reject) => {
     const giveUp = () => {
       waiting.delete(start);
@@ -47,7 +51,7 @@ export function release(thread: RubyThread): void {
 
 /** A thread that has just loaded the script. Rejects if the script does not load. */
 export async function acquire(plan: RoutingPlan, ruby: RubyProgram): Promise<RubyThread> {
-  await turn();
+  await reserveSlot();
   const warm = [...idle.keys()].filter((thread) => thread.isAlive);
   const thread = take(warm.find((each) => each.plan?.deref() === plan) ?? warm[0] ?? new RubyThread());
   try {

@@ -27,12 +27,14 @@ export class Program {
 
   /** Throws, with file and line, if the script does not load. */
   constructor(booted: Snapshot, plan: RoutingPlan, ruby: RubyProgram, routeParts: string[], milliseconds: number) {
-    const host = (this.host = new Host(plan, ruby, routeParts));
+    const host = new Host(plan, ruby, routeParts);
+    this.host = host;
     this.naps = new Map([
       ...plan.naps.map((nap) => [nap.name.toUpperCase(), nap] as const),
       ...plan.naps.map((nap) => [nap.name, nap] as const),
     ]);
-    const machine = (this.machine = Machine.restore(booted, host));
+    const machine = Machine.restore(booted, host);
+    this.machine = machine;
     try {
       if (!finishesWithin(milliseconds, () => machine.run()))
         throw new Error(`it was still loading after ${Math.round(milliseconds / 1000)} seconds`);

@@ -34,7 +34,10 @@ class RubyRouter implements Router {
     if (early) return early;
     this.deciding++;
     try {
-      if (!this.thread?.isAlive) await (this.revival ??= this.revive().finally(() => (this.revival = undefined)));
+      if (!this.thread?.isAlive) {
+        this.revival ??= this.revive().finally(() => (this.revival = undefined));
+        await this.revival;
+      }
       if (!this.thread) return faulty(request, "The routing script is no longer loaded");
       const { call, params, label } = routing;
       const { time, isThorough = false, isOffline = false } = request;

@@ -75,7 +75,8 @@ const control: Control = {
     const parts = routeParts;
     program = undefined;
     routeParts = [];
-    program = new Program((booted ??= boot()), plan, ruby, parts, milliseconds);
+    booted ??= boot();
+    program = new Program(booted, plan, ruby, parts, milliseconds);
   },
   reset: () => program?.reset(),
 };

@@ -44,10 +44,8 @@ export class MessageDraft {
 
   toString(): string {
     const { original, status, uri, body } = this;
-    const start =
-      status === 0
-        ? `${original.method} ${uri} SIP/2.0`
-        : `SIP/2.0 ${status} ${status === original.status ? uri : phraseOf(status)}`;
+    let start = `${original.method} ${uri} SIP/2.0`;
+    if (status !== 0) start = `SIP/2.0 ${status} ${status === original.status ? uri : phraseOf(status)}`;
     return `${start}\r\n${this.fields.map(({ name, value }) => line(name, value)).join("")}Content-Length: ${body.length}\r\n\r\n${body}`;
   }
 }
