@@ -3,12 +3,13 @@ import { isIP } from "node:net";
 import { canonical } from "../util/addresses.js";
 import { NOTHING, type Content, type OutgoingRequest } from "./compose.js";
 import type { Message } from "./message.js";
+import { OfferAnswer, type Descriptions } from "./offer-answer.js";
 import { parameter } from "./syntax.js";
 import { defaultPort, type Hop } from "./transport/transport.js";
 import { parseAddress, parseUri } from "./uri.js";
 
 /** Plain data, so that it can be saved across a restart. */
-export interface DialogState {
+export interface DialogState extends Descriptions {
   readonly callId: string;
   /** Whole From or To values, tags included. */
   readonly local: string;
@@ -21,9 +22,6 @@ export interface DialogState {
   routes: readonly string[];
   localSequence: number;
   remoteSequence: number;
-  /** The latest SDP from the far end, and the latest sent to it. */
-  remoteSdp: string;
-  localSdp: string;
 }
 
 function contactOf(message: Message): string | undefined {
@@ -35,6 +33,7 @@ function contactOf(message: Message): string | undefined {
 export class Dialog {
   /** The RSeq of the last reliable provisional response (RFC 3262 §4). */
   lastReliable: number | undefined;
+  readonly offerAnswer: OfferAnswer;
   private hop: Hop | undefined;
 
   /** `peer` is where the far end's packets come from. If it is behind NAT, ours go there too, whatever it says. */
@@ -42,7 +41,9 @@ export class Dialog {
     readonly state: DialogState,
     public peer: Hop,
     readonly isBehindNat: boolean,
-  ) {}
+  ) {
+    this.offerAnswer = new OfferAnswer(state);
+  }
 
   /** §12.1.1. */
   static answering(request: Message, localTag: string, source: Hop, isBehindNat: boolean): Dialog {

@@ -1,4 +1,5 @@
 /** The few things that signalling needs of SDP (RFC 8866). They edit lines in place, so that the rest passes untouched. */
+import type { Content } from "./compose.js";
 
 /** The SDP in a body, and what surrounds it if the body is multipart. */
 export function splitSdp(
@@ -19,6 +20,13 @@ export function splitSdp(
 /** "" if the message has none. */
 export function sdpOf(message: { readonly body: string; get(key: string): string | undefined }): string {
   return message.body === "" ? "" : (splitSdp(message.body, message.get("content-type") ?? "")?.sdp ?? "");
+}
+
+/** `content` with its SDP, or "" if it has none, put through `change`. */
+export function changeSdp(content: Content, change: (sdp: string) => string): Content {
+  const parts = splitSdp(content.body, content.type);
+  const sdp = change(parts?.sdp ?? "");
+  return !parts || sdp === parts.sdp ? content : { ...content, body: parts.before + sdp + parts.after };
 }
 
 /** An answer that turns down every stream of an offer (RFC 3264 §6). */

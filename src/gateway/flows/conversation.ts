@@ -21,7 +21,7 @@ export class Conversation implements Flow {
     if (!("leg" in event)) return;
     const { leg } = event;
     if (this.transfer?.owns(leg)) return this.transfer.on(event);
-    const peer = leg === this.one ? this.other : leg === this.other ? this.one : undefined;
+    const peer = this.peerOf(leg);
     if (!peer) return event.type === "request" ? event.exchange.respond(481) : undefined;
     if (event.type === "acknowledged") return this.relay.acknowledgement(leg, event.ack, peer);
     if (event.type === "request") return this.request(leg, event.exchange, peer);
@@ -33,6 +33,11 @@ export class Conversation implements Flow {
     const headers = uuiLines(leg.ending?.message, leg.call);
     const end = () => peer.terminate(why, leg.ending?.by === "system" ? "system" : "local", { headers });
     return leg.ending?.by === "remote" ? afterTone(peer, end) : end();
+  }
+
+  private peerOf(leg: Leg): Leg | undefined {
+    if (leg === this.one) return this.other;
+    return leg === this.other ? this.one : undefined;
   }
 
   private request(leg: Leg, exchange: Exchange, peer: Leg): Eventually<void> {

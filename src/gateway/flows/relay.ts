@@ -1,6 +1,6 @@
 /** Passes a request within one leg's dialog on to the other's, and the response back. */
 import { cause } from "../../routing/causes.js";
-import { NOTHING, withHeaders, type Content } from "../../sip/compose.js";
+import { withHeaders, type Content } from "../../sip/compose.js";
 import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
@@ -11,7 +11,7 @@ import { splitHostPort } from "../../util/addresses.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { switchOf } from "../../util/json.js";
 import { carry, unlessRefused } from "../media-path.js";
-import type { Call, Exchange, Leg } from "../model.js";
+import type { Call, Exchange, Leg, Outcome } from "../model.js";
 import { hideCallId } from "./replaces.js";
 
 export const forwardsUui = ({ bridge, configuration }: Call): boolean =>
@@ -51,53 +51,65 @@ const CONCERNS_ONE_LEG = new Map([
   [422, 488],
 ]);
 
+/** A request on its way from one leg to the other. */
+interface Relayed {
+  readonly from: Leg;
+  readonly exchange: Exchange;
+  readonly to: Leg;
+  /** That of `to`. */
+  readonly dialog: Dialog;
+  readonly method: string;
+  readonly hasOffer: boolean;
+  /** It has an offer, or asks for one. */
+  readonly negotiates: boolean;
+}
+
+/** An offer that came in an UPDATE or a PRACK goes on in whichever request `to` can take. */
+function methodFor({ method }: Message, to: Leg): string {
+  if (method !== "PRACK" && method !== "UPDATE") return method;
+  return to.state === "answered" && !to.session.allowsUpdate ? "INVITE" : "UPDATE";
+}
+
+function relayFailure({ from, exchange, to, hasOffer }: Relayed, status: number, response?: Message): Eventually<void> {
+  const relayedStatus = status < 400 ? 488 : (CONCERNS_ONE_LEG.get(status) ?? status);
+  exchange.respond(relayedStatus, { headers: response?.copy("retry-after", "allow") });
+  if (hasOffer) return from.call.media.withdraw?.(from, to);
+}
+
+function relayResponse(relayed: Relayed, status: number, response: Message | undefined): Eventually<void> {
+  const { from, to, exchange } = relayed;
+  if (!response || status >= 300) return relayFailure(relayed, status, response);
+  if (!relayed.negotiates)
+    return exchange.respond(status, { headers: response.copy("refer-sub"), ...bodyOf(response) });
+  return unlessRefused(
+    () => carry(response, relayed.hasOffer ? "answer" : "offer", to, from),
+    (content) => exchange.respond(status, content),
+    // One peer has accepted what the other cannot, so they no longer agree on a session.
+    (why) => from.call.hangUp(why),
+  );
+}
+
 export class Relay {
   /** A REFER's number in the dialog that we sent it in, and in the one that it came from. NOTIFYs name it (RFC 3515 §2.4.6). */
   private refer: { readonly sent: number; readonly received: number } | undefined;
 
   /** `dialog` is that of `to`, if it is still early. */
   request(from: Leg, exchange: Exchange, to: Leg, dialog: Dialog | undefined = to.dialog): Eventually<void> {
-    const { call } = from;
     const { request, respond } = exchange;
-    const hasOffer = sdpOf(request) !== "" && /^(INVITE|UPDATE|PRACK)$/.test(request.method);
-    const offering = to.state === "answered" && !to.session.allowsUpdate ? "INVITE" : "UPDATE";
-    const method = request.method === "PRACK" || request.method === "UPDATE" ? offering : request.method;
-    const negotiates = hasOffer || method === "INVITE";
     if (!dialog || to.state === "ended") return respond(481);
+    const method = methodFor(request, to);
+    const hasOffer = sdpOf(request) !== "" && /^(INVITE|UPDATE|PRACK)$/.test(request.method);
+    const negotiates = hasOffer || method === "INVITE";
     // Our ACK to the called party leaves before the caller's comes, and a PBX may offer again as soon as it has it.
     const again = () => (from.state === "ended" ? undefined : this.request(from, exchange, to, dialog));
     if (negotiates && to.session.afterAck(again)) return;
     // The other peer has an offer of its own under way. Ours tries again, as after any glare (RFC 3261 §14.1).
     if (negotiates && to.session.isBusy) return respond(491);
-    const answered = (status: number, response: Message | undefined): Eventually<void> => {
-      if (!response || status >= 300) {
-        respond(status < 400 ? 488 : (CONCERNS_ONE_LEG.get(status) ?? status), {
-          headers: response?.copy("retry-after", "allow"),
-        });
-        return hasOffer ? call.media.withdraw?.(from, to) : undefined;
-      }
-      if (!negotiates) return respond(status, { headers: response.copy("refer-sub"), ...bodyOf(response) });
-      return unlessRefused(
-        () => carry(response, hasOffer ? "answer" : "offer", to, from),
-        (content) => respond(status, content),
-        // One peer has accepted what the other cannot, so they no longer agree on a session.
-        (why) => call.hangUp(why),
-      );
-    };
-    const send = (content = NOTHING) => {
-      if (negotiates && to.session.isBusy) return answered(491, undefined);
-      const headers = this.headersFor(request, to, dialog) + uuiLines(request, call);
-      to.session.send(
-        method,
-        withHeaders(content, headers),
-        (status, response) => call.emit(() => answered(status, response)),
-        dialog,
-      );
-    };
-    if (!hasOffer) return send(bodyOf(request));
+    const relayed = { from, exchange, to, dialog, method, hasOffer, negotiates };
+    if (!hasOffer) return this.send(relayed, bodyOf(request));
     return unlessRefused(
       () => carry(request, "offer", from, to),
-      send,
+      (offer) => this.send(relayed, offer),
       (why) => respond(why.sip),
     );
   }
@@ -124,6 +136,16 @@ export class Relay {
       (content) => to.session.acknowledge(content),
       (why) => from.call.hangUp(why),
     );
+  }
+
+  private send(relayed: Relayed, content: Content): Eventually<void> {
+    const { to, dialog, method } = relayed;
+    const { request } = relayed.exchange;
+    // The other peer may have made an offer while the media engine worked on this one.
+    if (relayed.negotiates && to.session.isBusy) return relayFailure(relayed, 491);
+    const headers = this.headersFor(request, to, dialog) + uuiLines(request, to.call);
+    const outcome: Outcome = (status, response) => to.call.emit(() => relayResponse(relayed, status, response));
+    to.session.send(method, withHeaders(content, headers), outcome, dialog);
   }
 
   private headersFor(request: Message, to: Leg, dialog: Dialog): string {

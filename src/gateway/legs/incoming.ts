@@ -3,7 +3,7 @@ import type { CallParams } from "../../routing/types.js";
 import { NOTHING, randomId, withHeaders, type Content } from "../../sip/compose.js";
 import { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
-import { sdpOf } from "../../sip/sdp.js";
+import { changeSdp, sdpOf } from "../../sip/sdp.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import { ALLOW } from "../capabilities.js";
@@ -17,6 +17,9 @@ import { SipSessionTimer } from "./session-timer.js";
 
 const TERMINATED = cause(487);
 const MOST_EARLY_DIALOGS = 32;
+
+const described = ({ offerAnswer }: Dialog, content: Content) =>
+  changeSdp(content, (sdp) => offerAnswer.sendFirstResponse(sdp));
 
 /** A leg that the peer began. */
 export class IncomingSipLeg extends SipLeg implements IncomingLeg {
@@ -58,7 +61,7 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
     if (!transaction || !invite || this.early.length >= MOST_EARLY_DIALOGS) return this.early.at(-1);
     const tag = this.early.length === 0 ? transaction.tag : randomId(6);
     const dialog = Dialog.answering(transaction.request, tag, this.hop, this.isBehindNat);
-    dialog.state.remoteSdp = sdpOf(invite);
+    dialog.offerAnswer.receivedInvite(sdpOf(invite));
     this.early.push(dialog);
     this.register(tag);
     return dialog;
@@ -77,7 +80,7 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
       prack !== "off" &&
       (prack === "required" || Boolean(content.body)) &&
       invite.lists("supported", "100rel");
-    const full = withHeaders(this.session.outgoing(dialog, content), this.dialogHeaders(transaction));
+    const full = withHeaders(described(dialog, content), this.dialogHeaders(transaction));
     if (!isRequired && !isWanted && !this.reliable) return transaction.respond(status, full, dialog.state.localTag);
     this.reliable ??= new ReliableProvisionals(transaction, this.call.core.clock, () =>
       this.terminate(cause(504), "system"),
@@ -90,7 +93,7 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
       const { transaction, invite } = this;
       if (!transaction || !invite || !dialog) return;
       const body = content.body
-        ? this.session.outgoing(dialog, content)
+        ? described(dialog, content)
         : { headers: content.headers, body: dialog.state.localSdp };
       transaction.respond(
         200,

@@ -125,7 +125,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     let dialog = setup.early.find(({ state }) => state.remoteTag === response.toTag);
     if (dialog) return dialog;
     dialog = Dialog.calling(response, this.hop, this.isBehindNat);
-    dialog.state.localSdp = setup.offer;
+    dialog.offerAnswer.sentInvite(setup.offer);
     setup.early.push(dialog);
     return dialog;
   }
@@ -142,7 +142,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
       dialog.lastReliable = sequence;
       this.session.send("PRACK", { headers: `RAck: ${sequence} ${original.sequence} INVITE\r\n` }, undefined, dialog);
     }
-    if (dialog) dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
+    dialog?.offerAnswer.receiveFirstResponse(sdpOf(response));
     const { clock } = this.call.core;
     if (response.status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
     setup.ringing ??= clock.after(this.profile.noAnswerTimeout, () =>
@@ -172,7 +172,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   private answered(setup: Setup, transaction: ClientTransaction, original: Message, response: Message): void {
     const dialog = this.dialogFor(setup, original);
     dialog.confirm(response);
-    dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
+    dialog.offerAnswer.receiveFirstResponse(sdpOf(response));
     this.session.received2xx(transaction, response, dialog, dialog.state.localSdp !== "");
     // A 2xx can cross our CANCEL. It must still be acknowledged, then hung up (RFC 3261 §15).
     if (this.state !== "setup") return this.session.send("BYE", NOTHING, undefined, dialog);

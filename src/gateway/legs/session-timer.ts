@@ -74,8 +74,10 @@ export class SipSessionTimer implements SessionTimer {
   }
 
   requestHeaders(): string {
-    const lines = `Session-Expires: ${this.seconds}${this.isRunning ? `;refresher=${this.weRefresh ? "uac" : "uas"}` : ""}\r\n`;
-    return `${this.isRunning ? "Supported: timer\r\n" : ""}${lines}Min-SE: ${Math.min(this.least, this.seconds)}\r\n`;
+    const least = `Min-SE: ${Math.min(this.least, this.seconds)}\r\n`;
+    if (!this.isRunning) return `Session-Expires: ${this.seconds}\r\n${least}`;
+    const refresher = this.weRefresh ? "uac" : "uas";
+    return `Supported: timer\r\nSession-Expires: ${this.seconds};refresher=${refresher}\r\n${least}`;
   }
 
   raise(response: Message): boolean {
@@ -116,9 +118,9 @@ export class SipSessionTimer implements SessionTimer {
         if (status < 300) return session.acknowledge();
         if (this.timers.length === 0) return;
         if (isUpdate && (status === 405 || status === 501)) session.allowsUpdate = false;
-        this.refreshAfter(
-          status === 491 ? glareDelay(this.leg) : isUpdate && !session.allowsUpdate ? 0 : this.seconds * 125,
-        );
+        if (status === 491) this.refreshAfter(glareDelay(this.leg));
+        else if (isUpdate && !session.allowsUpdate) this.refreshAfter(0);
+        else this.refreshAfter(this.seconds * 125);
       },
     );
   }

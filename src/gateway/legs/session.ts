@@ -1,9 +1,10 @@
 /** Requests within a leg's dialog, in both directions (RFC 3261 §12.2, §14, §15; RFC 3311). */
 import { cause } from "../../routing/causes.js";
-import { NOTHING, withHeaders, type Content } from "../../sip/compose.js";
+import { NOTHING, withHeaders, type Content, type OutgoingRequest } from "../../sip/compose.js";
 import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
-import { continueSession, decline, sdpOf, splitSdp } from "../../sip/sdp.js";
+import type { OfferAnswer } from "../../sip/offer-answer.js";
+import { changeSdp, decline, sdpOf, splitSdp } from "../../sip/sdp.js";
 import type { ClientTransaction } from "../../sip/transaction/client.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
 import { TRANSACTION_LIFETIME } from "../../sip/transaction/timers.js";
@@ -19,12 +20,26 @@ import { SipSessionTimer } from "./session-timer.js";
 const RELAYED = ["INVITE", "UPDATE", "INFO", "REFER", "NOTIFY", "PRACK"];
 const MOST_OPEN_REQUESTS = 32;
 const refreshesSession = (method: string) => method === "INVITE" || method === "UPDATE";
+const mayOffer = (method: string) => refreshesSession(method) || method === "PRACK";
+const needsContact = (method: string) => method !== "BYE" && method !== "PRACK" && method !== "INFO";
+
+/** A request of ours, with all that it takes to send it again. */
+interface OwnRequest {
+  readonly method: string;
+  readonly content: Content;
+  readonly dialog: Dialog;
+  readonly hasOffer: boolean;
+  /** It has an offer, or asks for one. */
+  readonly negotiates: boolean;
+  readonly outcome: Outcome | undefined;
+  readonly credentials: Credentials | undefined;
+}
 
 export class SipSession implements Session {
   timer: SessionTimer | undefined;
   allowsUpdate = false;
-  /** Whose INVITE, or UPDATE with an offer, is under way. */
-  private negotiating: "ours" | "theirs" | undefined;
+  /** That of the dialog which last had a request with an offer. A leg's early dialogs take turns, since they share its media. */
+  private offerAnswer: OfferAnswer | undefined;
   private open: ServerTransaction[] | undefined;
   /** Our 2xx to an INVITE, until its ACK, and what waits for that. */
   private unacknowledged: { transaction: ServerTransaction; bye?: Content; next?: () => Eventually<void> } | undefined;
@@ -34,7 +49,7 @@ export class SipSession implements Session {
   constructor(private readonly leg: Leg) {}
 
   get isBusy(): boolean {
-    return this.negotiating !== undefined || this.unacknowledged !== undefined || this.owed !== undefined;
+    return this.offerAnswer?.requester !== undefined || this.unacknowledged !== undefined || this.owed !== undefined;
   }
 
   get owesAck(): boolean {
@@ -42,16 +57,13 @@ export class SipSession implements Session {
   }
 
   afterAck(task: () => Eventually<void>): boolean {
-    if (!this.unacknowledged || this.unacknowledged.next || this.negotiating) return false;
+    if (!this.unacknowledged || this.unacknowledged.next || this.offerAnswer?.requester) return false;
     this.unacknowledged.next = task;
     return true;
   }
 
   outgoing(dialog: Dialog, content: Content): Content {
-    const parts = splitSdp(content.body, content.type);
-    if (!parts) return content;
-    const sdp = (dialog.state.localSdp = continueSession(dialog.state.localSdp, parts.sdp));
-    return sdp === parts.sdp ? content : { ...content, body: parts.before + sdp + parts.after };
+    return changeSdp(content, (sdp) => dialog.offerAnswer.describe(sdp));
   }
 
   awaitAck(transaction: ServerTransaction): void {
@@ -74,7 +86,8 @@ export class SipSession implements Session {
     if (!owed) return;
     this.owed = undefined;
     const { transaction, response, dialog } = owed;
-    const content = this.outgoing(dialog, answer ?? { body: decline(sdpOf(response)) });
+    const given = answer ?? { body: decline(sdpOf(response)) };
+    const content = changeSdp(given, (sdp) => dialog.offerAnswer.sendAcknowledgement(sdp));
     transaction.acknowledge(dialog.request("ACK", content, response.sequence), dialog.nextHop);
   }
 
@@ -93,40 +106,9 @@ export class SipSession implements Session {
 
   send(method: string, content: Content, outcome?: Outcome, dialog = this.leg.dialog, credentials?: Credentials): void {
     if (!dialog) return outcome?.(481, undefined);
-    const { leg } = this;
-    const { core } = leg.call;
     const hasOffer = splitSdp(content.body, content.type) !== undefined;
     const negotiates = method === "INVITE" || (method === "UPDATE" && hasOffer);
-    const earlierSdp = dialog.state.localSdp;
-    let headers = method === "BYE" || method === "PRACK" || method === "INFO" ? "" : leg.contact;
-    if (refreshesSession(method)) headers += this.timer?.requestHeaders() ?? "";
-    if (negotiates) this.negotiating = "ours";
-    const bare = dialog.request(method, withHeaders(this.outgoing(dialog, content), headers));
-    const request = credentials
-      ? { ...bare, content: withHeaders(bare.content, credentials.headers(method, bare.uri)) }
-      : bare;
-    let timeout: Timer | undefined;
-    const final = (status: number, received: Message | undefined) => {
-      timeout?.cancel();
-      const response = received && leg.incoming(received);
-      if (negotiates) this.negotiating = undefined;
-      if (status >= 300 && hasOffer) dialog.state.localSdp = earlierSdp;
-      const asked = status === 401 || status === 407 ? (credentials ?? new Credentials(leg.nap)) : undefined;
-      if (response && (asked?.accepts(response) || this.timer?.raise(response)))
-        return this.send(method, content, outcome, dialog, asked ?? credentials);
-      if (response && status < 300 && refreshesSession(method)) this.refreshed(dialog, response);
-      if (response && status < 300 && method === "INVITE") this.received2xx(transaction, response, dialog, hasOffer);
-      outcome?.(response?.status ?? status, response);
-      // §12.2.1.2: the dialog is gone.
-      const isGone = !response || status === 408 || status === 481;
-      if (isGone && refreshesSession(method) && leg.state === "answered" && dialog === leg.dialog)
-        leg.terminate(cause(status === 481 ? 481 : "timeout"), "system");
-    };
-    // After a provisional response, no timer of the transaction would end it.
-    const provisional = () =>
-      void (method === "INVITE" && (timeout ??= core.clock.after(TRANSACTION_LIFETIME, () => transaction.cancel())));
-    const transaction = core.endpoint.send(request, dialog.nextHop, { final, provisional }, { tap: leg });
-    if (leg.state === "answered" && method !== "BYE") core.touch(leg.call);
+    this.transmit({ method, content, dialog, hasOffer, negotiates, outcome, credentials });
   }
 
   receive(original: Message, source: Hop, dialog: Dialog): void {
@@ -144,14 +126,66 @@ export class SipSession implements Session {
     if (unsupported) return transaction.respond(420, unsupported);
     if (!RELAYED.includes(method)) return transaction.respond(method === "OPTIONS" ? 200 : 405, { headers: ALLOW });
     if (method === "PRACK" && !leg.acknowledgeProvisional?.(transaction)) return transaction.respond(481);
-    const hasOffer = sdpOf(request) !== "";
-    const negotiates =
-      method === "INVITE" || (method !== "INFO" && method !== "NOTIFY" && method !== "REFER" && hasOffer);
+    const negotiates = method === "INVITE" || (mayOffer(method) && sdpOf(request) !== "");
     const refusal = this.rejection(request, negotiates);
     if (refusal) return transaction.respond(...refusal);
     const exchange = this.exchangeFor(transaction, request, dialog, negotiates);
     if (!negotiates && (method === "UPDATE" || method === "PRACK")) exchange.respond(200);
     else leg.call.emit({ type: "request", leg, exchange });
+  }
+
+  private transmit(own: OwnRequest): void {
+    const { leg } = this;
+    const { core } = leg.call;
+    let timeout: Timer | undefined;
+    const provisional = () => {
+      // After a provisional response, no timer of the transaction would end it.
+      if (own.method === "INVITE") timeout ??= core.clock.after(TRANSACTION_LIFETIME, () => transaction.cancel());
+    };
+    const final = (status: number, response: Message | undefined) => {
+      timeout?.cancel();
+      this.conclude(own, transaction, status, response && leg.incoming(response));
+    };
+    const transaction = core.endpoint.send(this.compose(own), own.dialog.nextHop, { final, provisional }, { tap: leg });
+    if (leg.state === "answered" && own.method !== "BYE") core.touch(leg.call);
+  }
+
+  private compose({ method, content, dialog, negotiates, credentials }: OwnRequest): OutgoingRequest {
+    let headers = needsContact(method) ? this.leg.contact : "";
+    if (refreshesSession(method)) headers += this.timer?.requestHeaders() ?? "";
+    if (negotiates) this.offerAnswer = dialog.offerAnswer;
+    const described = negotiates ? changeSdp(content, (sdp) => dialog.offerAnswer.sendRequest(sdp)) : content;
+    const request = dialog.request(method, withHeaders(described, headers));
+    if (!credentials) return request;
+    return { ...request, content: withHeaders(request.content, credentials.headers(method, request.uri)) };
+  }
+
+  private conclude(
+    own: OwnRequest,
+    transaction: ClientTransaction,
+    status: number,
+    response: Message | undefined,
+  ): void {
+    const { method, dialog } = own;
+    if (!response || status >= 300) return this.failed(own, status, response);
+    if (own.negotiates) dialog.offerAnswer.receiveResponse(sdpOf(response));
+    if (refreshesSession(method)) this.refreshed(dialog, response);
+    if (method === "INVITE") this.received2xx(transaction, response, dialog, own.hasOffer);
+    own.outcome?.(response.status, response);
+  }
+
+  private failed(own: OwnRequest, status: number, response: Message | undefined): void {
+    const { leg } = this;
+    if (own.negotiates) own.dialog.offerAnswer.refuse();
+    const isChallenge = status === 401 || status === 407;
+    const credentials = isChallenge ? (own.credentials ?? new Credentials(leg.nap)) : undefined;
+    if (response && credentials?.accepts(response)) return this.transmit({ ...own, credentials });
+    if (response && this.timer?.raise(response)) return this.transmit(own);
+    own.outcome?.(response?.status ?? status, response);
+    // §12.2.1.2: the dialog is gone.
+    const isGone = !response || status === 408 || status === 481;
+    if (isGone && refreshesSession(own.method) && leg.state === "answered" && own.dialog === leg.dialog)
+      leg.terminate(cause(status === 481 ? 481 : "timeout"), "system");
   }
 
   private finishExchanges(): void {
@@ -165,10 +199,11 @@ export class SipSession implements Session {
     const earlier = request.method === "INVITE" ? this.unacknowledged?.transaction.request : undefined;
     if (earlier && sdpOf(earlier) !== "") this.settle();
     // §14.2.
-    if (negotiates && (this.negotiating === "ours" || this.owed)) return [491, NOTHING];
+    const requester = this.offerAnswer?.requester;
+    if (negotiates && (requester === "us" || this.owed)) return [491, NOTHING];
     const isEarly =
       negotiates &&
-      (this.negotiating === "theirs" || (request.method === "INVITE" && (this.leg.state === "setup" || this.isBusy)));
+      (requester === "them" || (request.method === "INVITE" && (this.leg.state === "setup" || this.isBusy)));
     if (isEarly || (this.open?.length ?? 0) >= MOST_OPEN_REQUESTS)
       return [500, { headers: `Retry-After: ${Math.floor(Math.random() * 11)}\r\n` }];
     return refreshesSession(request.method) ? SipSessionTimer.rejection(request, this.leg.profile) : undefined;
@@ -178,18 +213,22 @@ export class SipSession implements Session {
     const { leg } = this;
     const open = (this.open ??= []);
     open.push(transaction);
-    if (negotiates) this.negotiating = "theirs";
+    const { offerAnswer } = dialog;
+    if (negotiates) {
+      this.offerAnswer = offerAnswer;
+      offerAnswer.receiveRequest(sdpOf(request));
+    }
     const respond = (status: number, content: Content = NOTHING) => {
       if (transaction.status !== 0) return;
       open.splice(open.indexOf(transaction), 1);
-      if (negotiates) this.negotiating = undefined;
+      if (negotiates && status >= 300) offerAnswer.refuse();
       if (status >= 300 || !(negotiates || refreshesSession(request.method)))
         return transaction.respond(status, withHeaders(content, status === 202 ? leg.contact : ""));
       dialog.refreshTarget(request);
-      dialog.state.remoteSdp = sdpOf(request) || dialog.state.remoteSdp;
+      const described = negotiates ? changeSdp(content, (sdp) => offerAnswer.sendResponse(sdp)) : content;
       const timing =
         leg.state === "answered" && refreshesSession(request.method) ? SipSessionTimer.agree(leg, request) : "";
-      transaction.respond(status, withHeaders(this.outgoing(dialog, content), leg.contact + timing));
+      transaction.respond(status, withHeaders(described, leg.contact + timing));
       if (request.method === "INVITE") this.awaitAck(transaction);
       if (leg.state === "answered") leg.call.core.touch(leg.call);
     };
@@ -198,7 +237,6 @@ export class SipSession implements Session {
 
   private refreshed(dialog: Dialog, response: Message): void {
     dialog.refreshTarget(response);
-    dialog.state.remoteSdp = sdpOf(response) || dialog.state.remoteSdp;
     if (this.leg.state !== "answered") return;
     SipSessionTimer.follow(this.leg, response);
     this.leg.call.core.touch(this.leg.call);
@@ -209,7 +247,7 @@ export class SipSession implements Session {
     if (original.sequence !== this.unacknowledged?.transaction.request.sequence) return;
     leg.saw("in", original.text, source);
     const ack = leg.incoming(original);
-    dialog.state.remoteSdp = sdpOf(ack) || dialog.state.remoteSdp;
+    dialog.offerAnswer.receiveAcknowledgement(sdpOf(ack));
     this.settle();
     if (leg.state === "answered") leg.call.emit({ type: "acknowledged", leg, ack });
   }

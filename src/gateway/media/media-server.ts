@@ -76,8 +76,8 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
 
   async part(leg: Leg, end: () => void): Promise<void> {
     const { busy = [], disconnect = [] } = this.asked?.features ?? {};
-    const clips = leg.state === "setup" ? busy : leg.state === "answered" ? disconnect : [];
-    if (clips.length === 0) return end();
+    const clips = leg.state === "setup" ? busy : disconnect;
+    if (leg.state === "ended" || clips.length === 0) return end();
     const canHear =
       leg instanceof IncomingSipLeg && leg.state === "setup" ? this.openEarly(leg, 183) : this.hasG711(leg);
     if (!(await canHear)) return end();

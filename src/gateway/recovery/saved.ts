@@ -129,6 +129,7 @@ function restoreLeg(
   context: RestoreContext,
 ): void {
   const [id, otherLegId, direction, profile, route, contactUser] = identity;
+  const [startedAt, alertedAt, answeredAt] = times;
   const [transport, localAddress, localPort, address, port, serverName] = place;
   const [isBehindNat, allowsUpdate, seconds, weRefresh] = session;
   const binding = { transport, address: localAddress, port: localPort };
@@ -141,7 +142,9 @@ function restoreLeg(
   const nap = napNamed(params.nap, context);
   if (!nap) return;
   const leg = new SipLeg(call, direction, nap, hop, params, id);
-  [leg.startedAt, leg.alertedAt, leg.answeredAt] = times;
+  leg.startedAt = startedAt;
+  leg.alertedAt = alertedAt;
+  leg.answeredAt = answeredAt;
   leg.otherLegId = otherLegId;
   leg.route = route;
   leg.contactUser = contactUser;
