@@ -35,7 +35,7 @@ export class SipLeg implements Leg {
   media: Measurements | undefined;
   contactUser = "";
   contactParameters = "";
-  readonly session = new SipSession(this);
+  readonly session: SipSession = new SipSession(this);
   private tags: string[] = [];
   private isAccepted = false;
   private isEstablished = false;
