@@ -22,7 +22,8 @@ export function hideCallId(uriHeaders: string, { legs }: Pick<Core, "legs">): st
 export function replacesLine(value: string | undefined, leg: Leg, { legs }: Pick<Core, "legs">): string {
   if (value === undefined) return "";
   const { uri: callId, parameters } = parseAddress(value);
-  const [toTag = "", fromTag = ""] = [parameter(parameters, "to-tag"), parameter(parameters, "from-tag")];
+  const toTag = parameter(parameters, "to-tag") ?? "";
+  const fromTag = parameter(parameters, "from-tag") ?? "";
   const named = legs.get(toTag);
   // It may be a dialog that never crossed this gateway. The called party takes it over, or answers 481 (§3).
   if (!named) return line("Replaces", value);

@@ -127,10 +127,10 @@ export class Transfer implements DialerOwner {
   private connect(leg: Leg, offer: Message, glares: number): Eventually<void> {
     const { call, remaining } = this;
     const refused = () => this.failed({ cause: cause("incompatible_media") });
-    const retry = () =>
-      glares < MOST_GLARES
-        ? void call.after(glareDelay(remaining), () => this.connect(leg, offer, glares + 1))
-        : refused();
+    const retry = () => {
+      if (glares >= MOST_GLARES) return refused();
+      call.after(glareDelay(remaining), () => this.connect(leg, offer, glares + 1));
+    };
     if (this.isOver || sdpOf(offer) === "") return refused();
     if (remaining.session.isBusy) return retry();
     const answered = (status: number, response: Message | undefined): Eventually<void> => {

@@ -47,7 +47,8 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
     this.invite = invite;
     this.callId = original.callId;
     this.session.allowsUpdate = invite.lists("allow", "update");
-    const transaction = (this.transaction = this.call.core.endpoint.accept(original, this.hop, this, this.isBehindNat));
+    const transaction = this.call.core.endpoint.accept(original, this.hop, this, this.isBehindNat);
+    this.transaction = transaction;
     transaction.tag = randomId(6);
     transaction.onCancel = (cancel) => {
       transaction.respond(487);

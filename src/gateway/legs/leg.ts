@@ -18,6 +18,11 @@ import { SipSession } from "./session.js";
 const NO_COLUMNS: Columns = {};
 let lastId = randomInt(2 ** 31);
 
+function nextId(): number {
+  lastId = (lastId % 0xffffffff) + 1;
+  return lastId;
+}
+
 /** Our conversation with one peer. On its own, this class is a leg that was answered before a restart. */
 export class SipLeg implements Leg {
   state: "setup" | "answered" | "ended" = "setup";
@@ -46,7 +51,7 @@ export class SipLeg implements Leg {
     readonly nap: ActiveNap,
     public hop: Hop,
     readonly params: CallParams,
-    readonly id = (lastId = (lastId % 0xffffffff) + 1),
+    readonly id = nextId(),
   ) {
     this.profile = nap.profile;
     this.startedAt = call.now();
@@ -135,12 +140,14 @@ export class SipLeg implements Leg {
 
   incoming(message: Message): Message {
     if (this.nap.incomingRules.length === 0) return message;
-    return this.nap.incoming(message, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
+    this.call.variables ??= new Map();
+    return this.nap.incoming(message, this.call.variables, this.isEstablished);
   }
 
   rewrite(text: string): string {
     if (this.nap.outgoingRules.length === 0) return text;
-    return this.nap.rewrite(text, (this.call.variables ??= new Map<string, string>()), this.isEstablished);
+    this.call.variables ??= new Map();
+    return this.nap.rewrite(text, this.call.variables, this.isEstablished);
   }
 
   saw(direction: "in" | "out", text: string, hop: Hop): void {

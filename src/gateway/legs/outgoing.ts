@@ -52,7 +52,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     if (this.state !== "setup") return;
     const { nap, profile } = this;
     const { content, maxForwards, original } = invitation;
-    const setup: Setup = (this.setup = {
+    const setup: Setup = {
       content,
       maxForwards,
       original,
@@ -61,7 +61,8 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
       early: [],
       destinations: [this.first, ...others],
       sequence: 0,
-    });
+    };
+    this.setup = setup;
     if (nap.state.challenge) setup.credentials = new Credentials(nap);
     if (profile.settings.session_timer.enabled)
       this.session.timer = new SipSessionTimer(this, profile.sessionInterval, true);
@@ -86,7 +87,8 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   private invite(setup: Setup): void {
     const [destination = this.first, next] = setup.destinations;
     const { nap, profile } = this;
-    const hop = (this.hop = destination.hop);
+    const { hop } = destination;
+    this.hop = hop;
     const written = writeInvite(this.params, setup.original, nap, destination);
     const uri = destination.uri ?? written.uri;
     this.contactParameters = written.contactParameters;

@@ -29,7 +29,10 @@ export class ReliableProvisionals {
 
   /** One at a time: the next goes when this one is acknowledged. */
   send(provisional: Provisional): void {
-    if (this.current) return void (this.waiting.length < MOST_WAITING && this.waiting.push(provisional));
+    if (this.current) {
+      if (this.waiting.length < MOST_WAITING) this.waiting.push(provisional);
+      return;
+    }
     const { status, content, tag } = provisional;
     const sequence = (this.sequences.get(tag) ?? randomInt(2 ** 20)) + 1;
     this.sequences.set(tag, sequence);

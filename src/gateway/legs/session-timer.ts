@@ -66,7 +66,10 @@ export class SipSessionTimer implements SessionTimer {
       given ??
       (profile.settings.session_timer.enabled ? (session.timer?.seconds ?? profile.sessionInterval) : undefined);
     session.timer?.stop();
-    if (seconds === undefined) return void (session.timer = undefined);
+    if (seconds === undefined) {
+      session.timer = undefined;
+      return;
+    }
     session.timer ??= new SipSessionTimer(leg, seconds, true);
     session.timer.seconds = Math.max(LEAST_SECONDS, seconds);
     session.timer.weRefresh = given === undefined || refresherIn(response) !== "uas";
@@ -83,7 +86,8 @@ export class SipSessionTimer implements SessionTimer {
   raise(response: Message): boolean {
     const least = response.status === 422 ? (secondsIn(response, "min-se") ?? 0) : 0;
     if (least <= this.seconds || this.least > this.leg.profile.minimumInterval) return false;
-    this.least = this.seconds = least;
+    this.least = least;
+    this.seconds = least;
     return true;
   }
 

@@ -211,7 +211,8 @@ export class SipSession implements Session {
 
   private exchangeFor(transaction: ServerTransaction, request: Message, dialog: Dialog, negotiates: boolean): Exchange {
     const { leg } = this;
-    const open = (this.open ??= []);
+    this.open ??= [];
+    const { open } = this;
     open.push(transaction);
     const { offerAnswer } = dialog;
     if (negotiates) {

@@ -89,7 +89,8 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
     const offer = caller.invite ? sdpOf(caller.invite) : "";
     try {
       const body = await this.accept(caller, offer);
-      caller.progress(status, { body }, (this.early ??= caller.fork()));
+      this.early ??= caller.fork();
+      caller.progress(status, { body }, this.early);
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
