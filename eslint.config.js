@@ -44,6 +44,15 @@ export default typescript.config(
       // Protocol code has to name the control characters that it refuses.
       "no-control-regex": "off",
       eqeqeq: "error",
+      "@typescript-eslint/no-deprecated": "error",
+      "no-nested-ternary": "error",
+      "no-restricted-syntax": [
+        "error",
+        ...[
+          "AssignmentExpression[left.type='ArrayPattern'][right.type='ArrayExpression']",
+          "VariableDeclarator[id.type='ArrayPattern'][init.type='ArrayExpression']",
+        ].map((selector) => ({ selector, message: "Write one assignment to a line." })),
+      ],
     },
   },
   Object.entries(layers).map(([folder, allowed]) => {
