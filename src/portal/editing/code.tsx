@@ -33,7 +33,7 @@ export function CodeEditor({
       area.form?.requestSubmit();
     } else if (key === "Tab" && isRuby && !event.shiftKey && !isEscaping.current) {
       event.preventDefault();
-      // The only way to insert text that the browser can undo.
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- The only way to insert text that the browser can undo.
       document.execCommand("insertText", false, "  ");
     }
     isEscaping.current = key === "Escape";

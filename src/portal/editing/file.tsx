@@ -7,9 +7,15 @@ import { CodeEditor } from "./code.js";
 
 const LONGEST_EDITED = 300_000;
 
+/** By the first byte of a byte order mark. */
+function encodingOf(bytes: Uint8Array): string {
+  if (bytes[0] === 0xff) return "utf-16le";
+  return bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+}
+
 async function textIn(file: File): Promise<string> {
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {

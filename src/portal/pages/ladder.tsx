@@ -8,7 +8,9 @@ import type { TracedCall, TraceEntry } from "./calls.js";
 const peerOf = ({ direction, source, destination }: TraceEntry) => (direction === "1" ? source : destination);
 
 function toneOf({ trace_info: info }: TraceEntry): string {
-  return /^[4-6]\d\d/.test(info) ? "bad" : /^2\d\d/.test(info) ? "good" : /^\d/.test(info) ? "plain" : "";
+  if (/^[4-6]\d\d/.test(info)) return "bad";
+  if (/^2\d\d/.test(info)) return "good";
+  return /^\d/.test(info) ? "plain" : "";
 }
 
 export function Ladder({ call }: { call: TracedCall }) {

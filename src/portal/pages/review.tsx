@@ -50,6 +50,11 @@ function destinationOf({ reason, naps, routes }: ReplayDestination) {
   );
 }
 
+function toneOf(kind: string) {
+  if (kind === "lost") return "bad";
+  return kind === "gained" ? "good" : "warn";
+}
+
 function MovedCalls({ replay }: { replay: ReplayReport | string }) {
   if (typeof replay === "string") return <Empty>{replay}</Empty>;
   return (
@@ -59,10 +64,7 @@ function MovedCalls({ replay }: { replay: ReplayReport | string }) {
         replay.replayed === 0 ? "There are no recent calls to replay." : "Every recent call would go as it does now."
       }
       columns={[
-        [
-          "Effect",
-          ({ kind }) => <Badge tone={kind === "lost" ? "bad" : kind === "gained" ? "good" : "warn"}>{kind}</Badge>,
-        ],
+        ["Effect", ({ kind }) => <Badge tone={toneOf(kind)}>{kind}</Badge>],
         ["Now", ({ before }) => destinationOf(before), "wrap"],
         ["Afterwards", ({ after }) => destinationOf(after), "wrap"],
         [
