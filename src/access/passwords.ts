@@ -1,7 +1,5 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
-
-// One of OWASP's equivalent settings for scrypt: 16 MiB of memory, five times over.
-const COST = { N: 2 ** 14, r: 8, p: 5 };
+import { COST } from "./scrypt-cost.js";
 
 function derive(password: string, salt: string, cost: typeof COST): Promise<Buffer> {
   return new Promise((resolve, reject) => {

@@ -18,6 +18,9 @@ export const withNap = (name, sip, more = {}) => ({ naps: { [name]: { sip_cfg: s
 export const withProfile = (profile) => ({ profiles: { default: profile } });
 export const withGateway = (gateway) => ({ gateways: { gateway } });
 
+/** The default 96 MiB would cost each test a full garbage collection. */
+const SMALL_TRACES = withGateway({ call_trace: { memory: 2 } });
+
 class FakeNetwork {
   listeners = new Map();
   peers = new Map();
@@ -108,7 +111,7 @@ export class Lab {
   }
 
   async activate(...bodies) {
-    await (await this.gateway.prepare(planOf([TRUNK, ...bodies], this.filters))).commit();
+    await (await this.gateway.prepare(planOf([TRUNK, SMALL_TRACES, ...bodies], this.filters))).commit();
     this.clock.flush();
   }
 
