@@ -50,6 +50,8 @@ tags:
     description: The collection sip_registration_registrars.
   - name: sip_registration_users
     description: The collection sip_registration_users.
+  - name: number_rules
+    description: The collection number_rules.
   - name: route_columns
     description: The collection route_columns.
   - name: routes
@@ -4413,6 +4415,255 @@ paths:
           schema:
             type: string
         - name: sip_registration_user
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/number_rules:
+    get:
+      operationId: get_configurations_one_number_rules
+      summary: List number_rules
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialNumberRuleSet"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_number_rules
+      summary: Change several number_rules
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialNumberRuleSet"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_number_rules
+      summary: Add to number_rules
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialNumberRuleSet"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/number_rules/{number_rule}:
+    get:
+      operationId: get_configurations_one_number_rules_one
+      summary: Read one of number_rules; the name new gives the defaults
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/NumberRuleSet"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_number_rules_one
+      summary: Change or rename one of number_rules
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialNumberRuleSet"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_number_rules_one
+      summary: Add to number_rules under this name
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialNumberRuleSet"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_configurations_one_number_rules_one
+      summary: Delete one of number_rules
+      description: Needs a right in the section routes.
+      tags:
+        - number_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_rule
           in: path
           required: true
           schema:
@@ -12570,6 +12821,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialRegistrationDomain"
+        number_rules:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNumberRuleSet"
         route_columns:
           type: object
           properties:
@@ -12768,6 +13027,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialRegistrationDomain"
+        number_rules:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialNumberRuleSet"
         route_columns:
           type: object
           properties:
@@ -14832,6 +15099,20 @@ components:
             format: name
             minLength: 1
             x-refers-to: host_port_ranges
+        incoming_number_rules:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Rewrite the numbers of calls from this NAP, before routing.
+          x-refers-to: number_rules
+          default: ""
+        outgoing_number_rules:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Rewrite the numbers of calls to this NAP, after the route's remap.
+          x-refers-to: number_rules
+          default: ""
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -15290,6 +15571,20 @@ components:
             format: name
             minLength: 1
             x-refers-to: host_port_ranges
+        incoming_number_rules:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Rewrite the numbers of calls from this NAP, before routing.
+          x-refers-to: number_rules
+          x-default: ""
+        outgoing_number_rules:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Rewrite the numbers of calls to this NAP, after the route's remap.
+          x-refers-to: number_rules
+          x-default: ""
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -16385,6 +16680,72 @@ components:
           x-secret: kept
           x-sent-to: []
           x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    NumberRuleSet:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of these rules, which NAPs name in incoming_number_rules and outgoing_number_rules.
+          default: ""
+        called:
+          type: array
+          maxItems: 1000
+          description: Remaps of the called number, such as /^0/44/. The first whose pattern matches applies, and no other.
+          default: []
+          items:
+            type: string
+            format: number-remap
+            minLength: 1
+            maxLength: 1024
+        calling:
+          type: array
+          maxItems: 1000
+          description: Remaps of the calling, asserted and diverting numbers, such as /^0/44/. The first whose pattern matches applies, and no other.
+          default: []
+          items:
+            type: string
+            format: number-remap
+            minLength: 1
+            maxLength: 1024
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialNumberRuleSet:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of these rules, which NAPs name in incoming_number_rules and outgoing_number_rules.
+          x-default: ""
+        called:
+          type: array
+          maxItems: 1000
+          description: Remaps of the called number, such as /^0/44/. The first whose pattern matches applies, and no other.
+          x-default: []
+          items:
+            type: string
+            format: number-remap
+            minLength: 1
+            maxLength: 1024
+        calling:
+          type: array
+          maxItems: 1000
+          description: Remaps of the calling, asserted and diverting numbers, such as /^0/44/. The first whose pattern matches applies, and no other.
+          x-default: []
+          items:
+            type: string
+            format: number-remap
+            minLength: 1
+            maxLength: 1024
         "***meta***":
           type: object
           additionalProperties: true

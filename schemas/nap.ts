@@ -126,6 +126,11 @@ export const napSchema = element({
   }),
   sip_transport_servers: references("sip_stacks/*/sip_transport_servers", "Listeners that it uses. Empty is all."),
   port_ranges: references("host_port_ranges", "Ports for its anchored audio. Empty is all."),
+  incoming_number_rules: reference("number_rules", "Rewrite the numbers of calls from this NAP, before routing."),
+  outgoing_number_rules: reference(
+    "number_rules",
+    "Rewrite the numbers of calls to this NAP, after the route's remap.",
+  ),
   sip_cfg: sipConfiguration,
   call_rate_limiting: group("Over a limit, an incoming call gets 503 and an outgoing one takes its next route.", {
     maximum_calls_per_second: limit("New calls a second, both ways together."),

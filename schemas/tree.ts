@@ -12,6 +12,7 @@ import { lookUpCollections, lookUpFiles } from "./look-ups.js";
 import { mediaFiles } from "./media.js";
 import { napColumns, napColumnsValuesSchema } from "./nap-columns-values.js";
 import { napSchema } from "./nap.js";
+import { numberRulesSchema } from "./number-rules.js";
 import { profileSchema } from "./profile.js";
 import { registrarSchema, registrationDomainSchema, registrationUserSchema } from "./registration-domain.js";
 import { routeTestSchema } from "./route-test.js";
@@ -69,6 +70,7 @@ export const configurationType = type("Configuration", configurationSchema, "con
         sip_registration_users: type("Registration user", registrationUserSchema, "sip"),
       },
     }),
+    number_rules: type("Number rule set", numberRulesSchema, "routes"),
     route_columns: type("Route column", columnSchema, "routes", { seed: () => declarations(routeColumns) }),
     routes: routeType,
     route_tests: type("Route test", routeTestSchema, "routes"),

@@ -4,6 +4,7 @@ import type { SEVERITIES } from "../../schemas/gateway-alarms.js";
 import type { Gateway } from "../../schemas/gateway.js";
 import type { Json, JsonObject } from "../../schemas/kit.js";
 import type { Nap } from "../../schemas/nap.js";
+import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Profile } from "../../schemas/profile.js";
 import type { RouteTest } from "../../schemas/route-test.js";
 import type { Route } from "../../schemas/route.js";
@@ -18,6 +19,7 @@ export type Collections = {
   routes: Route;
   route_tests: RouteTest;
   route_columns: Column;
+  number_rules: NumberRules;
   naps: Nap;
   nap_columns: Column;
   profiles: Profile;

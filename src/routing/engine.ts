@@ -6,6 +6,7 @@ import { commaList } from "../util/words.js";
 import { cause } from "./causes.js";
 import { numberOr, Routing, type Candidate, type RoutingFilter } from "./filter.js";
 import { matchedNumber } from "./filters/portability.js";
+import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules } from "./number-rules.js";
 import { compileMatch, compileRemap } from "./numbers.js";
 import { compileRoute, type CompiledRoute, type RouteTable } from "./route-table.js";
 import { standardScript } from "./scripts.js";
@@ -24,7 +25,7 @@ export function refusal(reason: string, { params, explanation }: Pick<Routing, "
   return { reason: cause(reason).name, attempts: [], params, explanation, output: [] };
 }
 
-/** Applies the incoming NAP's called_pre_remap. */
+/** Applies the incoming NAP's rules for the called number, and then its called_pre_remap. */
 export function preRemap(routing: Routing): void {
   const { call, table, params } = routing;
   if (params.contacts) {
@@ -32,6 +33,8 @@ export function preRemap(routing: Routing): void {
     const { list, index } = objectOf(params.contacts);
     if (textOf(objectOf(listOf(list)[Number(index)]).called_number) !== "") return;
   }
+  applyIncomingCalledRules(routing, call.nap);
+  if (call.called.length > LONGEST_NUMBER) return;
   const called = compileRemap(table.napColumn(call.nap, "called_pre_remap"))(call.called);
   if (called !== call.called) routing.note(`called_pre_remap turns "${call.called}" into "${called}"`);
   call.called = called;
@@ -137,6 +140,7 @@ export function runBefore(routing: Routing, filters: readonly RoutingFilter[]): 
   // The Request-URI stands in for the called number, so it is read before anything rewrites that.
   for (const filter of filters) if (filter.name === "ruri") filter.before?.(routing);
   if (!isTooLong()) preRemap(routing);
+  applyIncomingCallingRules(routing);
   for (const filter of filters) {
     const verdict = filter.name === "ruri" ? undefined : filter.before?.(routing);
     if (verdict) return "lookUp" in verdict ? verdict : refusal(verdict.refuse, routing);
@@ -154,6 +158,12 @@ export function attemptOf(route: Route, tier: number, { call: incoming, table }:
   if (asserted !== "")
     call.private_address = compileRemap(asserted)(textOf(incoming.private_address).slice(0, LONGEST_NUMBER));
   return { route, tier, call };
+}
+
+/** Does all that comes after the routes' own remaps. */
+export function runAfterRemap(attempts: readonly Attempt[], filters: readonly RoutingFilter[], routing: Routing): void {
+  for (const attempt of attempts) applyOutgoingRules(attempt, routing);
+  for (const filter of filters) for (const attempt of attempts) filter.afterRemap?.(attempt, routing);
 }
 
 /** Runs a standard script and a list of filters. */
@@ -192,7 +202,7 @@ export class Engine implements Router {
     const attempts = ordered(candidates, routing.request.random).map(({ route, tier }) =>
       attemptOf(route, tier, routing),
     );
-    for (const filter of this.filters) for (const attempt of attempts) filter.afterRemap?.(attempt, routing);
+    runAfterRemap(attempts, this.filters, routing);
     return { reason: "ok", attempts, params: routing.params, explanation: routing.explanation, output: [] };
   }
 }

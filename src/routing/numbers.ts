@@ -75,7 +75,7 @@ export function compileMatch(text: string): Match {
 }
 
 /** The index of the slash that ends the pattern: the first that is neither escaped nor in a character class. */
-function endOfPattern(text: string): number {
+export function endOfPattern(text: string): number {
   for (const { 0: token, index } of text.slice(1).matchAll(/\\.|\[(?:\\.|[^\\\]])*\]|\//gs))
     if (token === "/") return index + 1;
   return -1;
@@ -103,12 +103,24 @@ function compileReplacement(source: string, replacement: string, { groups }: Pat
   });
 }
 
-function compileSubstitution(text: string): Remap {
+/** The two halves of /regex/replacement/. */
+export interface Substitution {
+  readonly pattern: Pattern;
+  /** Literal text, and the numbers of groups. */
+  readonly parts: readonly (string | number)[];
+}
+
+export function parseSubstitution(text: string): Substitution {
   const end = endOfPattern(text);
   if (end < 0) throw new Error("is not of the form /regex/replacement/");
   const source = text.slice(1, end);
   const pattern = compilePattern(source);
   const parts = compileReplacement(source, text.slice(end + 1).replace(/(?<!\\)\/$/, ""), pattern);
+  return { pattern, parts };
+}
+
+function compileSubstitution(text: string): Remap {
+  const { pattern, parts } = parseSubstitution(text);
   const { regex } = pattern;
   return (number) => {
     const found = regex.exec(number);

@@ -1,5 +1,6 @@
 import type { Gateway } from "../../schemas/gateway.js";
 import type { LookUpKind } from "../../schemas/look-up-kinds.js";
+import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Route } from "../../schemas/route.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject } from "../util/json.js";
@@ -13,6 +14,8 @@ export interface RoutingNap {
   readonly isUsable: boolean;
   /** Its values, with each column's default where it has none. */
   readonly columns: Columns;
+  readonly incomingNumberRules?: NumberRules;
+  readonly outgoingNumberRules?: NumberRules;
 }
 
 export interface RubyProgram {

@@ -16,6 +16,7 @@ import { quote } from "../../util/words.js";
 import { FileCache, sharedCopy, type Compilation, type StoredFile } from "../compilation.js";
 import { FORMATS } from "../formats.js";
 import { compileNaps } from "../naps/compile.js";
+import { compileNumberRules } from "../number-rules/compile.js";
 
 export const readColumn = typed<Column>(columnSchema);
 export const readRoute = typed<Route>(routeSchema);
@@ -130,6 +131,7 @@ export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> 
     return {
       name: nap.name,
       isUsable: isUsable(nap),
+      ...compileNumberRules(compilation, nap),
       columns: { ...napDefaults, ...Object.fromEntries(given.filter(([, value]) => value !== "")) },
     };
   });
