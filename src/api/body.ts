@@ -3,6 +3,8 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Attribute } from "../../schemas/kit.js";
+import { isWorkbook } from "../csv/table.js";
+import { uploadedCsv } from "../csv/upload.js";
 import { FORMATS } from "../deploy/formats.js";
 import { readJson } from "../documents/json.js";
 import { merge } from "../tree/merge.js";
@@ -87,12 +89,27 @@ export interface Body {
   readonly untyped: boolean;
 }
 
+type Sent = Pick<ApiRequest, "headers" | "query" | "bytes">;
+
+/** Windows calls a .csv file application/vnd.ms-excel. A workbook is known by its content, whatever it is called. */
+const isTable = (request: Sent, bytes: Buffer) =>
+  /^text\/csv$|ms-excel|spreadsheetml/.test(mediaTypeOf(request)) || isWorkbook(bytes);
+
+/** The body as the text of CSV, if it is CSV or a workbook. */
+export async function readTable(request: Sent): Promise<string | undefined> {
+  const bytes = await request.bytes();
+  return isTable(request, bytes) ? uploadedCsv(bytes, request.query.text("sheet")) : undefined;
+}
+
 /** JSON, whatever the Content-Type says, unless that is a YAML type. An empty body is an empty object. */
-export async function readBody(request: Pick<ApiRequest, "headers" | "query" | "bytes">): Promise<Body> {
+export async function readBody(request: Sent): Promise<Body> {
   const bytes = await request.bytes();
   const type = mediaTypeOf(request);
   const isYaml = /[/+-]ya?ml$/.test(type);
-  if (type === "text/csv") throw new Failure(400, "CSV is taken only by a PUT to routes, or as the content of a file");
+  if (type === "text/csv" || isWorkbook(bytes))
+    throw new Failure(400, "CSV is taken only by a PUT to routes, or as the content of a file. So is a workbook");
+  if (request.query.text("sheet") !== undefined)
+    throw new Failure(400, "The parameter sheet is for a workbook, and the body is not one");
   if (isYaml && bytes.length > LONGEST_YAML) throw tooLarge(LONGEST_YAML, "A YAML body");
   const read = isYaml ? (await import("../documents/yaml.js")).readYaml : readJson;
   try {

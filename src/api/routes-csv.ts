@@ -1,6 +1,6 @@
 import { CsvTooLarge } from "../csv/records.js";
 import { readRouteTable } from "../csv/routes.js";
-import { CsvError, decodeCsv } from "../csv/table.js";
+import { CsvError } from "../csv/table.js";
 import { columnTypes, readColumn } from "../deploy/routing/compile.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { Failure, summarize } from "../util/failure.js";
@@ -9,16 +9,12 @@ import { assign, type MutableJson } from "../util/json.js";
 import type { Body } from "./body.js";
 
 /** A route table as the body of a PUT. `nameRows` rethrows the PUT's failure with the row and column of each fault. */
-export function readRoutesCsv(
-  bytes: Buffer,
-  root: Element,
-  path: Path,
-): Body & { nameRows: (error: unknown) => never } {
+export function readRoutesCsv(text: string, root: Element, path: Path): Body & { nameRows: (error: unknown) => never } {
   const declared = Array.from(childOf(elementAt(root, path.slice(0, -1)), "route_columns"), ([, column]) =>
     readColumn(column.values),
   );
   try {
-    const routes = readRouteTable(decodeCsv(bytes), columnTypes(declared));
+    const routes = readRouteTable(text, columnTypes(declared));
     const value: MutableJson = {};
     for (const [name, { attributes, columns }] of routes) {
       // An empty cell removes a value, so that export and import leave a route as it was.

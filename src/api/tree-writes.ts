@@ -4,7 +4,6 @@ import { audit } from "../access/audit.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts } from "../access/rights.js";
 import { visibleFault } from "../access/visibility.js";
-import { decodeCsv } from "../csv/table.js";
 import { editorOf } from "../deploy/install.js";
 import type { Draft } from "../tree/draft.js";
 import type { Editor, EditOptions } from "../tree/editor.js";
@@ -14,14 +13,14 @@ import { NOT_SHOWN } from "../tree/values.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { isObject, objectOf, textOf, type Json } from "../util/json.js";
 import { quote } from "../util/words.js";
-import { mediaTypeOf, readBody, type Body } from "./body.js";
+import { mediaTypeOf, readBody, readTable, type Body } from "./body.js";
 import { checkPreconditions, etagOf, versionOf } from "./etags.js";
 import { done, MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
 import { readRoutesCsv } from "./routes-csv.js";
 
 export const WRITE_PARAMETERS: Readonly<Record<string, readonly string[]>> = {
-  POST: ["strict", "untyped", "recursive", "copy_from"],
-  PUT: ["strict", "untyped", "recursive", "replace"],
+  POST: ["strict", "untyped", "recursive", "copy_from", "sheet"],
+  PUT: ["strict", "untyped", "recursive", "replace", "sheet"],
   DELETE: [],
 };
 const MOST_PASSWORDS = 100;
@@ -109,10 +108,9 @@ export async function write(
 /** A file can be sent as it is, under its own media type. */
 async function bodyFor(request: ApiRequest, { type, name }: Place): Promise<Body> {
   const encoding = name === undefined ? undefined : type.schema.properties.content?.["x-blob"];
-  const mediaType = mediaTypeOf(request);
-  if (encoding === "text" && mediaType === "text/csv")
-    return { value: { content: decodeCsv(await request.bytes()) }, untyped: false };
-  if (encoding === "base64" && mediaType.startsWith("audio/"))
+  const table = encoding === "text" ? await readTable(request) : undefined;
+  if (table !== undefined) return { value: { content: table }, untyped: false };
+  if (encoding === "base64" && mediaTypeOf(request).startsWith("audio/"))
     return { value: { content: (await request.bytes()).toString("base64") }, untyped: false };
   return readBody(request);
 }
@@ -147,8 +145,8 @@ export async function writeTree(request: ApiRequest, services: Services): Promis
   // A configuration's parts have their own sections. Anywhere else, a body is not worth reading without this.
   if (type !== configurationType) demand(actor, type.section, "Read/Write");
 
-  const isCsv = type === routeType && method === "PUT" && name === undefined && mediaTypeOf(request) === "text/csv";
-  const table = isCsv ? readRoutesCsv(await request.bytes(), services.store.state.root, path) : undefined;
+  const csv = type === routeType && method === "PUT" && name === undefined ? await readTable(request) : undefined;
+  const table = csv === undefined ? undefined : readRoutesCsv(csv, services.store.state.root, path);
   const { value, untyped } = table ?? (await bodyFor(request, place));
   const hashOf = await hashPasswords(type, value);
   const written = write(request, services, method === "POST" ? "create" : "update", (draft) => {

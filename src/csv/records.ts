@@ -7,7 +7,7 @@ import { needHeap } from "../util/heap.js";
 import { counted, occurrences } from "../util/words.js";
 
 /** As many as a spreadsheet has. */
-const MOST_COLUMNS = 16_384;
+export const MOST_COLUMNS = 16_384;
 const QUOTE = 0x22;
 const SPACE = 0x20;
 const CR = 0x0d;

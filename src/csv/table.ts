@@ -28,6 +28,9 @@ export interface Header {
 export const DELIMITERS = [",", ";", "\t", "|"];
 export const MOST_ROWS_ABOVE_HEADER = 20;
 
+/** By its first bytes: a ZIP archive, as an .xlsx is, or the container of an .xls. */
+export const isWorkbook = (bytes: Buffer): boolean => /^(504b0304|d0cf11e0)$/.test(bytes.toString("hex", 0, 4));
+
 /**
  * What is not Unicode is taken for Windows-1252, unless it cannot be: western text has no long runs of accented
  * letters, as other alphabets give, and no sound UTF-8 among them.
