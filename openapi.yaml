@@ -141,6 +141,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -172,6 +173,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -236,6 +238,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -266,6 +269,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -355,6 +359,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -386,6 +391,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -450,6 +456,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -480,6 +487,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -679,6 +687,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -768,6 +777,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -799,6 +809,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -863,6 +874,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -893,6 +905,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -992,6 +1005,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1028,6 +1042,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1102,6 +1117,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1137,6 +1153,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1241,6 +1258,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1277,6 +1295,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1351,6 +1370,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1386,6 +1406,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1490,6 +1511,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1526,6 +1548,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1600,6 +1623,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1635,6 +1659,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1749,6 +1774,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1790,6 +1816,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1874,6 +1901,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1914,6 +1942,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2023,6 +2052,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2059,6 +2089,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2133,6 +2164,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2168,6 +2200,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2272,6 +2305,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2308,6 +2342,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2382,6 +2417,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2417,6 +2453,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2521,6 +2558,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2557,6 +2595,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2631,6 +2670,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2666,6 +2706,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2770,6 +2811,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2806,6 +2848,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2880,6 +2923,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2915,6 +2959,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3019,6 +3064,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3055,6 +3101,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3129,6 +3176,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3164,6 +3212,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3268,6 +3317,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3304,6 +3354,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3378,6 +3429,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3413,6 +3465,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3517,6 +3570,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3597,6 +3651,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3675,6 +3730,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3711,6 +3767,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3785,6 +3842,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3820,6 +3878,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3934,6 +3993,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3975,6 +4035,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4059,6 +4120,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4099,6 +4161,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4218,6 +4281,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4259,6 +4323,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4343,6 +4408,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4383,6 +4449,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4492,6 +4559,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4528,6 +4596,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4602,6 +4671,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4637,6 +4707,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4741,6 +4812,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4777,6 +4849,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4851,6 +4924,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4886,6 +4960,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4990,6 +5065,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5029,6 +5105,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5103,6 +5180,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5138,6 +5216,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5242,6 +5321,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5278,6 +5358,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5352,6 +5433,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5387,6 +5469,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5491,6 +5574,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5527,6 +5611,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5601,6 +5686,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5636,6 +5722,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5740,6 +5827,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5776,6 +5864,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5850,6 +5939,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5885,6 +5975,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5999,6 +6090,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6040,6 +6132,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6124,6 +6217,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6164,6 +6258,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6283,6 +6378,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6324,6 +6420,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6408,6 +6505,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6448,6 +6546,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6567,6 +6666,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6608,6 +6708,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6692,6 +6793,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6732,6 +6834,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6851,6 +6954,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6892,6 +6996,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6976,6 +7081,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7016,6 +7122,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7135,6 +7242,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7176,6 +7284,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7260,6 +7369,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7300,6 +7410,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7409,6 +7520,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7445,6 +7557,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7519,6 +7632,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7554,6 +7668,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7658,6 +7773,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7694,6 +7810,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7768,6 +7885,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7803,6 +7921,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7907,6 +8026,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7943,6 +8063,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8017,6 +8138,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8052,6 +8174,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8156,6 +8279,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8192,6 +8316,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8266,6 +8391,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8301,6 +8427,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8405,6 +8532,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8441,6 +8569,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8515,6 +8644,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8550,6 +8680,7 @@ paths:
         - $ref: "#/components/parameters/untyped"
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -18545,6 +18676,12 @@ components:
       name: copy_from
       in: query
       description: Start from a copy of this member, secrets included.
+      schema:
+        type: string
+    sheet:
+      name: sheet
+      in: query
+      description: The sheet to read, if the body is an .xlsx workbook with data in several.
       schema:
         type: string
     If-Match:

@@ -30,6 +30,7 @@ const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   untyped: "yes reads JSON as YAML is read: the schema decides what is text and what a number.",
   replace: "yes makes the body the whole truth: what it omits is deleted or returns to its default.",
   copy_from: "Start from a copy of this member, secrets included.",
+  sheet: "The sheet to read, if the body is an .xlsx workbook with data in several.",
 };
 
 /** Parameters that are numbers. Text is allowed as well, since a URL makes no difference. */
