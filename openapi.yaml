@@ -13337,6 +13337,16 @@ components:
           description: List for all calls. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           default: ""
+        emergency_numbers:
+          type: array
+          maxItems: 100
+          description: Numbers such as 112, whose calls pass black lists, limits and failed look-ups. urn:service:sos is routed as the first.
+          default: []
+          items:
+            type: string
+            format: dialled-number
+            minLength: 1
+            maxLength: 1024
         http_routing:
           type: object
           description: The outside service that the filter http_routing asks about each call.
@@ -13813,6 +13823,16 @@ components:
           description: List for all calls. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           x-default: ""
+        emergency_numbers:
+          type: array
+          maxItems: 100
+          description: Numbers such as 112, whose calls pass black lists, limits and failed look-ups. urn:service:sos is routed as the first.
+          x-default: []
+          items:
+            type: string
+            format: dialled-number
+            minLength: 1
+            maxLength: 1024
         http_routing:
           type: object
           description: The outside service that the filter http_routing asks about each call.

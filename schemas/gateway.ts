@@ -41,6 +41,11 @@ export const gatewaySchema = element({
   }),
   average_call_duration: duration("Call length that least_cost_routing prices.", "1 minute", "0 seconds", "1 day"),
   black_white_list: reference("file_dbs/*/custom_files", "List for all calls. Needs the filter black_white_listing."),
+  emergency_numbers: texts(
+    "dialled-number",
+    "Numbers such as 112, whose calls pass black lists, limits and failed look-ups. urn:service:sos is routed as the first.",
+    { maxItems: 100 },
+  ),
   http_routing: group("The outside service that the filter http_routing asks about each call.", {
     url: text("Where the call's parameters are posted, as JSON.", { format: "url" }),
     authorization: secret("Value of the Authorization header, if any.", ["http_routing.url"]),

@@ -21,6 +21,9 @@ export type Format =
   | "sip-uri"
   | "cause"
   | "regex"
+  | "dialled-number"
+  | "name-pattern"
+  | "type-pattern"
   | "number-match"
   | "number-remap";
 

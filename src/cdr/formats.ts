@@ -66,16 +66,25 @@ const JSON_LINES: RecordFormat = {
   render(record) {
     const fields: Record<string, Value> = { Version: 1 };
     for (const column of COLUMNS) fields[column] = valueOf(column, record);
+    fields.Emergency = valueOf("Emergency", record);
     // JSON allows these line ends inside a string, but some readers split on them.
     const escape = (end: string) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`;
     return `${JSON.stringify(fields).replace(/[\x85\u2028\u2029]/g, escape)}\n`;
   },
 };
 
+/** The standard template has one more field for an emergency call, and is unchanged for any other. */
+function ownOrStandard(own: string, standard: string): Render {
+  if (own !== "") return compileTemplate(own);
+  const ordinary = compileTemplate(standard);
+  const emergency = compileTemplate(`${standard},Emergency='@{Emergency}'`);
+  return (record) => (VARIABLES.Emergency.read(record) ? emergency : ordinary)(record);
+}
+
 /** Throws if a template is faulty. */
 export function recordFormat({ format, start_template, end_template }: CdrSettings): RecordFormat {
   if (format !== "template") return format === "csv" ? CSV : JSON_LINES;
-  const start = compileTemplate(start_template || START_TEMPLATE);
-  const end = compileTemplate(end_template || END_TEMPLATE);
+  const start = ownOrStandard(start_template, START_TEMPLATE);
+  const end = ownOrStandard(end_template, END_TEMPLATE);
   return { extension: "log", header: "", render: (record) => (record.status === "Stop" ? end : start)(record) };
 }

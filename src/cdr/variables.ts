@@ -109,6 +109,7 @@ export const VARIABLES = {
   RedirectingNumber: parameter("redirecting_number"),
   OriginalCalledNumber: parameter("original_called_number"),
   PortedNumber: parameter("ported_number"),
+  Emergency: plain(({ params }) => (params.emergency === true ? "yes" : undefined)),
   StartTime: time((record) => record.startedAt),
   AlertTime: time((record) => record.alertedAt),
   ConnectedTime: time((record) => record.answeredAt),

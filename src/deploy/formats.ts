@@ -51,6 +51,18 @@ export const FORMATS: Formats = {
   ),
   cause,
   regex: (text) => compileDelimited(text),
+  "dialled-number": must(
+    (text) => /^\+?[\d*#]{1,32}$/.test(text),
+    "is not one number as it is dialled, such as 112: patterns, separators and lists are not read",
+  ),
+  "name-pattern": must(
+    (text) => /^[\w.!%*+'~-]{1,128}$/.test(text) && !text.includes(".*"),
+    "is not one header's name, in which * stands for any text, such as X-*",
+  ),
+  "type-pattern": must(
+    (text) => /^(\*|[\w.+*-]{1,64}\/[\w.+*-]{1,128})$/.test(text) && !/(^|\/)\.\*/.test(text),
+    "is not one media type without parameters, in which * stands for any text, such as application/isup",
+  ),
   "number-match": (text) => [line(text), compileMatch(text)],
   "number-remap": (text) => [line(text), compileRemap(text)],
 };

@@ -3,7 +3,7 @@ import { cause } from "../routing/causes.js";
 import { NOTHING, type Content } from "../sip/compose.js";
 import type { Message } from "../sip/message.js";
 import type { Hop, Listener } from "../sip/transport/transport.js";
-import { parseUri, unescapeUser, uriOf } from "../sip/uri.js";
+import { unescapeUser, uriOf } from "../sip/uri.js";
 import { memoize } from "../util/maps.js";
 import { SipCall } from "./call.js";
 import { ALLOW, supportedLine, unsupportedBy } from "./capabilities.js";
@@ -13,6 +13,7 @@ import { SipSessionTimer } from "./legs/session-timer.js";
 import type { Core } from "./model.js";
 import type { ActiveNap } from "./naps/active-nap.js";
 import { OverloadDetector } from "./overload.js";
+import { asksForEmergency, targetOf } from "./parameters/emergency.js";
 import { readCall, readForScripts } from "./parameters/read.js";
 import type { Authenticator } from "./registrar/authenticator.js";
 import type { Registrar } from "./registrar/registrar.js";
@@ -21,6 +22,10 @@ type Rejection = [status: number, content?: Content];
 
 /** Short, since a proxy sends us nothing at all for this long (RFC 3261 §21.5.4). */
 const RETRY_SOON: Content = { headers: "Retry-After: 1\r\n" };
+
+/** Emergency calls may go past maximum_calls by this share of it, or this many if that is more. */
+const RESERVE_SHARE = 0.1;
+const LEAST_RESERVE = 10;
 
 export interface Gate {
   /** No new calls are wanted, by a lock or because the gateway is stopping. */
@@ -56,7 +61,8 @@ export class Admission {
     }
     if (method !== "INVITE" && method !== "REGISTER")
       return this.refuse(request, source, nap, "invalid", [405, { headers: ALLOW }]);
-    if (this.isOverloaded(source, nap) || (method === "INVITE" && this.isFull)) {
+    const isBusy = this.isOverloaded(source, nap) || (method === "INVITE" && this.isFull);
+    if (isBusy && !this.mayUseReserve(request)) {
       this.lastOverload = this.core.clock.monotonic();
       nap.state.limits.countRefusal(nap.congestionPeriod, this.lastOverload);
       return this.refuse(request, source, nap, "overload", [503, RETRY_SOON]);
@@ -67,6 +73,13 @@ export class Admission {
 
   private get isFull(): boolean {
     return this.core.calls.size >= this.core.configuration.settings.maximum_calls || this.gate.isFull;
+  }
+
+  private mayUseReserve(request: Message): boolean {
+    const { calls, configuration } = this.core;
+    const most = configuration.settings.maximum_calls;
+    const hasRoom = calls.size < most + Math.max(LEAST_RESERVE, RESERVE_SHARE * most);
+    return hasRoom && request.method === "INVITE" && asksForEmergency(request, configuration);
   }
 
   private refuse(
@@ -101,19 +114,21 @@ export class Admission {
     if (challenge) return this.refuse(original, source, nap, "unauthorized", challenge);
     const variables = nap.incomingRules.length > 0 ? new Map<string, string>() : undefined;
     const invite = nap.incoming(original, variables);
-    const target = parseUri(invite.uri);
+    const target = targetOf(invite, core.configuration.settings);
     if (!target) return this.refuse(original, source, nap, "invalid", [/^(sips?|tel):/i.test(invite.uri) ? 400 : 416]);
     const rejection = rejectionOf(invite, nap);
     if (rejection) return this.refuse(original, source, nap, "invalid", rejection);
 
+    const isEmergency = asksForEmergency(invite, core.configuration);
     const isAdmitted =
       !this.gate.isClosed &&
-      nap.state.limits.admit(nap.settings, "incoming", nap.congestionPeriod, core.clock.monotonic());
+      (isEmergency || nap.state.limits.admit(nap.settings, "incoming", nap.congestionPeriod, core.clock.monotonic()));
     const call = new SipCall(core, core.configuration);
     call.variables = variables;
     // An identity counts only if a trusted peer asserts it (RFC 3325 §5).
     const isTrusted = !domain && nap.settings.sip_cfg.advanced_parameters.privacy_type !== "None";
     const params = readCall(invite, target, source, nap, core.configuration.settings, isTrusted);
+    if (isEmergency) params.emergency = true;
     const leg = new IncomingSipLeg(call, nap, source, params, isPhone ? domain : undefined);
     if (core.configuration.isScripted) readForScripts(leg, invite);
     if (isAdmitted) call.flow = new Bridge(leg, invite);

@@ -106,7 +106,7 @@ export class RadiusServer {
         if (sent > sentBefore && request.code === STATUS_SERVER)
           return finish(this.exchange(request, { signal }, sent));
         if (sent > sentBefore) counts.retransmission_cnt++;
-        // The same bytes each time, so that the server knows a repeat (RFC 5080 §2.2.1).
+        // The same bytes each time, so that the server knows a repeat (RFC 2865 §2.5).
         sourcePort.socket.send(packet, portOf(settings), this.address);
         const timeout = milliseconds(client.timeout);
         // A caller is waiting for an Access-Request, so its time stays as it was set.

@@ -8,7 +8,7 @@ export interface Cause {
   readonly q850: number;
 }
 
-// Number, name and SIP status (RFC 3398 §8.2.6.1). A cause that the RFC leaves out is 500.
+// Number, name and SIP status (RFC 3398 §7.2.4.1). A cause that the RFC leaves out is 500.
 const Q850 = `1 unallocated_number 404, 2 no_route_to_network 404, 3 no_route_to_destination 404, 4 send_special_tone,
   5 misdialled_trunk_prefix, 6 channel_unacceptable, 7 call_awarded_in_established_channel, 8 preemption, 9 reattempt,
   14 ported_number, 16 normal_call_clearing 480, 17 user_busy 486, 18 no_user_responding 408,
@@ -39,18 +39,19 @@ const INTERNAL = `normal 480 16, resource_error 503 47, timeout 408 102, no_rout
   resource_allocation_failed 503 47, data_path_not_available 503 47, local_congestion 503 42,
   authorization_required 403 21, call_divert_is_not_allowed 403 21`;
 
-// Status, name and Q.850 cause (RFC 3398 §8.2.6.1). A status that the RFC leaves out is 31.
+// Status, name and Q.850 cause (RFC 3398 §8.2.6.1). A status that the RFC leaves out is 31, or 21 if it rejects.
 const SIP = `300 multiple_choices 23, 301 moved_permanently 22, 302 moved_temporarily 23, 400 bad_request 41,
   401 unauthorized 21, 402 payment_required 21, 403 forbidden 21, 404 not_found 1, 405 method_not_allowed 63,
   406 not_acceptable 79, 407 proxy_authentication_required 21, 408 request_timeout 102, 409 conflict, 410 gone 22,
   413 request_entity_too_large 127, 414 request_URI_too_long 127, 415 unsupported_media 79,
   416 unsupported_URI_scheme 127, 420 bad_extension 127, 421 extension_required 127, 422 session_timer_too_small,
-  423 interval_too_brief 127, 429 referrer_identity_error, 480 temporary_unavailable 18,
+  423 interval_too_brief 127, 428 use_identity_header, 429 referrer_identity_error, 433 anonymity_disallowed 21,
+  436 bad_identity_info, 437 unsupported_credential, 438 invalid_identity_header, 480 temporary_unavailable 18,
   481 call_or_transaction_does_not_exist 41, 482 loop_detected 25, 483 too_many_hops 25, 484 address_incomplete 28,
   485 ambiguous 1, 486 busy_here 17, 487 request_terminated, 488 not_acceptable_here, 489 bad_event, 491 retry_after,
   500 server_internal_error 41, 501 not_implemented 79, 502 bad_gateway 38, 503 service_unavailable 41,
   504 server_timeout 102, 505 version_unsupported 127, 513 message_too_large 127, 600 busy_everywhere 17,
-  603 decline 21, 604 not_exist_anywhere 1, 606 not_acceptable`;
+  603 decline 21, 604 not_exist_anywhere 1, 606 not_acceptable, 607 unwanted 21, 608 rejected 21`;
 
 const rows = (table: string) => table.split(",").map((row) => row.trim().split(" "));
 

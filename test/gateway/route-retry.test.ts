@@ -49,6 +49,14 @@ describe("route retry", () => {
     expect([lab.carrier.drain(), lab.backup.drain()]).toEqual(movesOn ? [["CANCEL"], ["INVITE"]] : [[], []]);
   });
 
+  it("takes early media for ringing, and does not redial", async () => {
+    const lab = await startLab(WITH_BACKUP);
+    lab.pbx.dial();
+    lab.carrier.pickUp().respond(183, { body: ANSWER });
+    lab.advance(60_000);
+    expect([lab.carrier.drain(), lab.backup.drain()]).toEqual([[], []]);
+  });
+
   it("takes a 183 for ringing from a NAP that says so", async () => {
     const lab = await startLab(
       WITH_BACKUP,

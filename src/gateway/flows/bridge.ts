@@ -1,5 +1,6 @@
 /** The usual flow: route the incoming leg, dial out, and join the two. */
 import { cause } from "../../routing/causes.js";
+import { isEmergency } from "../../routing/emergency.js";
 import type { Attempt, CallParams, Decision } from "../../routing/types.js";
 import { withHeaders, type Content } from "../../sip/compose.js";
 import type { Dialog } from "../../sip/dialog.js";
@@ -136,6 +137,9 @@ export class Bridge implements Flow, DialerOwner {
     const { incoming } = this;
     if (incoming.state !== "setup") return;
     if (reason === "ok") {
+      // Routing has the last word, since it knows the number that is really called.
+      const [first] = attempts;
+      if (first?.call.emergency !== undefined) incoming.params.emergency = isEmergency(first.call);
       incoming.accept();
       return this.dialer.start(attempts);
     }

@@ -1,9 +1,11 @@
 /** Tries a decision's routes, one outgoing leg or several at a time, until one answers or none is left. */
 import { REGISTERED_USERS } from "../../../schemas/route.js";
 import { cause, type Cause } from "../../routing/causes.js";
+import { isEmergency } from "../../routing/emergency.js";
 import type { Attempt, CallParams } from "../../routing/types.js";
 import { NOTHING, type Content } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
+import { sdpOf } from "../../sip/sdp.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import type { JsonObject } from "../../util/json.js";
@@ -45,8 +47,11 @@ interface Branch {
 
 const STAGES = { accepted: 1, progress: 2, alerted: 3, answered: 4 };
 
-function stageOf({ status }: Message, { nap }: Leg): number {
+function stageOf(response: Message, { nap }: Leg): number {
+  const { status } = response;
   if (status === 100) return STAGES.accepted;
+  // With early media, the caller is already hearing the far end's ring tone or announcement.
+  if (sdpOf(response) !== "") return STAGES.alerted;
   const isAlerting =
     status === 180 || (status === 183 && nap.settings.sip_cfg.advanced_parameters["183_triggers_call_progress"]);
   return isAlerting ? STAGES.alerted : STAGES.progress;
@@ -205,8 +210,9 @@ export class Dialer {
       this.targets.shift();
       const { nap } = target;
       const now = this.call.core.clock.monotonic();
-      if (isViable(target) && nap.state.limits.admit(nap.settings, "outgoing", nap.congestionPeriod, now))
-        return target;
+      if (!isViable(target)) continue;
+      if (isEmergency(target.attempt.call)) return target;
+      if (nap.state.limits.admit(nap.settings, "outgoing", nap.congestionPeriod, now)) return target;
     }
     return undefined;
   }
@@ -249,7 +255,8 @@ export class Dialer {
   /** A slow leg is better than none. Giving it up would make room on its own NAP. */
   private hasAlternativeTo(slow: DialTarget["nap"]): boolean {
     const now = this.call.core.clock.monotonic();
-    const hasRoom = ({ nap }: DialTarget) => nap === slow || nap.state.limits.hasRoom(nap.settings, "outgoing", now);
+    const hasRoom = ({ nap, attempt }: DialTarget) =>
+      nap === slow || isEmergency(attempt.call) || nap.state.limits.hasRoom(nap.settings, "outgoing", now);
     return this.hasAttemptsLeft() && this.targets.some((next) => isViable(next) && hasRoom(next));
   }
 }

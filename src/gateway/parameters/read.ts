@@ -1,5 +1,6 @@
 /** From an INVITE to the call parameters that routing sees. docs/call-parameters.md lists them. */
 import type { Gateway } from "../../../schemas/gateway.js";
+import { isSosUrn } from "../../routing/emergency.js";
 import type { CallParams } from "../../routing/types.js";
 import type { Message } from "../../sip/message.js";
 import { audioOf, sdpOf } from "../../sip/sdp.js";
@@ -12,7 +13,7 @@ import type { ActiveNap } from "../naps/active-nap.js";
 import { customHeaders } from "./headers.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, REDIRECTED, SUBADDRESS_TYPES } from "./words.js";
 
-interface Party extends Address {
+export interface Party extends Address {
   readonly parsed: Uri | undefined;
   readonly number: string;
 }
@@ -24,7 +25,18 @@ export function numberOf(uri: Uri | undefined): string {
   return isTelephone && /^\+?[\d*#().-]+$/.test(user) ? user.replace(/[().-]/g, "") : user;
 }
 
-function partyOf(value: string): Party {
+/** The number of a call that names only a service: the first of emergency_numbers, or without any the URN itself. */
+export const serviceNumber = (urn: string, settings: Gateway): string =>
+  settings.emergency_numbers[0] ?? urn.toLowerCase();
+
+/** To names who is called, unless it has a service in place of a number, or the Request-URI has a later word. */
+export function calledOf(invite: Message, to: Party, target: Uri, settings: Gateway): string {
+  if (isSosUrn(invite.uri) || target.parameters.includes(REDIRECTED)) return numberOf(target);
+  if (to.parsed || !isSosUrn(to.uri)) return to.number;
+  return numberOf(target) || serviceNumber(to.uri, settings);
+}
+
+export function partyOf(value: string): Party {
   const { display, uri, parameters } = parseAddress(value);
   const parsed = parseUri(uri);
   return { display: fromWire(display), uri, parameters, parsed, number: numberOf(parsed) };
@@ -102,7 +114,7 @@ function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted:
   call.calling_presentation = isRestricted ? "restricted" : "allowed";
 }
 
-/** The topmost Diversion is the latest (RFC 5806 §3). */
+/** The topmost Diversion is the latest (RFC 5806 §9.2.3). */
 function readDiversions(call: MutableJson, values: readonly string[]): void {
   for (const [key, value] of [
     ["redirecting_number", values[0]],
@@ -130,7 +142,7 @@ export function readCall(
   const to = partyOf(invite.to);
   const call: CallParams = {
     nap: nap.name,
-    called: to.number,
+    called: calledOf(invite, to, target, settings),
     calling: from.number,
     called_host: to.parsed?.host ?? "",
     calling_host: from.parsed?.host ?? "",
@@ -153,7 +165,6 @@ export function readCall(
   const contact = invite.get("contact");
   if (contact?.includes(";")) readParameters(call, "contact_parameters", partyOf(contact));
   if (target.userParameters !== "" || target.parameters !== "") readPortability(call, target);
-  if (target.parameters.includes(REDIRECTED)) call.called = numberOf(target);
   readIdentity(call, invite, from, isTrusted);
   const diversions = invite.all("diversion");
   if (diversions.length > 0) readDiversions(call, diversions);

@@ -1,4 +1,5 @@
 /** From call parameters to an INVITE. Each value is escaped for its place, so none can add a header or leave its URI. */
+import { isSosUrn } from "../../routing/emergency.js";
 import type { CallParams } from "../../routing/types.js";
 import { toWire, withoutParameters } from "../../sip/syntax.js";
 import { transportParameter } from "../../sip/transport/transport.js";
@@ -150,10 +151,13 @@ export function writeInvite(
         .replace(/^sips?(?=:)/i, writer.scheme)
     : "";
   const called = writer.parameters("called_parameters");
-  const uri =
-    /^[!-~]+$/.test(forwarded) && parseUri(forwarded)?.headers === ""
-      ? forwarded
-      : uriFor(writer.scheme, call.called, portabilityParameters(call) + called.user, peer, called.uri + transport);
+  // A service is named by its URN, and is no user at the peer (RFC 5031 §1).
+  const service = isSosUrn(call.called) ? call.called : undefined;
+  const isForwarded = isSosUrn(forwarded) || (/^[!-~]+$/.test(forwarded) && parseUri(forwarded)?.headers === "");
+  const uri = isForwarded
+    ? forwarded
+    : (service ??
+      uriFor(writer.scheme, call.called, portabilityParameters(call) + called.user, peer, called.uri + transport));
 
   const isPrivate = isRestricted(call.calling_presentation);
   const display = call.calling_presentation === "name_restricted" ? "" : textOf(call.calling_display);
@@ -166,13 +170,15 @@ export function writeInvite(
         writer.host("calling_host"),
         "calling_parameters",
       );
-  const to = writer.address(
-    "",
-    call.called,
-    writer.subaddress("called_isub"),
-    writer.host("called_host", peer),
-    "called_parameters",
-  );
+  const to = service
+    ? `<${service}>`
+    : writer.address(
+        "",
+        call.called,
+        writer.subaddress("called_isub"),
+        writer.host("called_host", peer),
+        "called_parameters",
+      );
 
   const { privacy_type: type } = nap.settings.sip_cfg.advanced_parameters;
   // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).

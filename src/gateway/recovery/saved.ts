@@ -65,6 +65,7 @@ const KEPT = [
   "redirecting_number",
   "original_called_number",
   "ported_number",
+  "emergency",
 ];
 
 function saveLeg(leg: Leg, { state, isBehindNat, peer: hop }: Dialog): SavedLeg {

@@ -1,6 +1,7 @@
 import { isList, isObject, objectOf, textOf, type JsonObject } from "../../util/json.js";
 import { quote } from "../../util/words.js";
 import { findCause } from "../causes.js";
+import { isEmergency } from "../emergency.js";
 import type { RoutingFilter } from "../filter.js";
 
 const reasonOf = (answer: JsonObject) => textOf(answer.reason) || "ok";
@@ -49,11 +50,16 @@ export const httpRouting: RoutingFilter = {
     const answer = routing.answer("http");
     const naps = answer && problemWith(answer) === undefined ? answer.naps : undefined;
     if (!isList(naps)) return candidates;
+    // An emergency call keeps its other routes, as spares.
+    const keepsAll = isEmergency(routing.call);
     const kept = routing.without(
       candidates,
-      (route) => !naps.includes(route.remapped_nap) && "the routing service did not name its NAP",
+      (route) => !keepsAll && !naps.includes(route.remapped_nap) && "the routing service did not name its NAP",
     );
-    for (const { route, rank } of kept) rank.unshift(naps.indexOf(route.remapped_nap));
+    for (const { route, rank } of kept) {
+      const place = naps.indexOf(route.remapped_nap);
+      rank.unshift(place < 0 ? naps.length : place);
+    }
     return kept;
   },
 };

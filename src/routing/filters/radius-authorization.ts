@@ -1,4 +1,5 @@
 import { objectOf, textOf, type JsonObject } from "../../util/json.js";
+import { isEmergency } from "../emergency.js";
 import type { RoutingFilter } from "../filter.js";
 import type { CallParams } from "../types.js";
 
@@ -46,7 +47,7 @@ export const radiusAuthorization: RoutingFilter = {
     // A client that cannot put a challenge to its user takes it as a rejection (RFC 2865 §4.4).
     if (answer.result !== "accept") return { refuse: "call_rejected" };
     const seconds = allowedSeconds(answer);
-    if (seconds === Infinity) return undefined;
+    if (seconds === Infinity || isEmergency(routing.call)) return undefined;
     routing.note(`RADIUS allows ${seconds} seconds`);
     if (seconds === 0) return { refuse: "call_rejected" };
     const earlier = Number(objectOf(routing.params.bridge).maximum_call_duration);
