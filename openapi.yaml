@@ -15264,6 +15264,12 @@ components:
           description: Rewrite the numbers of calls to this NAP, after the route's remap.
           x-refers-to: number_rules
           default: ""
+        rtpengine_interface:
+          type: string
+          maxLength: 64
+          format: line
+          description: Name of rtpengine's interface that faces this NAP. Empty takes the one with the listener's address, or the first.
+          default: ""
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -15735,6 +15741,12 @@ components:
           format: line
           description: Rewrite the numbers of calls to this NAP, after the route's remap.
           x-refers-to: number_rules
+          x-default: ""
+        rtpengine_interface:
+          type: string
+          maxLength: 64
+          format: line
+          description: Name of rtpengine's interface that faces this NAP. Empty takes the one with the listener's address, or the first.
           x-default: ""
         sip_cfg:
           type: object

@@ -41,6 +41,13 @@ export const mediaSettings = {
   }),
 };
 
+export const mediaNapSettings = {
+  rtpengine_interface: text(
+    "Name of rtpengine's interface that faces this NAP. Empty takes the one with the listener's address, or the first.",
+    { maxLength: 64 },
+  ),
+};
+
 export const mediaProfileSettings = {
   media_mode: choice("anchored sends the audio of this leg's call through the media engine.", ["direct", "anchored"]),
   transcode_to: texts("token", "Codecs to add to offers to an anchored leg. The embedded engine has PCMA and PCMU.", {

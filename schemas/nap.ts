@@ -13,6 +13,7 @@ import {
   text,
   texts,
 } from "./kit.js";
+import { mediaNapSettings } from "./media.js";
 
 const limit = (description: string) => integer(`${description} 0 is no limit.`, 0, 0, 1_000_000);
 const localNat = text("Kept for vendor clients.", { "x-inert": "set the transport server's advertised_address" });
@@ -131,6 +132,7 @@ export const napSchema = element({
     "number_rules",
     "Rewrite the numbers of calls to this NAP, after the route's remap.",
   ),
+  ...mediaNapSettings,
   sip_cfg: sipConfiguration,
   call_rate_limiting: group("Over a limit, an incoming call gets 503 and an outgoing one takes its next route.", {
     maximum_calls_per_second: limit("New calls a second, both ways together."),

@@ -84,6 +84,10 @@ export const isAudio = (stream: Stream): boolean => stream.media === "audio" && 
 export const isSecure = (stream: Stream): boolean => stream.protocol.includes("SAVP");
 export const declined = (stream: Stream): Stream => ({ ...stream, port: 0 });
 
+/** The place of the first audio that neither an offer nor its answer has turned down, or -1. */
+export const agreedAudio = (one: readonly Stream[], other: readonly Stream[]): number =>
+  one.findIndex((stream, index) => isAudio(stream) && Boolean(other[index]?.port));
+
 /** The name is in upper case. */
 export function formatOf({ lines }: Stream, format: string): { name: string; rate: number } {
   const mapping = lines.find((line) => line.startsWith(`a=rtpmap:${format} `));
@@ -109,4 +113,10 @@ export function withFormats(stream: Stream, formats: readonly string[]): Stream 
     return format === undefined || formats.includes(format);
   };
   return { ...stream, formats: [...new Set(formats)], lines: stream.lines.filter(isKept) };
+}
+
+/** The stream with one more format, for the sixteen keys (RFC 4733 §3.2). */
+export function withEvents(stream: Stream, format: string, rate = 8000): Stream {
+  const lines = [...stream.lines, `a=rtpmap:${format} telephone-event/${rate}`, `a=fmtp:${format} 0-15`];
+  return { ...stream, formats: [...stream.formats, format], lines };
 }

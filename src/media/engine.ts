@@ -15,6 +15,10 @@ export interface Party {
   readonly address: string;
   /** Whether audio is sent to where its own comes from, rather than where its SDP says. */
   readonly latches: boolean;
+  /** Our address that its SIP comes to. */
+  readonly listenerAddress: string;
+  /** That of rtpengine which faces it. Empty goes by `listenerAddress`. */
+  readonly interfaceName: string;
   readonly ranges: readonly PortRange[];
   readonly srtp: "off" | "optional" | "required";
   /** Codecs to add to offers that it gets, in upper case. */

@@ -55,8 +55,32 @@ describe("a latch", () => {
   it("returns to a source that goes on after a change of SDP", () => {
     const latch = latched();
     latch.expect(at(4002, "10.0.0.1"), "192.0.2.1", true);
-    latch.admits(at(1), 7, 20);
+    for (let now = 20; now < 600; now += 20) latch.admits(at(1), 7, now);
     expect(latch.destination).toEqual(at(1));
+    expect([latch.admits(at(2), 8, 600), latch.destination]).toEqual([true, at(2)]);
+  });
+
+  it("is not taken back by late packets from the old port, however late", () => {
+    const latch = latched();
+    latch.expect(at(4002, "10.0.0.1"), "192.0.2.1", true);
+    expect([latch.admits(at(1), 7, 3000), latch.destination]).toEqual([true, at(4002, "10.0.0.1")]);
+    latch.admits(at(2), 7, 3020);
+    expect([latch.admits(at(1), 7, 9000), latch.destination]).toEqual([false, at(2)]);
+  });
+
+  it("is not taken by a late packet from two moves ago", () => {
+    const latch = latched();
+    for (const port of [4002, 4004]) latch.expect(at(port, "10.0.0.1"), "192.0.2.1", true);
+    latch.admits(at(1), 7, 20);
+    expect([latch.admits(at(2), 8, 40), latch.destination]).toEqual([true, at(2)]);
+  });
+
+  it("follows a new NAT binding after an offer that keeps the address, unless the old one goes on", () => {
+    const [moved, stayed] = [latched(), latched()];
+    for (const latch of [moved, stayed]) latch.expect(at(4000, "10.0.0.1"), "192.0.2.1", true);
+    expect([moved.admits(at(2), 8, 100), moved.admits(at(2), 8, 600)]).toEqual([false, true]);
+    for (let now = 20; now < 6000; now += 20) stayed.admits(at(1), 7, now);
+    expect(stayed.admits(at(2), 8, 9000)).toBe(false);
   });
 });
 

@@ -143,6 +143,16 @@ function checkRanges(plan: Plan, isAnchoring: boolean, compilation: Compilation)
   }
 }
 
+function checkInterfaces({ naps, routing }: Plan, compilation: Compilation): void {
+  for (const { name, rtpengine_interface: given } of naps) {
+    const path = ["naps", name, "rtpengine_interface"];
+    if (/[\s/!]/.test(given) || isIP(given) !== 0)
+      compilation.error(path, "rtpengine_interface is only the name, such as pub for --interface=pub/192.0.2.1");
+    if (given !== "" && routing.settings.media.engine === "embedded")
+      compilation.warn(path, "rtpengine_interface is not used while the engine is embedded; see port_ranges");
+  }
+}
+
 export function checkMedia(plan: Plan, compilation: Compilation): void {
   const { engine, rtpengine_address: address } = plan.routing.settings.media;
   const path = ["gateways", "gateway", "media", "rtpengine_address"];
@@ -150,6 +160,7 @@ export function checkMedia(plan: Plan, compilation: Compilation): void {
   if (engine === "embedded" && address !== "")
     compilation.warn(path, "rtpengine_address is not used while the engine is embedded");
   checkProfiles(plan, compilation);
+  checkInterfaces(plan, compilation);
   const isAsked = checkFeatures(plan, compilation);
   checkRanges(plan, isAsked || plan.profiles.some((profile) => profile.media_mode === "anchored"), compilation);
 }

@@ -1,5 +1,5 @@
 /** Ends a call one of whose parties has vanished without a BYE. */
-import { isAudio, readStreams } from "../../media/description.js";
+import { agreedAudio, readStreams } from "../../media/description.js";
 import type { Measurements } from "../../media/engine.js";
 import { cause } from "../../routing/causes.js";
 import { every, type Timer } from "../../util/clock.js";
@@ -10,8 +10,11 @@ const CHECKS_PER_TIMEOUT = 4;
 
 /** On hold either party may fall silent (RFC 3264 §5.1), and so may one that receives a fax. */
 function shouldSpeak({ state, dialog }: Leg): boolean {
-  const descriptions = state === "answered" && dialog ? [dialog.state.localSdp, dialog.state.remoteSdp] : [""];
-  return descriptions.every((sdp) => readStreams(sdp).find(isAudio)?.direction === "sendrecv");
+  if (state !== "answered" || !dialog) return false;
+  const ours = readStreams(dialog.state.localSdp);
+  const theirs = readStreams(dialog.state.remoteSdp);
+  const index = agreedAudio(ours, theirs);
+  return [ours, theirs].every((streams) => streams[index]?.direction === "sendrecv");
 }
 
 /** `measure` gives nothing while the engine cannot be asked, and that is not held against the party. */

@@ -41,7 +41,7 @@ export class Engines {
   async rtpengine(address: string): Promise<Rtpengine> {
     const { Rtpengine } = await import("../../media/rtpengine/engine.js");
     this.checkRunning();
-    const engine = this.rtpengines.get(address) ?? new Rtpengine(address);
+    const engine = this.rtpengines.get(address) ?? new Rtpengine(address, this.core.clock);
     this.rtpengines.set(address, engine);
     return engine;
   }

@@ -25,6 +25,8 @@ export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean
     id,
     address: hop.address,
     latches: nap.settings.sip_cfg.network_address_translation.remote_method_rtp === "Source Address",
+    listenerAddress: canonical(listener.address),
+    interfaceName: nap.settings.rtpengine_interface,
     ranges: ranges.filter(({ address }) => isIP(address) === family),
     srtp: profile.settings.srtp,
     transcodes: profile.settings.transcode_to.map((codec) => codec.toUpperCase()),

@@ -1,9 +1,9 @@
 /** Offer and answer (RFC 3264) for the embedded engine, as pure functions. */
 import { isIP } from "node:net";
 import { canonical } from "../../util/addresses.js";
-import { codecOf, eventFormats, isAudio, withFormats, type Direction, type Stream } from "../description.js";
+import { codecOf, eventFormats, formatOf, isAudio, withFormats, type Direction, type Stream } from "../description.js";
 import { mayName, MediaError, type Party } from "../engine.js";
-import { lawOf, LAWS, otherLaw, type Law } from "../g711.js";
+import { lawOf, LAWS, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
 import type { Place, Settings } from "./protocol.js";
 
 /** Streams beyond these are turned down, so that one call cannot take every port. */
@@ -47,9 +47,7 @@ export function answerFor(answer: Stream, offer: Stream): Stream {
 export function localAnswer(offer: Stream): Stream | undefined {
   const [law] = isAudio(offer) ? lawsIn(offer) : [];
   if (!law) return undefined;
-  const events = eventFormats(offer).filter((format) =>
-    offer.lines.some((line) => line.startsWith(`a=rtpmap:${format} `) && line.endsWith("/8000")),
-  );
+  const events = eventFormats(offer).filter((format) => formatOf(offer, format).rate === SAMPLE_RATE);
   return { ...ownStream([law], events[0]), protocol: offer.protocol, direction: MIRRORED[offer.direction] };
 }
 
@@ -87,8 +85,11 @@ function kindOf({ protocol, media }: { protocol: string; media: string }): "opaq
   return media === "audio" ? "audio" : "rtp";
 }
 
-/** `theirs` is the party's own description, and `agreed` the answer that it sent or got. */
-export function settingsOf(party: Party, theirs: Stream, agreed: Stream): Settings {
+/**
+ * `theirs` is the party's own description, `agreed` the answer that it sent or got, and `ours` what it was last told.
+ * It should send with our numbers (RFC 3264 §5.1), but some send with their own.
+ */
+export function settingsOf(party: Party, theirs: Stream, agreed: Stream, ours = agreed): Settings {
   const { address, port, rtcp = { address, port: port + 1 } } = theirs;
   const codec = codecOf(agreed);
   return {
@@ -99,7 +100,7 @@ export function settingsOf(party: Party, theirs: Stream, agreed: Stream): Settin
     latches: party.latches,
     listens: theirs.direction === "sendrecv" || theirs.direction === "recvonly",
     payloadTypes: agreed.formats.map(Number),
-    eventTypes: [...eventFormats(theirs), ...eventFormats(agreed)].map(Number),
+    eventTypes: [...eventFormats(theirs), ...eventFormats(ours)].map(Number),
     codec: codec?.name ?? "",
     clockRate: codec?.rate ?? 8000,
   };

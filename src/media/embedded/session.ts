@@ -13,6 +13,8 @@ interface Side {
   readonly terminals: Map<number, OpenTerminal>;
   /** The answer that it last sent or got. */
   agreed: readonly Stream[];
+  /** The last offer that it got, as it got it. */
+  offered?: readonly Stream[];
   /** The last offer that was relayed to it, as that came, and the one before. */
   offer?: readonly Stream[];
   earlierOffer?: readonly Stream[];
@@ -54,7 +56,9 @@ export class EmbeddedSession implements MediaSession {
     const streams = offer.map((stream) => offerFor(stream, from, to, present));
     try {
       await this.describe(from, offer);
-      return await this.describe(to, streams);
+      const description = await this.describe(to, streams);
+      side.offered = streams;
+      return description;
     } catch (error) {
       await this.withdraw(from, to);
       throw error;
@@ -100,10 +104,11 @@ export class EmbeddedSession implements MediaSession {
 
   /** An offer of our own. `accepted` takes its answer. */
   invite(party: Party): Promise<string> {
-    const { agreed } = this.sideOf(party);
+    const side = this.sideOf(party);
     // A new offer keeps every m= line, and what each number stands for (RFC 3264 §8, §8.3.2).
     const again = (stream: Stream) => localAnswer({ ...stream, direction: "sendrecv" }) ?? declined(stream);
-    return this.describe(party, agreed.length > 0 ? agreed.map(again) : [ownStream(LAWS, "101")]);
+    side.offered = side.agreed.length > 0 ? side.agreed.map(again) : [ownStream(LAWS, "101")];
+    return this.describe(party, side.offered);
   }
 
   async accepted(party: Party, sdp: string): Promise<void> {
@@ -191,7 +196,8 @@ export class EmbeddedSession implements MediaSession {
       const id = side.terminals.get(index)?.id;
       const own = theirs[index];
       if (id === undefined || !own || stream.port === 0) return [];
-      return { id, settings: settingsOf(party, own, stream), peer: peer && this.sideOf(peer).terminals.get(index)?.id };
+      const settings = settingsOf(party, own, stream, theirs === agreed ? side.offered?.[index] : stream);
+      return { id, settings, peer: peer && this.sideOf(peer).terminals.get(index)?.id };
     });
     side.agreed = agreed;
     side.audio = side.terminals.get(agreed.findIndex(isAudio)) ?? side.audio;

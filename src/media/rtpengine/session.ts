@@ -1,12 +1,16 @@
 /** One call in rtpengine. Each pair of parties is a call of its own there, so failover and transfer disturb no other. */
+import { isDeepStrictEqual } from "node:util";
+import { Serial } from "../../util/async.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { obtain } from "../../util/maps.js";
-import { codecOf, declined, isAudio, isSecure, readStreams, writeStreams, type Stream } from "../description.js";
-import { mayName, MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
+import { agreedAudio, codecOf, isSecure, readStreams, writeStreams, type Stream } from "../description.js";
+import { MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
 import type { NgClient } from "./client.js";
+import { Interfaces } from "./interfaces.js";
+import { admit, instructionsFor, sdpFor, type Description, type Instructions } from "./negotiation.js";
+import { withAllowedKeys, WITHOUT_NULL_SUITES } from "./srtp.js";
 import { measurementsOf } from "./statistics.js";
 
-/** A party's own SDP, which may hold SRTP keys. */
 interface PartySdp {
   readonly party: Party;
   readonly sdp: string;
@@ -14,13 +18,13 @@ interface PartySdp {
 
 interface Pair {
   readonly parties: readonly [number, number];
-  offer?: PartySdp;
-  agreed?: { readonly offer: PartySdp; readonly answer: PartySdp };
+  offer?: Description;
+  /** What rtpengine was told with that offer. */
+  instructions?: Instructions;
+  agreed?: { readonly offer: Description; readonly answer: Description };
+  /** Packets from either party, as of the last keep-alive. */
+  signsOfLife?: number;
 }
-
-const isRtp = ({ protocol }: Stream) => protocol.includes("RTP/");
-const suits = ({ srtp }: Party, stream: Stream) =>
-  !isRtp(stream) || (isSecure(stream) ? srtp !== "off" && stream.keys.length > 0 : srtp !== "required");
 
 function errorOf(reply: JsonObject): MediaError {
   const reason = textOf(reply["error-reason"]) || textOf(reply.message) || textOf(reply.result);
@@ -30,6 +34,10 @@ function errorOf(reply: JsonObject): MediaError {
   return new MediaError(/SDP|codec/i.test(reason) ? "incompatible" : "unreachable", message);
 }
 
+function measurementsIn(reply: JsonObject, { agreed }: Pair, id: number): Measurements {
+  return measurementsOf(reply, String(id), agreed && agreedAudio(agreed.offer.streams, agreed.answer.streams));
+}
+
 export class RtpengineSession implements MediaSession {
   /** By their call-id in rtpengine. */
   private readonly pairs = new Map<string, Pair>();
@@ -37,68 +45,91 @@ export class RtpengineSession implements MediaSession {
   private readonly measured = new Map<number, Measurements>();
   /** The audio that each party last described. */
   private readonly audio = new Map<number, Stream>();
+  /** Keeps a keep-alive from coming between the commands of an offer or an answer. */
+  private readonly serial = new Serial();
 
   constructor(
     private readonly client: NgClient,
     private readonly callId: string,
     private readonly onLost: () => void,
     private readonly onClose: () => void,
+    private readonly interfaces = new Interfaces(client),
   ) {}
 
   /** Takes up a call that rtpengine has carried on through our restart. */
-  resume(offer: PartySdp, answer: PartySdp): void {
-    this.agree(this.pairOf(offer.party, answer.party), offer, answer);
+  resume(one: PartySdp, other: PartySdp): void {
+    const read = ({ party, sdp }: PartySdp) => ({
+      party,
+      streams: readStreams(sdp).map((stream) => withAllowedKeys(stream, party)),
+    });
+    // Which of them offered is not known, but only an offer has a choice of keys (RFC 4568 §5.1.2).
+    const isOffer = read(other).streams.some(({ keys }) => keys.length > 1);
+    const pair = this.pairOf(one.party, other.party);
+    pair.offer = read(isOffer ? other : one);
+    this.agree(pair, pair.offer, read(isOffer ? one : other));
   }
 
-  async offer(from: Party, to: Party, sdp: string): Promise<string> {
-    const offer = { party: from, sdp: this.admitted(from, sdp) };
-    try {
-      this.pairOf(from, to).offer = offer;
-      return await this.sendOffer(offer, to);
-    } catch (error) {
-      if (error instanceof MediaError && error.kind !== "unreachable") await this.withdraw(from, to);
-      throw error;
-    }
+  offer(from: Party, to: Party, sdp: string): Promise<string> {
+    return this.serial.run(async () => {
+      const offer = admit(from, sdp);
+      try {
+        this.pairOf(from, to).offer = offer;
+        return await this.sendOffer(from, to, instructionsFor(offer));
+      } catch (error) {
+        if (error instanceof MediaError && error.kind !== "unreachable") await this.restore(from, to);
+        throw error;
+      }
+    });
   }
 
-  async answer(from: Party, to: Party, sdp: string): Promise<string> {
-    const pair = this.pairOf(from, to);
-    const answer = { party: from, sdp: this.admitted(from, sdp) };
-    const passed = await this.send("answer", answer, to, {});
-    if (pair.offer?.party.id === to.id) this.agree(pair, pair.offer, answer);
-    return passed;
+  answer(from: Party, to: Party, sdp: string): Promise<string> {
+    return this.serial.run(async () => {
+      const pair = this.pairOf(from, to);
+      const answer = admit(from, sdp);
+      const offer = pair.offer?.party.id === to.id ? pair.offer : undefined;
+      const instructions = offer && instructionsFor(offer, answer);
+      if (instructions && !isDeepStrictEqual(instructions, pair.instructions))
+        await this.sendOffer(to, from, instructions);
+      const passed = await this.send("answer", answer, to);
+      if (offer) this.agree(pair, offer, answer);
+      return passed;
+    });
   }
 
-  /** rtpengine acts on an offer at once and cannot undo it, so the last agreed exchange is played again. */
-  async withdraw(from: Party, to: Party): Promise<void> {
-    const id = this.idOf(from, to);
-    const pair = this.pairs.get(id);
-    if (!pair?.agreed) return this.delete(id);
-    const { offer, answer } = pair.agreed;
-    pair.offer = offer;
-    await this.sendOffer(offer, answer.party);
-    await this.send("answer", answer, offer.party, {});
+  withdraw(from: Party, to: Party): Promise<void> {
+    return this.serial.run(() => this.restore(from, to));
   }
 
   async measure({ id }: Party): Promise<Measurements | undefined> {
-    const [callId] = this.pairsOf(id).findLast(([, pair]) => pair.agreed) ?? [];
-    if (callId === undefined) return undefined;
+    const [callId, pair] = this.pairsOf(id).findLast(([, { agreed }]) => agreed) ?? [];
+    if (callId === undefined || !pair) return undefined;
     const reply = await this.client.request({ command: "query", "call-id": callId });
-    if (reply.result === "ok") return measurementsOf(reply, String(id));
+    if (reply.result === "ok") return measurementsIn(reply, pair, id);
     if (/^Unknown call/i.test(textOf(reply["error-reason"])) && this.pairs.has(callId)) this.onLost();
     return undefined;
   }
 
-  async release({ id }: Party): Promise<Measurements | undefined> {
-    for (const [callId] of this.pairsOf(id)) await this.delete(callId);
-    const measured = this.measured.get(id);
-    this.measured.delete(id);
-    this.audio.delete(id);
-    return measured;
+  /**
+   * rtpengine deletes a call that has had neither packets nor commands for a while, though it may only be ringing.
+   * When a silent call ends is for the gateway to say, so its answer is repeated.
+   */
+  async keepAlive(): Promise<void> {
+    // An engine that is down has its alarm, and a call that it has lost is found by `measure`.
+    for (const [callId, pair] of [...this.pairs]) await this.refresh(callId, pair).catch(() => undefined);
+  }
+
+  release({ id }: Party): Promise<Measurements | undefined> {
+    return this.serial.run(async () => {
+      for (const [callId] of this.pairsOf(id)) await this.delete(callId);
+      const measured = this.measured.get(id);
+      this.measured.delete(id);
+      this.audio.delete(id);
+      return measured;
+    });
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.pairs.keys()].map((callId) => this.delete(callId)));
+    await this.serial.run(() => Promise.all([...this.pairs.keys()].map((callId) => this.delete(callId))));
     this.onClose();
   }
 
@@ -114,39 +145,53 @@ export class RtpengineSession implements MediaSession {
     return [...this.pairs].filter(([, { parties }]) => parties.includes(id));
   }
 
-  private agree(pair: Pair, offer: PartySdp, answer: PartySdp): void {
+  private agree(pair: Pair, offer: Description, answer: Description): void {
     pair.agreed = { offer, answer };
-    for (const { party, sdp } of [offer, answer]) {
-      const audio = readStreams(sdp).find(isAudio);
+    const index = agreedAudio(offer.streams, answer.streams);
+    for (const { party, streams } of [offer, answer]) {
+      const audio = streams[index];
       if (audio) this.audio.set(party.id, audio);
     }
   }
 
-  /** The SDP with the streams that the party's `srtp` forbids turned down. */
-  private admitted(party: Party, sdp: string): string {
-    const streams = readStreams(sdp);
-    if (!streams.every(({ address, rtcp }) => mayName(party, address) && mayName(party, rtcp?.address ?? "")))
-      throw new MediaError("incompatible", "audio cannot be sent to a loopback address");
-    const forbidden = streams.filter((stream) => stream.port !== 0 && !suits(party, stream));
-    if (forbidden.length === 0) return sdp;
-    if (streams.every((stream) => !isAudio(stream) || forbidden.includes(stream)))
-      throw new MediaError("incompatible", `its profile has srtp ${party.srtp}, and SRTP needs keys in a=crypto`);
-    return writeStreams(
-      streams.map((stream) => (forbidden.includes(stream) ? declined(stream) : stream)),
-      party.id,
-    );
+  /** rtpengine acts on an offer at once and cannot undo it, so the last agreed exchange is played again. */
+  private async restore(one: Party, other: Party): Promise<void> {
+    const id = this.idOf(one, other);
+    const pair = this.pairs.get(id);
+    if (!pair?.agreed) return this.delete(id);
+    const { offer, answer } = pair.agreed;
+    pair.offer = offer;
+    await this.sendOffer(offer.party, answer.party, instructionsFor(offer, answer));
+    await this.send("answer", answer, offer.party);
   }
 
-  private sendOffer(offer: PartySdp, to: Party): Promise<string> {
+  private async refresh(callId: string, pair: Pair): Promise<void> {
+    if (!pair.agreed) return;
+    const reply = await this.client.request({ command: "query", "call-id": callId });
+    const before = pair.signsOfLife ?? 0;
+    pair.signsOfLife = pair.parties.reduce((sum, id) => sum + (measurementsIn(reply, pair, id).signsOfLife ?? 0), 0);
+    if (reply.result !== "ok" || pair.signsOfLife !== before) return;
+    await this.serial.run(async () => {
+      const { agreed } = pair;
+      // While another offer is under way, this would count as its answer.
+      if (agreed && agreed.offer === pair.offer && this.pairs.has(callId))
+        await this.send("answer", agreed.answer, agreed.offer.party);
+    });
+  }
+
+  private async sendOffer(from: Party, to: Party, instructions: Instructions): Promise<string> {
     const present = this.audio.get(to.id);
     const isSecret = to.srtp === "required" || (present !== undefined && isSecure(present));
     // Once the two may differ in codec, a new offer has to have the one that `to` is using.
-    const kept = present && offer.party.transcodes.length > 0 ? codecOf(present)?.name : undefined;
+    const kept = present && from.transcodes.length > 0 ? codecOf(present)?.name : undefined;
     const codecs = [...new Set([...to.transcodes, ...(kept ? [kept] : [])])];
-    return this.send("offer", offer, to, {
+    this.pairOf(from, to).instructions = instructions;
+    return this.send("offer", { party: from, streams: instructions.streams }, to, instructions.flags, {
       "transport protocol": isSecret ? "RTP/SAVP" : "RTP/AVP",
       "address family": to.address.includes(":") ? "IP6" : "IP4",
+      direction: await this.interfaces.direction(from, to),
       "rtcp-mux": ["demux"],
+      SDES: WITHOUT_NULL_SUITES,
       // rtpengine knows a few codecs by names in lower case.
       codec:
         codecs.length > 0
@@ -157,28 +202,29 @@ export class RtpengineSession implements MediaSession {
 
   private async send(
     command: "offer" | "answer",
-    { party, sdp }: PartySdp,
+    description: Description,
     to: Party,
-    more: JsonObject,
+    flags: readonly string[] = [],
+    more: JsonObject = {},
   ): Promise<string> {
+    const { party } = description;
     const [offerer, answerer] = command === "offer" ? [party, to] : [to, party];
     const id = this.idOf(party, to);
     const reply = await this.client.request({
       command,
-      sdp,
+      sdp: sdpFor(description),
       "call-id": id,
       "from-tag": String(offerer.id),
       "to-tag": command === "answer" || this.pairs.get(id)?.agreed ? String(answerer.id) : undefined,
       ICE: "remove",
       DTLS: "off",
       // With RTCP of its own, it passes on no party's CNAME.
-      flags: ["strict-source", "generate-RTCP", ...(party.latches ? [] : ["asymmetric"])],
+      flags: ["strict-source", "generate-RTCP", ...(party.latches ? [] : ["asymmetric"]), ...flags],
       ...more,
     });
     if (reply.result !== "ok") throw errorOf(reply);
-    const streams = readStreams(textOf(reply.sdp));
     return writeStreams(
-      streams.map((stream) => (isSecure(stream) ? stream : { ...stream, keys: [] })),
+      readStreams(textOf(reply.sdp)).map((stream) => withAllowedKeys(stream, to)),
       to.id,
     );
   }
@@ -186,11 +232,11 @@ export class RtpengineSession implements MediaSession {
   /** If the engine cannot be reached, its own timeout frees the ports. */
   private async delete(callId: string): Promise<void> {
     const pair = this.pairs.get(callId);
-    if (!this.pairs.delete(callId)) return;
+    if (!pair) return;
+    this.pairs.delete(callId);
     const ask = (command: JsonObject) => this.client.request({ ...command, "call-id": callId }).catch(() => undefined);
-    const reply = pair?.agreed && (await ask({ command: "query" }));
-    if (reply?.result === "ok")
-      for (const id of pair?.parties ?? []) this.measured.set(id, measurementsOf(reply, String(id)));
+    const reply = pair.agreed && (await ask({ command: "query" }));
+    if (reply?.result === "ok") for (const id of pair.parties) this.measured.set(id, measurementsIn(reply, pair, id));
     await ask({ command: "delete", "delete-delay": 0 });
   }
 }

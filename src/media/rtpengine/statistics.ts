@@ -5,11 +5,13 @@ import { meanOpinionScore } from "../quality.js";
 
 const numberOf = (value: Json | undefined) => (typeof value === "number" ? value : undefined);
 
-function streamsOf(reply: JsonObject, tag: string) {
-  const medias = listOf(objectOf(objectOf(reply.tags)[tag]).medias).map(objectOf);
-  const audio = medias.find(({ type }) => type === "audio") ?? {};
-  const [rtp = {}, rtcp = {}] = listOf(audio.streams).map(objectOf);
-  return { codec: textOf(audio.codec).split("/")[0] ?? "", rtp, rtcp };
+const mediasOf = (reply: JsonObject, tag: string) => listOf(objectOf(objectOf(reply.tags)[tag]).medias).map(objectOf);
+
+function streamsOf(reply: JsonObject, tag: string, index: number) {
+  const medias = mediasOf(reply, tag);
+  const audio = medias[index] ?? medias.find(({ type }) => type === "audio") ?? {};
+  const [rtp = {}] = listOf(audio.streams).map(objectOf);
+  return { codec: textOf(audio.codec).split("/")[0] ?? "", rtp };
 }
 
 /** Its count of packets includes those that it turned away. */
@@ -18,13 +20,17 @@ function acceptedBy(stream: JsonObject): number {
   return Math.max(0, (numberOf(packets) ?? 0) - (numberOf(errors) ?? 0));
 }
 
-/** Under the SSRC of a party, rtpengine gives the loss and jitter that the party has reported, of what it was sent. */
-export function measurementsOf(reply: JsonObject, tag: string): Measurements {
-  const { codec, rtp, rtcp } = streamsOf(reply, tag);
+/**
+ * `index` is the place of the audio's m= line. Under the SSRC of a party, rtpengine gives the loss and jitter that the
+ * party has reported, of what it was sent.
+ */
+export function measurementsOf(reply: JsonObject, tag: string, index = -1): Measurements {
+  const { codec, rtp } = streamsOf(reply, tag, index);
+  const everyStream = mediasOf(reply, tag).flatMap(({ streams }) => listOf(streams).map(objectOf));
   const endpoint = objectOf(rtp.endpoint);
   const received = acceptedBy(rtp);
   const other = Object.keys(objectOf(reply.tags)).find((each) => each !== tag) ?? "";
-  const sent = acceptedBy(streamsOf(reply, other).rtp);
+  const sent = acceptedBy(streamsOf(reply, other, index).rtp);
   const source = objectOf(objectOf(reply.SSRC)[textOf(rtp.SSRC)]);
   const lost = numberOf(source["cumulative loss"]);
   const jitter = numberOf(objectOf(source["average MOS"]).jitter);
@@ -38,6 +44,6 @@ export function measurementsOf(reply: JsonObject, tag: string): Measurements {
     refusedPackets: numberOf(objectOf(rtp.stats).errors),
     remoteLostPackets: lost,
     mosEgress: lost === undefined || sent === 0 ? undefined : meanOpinionScore(codec, lost / sent, jitter ?? 0),
-    signsOfLife: received + acceptedBy(rtcp),
+    signsOfLife: everyStream.reduce((sum, stream) => sum + acceptedBy(stream), 0),
   };
 }

@@ -30,16 +30,19 @@ export async function takenPorts({ min_port, max_port }) {
   return taken;
 }
 
-export const portIn = (description) => Number(/^m=audio (\d+)/m.exec(description)[1]);
+export const portIn = (description) => Number(/^m=audio ([1-9]\d*)/m.exec(description)[1]);
 
 export class Phone {
   packets = [];
+  /** That of each packet. */
+  headers = [];
   /** The tones in each packet of audio. */
   sounds = [];
   controls = [];
   ssrc = randomInt(2 ** 32);
   sequence = 65_500;
   timestamp = 0;
+  targetAddress = "127.0.0.1";
   /** For SRTP. */
   protect = (packet) => packet;
   unprotect = (packet) => packet;
@@ -55,6 +58,11 @@ export class Phone {
   receive(bytes) {
     const [type, payload] = [bytes[1] & 127, bytes.subarray(12)];
     this.packets.push({ type, payload });
+    this.headers.push({
+      sequence: bytes.readUInt16BE(2),
+      timestamp: bytes.readUInt32BE(4),
+      ssrc: bytes.readUInt32BE(8),
+    });
     if (type === this.type && LAWS[type]) this.sounds.push(tonesIn([...payload].map((code) => LAWS[type][code])));
   }
 
@@ -81,7 +89,7 @@ export class Phone {
   }
 
   send(packet) {
-    this.rtp.send(packet, this.target, "127.0.0.1");
+    this.rtp.send(packet, this.target, this.targetAddress);
   }
 
   sendControl(packet) {
@@ -114,12 +122,20 @@ export class Phone {
   }
 
   /** RFC 4733 §2.5.1: a start, and the end three times. */
-  press(keys) {
+  press(keys, type = 101) {
     for (const key of keys) {
       const timestamp = (this.timestamp += 800);
       for (const end of [0, 128, 128, 128])
-        this.send(this.packet(Buffer.from(["0123456789*#".indexOf(key), end | 10, 1, 64]), 101, timestamp));
+        this.send(this.packet(Buffer.from(["0123456789*#".indexOf(key), end | 10, 1, 64]), type, timestamp));
     }
+  }
+
+  /** The keys that have come by RFC 4733 under this payload type, and have ended. */
+  keys(type = 101) {
+    const ends = this.packets.flatMap((packet, at) =>
+      packet.type === type && packet.payload[1] & 128 ? [[this.headers[at].timestamp, packet.payload[0]]] : [],
+    );
+    return [...new Map(ends).values()].map((code) => "0123456789*#ABCD"[code]).join("");
   }
 
   get melody() {

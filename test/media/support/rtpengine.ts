@@ -3,7 +3,7 @@ import { createCipheriv, createHmac } from "node:crypto";
 import { launch } from "../../support/processes.js";
 import { freePort, temporaryDirectory } from "../../support/resources.js";
 
-export async function launchRtpengine({ min_port, max_port }, address = undefined) {
+export async function launchRtpengine({ min_port, max_port }, address = undefined, more = ["--interface=127.0.0.1"]) {
   address ??= `127.0.0.1:${await freePort()}`;
   const options = [
     "--config-file=none",
@@ -13,12 +13,7 @@ export async function launchRtpengine({ min_port, max_port }, address = undefine
     "--num-threads=1",
     "--log-level=6",
   ];
-  const places = [
-    "--interface=127.0.0.1",
-    `--listen-ng=${address}`,
-    `--port-min=${min_port}`,
-    `--port-max=${max_port}`,
-  ];
+  const places = [...more, `--listen-ng=${address}`, `--port-min=${min_port}`, `--port-max=${max_port}`];
   const daemon = launch("rtpengine", [...options, ...places], { cwd: temporaryDirectory() });
   await daemon.waitFor(/Startup complete/);
   return Object.assign(daemon, { address });
