@@ -7,8 +7,16 @@ gateways:
   gateway:
     filters: [black_white_listing]
 
+# However a number is dialled, the list and the routes see it in one form: + and the country code.
+number_rules:
+  north_america:
+    called:
+      - /^011/+/
+      - /^1?([2-9]\d{9})$/+1\1/
+
 naps:
   pbx:
+    incoming_number_rules: north_america
     sip_cfg:
       proxy_address: 127.0.0.1
       proxy_port: 5071
@@ -44,6 +52,15 @@ route_tests:
     expect: { nap: carrier_b, called: +442079460000 }
   premium numbers are barred:
     call_params: { nap: pbx, called: 19005550100 }
+    expect: { reason: call_rejected }
+  premium numbers are barred without the 1:
+    call_params: { nap: pbx, called: 9005550100 }
+    expect: { reason: call_rejected }
+  premium numbers are barred after 011:
+    call_params: { nap: pbx, called: 01119005550100 }
+    expect: { reason: call_rejected }
+  premium numbers are barred after +:
+    call_params: { nap: pbx, called: +19005550100 }
     expect: { reason: call_rejected }
   our numbers ring their extension:
     call_params: { nap: carrier_b, called: +15145550142 }

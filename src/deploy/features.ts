@@ -4,12 +4,15 @@ import type { Compilation } from "./compilation.js";
 import { checkElements } from "./elements/check.js";
 import { checkEnum } from "./enum/check.js";
 import { compileEnum } from "./enum/compile.js";
+import { checkLists } from "./lists/check.js";
 import { checkMedia } from "./media/check.js";
 import { compileMedia } from "./media/compile.js";
 import { checkNaps } from "./naps/check.js";
 import { compileNaps } from "./naps/compile.js";
 import { checkRegistries } from "./number-registries/check.js";
 import { compileRegistries } from "./number-registries/compile.js";
+import { checkNumberRules } from "./number-rules/check.js";
+import { checkPatterns } from "./patterns/check.js";
 import { checkRadius } from "./radius/check.js";
 import { compileRadius } from "./radius/compile.js";
 import { checkRecords } from "./records/check.js";
@@ -38,6 +41,9 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     name: compilation.name,
     ...feature(compileNothing, checkElements),
     ...feature(compileRouting, checkRouting),
+    ...feature(compileNothing, checkNumberRules),
+    ...feature(compileNothing, checkLists),
+    ...feature(compileNothing, checkPatterns),
     ...feature(compileNaps, checkNaps),
     ...feature(compileSip, checkSip),
     ...feature(compileRegistrar, checkRegistrar),

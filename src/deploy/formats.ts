@@ -2,6 +2,7 @@ import { isIP } from "node:net";
 import { WAV } from "../../schemas/media.js";
 import { readWav } from "../media/wav.js";
 import { cause } from "../routing/causes.js";
+import { matchAdvice, remapAdvice } from "../routing/foreign-patterns.js";
 import { compileMatch, compileRemap } from "../routing/numbers.js";
 import { checkName } from "../tree/names.js";
 import type { Formats } from "../tree/shape.js";
@@ -17,6 +18,17 @@ function must(holds: (text: string) => boolean, complaint: string): (text: strin
 }
 
 const line = must((text) => !/[\x00-\x08\x0a-\x1f\x7f]/.test(text), "may not hold line breaks or control characters");
+
+/** Where a refused pattern is in another product's syntax, the complaint gives our form of it. */
+function pattern(compile: (text: string) => unknown, advise: (text: string) => string | undefined) {
+  return (text: string): void => {
+    line(text);
+    const complaint = complaintOf(() => compile(text));
+    if (complaint === undefined) return;
+    const form = complaint.includes("did you mean") ? undefined : /write (?:\/|plan:).*/.exec(advise(text) ?? "")?.[0];
+    throw new Error(form === undefined ? complaint : `${complaint} (if it is another product's syntax, ${form})`);
+  };
+}
 
 function isPlainUrl(text: string): boolean {
   if (!/^https?:\/\/\S+$/.test(text) || !URL.canParse(text)) return false;
@@ -63,8 +75,8 @@ export const FORMATS: Formats = {
     (text) => /^(\*|[\w.+*-]{1,64}\/[\w.+*-]{1,128})$/.test(text) && !/(^|\/)\.\*/.test(text),
     "is not one media type without parameters, in which * stands for any text, such as application/isup",
   ),
-  "number-match": (text) => [line(text), compileMatch(text)],
-  "number-remap": (text) => [line(text), compileRemap(text)],
+  "number-match": pattern(compileMatch, matchAdvice),
+  "number-remap": pattern(compileRemap, remapAdvice),
 };
 
 /** The check of each kind of file that is checked when it is uploaded, by media type. */

@@ -10,6 +10,7 @@ import { andThen, type Eventually } from "../util/async.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../util/json.js";
 import { byName, memoize } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
+import { outgoingRuleNotes, withHeaderRules } from "./simulated-invite.js";
 
 const napsOf = memoize((plan: Plan) => byName(plan.naps));
 
@@ -68,25 +69,36 @@ export function decideOffline(plan: Plan, router: Router, request: RoutingReques
   );
 }
 
+export interface SimulatedDecision extends Decision {
+  /** Why a live call might be routed by other numbers. */
+  readonly caveats?: readonly string[];
+}
+
 export function simulate(
   plan: Plan,
   router: Router,
   simulation: Simulation,
   isThorough: boolean,
-): Eventually<Decision> {
-  return decideOffline(plan, router, {
-    call: callOf(simulation.call_params),
+): Eventually<SimulatedDecision> {
+  const { call, explanation, caveats } = withHeaderRules(plan, callOf(simulation.call_params));
+  const decided = decideOffline(plan, router, {
+    call,
     params: objectOf(simulation.params),
     time: simulation.time === "" ? Date.now() : Date.parse(simulation.time),
     naps: assumedStatus(plan, simulation.nap_list.map(objectOf)),
     random: simulation.seed === 0 ? Math.random : seededRandom(simulation.seed),
     isThorough,
   });
+  return andThen(decided, (decision) => ({
+    ...decision,
+    explanation: [...explanation, ...decision.explanation],
+    caveats,
+  }));
 }
 
 /** The reply to a simulation. */
-export function describeDecision(plan: Plan, decision: Decision, simulation: Simulation): JsonObject {
-  const { reason, explanation, output, params, fault } = decision;
+export function describeDecision(plan: Plan, decision: SimulatedDecision, simulation: Simulation): JsonObject {
+  const { reason, explanation, output, params, fault, caveats = [] } = decision;
   const most = plan.routing.settings.maximum_attempts;
   const attempts = decision.attempts
     .slice(0, most)
@@ -95,14 +107,24 @@ export function describeDecision(plan: Plan, decision: Decision, simulation: Sim
     const isTied = decision.attempts.some((other, at) => at !== index && other.tier === tier);
     return `Attempt ${index + 1} is the route "${route}", to "${called}" on "${nap}"${isTied ? ", drawn by weight among its equals" : ""}`;
   });
+  const notes = outgoingRuleNotes(
+    plan,
+    attempts.map(({ nap }) => nap),
+  );
+  const warnings = (fault === undefined ? caveats : [fault, ...caveats]).map((message) => ({ path: "", message }));
   const left = decision.attempts.length - most;
   const changed = Object.entries(params).filter(([key, value]) => !equal(value, objectOf(simulation.params)[key]));
   return {
     reason,
     attempts,
-    explanation: [...explanation, ...order, ...(left > 0 ? [`${left} more routes are past maximum_attempts`] : [])],
+    explanation: [
+      ...explanation,
+      ...order,
+      ...notes,
+      ...(left > 0 ? [`${left} more routes are past maximum_attempts`] : []),
+    ],
     output,
     params: Object.fromEntries(changed),
-    warnings: fault === undefined ? undefined : [{ path: "", message: fault }],
+    warnings: warnings.length > 0 ? warnings : undefined,
   };
 }

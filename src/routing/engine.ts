@@ -29,9 +29,10 @@ export function refusal(reason: string, { params, explanation }: Pick<Routing, "
 export function preRemap(routing: Routing): void {
   const { call, table, params } = routing;
   if (params.contacts) {
-    // A contact's number is not in the incoming NAP's dial plan.
-    const { list, index } = objectOf(params.contacts);
-    if (textOf(objectOf(listOf(list)[Number(index)]).called_number) !== "") return;
+    // A contact's number is not in the incoming NAP's dial plan, but in that of the NAP that redirected.
+    const { list, index, redirecting_nap: nap } = objectOf(params.contacts);
+    if (textOf(objectOf(listOf(list)[Number(index)]).called_number) !== "")
+      return applyIncomingCalledRules(routing, textOf(nap));
   }
   applyIncomingCalledRules(routing, call.nap);
   if (call.called.length > LONGEST_NUMBER) return;

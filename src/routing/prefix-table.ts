@@ -3,6 +3,8 @@
  * gets it without a copy, and a million rows give the garbage collector nothing to trace.
  */
 
+import { memoize } from "../util/maps.js";
+
 export interface PrefixTable {
   /** The UTF-16 of every prefix, end to end. */
   readonly letters: Uint16Array;
@@ -69,6 +71,24 @@ export function entryAt(
   const text = (from?: number, to?: number) => String.fromCharCode(...letters.subarray(from, to));
   return { called: text(start, middle), calling: text(middle, end), value: values[value] ?? "", row };
 }
+
+const PLUS = 0x2b;
+const ZERO = 0x30;
+const NINE = 0x39;
+
+/** The entries that have more in a prefix than digits and +. */
+export const nonNumericEntries = memoize((table: PrefixTable): readonly PrefixEntry[] => {
+  const { letters, entries, size } = table;
+  const isOdd = (code = 0) => code !== PLUS && (code < ZERO || code > NINE);
+  const found: PrefixEntry[] = [];
+  for (let index = 0; index < size; index++) {
+    const end = entries[(index + 1) * WIDTH] ?? 0;
+    let at = entries[index * WIDTH] ?? 0;
+    while (at < end && !isOdd(letters[at])) at++;
+    if (at < end) found.push(entryAt(table, index));
+  }
+  return found;
+});
 
 function entryFor(
   table: PrefixTable,

@@ -37,6 +37,8 @@ export interface RoutingPlan {
   readonly digitMaps: readonly PrefixTable[];
   /** Black and white lists, by file name. */
   readonly lists: Readonly<Record<string, PrefixTable>>;
+  /** The one of `lists` that a script switches on for all calls, without a setting that names it. */
+  readonly scriptList?: string;
   /** Present if routing_script names a stored script. */
   readonly ruby?: RubyProgram;
 }

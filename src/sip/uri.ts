@@ -104,3 +104,10 @@ export function formatAddress({ display, uri, parameters }: Address): string {
 }
 
 export const uriOf = (address: string): Uri | undefined => parseUri(parseAddress(address).uri);
+
+/** A telephone number is the same with or without its visual separators (RFC 3966 §5.1.1). */
+export function numberOf(uri: Uri | undefined): string {
+  const user = unescapeUser(uri?.user ?? "");
+  const isTelephone = uri?.scheme === "tel" || uri?.parameters.includes("user=phone");
+  return isTelephone && /^\+?[\d*#().-]+$/.test(user) ? user.replace(/[().-]/g, "") : user;
+}

@@ -24,14 +24,6 @@ export function checkRoutes({ routing, domains }: Plan, compilation: Compilation
     if (target !== "" && target === route.nap)
       warn("remapped_nap", `it sends calls back to their own NAP, ${quote(target)}`);
     if (naps.get(target)?.isUsable === false) warn("remapped_nap", `${quote(target)} is disabled, or not a SIP NAP`);
-    for (const number of ["called", "calling"] as const) {
-      if (/^\^|[$\\[\]]|\.[*+]/.test(route[number]) && !/^(\/|plan:)/.test(route[number])) {
-        warn(
-          number,
-          `${number} ${quote(route[number])} is matched as exact text; a regular expression goes between slashes`,
-        );
-      }
-    }
     const twin = seen.get(signatureOf(route));
     if (twin !== undefined) warn("name", `it duplicates the route ${quote(twin)}`);
     else seen.set(signatureOf(route), route.name);

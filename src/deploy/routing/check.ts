@@ -88,20 +88,11 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
     compilation.error([...GATEWAY, "http_routing", "url"], "the filter http_routing needs http_routing.url");
   }
   if (filters.includes("label_routing")) checkLabels(routing, compilation);
-  for (const [name, list] of Object.entries(routing.lists))
-    if (list.size === 0) compilation.warn([...GATEWAY, "black_white_list"], `the list ${quote(name)} has no rows`);
   for (const name of Object.keys(routing.ruby?.scripts ?? {}))
     if (/^base_routing(\.rb)?$/.test(name))
       compilation.warn(["routing_scripts", name], "it is not loaded: scripts always get Trunkline's own base_routing");
   // A Ruby script brings its own filters, and may read any column.
-  if (routing.ruby) {
-    const isApplied = [...filters, ...Object.values(routing.ruby.scripts)].some((text) =>
-      text.includes("black_white_list"),
-    );
-    if (!isApplied && Object.keys(routing.lists).length > 0)
-      compilation.warn([...GATEWAY, "filters"], "black_white_list has no effect without black_white_listing");
-    return;
-  }
+  if (routing.ruby) return;
   if (childOf(compilation.configuration, "routing_scripts").size > 0) {
     compilation.warn(
       [...GATEWAY, "routing_script"],

@@ -3,7 +3,7 @@ import { gatewaySchema, type Gateway } from "../../../schemas/gateway.js";
 import { BLANK_ROUTE, routeSchema, type Route } from "../../../schemas/route.js";
 import { readRouteRows } from "../../csv/routes.js";
 import { CsvError, decodeCsv } from "../../csv/table.js";
-import { BLACK_WHITE_LIST, describeEntry, DIGIT_MAP, firstClash, readPrefixFile } from "../../routing/prefix-files.js";
+import { describeEntry, DIGIT_MAP, firstClash, readPrefixFile } from "../../routing/prefix-files.js";
 import type { PrefixTable } from "../../routing/prefix-table.js";
 import type { Columns, RoutingNap, RoutingPlan, RubyProgram } from "../../routing/types.js";
 import { isUsable, type Plan } from "../../runtime/plan.js";
@@ -15,15 +15,15 @@ import { byName, memoize, obtain } from "../../util/maps.js";
 import { quote } from "../../util/words.js";
 import { FileCache, sharedCopy, type Compilation, type StoredFile } from "../compilation.js";
 import { FORMATS } from "../formats.js";
+import { compileLists } from "../lists/read.js";
 import { compileNaps } from "../naps/compile.js";
-import { compileNumberRules } from "../number-rules/compile.js";
+import { compileNumberRules } from "../number-rules/read.js";
 
 export const readColumn = typed<Column>(columnSchema);
 export const readRoute = typed<Route>(routeSchema);
 const readGateway = typed<Gateway>(gatewaySchema);
 
 const digitMaps = new FileCache<PrefixTable>();
-const lists = new FileCache<PrefixTable>();
 const definitions = new FileCache<Route[]>();
 const sharedFiles = new FileCache<Uint8Array>();
 const clashes = memoize<PrefixTable, WeakMap<PrefixTable, { clash: ReturnType<typeof firstClash> }>>(
@@ -96,15 +96,6 @@ function compileDefinitions(compilation: Compilation, naps: readonly RoutingNap[
   });
 }
 
-function compileLists(compilation: Compilation, names: readonly (string | undefined)[]): RoutingPlan["lists"] {
-  return Object.fromEntries(
-    named(compilation, "custom_files", names).flatMap((file) => {
-      const list = compilation.parse(file, lists, (content) => readPrefixFile(decodeCsv(content), BLACK_WHITE_LIST));
-      return list ? [[file.name, list]] : [];
-    }),
-  );
-}
-
 /** A stored script takes the place of the standard one of the same name. */
 function compileRuby(compilation: Compilation, script: string): RubyProgram | undefined {
   const stored = childOf(compilation.configuration, "routing_scripts");
@@ -135,6 +126,7 @@ export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> 
       columns: { ...napDefaults, ...Object.fromEntries(given.filter(([, value]) => value !== "")) },
     };
   });
+  const ruby = compileRuby(compilation, settings.routing_script);
   const routing: RoutingPlan = {
     routes: compilation
       .members(readRoute, "routes")
@@ -143,8 +135,8 @@ export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> 
     naps,
     settings,
     digitMaps: compileDigitMaps(compilation, naps),
-    lists: compileLists(compilation, [settings.black_white_list, ...naps.map((nap) => nap.columns.black_white_list)]),
-    ruby: compileRuby(compilation, settings.routing_script),
+    ...compileLists(compilation, settings, naps, ruby),
+    ruby,
   };
   return { routing };
 }

@@ -44,7 +44,7 @@ export class Redirections {
     const seen = new Set(dialled.map(keyOf));
     const attempts: Attempt[] = [];
     for (const [offset, contact] of contacts.entries()) {
-      for (const attempt of await this.route(contact, first + offset, seconds)) {
+      for (const attempt of await this.route(contact, first + offset, redirected.nap, seconds)) {
         if (!seen.has(keyOf(attempt.call))) attempts.push(attempt);
         seen.add(keyOf(attempt.call));
         this.origins.set(attempt.call, first + offset);
@@ -53,7 +53,12 @@ export class Redirections {
     return attempts;
   }
 
-  private async route(contact: JsonObject, index: number, seconds: number | undefined): Promise<Attempt[]> {
+  private async route(
+    contact: JsonObject,
+    index: number,
+    nap: string,
+    seconds: number | undefined,
+  ): Promise<Attempt[]> {
     const { call, original } = this;
     const { ported_number, ported_number_context, npdi, spid, sip_uri: request_uri } = contact;
     const parameters = {
@@ -66,7 +71,7 @@ export class Redirections {
       request_uri,
       request_uri_user: textOf(contact.called_number) || original.request_uri_user,
     };
-    const contacts = { list: this.list, index, source_indexes: this.sources.join(",") };
+    const contacts = { list: this.list, index, source_indexes: this.sources.join(","), redirecting_nap: nap };
     const decision = await call.core.route(call, parameters, { ...this.params, contacts });
     const attempts = limitedAttempts(decision, original.nap, seconds);
     const uri = parseUri(textOf(request_uri));

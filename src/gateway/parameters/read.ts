@@ -6,7 +6,7 @@ import type { Message } from "../../sip/message.js";
 import { audioOf, sdpOf } from "../../sip/sdp.js";
 import { fromWire, parameter, withoutParameters } from "../../sip/syntax.js";
 import type { Hop } from "../../sip/transport/transport.js";
-import { parseAddress, parseUri, unescapeUser, type Address, type Uri } from "../../sip/uri.js";
+import { numberOf, parseAddress, parseUri, unescapeUser, type Address, type Uri } from "../../sip/uri.js";
 import type { MutableJson } from "../../util/json.js";
 import type { Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
@@ -18,12 +18,7 @@ export interface Party extends Address {
   readonly number: string;
 }
 
-/** A telephone number is the same with or without its visual separators (RFC 3966 §5.1.1). */
-export function numberOf(uri: Uri | undefined): string {
-  const user = unescapeUser(uri?.user ?? "");
-  const isTelephone = uri?.scheme === "tel" || uri?.parameters.includes("user=phone");
-  return isTelephone && /^\+?[\d*#().-]+$/.test(user) ? user.replace(/[().-]/g, "") : user;
-}
+export { numberOf };
 
 /** The number of a call that names only a service: the first of emergency_numbers, or without any the URN itself. */
 export const serviceNumber = (urn: string, settings: Gateway): string =>

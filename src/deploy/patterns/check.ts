@@ -1,0 +1,113 @@
+/** Warns of patterns and remaps in other products' syntax, wherever a configuration takes one. */
+import type { HeaderRules } from "../../../schemas/header-rules.js";
+import { element, type Attribute } from "../../../schemas/kit.js";
+import { napColumns } from "../../../schemas/nap-columns-values.js";
+import { routeColumns, routeSchema } from "../../../schemas/route.js";
+import { configurationType, type ElementType } from "../../../schemas/tree.js";
+import { matchAdvice, prefixAdvice, remapAdvice } from "../../routing/foreign-patterns.js";
+import { nonNumericEntries } from "../../routing/prefix-table.js";
+import type { RoutingPlan } from "../../routing/types.js";
+import type { Plan } from "../../runtime/plan.js";
+import { childOf, type Element, type Path } from "../../tree/element.js";
+import type { Report } from "../../tree/shape.js";
+import { mapperOf } from "../../tree/values.js";
+import { own, textOf, type JsonObject } from "../../util/json.js";
+import { BoundedMap, obtain } from "../../util/maps.js";
+import { quote } from "../../util/words.js";
+import type { Compilation } from "../compilation.js";
+import { GATEWAY } from "../gateway-element.js";
+import { definitionRows } from "../routing/compile.js";
+
+/** Tables repeat the same few patterns over many routes. */
+function remembering(advise: (text: string) => string | undefined): (text: string) => string {
+  const known = new BoundedMap<string, string>(1000);
+  return (text) => (text === "" ? "" : obtain(known, text, () => advise(text) ?? ""));
+}
+
+const ADVISERS = {
+  regex: remembering(matchAdvice),
+  "number-match": remembering(matchAdvice),
+  "number-remap": remembering(remapAdvice),
+};
+const adviserOf = ({ format = "line" }: Attribute) => own(ADVISERS, format);
+const mapPatterns = mapperOf(adviserOf);
+
+function checkValues(schema: Attribute, values: JsonObject, warn: Report): void {
+  mapPatterns(schema, values, (value, attribute, keys) => {
+    const advice = adviserOf(attribute)?.(textOf(value));
+    if (advice) warn(keys, `${keys.findLast((key) => !/^\d+$/.test(key))} ${quote(textOf(value))} ${advice}`);
+    return value;
+  });
+}
+
+function checkTree(parent: Element, type: ElementType, path: Path, compilation: Compilation): void {
+  for (const [key, child] of Object.entries(type.children)) {
+    for (const [name, member] of childOf(parent, key)) {
+      const place = [...path, key, name];
+      checkValues(child.schema, member.values, (keys, message) => compilation.warn([...place, ...keys], message));
+      checkTree(member, child, place, compilation);
+    }
+  }
+}
+
+const BUILT_IN_COLUMNS = { route_columns: element(routeColumns), nap_columns: element(napColumns) };
+
+function checkColumnDefaults(compilation: Compilation): void {
+  for (const [collection, schema] of Object.entries(BUILT_IN_COLUMNS))
+    for (const [name, { values }] of childOf(compilation.configuration, collection))
+      checkValues(schema, { [name]: values.default }, (_keys, message) =>
+        compilation.warn([collection, name, "default"], message),
+      );
+}
+
+function checkFiles({ routes, digitMaps }: RoutingPlan, compilation: Compilation): void {
+  for (const route of routes) {
+    const source = definitionRows.get(route);
+    if (!source) continue;
+    checkValues(routeSchema, route, (_keys, message) =>
+      compilation.warn([...source.file.path, "content"], `row ${source.row}: ${message}`),
+    );
+  }
+  for (const { called, calling, row } of digitMaps.flatMap(nonNumericEntries)) {
+    for (const cell of [called, calling]) {
+      const advice = prefixAdvice(cell);
+      if (advice) compilation.warn([...GATEWAY, "filters"], `row ${row} of a digit map: ${quote(cell)} ${advice}`);
+    }
+  }
+}
+
+type HeaderRule = HeaderRules["rules"][number];
+
+function conditionAdvice({ subject, is, value }: HeaderRule["when"][number]): string | undefined {
+  if (is === "matching") return matchAdvice(value);
+  if (!/equal|containing/.test(is) || value.includes("${")) return undefined;
+  if (/^\/.+\/i?$/.test(value)) return 'is compared as plain text; a regular expression needs "is": "matching"';
+  const advice = subject.endsWith(".user") && /[*?%^_[]|xx|XX/.test(value) && matchAdvice(value);
+  return advice ? `${advice}, in a condition with "is": "matching"` : undefined;
+}
+
+function actionAdvice({ value }: HeaderRule["actions"][number]): string | undefined {
+  const group = /[\\$]([1-9])/.exec(value)?.[1];
+  if (/^s?\/.*\/.*\/g?$/.test(value))
+    return "is set as it stands; match with a condition, and write its groups as ${1} to ${9}";
+  if (group) return `is set as it stands; write the group as \${${group}}`;
+  return /\$[rft][Uud]\b/.test(value) ? "is set as it stands; write a subject such as ${header.from.user}" : undefined;
+}
+
+function checkHeaderRules({ name, rules }: HeaderRules, compilation: Compilation): void {
+  for (const [index, { when, actions }] of rules.entries()) {
+    const warn = (value: string, advice: string | undefined) => {
+      const path = ["sip_header_manipulation_cfgs", name, "rules", String(index)];
+      if (advice) compilation.warn(path, `value ${quote(value)} ${advice}`);
+    };
+    for (const condition of when) warn(condition.value, conditionAdvice(condition));
+    for (const action of actions) warn(action.value, actionAdvice(action));
+  }
+}
+
+export function checkPatterns(plan: Plan, compilation: Compilation): void {
+  checkTree(compilation.configuration, configurationType, [], compilation);
+  checkColumnDefaults(compilation);
+  checkFiles(plan.routing, compilation);
+  for (const set of plan.headerRules) checkHeaderRules(set, compilation);
+}
