@@ -15299,10 +15299,53 @@ components:
                 - TLS
               description: Transport of calls to this NAP. With TLS, calls from it must use TLS too.
               default: UDP
+            domain:
+              type: string
+              maxLength: 1024
+              format: host
+              description: "SIP domain of the far end: the host in our Request-URI, To, From and asserted identity."
+              default: ""
+            outbound_proxy:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: Proxy that calls, polls and registrations are sent through, as host or host:port.
+              default: ""
+            user_phone:
+              type: boolean
+              description: Mark the telephone numbers in calls to this NAP with user=phone.
+              default: false
+            trunk_group:
+              type: object
+              description: Trunk group labels (RFC 4904). They also tell apart NAPs at one address.
+              default: {}
+              properties:
+                local:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "Our label: in the Contact of calls to this NAP, and the Request-URI of calls from it."
+                  default: ""
+                remote:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "Its label: in the Request-URI of calls to this NAP, and the Contact of calls from it."
+                  default: ""
+                context:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "The trunk-context of both: a domain, or a prefix such as +1-630."
+                  default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
             alternate_proxies:
               type: array
               maxItems: 16
-              description: Further addresses of the far end, as host or host:port.
+              description: Further addresses of the far end, or of outbound_proxy if that is set, as host or host:port.
               default: []
               items:
                 type: string
@@ -15334,12 +15377,33 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Time between polls.
+              description: Time between polls. It is at most 5 seconds after a failed one, and while an address is down.
               minLength: 1
               x-between:
                 - 100 milliseconds
                 - 1 day
               default: 1 minute
+            polls_to_fail:
+              type: integer
+              description: Failed polls in a row that take an address down.
+              minimum: 1
+              maximum: 100
+              default: 1
+            polls_to_recover:
+              type: integer
+              description: Good polls in a row that bring an address up again.
+              minimum: 1
+              maximum: 100
+              default: 1
+            available_statuses:
+              type: array
+              maxItems: 500
+              description: Answers to a poll that count as up, besides 2xx. Empty leaves it to map_any_response_to_available_status.
+              default: []
+              items:
+                type: integer
+                minimum: 200
+                maximum: 699
             nap_sip_acls:
               type: array
               maxItems: 1000
@@ -15404,6 +15468,16 @@ components:
                   format: sip-uri
                   description: Address of record, such as sip:trunk@carrier.example.
                   default: ""
+                expires:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: Lifetime to ask for. It is renewed halfway through what is granted.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 7 days
+                  default: 1 hour
                 "***meta***":
                   type: object
                   additionalProperties: true
@@ -15431,6 +15505,8 @@ components:
                     - sip_cfg.proxy_port
                     - sip_cfg.proxy_port_type
                     - sip_cfg.alternate_proxies
+                    - sip_cfg.outbound_proxy
+                    - sip_cfg.domain
                   default: ""
                 realm:
                   type: string
@@ -15777,10 +15853,53 @@ components:
                 - TLS
               description: Transport of calls to this NAP. With TLS, calls from it must use TLS too.
               x-default: UDP
+            domain:
+              type: string
+              maxLength: 1024
+              format: host
+              description: "SIP domain of the far end: the host in our Request-URI, To, From and asserted identity."
+              x-default: ""
+            outbound_proxy:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: Proxy that calls, polls and registrations are sent through, as host or host:port.
+              x-default: ""
+            user_phone:
+              type: boolean
+              description: Mark the telephone numbers in calls to this NAP with user=phone.
+              x-default: false
+            trunk_group:
+              type: object
+              description: Trunk group labels (RFC 4904). They also tell apart NAPs at one address.
+              x-default: {}
+              properties:
+                local:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "Our label: in the Contact of calls to this NAP, and the Request-URI of calls from it."
+                  x-default: ""
+                remote:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "Its label: in the Request-URI of calls to this NAP, and the Contact of calls from it."
+                  x-default: ""
+                context:
+                  type: string
+                  maxLength: 1024
+                  format: token
+                  description: "The trunk-context of both: a domain, or a prefix such as +1-630."
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
             alternate_proxies:
               type: array
               maxItems: 16
-              description: Further addresses of the far end, as host or host:port.
+              description: Further addresses of the far end, or of outbound_proxy if that is set, as host or host:port.
               x-default: []
               items:
                 type: string
@@ -15812,12 +15931,33 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Time between polls.
+              description: Time between polls. It is at most 5 seconds after a failed one, and while an address is down.
               minLength: 1
               x-between:
                 - 100 milliseconds
                 - 1 day
               x-default: 1 minute
+            polls_to_fail:
+              type: integer
+              description: Failed polls in a row that take an address down.
+              minimum: 1
+              maximum: 100
+              x-default: 1
+            polls_to_recover:
+              type: integer
+              description: Good polls in a row that bring an address up again.
+              minimum: 1
+              maximum: 100
+              x-default: 1
+            available_statuses:
+              type: array
+              maxItems: 500
+              description: Answers to a poll that count as up, besides 2xx. Empty leaves it to map_any_response_to_available_status.
+              x-default: []
+              items:
+                type: integer
+                minimum: 200
+                maximum: 699
             nap_sip_acls:
               type: array
               maxItems: 1000
@@ -15882,6 +16022,16 @@ components:
                   format: sip-uri
                   description: Address of record, such as sip:trunk@carrier.example.
                   x-default: ""
+                expires:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: Lifetime to ask for. It is renewed halfway through what is granted.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 7 days
+                  x-default: 1 hour
                 "***meta***":
                   type: object
                   additionalProperties: true
@@ -15909,6 +16059,8 @@ components:
                     - sip_cfg.proxy_port
                     - sip_cfg.proxy_port_type
                     - sip_cfg.alternate_proxies
+                    - sip_cfg.outbound_proxy
+                    - sip_cfg.domain
                   x-default: ""
                 realm:
                   type: string

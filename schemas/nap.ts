@@ -6,6 +6,7 @@ import {
   flag,
   group,
   integer,
+  list,
   name,
   reference,
   references,
@@ -27,7 +28,27 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
     "TCP",
     "TLS",
   ]),
-  alternate_proxies: texts("host-port", "Further addresses of the far end, as host or host:port.", { maxItems: 16 }),
+  domain: text("SIP domain of the far end: the host in our Request-URI, To, From and asserted identity.", {
+    format: "host",
+  }),
+  outbound_proxy: text("Proxy that calls, polls and registrations are sent through, as host or host:port.", {
+    format: "host-port",
+  }),
+  user_phone: flag("Mark the telephone numbers in calls to this NAP with user=phone."),
+  trunk_group: group("Trunk group labels (RFC 4904). They also tell apart NAPs at one address.", {
+    local: text("Our label: in the Contact of calls to this NAP, and the Request-URI of calls from it.", {
+      format: "token",
+    }),
+    remote: text("Its label: in the Request-URI of calls to this NAP, and the Contact of calls from it.", {
+      format: "token",
+    }),
+    context: text("The trunk-context of both: a domain, or a prefix such as +1-630.", { format: "token" }),
+  }),
+  alternate_proxies: texts(
+    "host-port",
+    "Further addresses of the far end, or of outbound_proxy if that is set, as host or host:port.",
+    { maxItems: 16 },
+  ),
   proxy_selection: choice("Which address a call tries first: the first that is up, or each in turn.", [
     "ordered",
     "round_robin",
@@ -39,7 +60,19 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
     "32 seconds",
   ),
   poll_remote_proxy: flag("Send OPTIONS, and route no calls here while they go unanswered.", true),
-  proxy_polling_interval: duration("Time between polls.", "1 minute", "100 milliseconds", "1 day"),
+  proxy_polling_interval: duration(
+    "Time between polls. It is at most 5 seconds after a failed one, and while an address is down.",
+    "1 minute",
+    "100 milliseconds",
+    "1 day",
+  ),
+  polls_to_fail: integer("Failed polls in a row that take an address down.", 1, 1, 100),
+  polls_to_recover: integer("Good polls in a row that bring an address up again.", 1, 1, 100),
+  available_statuses: list(
+    "Answers to a poll that count as up, besides 2xx. Empty leaves it to map_any_response_to_available_status.",
+    { type: "integer", minimum: 200, maximum: 699 },
+    { maxItems: 500 },
+  ),
   nap_sip_acls: texts("cidr", "Addresses and CIDR ranges that calls from this NAP may also come from."),
   accept_only_authorized_users: flag("Challenge callers that are not registered for authentication_parameters."),
   incoming_header_rules: reference("sip_header_manipulation_cfgs", "Rules for messages from this NAP."),
@@ -52,6 +85,12 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
   registration_parameters: group("Registration of this gateway with the far end.", {
     register_to_proxy: flag("Keep address_to_register registered at the far end."),
     address_to_register: text("Address of record, such as sip:trunk@carrier.example.", { format: "sip-uri" }),
+    expires: duration(
+      "Lifetime to ask for. It is renewed halfway through what is granted.",
+      "1 hour",
+      "1 second",
+      "7 days",
+    ),
   }),
   authentication_parameters: group("Digest credentials, for challenges in both directions.", {
     user: text("User name."),
@@ -61,6 +100,8 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
       "sip_cfg.proxy_port",
       "sip_cfg.proxy_port_type",
       "sip_cfg.alternate_proxies",
+      "sip_cfg.outbound_proxy",
+      "sip_cfg.domain",
     ]),
     realm: text("Answer only challenges for this realm, and name it in ours. Empty answers any."),
     ignore_realm: flag("Answer a challenge whatever its realm."),

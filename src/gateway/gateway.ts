@@ -231,7 +231,7 @@ export class Gateway implements GatewayRuntime, Core {
       } else if (request.method !== "ACK") this.endpoint.reject(request, source, 481);
     } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
       if (!this.services.some((service) => service.intercept?.(request, source)))
-        this.admission.receive(request, source, this.naps.napOf(source));
+        this.admission.receive(request, source, this.naps.napOf(source, request));
     } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))
       this.endpoint.reject(request, source, 503);
   }

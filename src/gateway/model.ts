@@ -212,6 +212,9 @@ export interface Exchange {
   readonly dialog: Dialog;
   /** Only the first call counts. */
   readonly respond: (status: number, content?: Content) => void;
+  /** Its sender has cancelled this re-INVITE. It still needs a response: 487, unless it has taken effect. */
+  isCancelled?: boolean;
+  onCancel?: () => void;
 }
 
 /** Without a response, the status is 408 or 503. */
@@ -234,6 +237,8 @@ export interface Session {
   received2xx(transaction: ClientTransaction, response: Message, dialog: Dialog, hadOffer: boolean): void;
   /** Does nothing unless an ACK is owed. Without `answer`, the offer is declined (RFC 3261 §13.2.2.4). */
   acknowledge(answer?: Content): void;
+  /** Cancels our re-INVITE, if one is under way. Its outcome is then 487, or a response that crossed the CANCEL. */
+  cancelReinvite(): void;
   hangUp(content: Content): void;
   close(): void;
   send(method: string, content: Content, outcome?: Outcome, dialog?: Dialog, credentials?: Credentials): void;

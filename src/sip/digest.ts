@@ -59,6 +59,11 @@ export class Challenge {
     return undefined;
   }
 
+  /** The same for all challenges of one proxy or server. */
+  get asker(): string {
+    return `${this.header} ${this.fields.get("realm")}`;
+  }
+
   /** The password was right, and only the nonce too old. */
   get isStale(): boolean {
     return this.fields.get("stale")?.toLowerCase() === "true";

@@ -39,12 +39,20 @@ function serverKey({ branch, via, callId, fromTag, sequence }: Message, method: 
   return `${branch} ${via.slice(11, via.indexOf(";"))} ${method}`;
 }
 
+/** The same for copies of an INVITE that came by different paths (§8.2.2.2). Forks to different numbers are different calls. */
+function mergeKey({ method, toTag, callId, fromTag, sequence, uri }: Message): string | undefined {
+  if (method !== "INVITE" || toTag !== "") return undefined;
+  return `${callId} ${fromTag} ${sequence} ${uri.slice(0, uri.indexOf("@") + 1) || uri}`;
+}
+
 /** The same for a request and its retransmissions, as a stateless response needs (§8.2.7). */
 const statelessTag = ({ via, callId }: Message) => quickHash(via + callId).toString(16);
 
 export class Endpoint implements Receiver, TransactionLayer {
   readonly ackCache: AckCache;
   private readonly servers = new Roster<string, ServerTransaction>();
+  /** Those of `servers` that begin a call, by `mergeKey`. */
+  private readonly invites = new Roster<string, ServerTransaction>();
   private readonly clients = new Roster<string, ClientTransaction>();
   /** The final response to repeat, or "" to stay silent. */
   private readonly answered: RetransmissionCache;
@@ -102,6 +110,8 @@ export class Endpoint implements Receiver, TransactionLayer {
       tap,
     );
     this.servers.set(key, transaction);
+    const merging = mergeKey(request);
+    if (merging) this.invites.set(merging, transaction);
     tap?.saw("in", request.text, source);
     return transaction;
   }
@@ -136,7 +146,10 @@ export class Endpoint implements Receiver, TransactionLayer {
     this.user.send(text, hop, failed);
   }
 
-  finishServer({ key }: ServerTransaction, finalResponse: string | undefined): void {
+  finishServer(transaction: ServerTransaction, finalResponse: string | undefined): void {
+    const { key, request } = transaction;
+    const merging = mergeKey(request);
+    if (merging && this.invites.get(merging) === transaction) this.invites.delete(merging);
     if (this.servers.delete(key) && finalResponse !== undefined) this.answered.add(key, finalResponse);
   }
 
@@ -150,6 +163,7 @@ export class Endpoint implements Receiver, TransactionLayer {
       for (const transaction of transactions) transaction.stop();
       transactions.clear();
     }
+    this.invites.clear();
     this.answered.clear();
     this.ackCache.clear();
   }
@@ -186,7 +200,15 @@ export class Endpoint implements Receiver, TransactionLayer {
       if (hop !== source) this.transmit(response, source);
     } else if (response !== undefined) return;
     else if (request.method === "CANCEL") this.receiveCancel(request, source);
-    else this.user.request(request, source);
+    else this.receiveNew(request, source);
+  }
+
+  private receiveNew(request: Message, source: Hop): void {
+    const merging = mergeKey(request);
+    const first = merging ? this.invites.get(merging) : undefined;
+    // After a failure, a proxy may well try us again.
+    if (!first || first.status >= 300) return this.user.request(request, source);
+    this.reject(request, source, 482, NOTHING, { isBehindNat: first.destination === first.source });
   }
 
   /** §9.2. */

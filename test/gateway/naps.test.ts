@@ -17,7 +17,7 @@ describe("polling", () => {
     lab.pbx.dial();
     expect([lab.carrier.drain(), lab.backup.drain()]).toEqual([[], ["INVITE"]]);
     expect(lab.status().conditions).toMatchObject([{ type: "nap_down", subject: "carrier" }]);
-    lab.advance(60_000);
+    lab.advance(5000);
     answerPoll(lab.carrier, 404);
     expect(lab.nap("carrier").availability_detection_struct).toEqual({ poll_remote_proxy: "Yes", is_available: "Yes" });
   });

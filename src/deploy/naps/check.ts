@@ -1,8 +1,8 @@
 import { isIP } from "node:net";
 import type { Nap } from "../../../schemas/nap.js";
 import { isUsable, type ListenerPlan, type Plan } from "../../runtime/plan.js";
-import { hostsOf, listenersOf } from "../../runtime/naps.js";
-import { Range } from "../../util/addresses.js";
+import { addressOfRecord, hostsOf, listenersOf } from "../../runtime/naps.js";
+import { isHost, Range } from "../../util/addresses.js";
 import { milliseconds } from "../../util/duration.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
@@ -24,17 +24,49 @@ function claims(nap: Nap, listeners: readonly ListenerPlan[]): string[] {
   return servers.flatMap((server) => effective.map((source) => `${server}\n${source}`));
 }
 
+/** What tells its requests from those of another NAP at the same address. Empty if nothing does. */
+function accountOf(nap: Nap): string {
+  const { domain, trunk_group: group } = nap.sip_cfg;
+  const signs = [addressOfRecord(nap), domain, group.local, group.remote, group.context];
+  return signs.some((sign) => sign !== "") ? signs.join(" ").toLowerCase() : "";
+}
+
+function checkTrunkGroup({ name, sip_cfg: sip }: Nap, compilation: Compilation): void {
+  const { local, remote, context } = sip.trunk_group;
+  const path = ["naps", name, "sip_cfg", "trunk_group"];
+  const hasLabel = local !== "" || remote !== "";
+  // RFC 4904 §5.
+  if (hasLabel !== (context !== ""))
+    compilation.error(path, "trunk_group needs a context, and a local or remote label");
+  else if (hasLabel && !isHost(context) && !/^\+\d[\d.-]*$/.test(context))
+    compilation.error([...path, "context"], `${quote(context)} is neither a domain nor a prefix such as +1-630`);
+}
+
+function checkPolls({ name, sip_cfg: sip }: Nap, compilation: Compilation): void {
+  const hasRules = sip.polls_to_fail > 1 || sip.polls_to_recover > 1 || sip.available_statuses.length > 0;
+  if (hasRules && !(sip.poll_remote_proxy && sip.sip_use_proxy)) {
+    compilation.warn(
+      ["naps", name, "sip_cfg", "poll_remote_proxy"],
+      "it is not polled, so polls_to_fail, polls_to_recover and available_statuses have no effect",
+    );
+  }
+}
+
 function checkNap(nap: Nap, { listeners, domains }: Plan, compilation: Compilation): void {
   const sip = nap.sip_cfg;
   const path = (...keys: string[]) => ["naps", nap.name, "sip_cfg", ...keys];
   const hosts = hostsOf(nap);
-  if (sip.sip_use_proxy && sip.proxy_address === "") {
+  const isNamed = sip.proxy_address !== "" || (sip.outbound_proxy !== "" && sip.domain !== "");
+  if (sip.sip_use_proxy && !isNamed) {
     compilation.error(
       path("proxy_address"),
       "proxy_address is empty; set it, or clear sip_use_proxy for a NAP without an address",
     );
   }
-  if (!sip.sip_use_proxy && (sip.proxy_address !== "" || sip.alternate_proxies.length > 0)) {
+  if (
+    !sip.sip_use_proxy &&
+    (sip.proxy_address !== "" || sip.outbound_proxy !== "" || sip.alternate_proxies.length > 0)
+  ) {
     compilation.warn(path("sip_use_proxy"), "its addresses are not used while sip_use_proxy is false");
   }
   const own = listenersOf(nap, listeners).filter(({ server }) => server.transport === sip.proxy_port_type);
@@ -86,10 +118,15 @@ export function checkNaps(plan: Plan, compilation: Compilation): void {
     }
     if (!isUsable(nap)) continue;
     checkNap(nap, plan, compilation);
-    const keys = claims(nap, plan.listeners);
+    checkTrunkGroup(nap, compilation);
+    checkPolls(nap, compilation);
+    const sources = claims(nap, plan.listeners);
+    // The first NAP of a source gets what names no account, so a later one needs an account of its own.
+    const account = accountOf(nap);
+    const keys = account === "" ? sources : sources.map((source) => `${source}\n${account}`);
     const rival = keys.map((key) => claimed.get(key)).find((name) => name !== undefined);
     if (rival !== undefined)
       compilation.warn(["naps", nap.name], `its calls cannot be told from those of ${quote(rival)}, which gets them`);
-    for (const key of keys) if (!claimed.has(key)) claimed.set(key, nap.name);
+    for (const key of [...sources, ...keys]) if (!claimed.has(key)) claimed.set(key, nap.name);
   }
 }

@@ -4,7 +4,7 @@ import { withHeaders, type Content } from "../../sip/compose.js";
 import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
-import { line, parameter } from "../../sip/syntax.js";
+import { line, parameter, withoutParameters } from "../../sip/syntax.js";
 import { transportParameter } from "../../sip/transport/transport.js";
 import { formatUri, parseAddress, uriOf } from "../../sip/uri.js";
 import { splitHostPort } from "../../util/addresses.js";
@@ -12,6 +12,7 @@ import { andThen, type Eventually } from "../../util/async.js";
 import { switchOf } from "../../util/json.js";
 import { carry, unlessRefused } from "../media-path.js";
 import type { Call, Exchange, Leg, Outcome } from "../model.js";
+import { OWN_PARAMETERS } from "../parameters/words.js";
 import { hideCallId } from "./replaces.js";
 
 export const forwardsUui = ({ bridge, configuration }: Call): boolean =>
@@ -29,8 +30,10 @@ function rehosted(name: string, value: string | undefined, to: Leg): string {
   const { listener } = to.hop;
   const scheme = uri.scheme === "sips" && listener.transport === "TLS" ? "sips" : "sip";
   const headers = hideCallId(uri.headers, to.call.core);
-  const parameters =
-    (uri.parameters.includes("user=phone") ? ";user=phone" : "") + transportParameter(listener.transport, scheme);
+  const kind = uri.parameters.includes("user=phone") ? ";user=phone" : "";
+  // Without a user, only the parameters say who is meant.
+  const kept = uri.user === "" ? withoutParameters(uri.parameters, OWN_PARAMETERS) : kind;
+  const parameters = kept + transportParameter(listener.transport, scheme);
   return line(
     name,
     `<${formatUri(uri.scheme === "tel" ? uri : { ...uri, scheme, ...splitHostPort(listener.sentBy), parameters, headers })}>`,
@@ -141,11 +144,14 @@ export class Relay {
   private send(relayed: Relayed, content: Content): Eventually<void> {
     const { to, dialog, method } = relayed;
     const { request } = relayed.exchange;
+    if (relayed.exchange.isCancelled) return relayFailure(relayed, 487);
     // The other peer may have made an offer while the media engine worked on this one.
     if (relayed.negotiates && to.session.isBusy) return relayFailure(relayed, 491);
     const headers = this.headersFor(request, to, dialog) + uuiLines(request, to.call);
     const outcome: Outcome = (status, response) => to.call.emit(() => relayResponse(relayed, status, response));
     to.session.send(method, withHeaders(content, headers), outcome, dialog);
+    // The other peer decides, so that both agree on whether the offer stands (RFC 3261 §9.2).
+    relayed.exchange.onCancel = () => to.session.cancelReinvite();
   }
 
   private headersFor(request: Message, to: Leg, dialog: Dialog): string {

@@ -61,6 +61,7 @@ export class Transfer implements DialerOwner {
       spid: undefined,
       network_identification: undefined,
       called_isub: undefined,
+      ...(target.user === "" && { called_parameters: { uri_param: fromWire(target.parameters.slice(1)) } }),
       original_called_number: textOf(incoming.params.original_called_number) || incoming.params.called,
       redirecting_number: peerNumber(transferor),
       redirecting_number_reason: "deflection",

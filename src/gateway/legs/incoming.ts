@@ -54,6 +54,8 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
       transaction.respond(487);
       this.end({ cause: reasonIn(cancel) ?? TERMINATED, by: "remote", message: cancel });
     };
+    transaction.onStalled = () => this.progress(183);
+    transaction.watchExpiry(() => this.terminate(TERMINATED, "system"));
     this.begin();
   }
 

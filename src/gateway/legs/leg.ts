@@ -63,7 +63,9 @@ export class SipLeg implements Leg {
   }
 
   get contact(): string {
-    return `Contact: <${this.ownUri(this.contactUser)}>${this.contactParameters}\r\n`;
+    // A user part with parameters, such as a trunk group, is a telephone number's (RFC 3261 §19.1.6).
+    const kind = this.contactUser.includes(";tgrp=") ? ";user=phone" : "";
+    return `Contact: <${this.ownUri(this.contactUser)}${kind}>${this.contactParameters}\r\n`;
   }
 
   /** @deprecated Use `nap`. */

@@ -11,7 +11,7 @@ import type { Call, Invitation, OutgoingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { Credentials } from "../naps/credentials.js";
 import type { Destination } from "../naps/destination.js";
-import { writeInvite } from "../parameters/write.js";
+import { contactUserFor, writeInvite } from "../parameters/write.js";
 import { SipLeg } from "./leg.js";
 import { SipSessionTimer } from "./session-timer.js";
 
@@ -66,7 +66,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     if (nap.state.challenge) setup.credentials = new Credentials(nap);
     if (profile.settings.session_timer.enabled)
       this.session.timer = new SipSessionTimer(this, profile.sessionInterval, true);
-    this.contactUser = nap.state.registration.user ?? "";
+    this.contactUser = contactUserFor(this.params, nap);
     this.register(setup.tag);
     this.invite(setup);
   }
@@ -108,6 +108,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
       to: written.to,
       callId: this.callId,
       sequence: setup.sequence,
+      routes: destination.isPhone ? "" : nap.routesVia(hop),
       maxForwards: setup.maxForwards,
       content: withHeaders(setup.content, headers),
     };
@@ -157,9 +158,10 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   private final(setup: Setup, transaction: ClientTransaction, status: number, original: Message | undefined): void {
     const response = original && this.incoming(original);
     if (original && response && status < 300) return this.answered(setup, transaction, original, response);
+    if (response) this.nap.state.health.heed(response, transaction.hop);
     if (this.state !== "setup") return;
     if (response && (status === 401 || status === 407)) setup.credentials ??= new Credentials(this.nap);
-    if (response && (setup.credentials?.accepts(response) || this.session.timer?.raise(response)))
+    if (response && (setup.credentials?.accepts(response) || SipSessionTimer.retries(this, response)))
       return this.invite(setup);
     // Another address of the same NAP may do better (RFC 3263 §4.3).
     if ((!response || response.status === 503) && setup.destinations.length > 1) {

@@ -10,6 +10,8 @@ import type { Leg, SessionTimer } from "../model.js";
 
 const LEAST_SECONDS = 90;
 const MOST_SECONDS = 7 * 86_400;
+/** Each proxy on the way may send a 422 of its own. */
+const MOST_RAISES = 4;
 
 function secondsIn(message: Message, key: string): number | undefined {
   const seconds = parseInt(message.get(key) ?? "");
@@ -24,16 +26,16 @@ export const glareDelay = (leg: Leg): number =>
 
 export class SipSessionTimer implements SessionTimer {
   private timers: Timer[] = [];
-  private least: number;
+  /** The largest Min-SE that the peer's side has named (§7.4). */
+  private demanded = 0;
+  private raises = 0;
   private isRunning = false;
 
   constructor(
     private readonly leg: Leg,
     public seconds: number,
     public weRefresh: boolean,
-  ) {
-    this.least = leg.profile.minimumInterval;
-  }
+  ) {}
 
   /** §9: only a peer that knows of timers can be asked to try again. */
   static rejection(request: Message, { minimumInterval }: CompiledProfile): [number, Content] | undefined {
@@ -49,12 +51,18 @@ export class SipSessionTimer implements SessionTimer {
       ? Math.max(sessionInterval, secondsIn(request, "min-se") ?? 0)
       : Infinity;
     const seconds = Math.max(LEAST_SECONDS, Math.min(wanted, secondsIn(request, "session-expires") ?? Infinity));
-    leg.session.timer?.stop();
+    const previous = leg.session.timer;
+    previous?.stop();
     leg.session.timer = undefined;
     if (seconds === Infinity) return "";
     const theyKnow = request.lists("supported", "timer") || request.lists("require", "timer");
     const weRefresh = !theyKnow || refresherIn(request) === "uas";
-    leg.session.timer = new SipSessionTimer(leg, seconds, weRefresh).start();
+    const timer = new SipSessionTimer(leg, seconds, weRefresh);
+    timer.demanded = Math.max(
+      previous instanceof SipSessionTimer ? previous.demanded : 0,
+      secondsIn(request, "min-se") ?? 0,
+    );
+    leg.session.timer = timer.start();
     return `Session-Expires: ${seconds};refresher=${weRefresh ? "uas" : "uac"}\r\n${theyKnow ? "Require: timer\r\n" : ""}`;
   }
 
@@ -76,18 +84,29 @@ export class SipSessionTimer implements SessionTimer {
     session.timer.start();
   }
 
+  /** Whether a request is worth sending again after this failure. A proxy may demand an interval that we never asked for (§8.1). */
+  static retries(leg: Leg, response: Message): boolean {
+    if (response.status !== 422) return false;
+    const timer = leg.session.timer ?? new SipSessionTimer(leg, 0, true);
+    if (!timer.raise(response)) return false;
+    leg.session.timer = timer;
+    return true;
+  }
+
   requestHeaders(): string {
-    const least = `Min-SE: ${Math.min(this.least, this.seconds)}\r\n`;
-    if (!this.isRunning) return `Session-Expires: ${this.seconds}\r\n${least}`;
+    const seconds = Math.max(this.seconds, this.demanded);
+    const least = `Min-SE: ${Math.max(this.demanded, Math.min(this.leg.profile.minimumInterval, seconds))}\r\n`;
+    if (!this.isRunning) return `Session-Expires: ${seconds}\r\n${least}`;
     const refresher = this.weRefresh ? "uac" : "uas";
-    return `Supported: timer\r\nSession-Expires: ${this.seconds};refresher=${refresher}\r\n${least}`;
+    return `Session-Expires: ${seconds};refresher=${refresher}\r\n${least}`;
   }
 
   raise(response: Message): boolean {
     const least = response.status === 422 ? (secondsIn(response, "min-se") ?? 0) : 0;
-    if (least <= this.seconds || this.least > this.leg.profile.minimumInterval) return false;
-    this.least = least;
-    this.seconds = least;
+    if (least <= Math.max(this.seconds, this.demanded) || ++this.raises > MOST_RAISES) return false;
+    this.demanded = Math.max(LEAST_SECONDS, least);
+    // A running session keeps its expiry until a 2xx extends it (§10).
+    if (!this.isRunning) this.seconds = this.demanded;
     return true;
   }
 
@@ -95,6 +114,7 @@ export class SipSessionTimer implements SessionTimer {
     const { clock } = this.leg.call.core;
     const expiry = 1000 * (this.seconds - (this.weRefresh ? 0 : Math.min(32, this.seconds / 3)));
     this.isRunning = true;
+    this.raises = 0;
     this.timers = [clock.after(expiry, () => this.leg.terminate(cause("recovery_on_timer_expiry"), "system"))];
     if (this.weRefresh) this.refreshAfter(refreshIn);
     return this;

@@ -11,7 +11,7 @@ import { TRANSACTION_LIFETIME } from "../../sip/transaction/timers.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
-import { ALLOW, unsupportedBy } from "../capabilities.js";
+import { ALLOW, supportedLine, unsupportedBy } from "../capabilities.js";
 import type { Exchange, Leg, Outcome, Session, SessionTimer } from "../model.js";
 import { Credentials } from "../naps/credentials.js";
 import { NORMAL, reasonIn } from "../reasons.js";
@@ -40,6 +40,8 @@ export class SipSession implements Session {
   allowsUpdate = false;
   /** That of the dialog which last had a request with an offer. A leg's early dialogs take turns, since they share its media. */
   private offerAnswer: OfferAnswer | undefined;
+  /** Our re-INVITE, until its final response. */
+  private reinvite: ClientTransaction | undefined;
   private open: ServerTransaction[] | undefined;
   /** Our 2xx to an INVITE, until its ACK, and what waits for that. */
   private unacknowledged: { transaction: ServerTransaction; bye?: Content; next?: () => Eventually<void> } | undefined;
@@ -89,6 +91,10 @@ export class SipSession implements Session {
     const given = answer ?? { body: decline(sdpOf(response)) };
     const content = changeSdp(given, (sdp) => dialog.offerAnswer.sendAcknowledgement(sdp));
     transaction.acknowledge(dialog.request("ACK", content, response.sequence), dialog.nextHop);
+  }
+
+  cancelReinvite(): void {
+    this.reinvite?.cancel();
   }
 
   hangUp(content: Content): void {
@@ -144,14 +150,17 @@ export class SipSession implements Session {
     };
     const final = (status: number, response: Message | undefined) => {
       timeout?.cancel();
+      if (this.reinvite === transaction) this.reinvite = undefined;
       this.conclude(own, transaction, status, response && leg.incoming(response));
     };
     const transaction = core.endpoint.send(this.compose(own), own.dialog.nextHop, { final, provisional }, { tap: leg });
+    if (own.method === "INVITE") this.reinvite = transaction;
     if (leg.state === "answered" && own.method !== "BYE") core.touch(leg.call);
   }
 
   private compose({ method, content, dialog, negotiates, credentials }: OwnRequest): OutgoingRequest {
-    let headers = needsContact(method) ? this.leg.contact : "";
+    // Every request lists `timer` (RFC 4028 §7.1).
+    let headers = (needsContact(method) ? this.leg.contact : "") + supportedLine(false);
     if (refreshesSession(method)) headers += this.timer?.requestHeaders() ?? "";
     if (negotiates) this.offerAnswer = dialog.offerAnswer;
     const described = negotiates ? changeSdp(content, (sdp) => dialog.offerAnswer.sendRequest(sdp)) : content;
@@ -178,9 +187,9 @@ export class SipSession implements Session {
     const { leg } = this;
     if (own.negotiates) own.dialog.offerAnswer.refuse();
     const isChallenge = status === 401 || status === 407;
-    const credentials = isChallenge ? (own.credentials ?? new Credentials(leg.nap)) : undefined;
+    const credentials = own.credentials ?? (isChallenge ? new Credentials(leg.nap) : undefined);
     if (response && credentials?.accepts(response)) return this.transmit({ ...own, credentials });
-    if (response && this.timer?.raise(response)) return this.transmit(own);
+    if (response && refreshesSession(own.method) && SipSessionTimer.retries(leg, response)) return this.transmit(own);
     own.outcome?.(response?.status ?? status, response);
     // §12.2.1.2: the dialog is gone.
     const isGone = !response || status === 408 || status === 481;
@@ -233,7 +242,12 @@ export class SipSession implements Session {
       if (request.method === "INVITE") this.awaitAck(transaction);
       if (leg.state === "answered") leg.call.core.touch(leg.call);
     };
-    return { request, dialog, respond };
+    const exchange: Exchange = { request, dialog, respond };
+    transaction.onCancel = () => {
+      exchange.isCancelled = true;
+      exchange.onCancel?.();
+    };
+    return exchange;
   }
 
   private refreshed(dialog: Dialog, response: Message): void {

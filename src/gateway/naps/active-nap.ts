@@ -6,7 +6,8 @@ import { Challenge } from "../../sip/digest.js";
 import { parseMessage, type Message } from "../../sip/message.js";
 import { applyRules, type Rule } from "../../sip/rules/rules.js";
 import type { Tap } from "../../sip/transaction/layer.js";
-import type { Hop, Listener, TransportName } from "../../sip/transport/transport.js";
+import { transportParameter, type Hop, type Listener, type TransportName } from "../../sip/transport/transport.js";
+import { bracketed, joinHostPort } from "../../util/addresses.js";
 import { milliseconds } from "../../util/duration.js";
 import type { CompiledProfile } from "../compiled-profile.js";
 import type { NapState } from "./nap-state.js";
@@ -89,6 +90,23 @@ export class ActiveNap implements Tap {
     return listener && { listener, address, port, serverName };
   }
 
+  /** The Route line of a request outside a dialog, if `hop` is an outbound proxy (RFC 3261 §8.1.2). */
+  routesVia(hop: Hop): string {
+    if (!this.isOutboundProxy(hop)) return "";
+    const name = hop.serverName ?? hop.address;
+    const hasPort = name === hop.address || this.hosts.some(({ host, port }) => host === name && port === hop.port);
+    const place = hasPort ? joinHostPort(name, hop.port) : name;
+    return `Route: <sip:${place}${transportParameter(hop.listener.transport, "sip")};lr>\r\n`;
+  }
+
+  /** The host and port that name the far end in a URI sent to `hop`, if they are not those of `hop` itself. */
+  domainVia(hop: Hop): string | undefined {
+    const { domain, proxy_address: host, proxy_port: port } = this.settings.sip_cfg;
+    if (domain !== "") return bracketed(domain);
+    if (!this.isOutboundProxy(hop)) return undefined;
+    return port === 0 ? bracketed(host) : joinHostPort(host, port);
+  }
+
   /** A challenge of a 401 or 407 that this NAP's credentials can answer. */
   challengeIn(response: Message): Challenge | undefined {
     const {
@@ -121,5 +139,12 @@ export class ActiveNap implements Tap {
 
   saw(): void {
     // Polls and registrations belong to no call, and so to no trace.
+  }
+
+  /** An address that routing chose is not. */
+  private isOutboundProxy({ address }: Hop): boolean {
+    return (
+      this.settings.sip_cfg.outbound_proxy !== "" && this.state.health.addresses.some((own) => own.address === address)
+    );
   }
 }

@@ -2,23 +2,28 @@ import { Challenge } from "../../sip/digest.js";
 import type { Message } from "../../sip/message.js";
 import type { ActiveNap } from "./active-nap.js";
 
-/** Answers the challenges to one request: each kind once, or again if only its nonce was stale. */
+const MOST_ANSWERS = 6;
+
+/** Answers the challenges to one request, from any proxies and in any order (RFC 3261 §22.3). */
 export class Credentials {
+  /** By who asks. */
   private readonly challenges = new Map<string, Challenge>();
-  private readonly answered: string[] = [];
+  /** Who asked in the response before. To be asked by them again at once means that the password is wrong. */
+  private lastAsker: string | undefined;
+  private answers = 0;
 
   constructor(private readonly nap: ActiveNap) {
     const reused = nap.settings.sip_cfg.authentication_parameters.reuse_challenge ? nap.state.challenge : undefined;
-    if (reused) this.challenges.set(reused.header, reused);
+    if (reused) this.challenges.set(reused.asker, reused);
   }
 
-  /** Whether the request is worth sending again, with `headers`. */
+  /** Whether the request is worth sending again, with `headers`. It should see every failure of the request. */
   accepts(response: Message): boolean {
     const challenge = this.nap.challengeIn(response);
-    if (!challenge || this.answered.length >= 3 || (this.answered.includes(challenge.header) && !challenge.isStale))
-      return false;
-    this.answered.push(challenge.header);
-    this.challenges.set(challenge.header, challenge);
+    const isRefusal = challenge?.asker === this.lastAsker && !challenge?.isStale;
+    this.lastAsker = challenge?.asker;
+    if (!challenge || isRefusal || ++this.answers > MOST_ANSWERS) return false;
+    this.challenges.set(challenge.asker, challenge);
     return true;
   }
 

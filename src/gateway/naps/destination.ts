@@ -1,4 +1,5 @@
 import type { Hop } from "../../sip/transport/transport.js";
+import { joinHostPort } from "../../util/addresses.js";
 
 /** One place to send an INVITE. */
 export interface Destination {
@@ -9,3 +10,6 @@ export interface Destination {
   /** It is a registered user's. */
   readonly isPhone?: boolean;
 }
+
+/** The same for one server, whichever listener leads to it. */
+export const placeOf = ({ address, port }: Hop): string => joinHostPort(address, port);

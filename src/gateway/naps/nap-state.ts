@@ -21,7 +21,7 @@ export class NapState {
 
   /** `onAddresses` is called when DNS changes the NAP's addresses. */
   constructor(endpoint: Endpoint, log: Log, onAddresses: () => void) {
-    this.health = new Health(endpoint, log, onAddresses);
+    this.health = new Health(endpoint, log, onAddresses, () => this.registration.review());
     this.registration = new Registration(endpoint, log);
   }
 

@@ -1,5 +1,6 @@
 /** The NAPs' state, carried from plan to plan. */
 import type { Endpoint } from "../../sip/endpoint.js";
+import type { Message } from "../../sip/message.js";
 import type { Dns, Hop, Network } from "../../sip/transport/transport.js";
 import type { Log } from "../../util/log.js";
 import { obtain } from "../../util/maps.js";
@@ -24,9 +25,9 @@ export class Naps {
   readonly stateOf = (name: string): NapState =>
     obtain(this.states, name, () => new NapState(this.endpoint, this.log, () => (this.classifier = undefined)));
 
-  napOf(source: Hop): ActiveNap | undefined {
+  napOf(source: Hop, request: Message): ActiveNap | undefined {
     this.classifier ??= new Classifier(this.naps);
-    return this.classifier.napOf(source);
+    return this.classifier.napOf(source, request);
   }
 
   /** Looks up new host names, so that calls can use them from the first. Resolves to the commit. */

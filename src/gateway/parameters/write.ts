@@ -18,6 +18,23 @@ const NO_PARAMETERS = { user: "", uri: "", header: "" };
 const named = (name: string, value: string) => (value === "" ? "" : `;${name}=${escapeUser(value)}`);
 const isRestricted = (presentation: unknown) => /^(restricted|addr_restricted|1)$/.test(textOf(presentation));
 
+const isTelephoneNumber = (user: string) => /^\+?[\d*#]+$/.test(user);
+
+/** RFC 4904 §5. */
+function trunkGroup({ settings }: ActiveNap, side: "local" | "remote"): string {
+  const group = settings.sip_cfg.trunk_group;
+  return group[side] === "" ? "" : `;tgrp=${group[side]};trunk-context=${group.context}`;
+}
+
+/** The user part of our Contact. A trunk group needs one: the caller's number, or else a token (RFC 4904 §7.2). */
+export function contactUserFor(call: CallParams, nap: ActiveNap): string {
+  const registered = nap.state.registration.user;
+  const group = trunkGroup(nap, "local");
+  if (group === "") return registered ?? "";
+  const isShown = isTelephoneNumber(call.calling) && !isRestricted(call.calling_presentation);
+  return (registered ?? (isShown ? escapeUser(call.calling) : "0")) + group;
+}
+
 /** A user part with telephone parameters is only read as such under user=phone (RFC 3261 §19.1.6). */
 function uriFor(scheme: string, number: string, userParameters: string, host: string, parameters: string): string {
   const isPhone = userParameters !== "" && !parameters.includes(";user=");
@@ -61,6 +78,7 @@ class Writer {
     private readonly call: CallParams,
     private readonly original: CallParams | undefined,
     private readonly ownHost: string,
+    private readonly marksNumbers: boolean,
   ) {
     this.scheme = call.sip_scheme === "sips" ? "sips" : "sip";
   }
@@ -79,17 +97,24 @@ class Writer {
   }
 
   parameters(key: string): typeof NO_PARAMETERS {
-    if (!this.crosses(key, "forward_sip_parameters")) return NO_PARAMETERS;
+    // Without a called number, only the parameters say who is meant.
+    const namesTarget = key === "called_parameters" && this.call.called === "";
+    if (!namesTarget && !this.crosses(key, "forward_sip_parameters")) return NO_PARAMETERS;
     const given = objectOf(this.call[key]);
     const read = (part: string) => withoutParameters(escapeParameters(textOf(given[part])), OWN_PARAMETERS);
     return { user: read("user_param"), uri: read("uri_param"), header: read("header_param") };
+  }
+
+  uri(number: string, userParameters: string, host: string, parameters: string): string {
+    const needsMark = this.marksNumbers && isTelephoneNumber(number) && !parameters.includes(";user=");
+    return uriFor(this.scheme, number, userParameters, host, needsMark ? `;user=phone${parameters}` : parameters);
   }
 
   address(display: string, number: string, userParameters: string, host: string, parametersKey: string): string {
     const { user, uri, header } = this.parameters(parametersKey);
     return formatAddress({
       display: toWire(display.slice(0, 256)),
-      uri: uriFor(this.scheme, number, userParameters + user, host, uri),
+      uri: this.uri(number, userParameters + user, host, uri),
       parameters: header,
     });
   }
@@ -140,10 +165,13 @@ export function writeInvite(
   { hop, isPhone }: Destination,
 ): { uri: string; from: string; to: string; headers: string; contactParameters: string } {
   const { listener } = hop;
-  const writer = new Writer(call, original, listener.sentBy);
+  const sip = nap.settings.sip_cfg;
+  const ownHost = sip.domain === "" ? listener.sentBy : bracketed(sip.domain);
+  const writer = new Writer(call, original, ownHost, sip.user_phone);
   const name = hop.serverName ?? hop.address;
   // A name that SRV resolved has no port of its own.
-  const peer = name !== hop.address && nap.settings.sip_cfg.proxy_port === 0 ? name : joinHostPort(name, hop.port);
+  const server = name !== hop.address && sip.proxy_port === 0 ? name : joinHostPort(name, hop.port);
+  const peer = nap.domainVia(hop) ?? server;
   const transport = transportParameter(listener.transport, writer.scheme);
   const forwarded = switchOf(call.request_uri_forward_enabled)
     ? textOf(call.request_uri)
@@ -151,13 +179,14 @@ export function writeInvite(
         .replace(/^sips?(?=:)/i, writer.scheme)
     : "";
   const called = writer.parameters("called_parameters");
+  const group = call.called === "" ? "" : trunkGroup(nap, "remote");
+  const calledUser = group === "" ? called.user : withoutParameters(called.user, ["tgrp", "trunk-context"]) + group;
   // A service is named by its URN, and is no user at the peer (RFC 5031 §1).
   const service = isSosUrn(call.called) ? call.called : undefined;
   const isForwarded = isSosUrn(forwarded) || (/^[!-~]+$/.test(forwarded) && parseUri(forwarded)?.headers === "");
   const uri = isForwarded
     ? forwarded
-    : (service ??
-      uriFor(writer.scheme, call.called, portabilityParameters(call) + called.user, peer, called.uri + transport));
+    : (service ?? writer.uri(call.called, portabilityParameters(call) + calledUser, peer, called.uri + transport));
 
   const isPrivate = isRestricted(call.calling_presentation);
   const display = call.calling_presentation === "name_restricted" ? "" : textOf(call.calling_display);
@@ -188,7 +217,7 @@ export function writeInvite(
     (call.redirecting_number ?? call.original_called_number) &&
     switchOf(call.redirecting_number_forward_enabled) !== false
   )
-    headers += diversionLines(call, listener.sentBy, isTrusted);
+    headers += diversionLines(call, ownHost, isTrusted);
   const precedence = PRECEDENCES.indexOf(textOf(call.mlpp_precedence_level));
   if (precedence >= 0) headers += `Resource-Priority: q735.${precedence}\r\n`;
   return { uri, from, to, headers, contactParameters: writer.parameters("contact_parameters").header };

@@ -1,7 +1,9 @@
 /** Client transactions (RFC 3261 §17.1, as amended by RFC 6026). */
-import { composeRequest, newBranch, NOTHING, type Content, type OutgoingRequest } from "../compose.js";
+import { composeRequest, newBranch, NOTHING, withHeaders, type Content, type OutgoingRequest } from "../compose.js";
 import { parseMessage, type Message } from "../message.js";
+import { parameter } from "../syntax.js";
 import type { Hop } from "../transport/transport.js";
+import { parseAddress } from "../uri.js";
 import type { Ack } from "./ack-cache.js";
 import type { Tap, TransactionLayer } from "./layer.js";
 import { Retransmission, T2, TRANSACTION_LIFETIME } from "./timers.js";
@@ -13,6 +15,12 @@ export interface ResponseHandler {
 }
 
 export const UNHEEDED: ResponseHandler = { final: () => undefined };
+
+/** The ACK of a 2xx has the same credentials as its INVITE (§13.2.2.4). */
+function withCredentials(ack: OutgoingRequest, { content }: OutgoingRequest): OutgoingRequest {
+  const lines = content.headers?.match(/^(?:proxy-)?authorization:.*\r\n/gim);
+  return lines ? { ...ack, content: withHeaders(ack.content, lines.join("")) } : ack;
+}
 
 export interface Sending {
   readonly tap?: Tap;
@@ -86,14 +94,14 @@ export class ClientTransaction {
   cancel(content: Content = NOTHING): void {
     if (this.isFinished || this.cancellation) return;
     this.cancellation = content;
-    // Repeating it now could only make a phone ring for a call that is over.
-    this.timer.stopRepeating();
+    // Repeating it now could only make a phone ring for a call that is over. But an unanswered re-INVITE ends its call.
+    if (!parameter(parseAddress(this.request.to).parameters, "tag")) this.timer.stopRepeating();
     if (this.hasProvisional) this.sendCancel(content);
   }
 
   /** Sends the ACK of a 2xx, and again whenever the 2xx is repeated (§13.2.2.4). */
   acknowledge(ack: OutgoingRequest, hop: Hop, branch = newBranch()): void {
-    const composed = composeRequest(ack, hop, branch);
+    const composed = composeRequest(branch === this.branch ? ack : withCredentials(ack, this.request), hop, branch);
     const text = this.sending.tap?.rewrite(composed) ?? composed;
     this.ack &&= { tag: this.ack.tag, text, hop };
     if (this.ack && this.isInAckCache) this.endpoint.ackCache.acknowledge(this.branch, this.ack);

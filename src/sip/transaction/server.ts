@@ -8,6 +8,9 @@ import { Retransmission, T2 } from "./timers.js";
 
 /** 100 Trying is needless if a real response follows this soon (§17.2.1 allows 200 ms). */
 const TRYING_DELAY = 100;
+/** A proxy may cancel an INVITE that has had no news for three minutes (§13.3.1.1). */
+const PROGRESS_INTERVAL = 60_000;
+const LONGEST_EXPIRY_SECONDS = 86_400;
 
 /** Where a request's responses go (§18.2.2, RFC 3581 §4). */
 export function replyHop({ via }: Message, source: Hop): Hop {
@@ -26,9 +29,12 @@ export class ServerTransaction {
   onCancel: ((cancel: Message) => void) | undefined;
   /** A 2xx to an INVITE was never acknowledged. */
   onUnacknowledged: (() => void) | undefined;
+  /** An INVITE has had only 100 Trying for a minute, and needs another provisional response. */
+  onStalled: (() => void) | undefined;
   private readonly vias: string;
   private last = "";
   private timer: Timer | undefined;
+  private expiryTimer: Timer | undefined;
 
   constructor(
     private readonly endpoint: TransactionLayer,
@@ -39,7 +45,7 @@ export class ServerTransaction {
     readonly tap: Tap | undefined,
   ) {
     this.vias = viaLines(request, source);
-    if (request.method === "INVITE") this.timer = endpoint.clock.after(TRYING_DELAY, () => this.respond(100));
+    if (request.method === "INVITE") this.timer = endpoint.clock.after(TRYING_DELAY, () => this.sendTrying());
   }
 
   /** Does nothing after a final response. */
@@ -53,7 +59,8 @@ export class ServerTransaction {
     const text = composeResponse(this.request, this.vias, status, status === 100 ? "" : tag, content);
     this.last = this.tap?.rewrite(text) ?? text;
     this.repeat();
-    if (status < 200) return;
+    if (status < 200) return this.keepInProgress(status);
+    this.expiryTimer?.cancel();
     this.status = status;
     const isUnreliable = this.destination.listener.transport === "UDP";
     if (this.request.method !== "INVITE") return this.finish(isUnreliable ? this.last : undefined);
@@ -62,10 +69,17 @@ export class ServerTransaction {
     this.timer = new Retransmission(this.endpoint.clock, repeat, () => this.giveUp(), T2);
   }
 
+  /** Calls `expired` if the request's Expires runs out before its final response (§13.3.1). */
+  watchExpiry(expired: () => void): void {
+    const seconds = Number(this.request.get("expires"));
+    if (seconds > 0 && seconds <= LONGEST_EXPIRY_SECONDS)
+      this.expiryTimer = this.endpoint.clock.after(1000 * seconds, expired);
+  }
+
   /** Sends the latest response again. */
   repeat(): void {
     if (this.last !== "") this.endpoint.transmit(this.last, this.destination, this.tap);
-    else if (this.request.method === "INVITE") this.respond(100);
+    else if (this.request.method === "INVITE") this.sendTrying();
   }
 
   /** The ACK has come. From now on a repeated INVITE is only absorbed. */
@@ -75,6 +89,21 @@ export class ServerTransaction {
 
   stop(): void {
     this.timer?.cancel();
+    this.expiryTimer?.cancel();
+  }
+
+  /** §8.2.6.1. */
+  private sendTrying(): void {
+    this.respond(100, { headers: this.request.copy("timestamp") });
+  }
+
+  private keepInProgress(status: number): void {
+    if (this.request.method !== "INVITE") return;
+    this.timer = this.endpoint.clock.after(PROGRESS_INTERVAL, () => {
+      if (status === 100) return this.onStalled?.();
+      this.repeat();
+      this.keepInProgress(status);
+    });
   }
 
   private giveUp(): void {
