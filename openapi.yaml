@@ -142,6 +142,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -174,6 +175,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -239,6 +241,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -270,6 +273,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -296,6 +300,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -360,6 +365,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -392,6 +398,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -457,6 +464,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -488,6 +496,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -514,6 +523,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -688,6 +698,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -714,6 +725,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -778,6 +790,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -810,6 +823,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -875,6 +889,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -906,6 +921,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -932,6 +948,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1006,6 +1023,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1043,6 +1061,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1118,6 +1137,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1154,6 +1174,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1185,6 +1206,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1259,6 +1281,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1296,6 +1319,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1371,6 +1395,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1407,6 +1432,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1438,6 +1464,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1512,6 +1539,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1549,6 +1577,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1624,6 +1653,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1660,6 +1690,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1691,6 +1722,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1775,6 +1807,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1817,6 +1850,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1902,6 +1936,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1943,6 +1978,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -1979,6 +2015,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2053,6 +2090,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2090,6 +2128,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2165,6 +2204,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2201,6 +2241,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2232,6 +2273,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2306,6 +2348,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2343,6 +2386,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2418,6 +2462,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2454,6 +2499,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2485,6 +2531,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2559,6 +2606,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2596,6 +2644,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2671,6 +2720,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2707,6 +2757,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2738,6 +2789,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2812,6 +2864,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2849,6 +2902,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2924,6 +2978,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2960,6 +3015,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -2991,6 +3047,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3065,6 +3122,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3102,6 +3160,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3177,6 +3236,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3213,6 +3273,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3244,6 +3305,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3318,6 +3380,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3355,6 +3418,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3430,6 +3494,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3466,6 +3531,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3497,6 +3563,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3571,6 +3638,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3652,6 +3720,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3731,6 +3800,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3768,6 +3838,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3843,6 +3914,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3879,6 +3951,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -3910,6 +3983,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3994,6 +4068,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4036,6 +4111,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4121,6 +4197,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4162,6 +4239,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4198,6 +4276,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4282,6 +4361,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4324,6 +4404,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4409,6 +4490,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4450,6 +4532,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4486,6 +4569,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4560,6 +4644,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4597,6 +4682,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4672,6 +4758,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4708,6 +4795,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4739,6 +4827,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4813,6 +4902,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4850,6 +4940,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4925,6 +5016,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4961,6 +5053,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -4992,6 +5085,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5066,6 +5160,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5106,6 +5201,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5181,6 +5277,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5217,6 +5314,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5248,6 +5346,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5322,6 +5421,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5359,6 +5459,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5434,6 +5535,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5470,6 +5572,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5501,6 +5604,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5575,6 +5679,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5612,6 +5717,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5687,6 +5793,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5723,6 +5830,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5754,6 +5862,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5828,6 +5937,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5865,6 +5975,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5940,6 +6051,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -5976,6 +6088,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6007,6 +6120,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6091,6 +6205,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6133,6 +6248,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6218,6 +6334,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6259,6 +6376,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6295,6 +6413,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6379,6 +6498,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6421,6 +6541,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6506,6 +6627,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6547,6 +6669,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6583,6 +6706,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6667,6 +6791,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6709,6 +6834,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6794,6 +6920,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6835,6 +6962,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6871,6 +6999,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6955,6 +7084,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -6997,6 +7127,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7082,6 +7213,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7123,6 +7255,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7159,6 +7292,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7243,6 +7377,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7285,6 +7420,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7370,6 +7506,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7411,6 +7548,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7447,6 +7585,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7521,6 +7660,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7558,6 +7698,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7633,6 +7774,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7669,6 +7811,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7700,6 +7843,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7774,6 +7918,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7811,6 +7956,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7886,6 +8032,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7922,6 +8069,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -7953,6 +8101,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8027,6 +8176,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8064,6 +8214,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8139,6 +8290,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8175,6 +8327,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8206,6 +8359,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8280,6 +8434,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8317,6 +8472,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8392,6 +8548,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8428,6 +8585,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8459,6 +8617,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8533,6 +8692,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8570,6 +8730,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8645,6 +8806,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/replace"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8681,6 +8843,7 @@ paths:
         - $ref: "#/components/parameters/recursive"
         - $ref: "#/components/parameters/copy_from"
         - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       requestBody:
@@ -8712,6 +8875,7 @@ paths:
           required: true
           schema:
             type: string
+        - $ref: "#/components/parameters/dry_run"
         - $ref: "#/components/parameters/If-Match"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -9669,6 +9833,11 @@ paths:
           description: no only stores it.
           schema:
             type: string
+        - name: dry_run
+          in: query
+          description: yes validates it and counts what would change, and neither stores nor activates it.
+          schema:
+            type: string
         - name: confirm_within
           in: query
           description: Revert after this duration unless confirmed.
@@ -9703,6 +9872,14 @@ paths:
                     type: string
                   revision:
                     type: integer
+                  added:
+                    type: integer
+                  changed:
+                    type: integer
+                  deleted:
+                    type: integer
+                  dry_run:
+                    type: boolean
                   warnings:
                     type: array
                     items:
@@ -10773,6 +10950,35 @@ paths:
                             additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /read_table:
+    post:
+      operationId: post_read_table
+      summary: Return the .xlsx workbook or CSV file in the body as CSV text, and store nothing
+      description: Needs Read/Write in the section file_db.
+      tags:
+        - operations
+      parameters:
+        - name: sheet
+          in: query
+          description: The sheet to read, if the workbook has data in several.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - content
+                properties:
+                  content:
+                    type: string
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -18862,6 +19068,12 @@ components:
       description: Start from a copy of this member, secrets included.
       schema:
         type: string
+    dry_run:
+      name: dry_run
+      in: query
+      description: yes checks the write and counts what it would change, and writes nothing.
+      schema:
+        type: string
     sheet:
       name: sheet
       in: query
@@ -18892,6 +19104,14 @@ components:
             properties:
               message:
                 type: string
+              added:
+                type: integer
+              changed:
+                type: integer
+              deleted:
+                type: integer
+              dry_run:
+                type: boolean
               warnings:
                 type: array
                 items:

@@ -3,11 +3,12 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Attribute } from "../../schemas/kit.js";
-import { isWorkbook } from "../csv/table.js";
+import { isOneLine, isWorkbook, LOST_LINE_ENDS } from "../csv/table.js";
 import { uploadedCsv } from "../csv/upload.js";
 import { FORMATS } from "../deploy/formats.js";
-import { readJson } from "../documents/json.js";
+import { readJsonDocument } from "../documents/json.js";
 import { merge } from "../tree/merge.js";
+import { placeWithin } from "../tree/misplaced.js";
 import { checkShape, typed, type Report } from "../tree/shape.js";
 import { decodeText } from "../util/encoding.js";
 import { Failure, Faults, messageOf, summarize } from "../util/failure.js";
@@ -111,17 +112,25 @@ export async function readBody(request: Sent): Promise<Body> {
   if (request.query.text("sheet") !== undefined)
     throw new Failure(400, "The parameter sheet is for a workbook, and the body is not one");
   if (isYaml && bytes.length > LONGEST_YAML) throw tooLarge(LONGEST_YAML, "A YAML body");
-  const read = isYaml ? (await import("../documents/yaml.js")).readYaml : readJson;
+  const read = isYaml ? (await import("../documents/yaml.js")).readYaml : readJsonDocument;
   try {
     const text = decodeText(
       bytes,
       /charset="?([\w-]+)/i.exec(headerOf(request, "content-type").replace(/charset="?utf-?8/i, ""))?.[1],
     );
-    return { value: text.trim() === "" ? {} : read(text), untyped: isYaml || request.query.flag("untyped") };
+    const value = text.trim() === "" ? undefined : read(text);
+    // What is left of a file that starts with a comment.
+    if (value === null && isYaml && isOneLine(text) && text.includes("#"))
+      throw new Failure(400, `The body is one comment, and ${LOST_LINE_ENDS}`);
+    if (value === undefined && request.query.flag("replace"))
+      throw new Failure(400, "The body is empty. To replace everything with nothing, send {}");
+    return { value: value === undefined ? {} : value, untyped: isYaml || request.query.flag("untyped") };
   } catch (error) {
-    throw error instanceof Failure
-      ? error
-      : new Failure(400, `The body is not readable ${isYaml ? "YAML" : "JSON"}: ${messageOf(error)}`);
+    if (error instanceof Failure) throw error;
+    const isCsv =
+      !isYaml && /^\W{0,4}[\w -]+"?[,;\t]/.test(bytes.toString("latin1", 0, 100).replace(/^\s*[{[].*/s, ""));
+    const hint = isCsv ? ". Send CSV with --data-binary and Content-Type: text/csv" : "";
+    throw new Failure(400, `The body is not readable ${isYaml ? "YAML" : "JSON"}: ${messageOf(error)}${hint}`);
   }
 }
 
@@ -137,6 +146,7 @@ export function inputOf<T>(schema: Attribute): (body: Body) => T {
       untyped,
       error: report,
       unknown: report,
+      placeOf: (keys) => placeWithin(schema, keys),
       warning: report,
       store: (text) => text,
     });

@@ -17,7 +17,7 @@ import {
   schemaOf,
 } from "./openapi-schemas.js";
 import { COLLECTION_PARAMETERS, ELEMENT_PARAMETERS } from "./tree-reads.js";
-import { methodsOf, WRITE_PARAMETERS } from "./tree-writes.js";
+import { COUNTED, methodsOf, WRITE_PARAMETERS } from "./tree-writes.js";
 
 const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   recursive: "yes expands collections at every depth. A write is always as deep as its body.",
@@ -30,6 +30,7 @@ const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   untyped: "yes reads JSON as YAML is read: the schema decides what is text and what a number.",
   replace: "yes makes the body the whole truth: what it omits is deleted or returns to its default.",
   copy_from: "Start from a copy of this member, secrets included.",
+  dry_run: "yes checks the write and counts what it would change, and writes nothing.",
   sheet: "The sheet to read, if the body is an .xlsx workbook with data in several.",
 };
 
@@ -209,7 +210,10 @@ export function openApi(): JsonObject {
         ),
       },
       responses: {
-        Done: { description: "Done, and durable.", content: json(replyWith({ message: TEXT, "warnings?": FAULTS })) },
+        Done: {
+          description: "Done, and durable.",
+          content: json(replyWith({ message: TEXT, ...COUNTED, "warnings?": FAULTS })),
+        },
         Failure: {
           description: "Nothing was changed.",
           content: json(replyWith({ message: TEXT, errors: FAULTS, "warnings?": FAULTS })),

@@ -105,9 +105,11 @@ export class Query {
 
   /** A misspelt parameter must not pass for an absent one. `_` is what libraries add to defeat caches. */
   allowOnly(names: readonly string[]): void {
-    for (const name of this.values.keys()) {
+    for (const [name, value] of new URLSearchParams(this.search)) {
       if (name !== "_" && !names.includes(name))
         throw new Failure(400, `This request takes no parameter ${quote(name)}${didYouMean(name, names)}`);
+      if (name !== "_" && value !== this.values.get(name))
+        throw new Failure(400, `The parameter ${name} is given twice, with different values`);
     }
   }
 

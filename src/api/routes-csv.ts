@@ -1,6 +1,6 @@
 import { CsvTooLarge } from "../csv/records.js";
-import { readRouteTable } from "../csv/routes.js";
-import { CsvError } from "../csv/table.js";
+import { isBareHeader, readRouteTable } from "../csv/routes.js";
+import { CsvError, isOneLine, LOST_LINE_ENDS } from "../csv/table.js";
 import { columnTypes, readColumn } from "../deploy/routing/compile.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { Failure, summarize } from "../util/failure.js";
@@ -13,6 +13,8 @@ export function readRoutesCsv(text: string, root: Element, path: Path): Body & {
   const declared = Array.from(childOf(elementAt(root, path.slice(0, -1)), "route_columns"), ([, column]) =>
     readColumn(column.values),
   );
+  if (isOneLine(text) && text.trim() !== "" && !isBareHeader(text, columnTypes(declared)))
+    throw new Failure(400, `The route table ${LOST_LINE_ENDS}`);
   try {
     const routes = readRouteTable(text, columnTypes(declared));
     const value: MutableJson = {};

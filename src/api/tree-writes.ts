@@ -4,24 +4,27 @@ import { audit } from "../access/audit.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts } from "../access/rights.js";
 import { visibleFault } from "../access/visibility.js";
+import { isOneLine, LOST_LINE_ENDS } from "../csv/table.js";
 import { editorOf } from "../deploy/install.js";
-import type { Draft } from "../tree/draft.js";
+import { countChanges, describeCounts, type Counts } from "../tree/counts.js";
+import { Draft } from "../tree/draft.js";
 import type { Editor, EditOptions } from "../tree/editor.js";
 import { lastOf, pathText, type Path } from "../tree/element.js";
 import { existing, notFound, resolve, type Place } from "../tree/resolve.js";
-import { NOT_SHOWN } from "../tree/values.js";
+import { NOT_SHOWN, typeAt } from "../tree/values.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { isObject, objectOf, textOf, type Json } from "../util/json.js";
 import { quote } from "../util/words.js";
+import { COUNT, SWITCH } from "./actions/action.js";
 import { mediaTypeOf, readBody, readTable, type Body } from "./body.js";
 import { checkPreconditions, etagOf, versionOf } from "./etags.js";
 import { done, MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
 import { readRoutesCsv } from "./routes-csv.js";
 
 export const WRITE_PARAMETERS: Readonly<Record<string, readonly string[]>> = {
-  POST: ["strict", "untyped", "recursive", "copy_from", "sheet"],
-  PUT: ["strict", "untyped", "recursive", "replace", "sheet"],
-  DELETE: [],
+  POST: ["strict", "untyped", "recursive", "copy_from", "sheet", "dry_run"],
+  PUT: ["strict", "untyped", "recursive", "replace", "sheet", "dry_run"],
+  DELETE: ["dry_run"],
 };
 const MOST_PASSWORDS = 100;
 
@@ -77,7 +80,19 @@ export interface Written {
   readonly path: Path;
   readonly message: string;
   readonly warnings: readonly Fault[];
+  /** Where the element was, if it has been renamed. */
+  readonly from?: Path;
 }
+
+/** In the reply to a bulk write or a dry run. */
+export const COUNTED = { "added?": COUNT, "changed?": COUNT, "deleted?": COUNT, "dry_run?": SWITCH };
+
+/** The reply to ?dry_run=yes. */
+const notDone = (counts: Counts, warnings: readonly Fault[]): Reply =>
+  done(`Nothing was written. It would be ${describeCounts(counts)}`, warnings, { ...counts, dry_run: true });
+
+/** Whether a write to `path` can touch many elements. */
+const isBulk = (path: Path) => path.length % 2 === 1 || Object.keys(typeAt(path).children).length > 0;
 
 /** The one way that a request changes the tree: check the precondition, edit, guard, audit, make durable. */
 export async function write(
@@ -86,12 +101,23 @@ export async function write(
   action: string,
   edit: (draft: Draft) => Written,
 ): Promise<Reply> {
-  const { message, warnings, version } = await services.store.update((draft) => {
+  const attempt = (draft: Draft) => {
     // The audit does so too, but only for an edit that has succeeded and changed something.
     request.actor.recheck?.(draft.root);
     checkPreconditions(request, draft.root, request.path);
     const written = edit(draft);
     guardAccounts(draft.base.root, draft.root, request.actor);
+    const warnings = written.warnings.map((fault) => visibleFault(request.actor, fault));
+    const count = () => countChanges(draft.base.root, draft.root, written.path, written.from);
+    return { ...written, warnings, count };
+  };
+  if (request.query.flag("dry_run")) {
+    const { count, warnings } = attempt(new Draft(services.store.state));
+    return notDone(count(), warnings);
+  }
+  const { message, warnings, counts, version } = await services.store.update((draft) => {
+    const written = attempt(draft);
+    const counts = request.method !== "DELETE" && isBulk(written.path) ? written.count() : {};
     if (draft.changes.length > 0)
       audit(
         draft,
@@ -99,16 +125,18 @@ export async function write(
         { action, path: pathText(written.path), message: written.message },
         services.clock.now(),
       );
-    return { ...written, version: versionOf(draft.root, written.path) };
+    return { ...written, counts, version: versionOf(draft.root, written.path) };
   });
-  const visible = warnings.map((fault) => visibleFault(request.actor, fault));
-  return { ...done(message, visible), headers: version === undefined ? {} : { ETag: etagOf(version) } };
+  return { ...done(message, warnings, counts), headers: version === undefined ? {} : { ETag: etagOf(version) } };
 }
 
 /** A file can be sent as it is, under its own media type. */
 async function bodyFor(request: ApiRequest, { type, name }: Place): Promise<Body> {
   const encoding = name === undefined ? undefined : type.schema.properties.content?.["x-blob"];
   const table = encoding === "text" ? await readTable(request) : undefined;
+  // A title comes first, and a number is among the cells that follow it.
+  if (table !== undefined && isOneLine(table) && /^\W?[a-z].*([,;\t|]"?\+?\d|[a-z]\+?\d+[,;\t|])/i.test(table))
+    throw new Failure(400, `The file ${LOST_LINE_ENDS}`);
   if (table !== undefined) return { value: { content: table }, untyped: false };
   if (encoding === "base64" && mediaTypeOf(request).startsWith("audio/"))
     return { value: { content: (await request.bytes()).toString("base64") }, untyped: false };
@@ -156,7 +184,12 @@ export async function writeTree(request: ApiRequest, services: Services): Promis
       else existing(draft.root, path);
       const target = editor.update(path, value);
       const subject = name === undefined ? `The collection ${lastOf(path)}` : `${type.title} ${quote(lastOf(target))}`;
-      return { path: target, message: `${subject} was updated`, warnings: editor.finish(`${type.title} update`) };
+      return {
+        path: target,
+        from: path,
+        message: `${subject} was updated`,
+        warnings: editor.finish(`${type.title} update`),
+      };
     }
     const collection = resolve(draft.root, name === undefined ? path : path.slice(0, -1)).path;
     const original = query.text("copy_from");

@@ -4,6 +4,7 @@ import { VERSION } from "../util/package.js";
 import { addConfigurationCommands, addRequestCommands, addStoreCommands, addSystemCommands } from "./usage.js";
 import { addServe } from "./serve.js";
 import type { Terminal } from "./terminal.js";
+import { defaultEmptyAddresses, unreadVariables } from "./variables.js";
 
 export function createProgram(terminal: Terminal): Command {
   const program = new Command("trunkline")
@@ -27,8 +28,10 @@ export function createProgram(terminal: Terminal): Command {
 /** Resolves to the exit code. `serve` goes on running after that. */
 export async function runProgram(args: readonly string[], terminal: Terminal): Promise<number> {
   let json = false;
-  const program = createProgram(terminal).hook("preAction", (_program, command) => {
+  const program = createProgram(terminal).hook("preAction", (root, command) => {
     json = command.getOptionValue("json") === true;
+    const doubts = [...unreadVariables(root, process.env), ...defaultEmptyAddresses(command)];
+    if (doubts.length > 0) terminal.complain(doubts.map((doubt) => ["yellow", `warning: ${doubt}`]));
   });
   try {
     await program.parseAsync(args, { from: "user" });

@@ -1,5 +1,6 @@
 /** Routes as rows, with their columns flattened. Route tables and routeset definitions share this. */
 import { routeColumns, routeSchema, type Route } from "../../schemas/route.js";
+import { complaintOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
 import { MOST_MEMBERS } from "../util/limits.js";
@@ -44,14 +45,28 @@ function checkRowCount(text: string, header: Header): void {
   needHeap(count * 400);
 }
 
+type Declared = Readonly<Record<string, string>>;
+
+const knownTitles = (declared: Declared) => [
+  ...STANDARD_COLUMNS,
+  ...Object.keys({ ...routeColumns, ...declared }),
+  ...ATTRIBUTES,
+];
+
+/** Whether a text is a header of known titles, and no more. */
+export function isBareHeader(text: string, declared: Declared): boolean {
+  const bands = text.match(/\bcost[ _-]\d\d?[ _-]\d\d?\b/gi) ?? [];
+  const layout = { required: ["name"], optional: [...knownTitles(declared), ...bands] };
+  return complaintOf(() => findHeader(text, layout)) === undefined;
+}
+
 /** `declared` gives the type of each route column, by name. */
 export function readRouteRows(
   text: string,
   key: "name" | "routeset_name",
   declared: Readonly<Record<string, string>>,
 ): RouteRow[] {
-  const optional = [...STANDARD_COLUMNS, ...Object.keys({ ...routeColumns, ...declared }), ...ATTRIBUTES];
-  const header = findHeader(text, { required: [key], optional, isOpen: true });
+  const header = findHeader(text, { required: [key], optional: knownTitles(declared), isOpen: true });
   const names = header.columns.map((title) => title.replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"));
   checkDistinct(names, header.row);
   checkRowCount(text, header);
@@ -59,6 +74,7 @@ export function readRouteRows(
     title,
     isAttribute: ATTRIBUTES.includes(title),
     isNumber: NUMBERS.test(title),
+    isWhole: own(declared, title) === "integer" || /^(priority|prio|weight)$/.test(title),
     isAmount: own(declared, title) === "float" || /^(cost|connection_cost|minute_cost)(_|$)/i.test(title),
     column: title.startsWith(COLUMN_PREFIX) ? title.slice(COLUMN_PREFIX.length) : title,
   }));
@@ -66,10 +82,12 @@ export function readRouteRows(
   readRows(text, header, (cells, row) => {
     const attributes: Record<string, string> = {};
     const columns: Record<string, string> = {};
-    for (const [index, { title, isAttribute, isNumber, isAmount, column }] of titles.entries()) {
+    for (const [index, { title, isAttribute, isNumber, isWhole, isAmount, column }] of titles.entries()) {
       const cell = cells[index] ?? "";
       if (isNumber) checkNotRuined(cell, row, title);
       if (isAttribute) attributes[title] = cell;
+      // Programs write a column with gaps as decimals. Three zeros could be thousands.
+      else if (isWhole) assign(columns, column, cell.replace(/^([+-]?\d+)[.,]00?$/, "$1"));
       else if (title !== "") assign(columns, column, isAmount ? withDecimalPoint(cell, header, row, title) : cell);
     }
     if (key === "name" && cells[0] === "```") throw new CsvError(row, "this line is a Markdown fence; remove it");

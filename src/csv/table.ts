@@ -51,6 +51,13 @@ const normalize = (title: string) =>
     .toLowerCase()
     .replace(/[\s-]+/g, "_");
 
+/** Columns for people, which any file may have. */
+const REMARKS = /^(remarks?|comments?|notes?|description|memo|bemerkung(en)?|kommentar|commentaires?)(_?\d)?$/;
+
+/** `curl -d` drops line ends, which leaves a header with all the cells in it. */
+export const isOneLine = (text: string): boolean => !/[\r\n]/.test(text);
+export const LOST_LINE_ENDS = "has no line ends. curl -d drops them, so send the file with --data-binary";
+
 /** Throws at the first title that an earlier column has. */
 export function checkDistinct(titles: readonly string[], row: number): void {
   const seen = new Set<string>();
@@ -87,9 +94,10 @@ export function findHeader(text: string, layout: Layout): Header {
     throw new CsvError(row, `the header needs the column${missing.length > 1 ? "s" : ""} ${missing.join(", ")}`);
   checkDistinct(columns, row);
   for (const column of columns) {
-    if (column === "") continue;
+    if (column === "" || REMARKS.test(normalize(column))) continue;
     if (!layout.isOpen && !known.has(normalize(column))) {
-      throw new CsvError(row, `${quote(column)} is not a column of this file${didYouMean(column, known.values())}`);
+      const hint = didYouMean(column, known.values()) || "; a column of notes is titled Remarks";
+      throw new CsvError(row, `${quote(column)} is not a column of this file${hint}`);
     }
   }
   // A spreadsheet may save thousands of empty columns after the last.
@@ -131,6 +139,16 @@ export function readRows(text: string, header: Header, visit: (cells: readonly s
     visit(cells, row);
   });
 }
+
+/**
+ * The first bad row of a file that was read in spite of it, by what the file was read as. Validation refuses such a
+ * file. But an earlier release took it, so a revision that has it must keep its other rows.
+ */
+export const badRows = new WeakMap<object, CsvError>();
+
+/** What programs and people write where a value is missing, or for a sum. */
+export const isPlaceholder = (cell: string): boolean =>
+  /^([+]?(nan|nat|inf|infinity)|na|null|nil|none|undefined|true|false|tbd|tba|(sub)?totals?|#{3,})$/i.test(cell);
 
 /** Throws if a spreadsheet has taken a telephone number for a quantity. */
 export function checkNotRuined(cell: string, row: number, column: string): void {

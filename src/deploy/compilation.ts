@@ -1,11 +1,12 @@
 import { configurationType } from "../../schemas/tree.js";
+import { badRows } from "../csv/table.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import type { Blobs } from "../tree/draft.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { typeAt } from "../tree/values.js";
 import { Faults, messageOf } from "../util/failure.js";
 import { HeapFull } from "../util/heap.js";
-import { textOf } from "../util/json.js";
+import { isObject, textOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 
 /** A member of one of the file databases. */
@@ -35,6 +36,8 @@ export class Compilation {
     readonly configuration: Element,
     readonly blobs: Blobs,
     readonly filters: readonly RoutingFilter[],
+    /** False for what has passed its checks, perhaps those of an earlier release. */
+    private readonly isChecked = false,
   ) {}
 
   get name(): string {
@@ -91,9 +94,13 @@ export class Compilation {
       cache.set(key, new WeakRef(parsed));
     }
     this.held.push(parsed);
-    if ("value" in parsed) return parsed.value;
-    this.error([...file.path, "content"], parsed.complaint);
-    return undefined;
+    if ("complaint" in parsed) {
+      this.error([...file.path, "content"], parsed.complaint);
+      return undefined;
+    }
+    const badRow = this.isChecked && isObject(parsed.value) ? badRows.get(parsed.value) : undefined;
+    if (badRow) this.error([...file.path, "content"], badRow.message);
+    return parsed.value;
   }
 
   private report(faults: Faults, path: Path, message: string): void {

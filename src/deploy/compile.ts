@@ -20,7 +20,7 @@ export function build(configuration: Element, blobs: Blobs, filters: readonly Ro
 }
 
 export function compile(configuration: Element, blobs: Blobs, filters: readonly RoutingFilter[]): Compiled {
-  const compilation = new Compilation(configuration, blobs, filters);
+  const compilation = new Compilation(configuration, blobs, filters, true);
   const { plan, checks } = compileFeatures(compilation);
   needHeap(plan.routing.routes.length * 500);
   for (const check of checks) check(plan, compilation);

@@ -5,6 +5,7 @@ import { quote } from "../util/words.js";
 import { typed } from "../tree/shape.js";
 import type { Compiled } from "./compile.js";
 import { simulate } from "./simulate.js";
+import { reportMistypedAnswers } from "./simulation-doubts.js";
 
 const readTest = typed<RouteTest>(routeTestSchema);
 
@@ -33,6 +34,7 @@ function objection({ expect }: RouteTest, decision: Decision): string | undefine
 export async function runRouteTests({ plan, compilation }: Compiled, router: Router): Promise<TestResult[]> {
   const results: TestResult[] = [];
   for (const test of compilation.members(readTest, "route_tests")) {
+    reportMistypedAnswers(test, (keys, doubt) => compilation.warn(["route_tests", test.name, ...keys], doubt));
     const message = objection(test, await simulate(plan, router, { ...test, seed: test.seed || 1 }, false));
     if (message !== undefined) compilation.error(["route_tests", test.name, "expect"], message);
     results.push({ name: test.name, passed: message === undefined, message: message ?? "" });

@@ -1,17 +1,21 @@
 /** Everything that can be known of a configuration without running it. */
+import { STANDARD_SCRIPTS } from "../../schemas/gateway.js";
 import type { Simulation } from "../../schemas/route-test.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
+import { standardScript } from "../routing/scripts.js";
 import type { Router } from "../routing/types.js";
 import type { Blobs } from "../tree/draft.js";
 import { childOf, type Element } from "../tree/element.js";
-import { Failure, messageOf, summarize, type Fault } from "../util/failure.js";
+import { Failure, faultsIn, messageOf, summarize, type Fault } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import type { JsonObject } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
 import { build, compile, type Compiled } from "./compile.js";
+import { GATEWAY } from "./gateway-element.js";
 import { runRouteTests, type TestResult } from "./route-tests.js";
 import { describeDecision, simulate } from "./simulate.js";
+import { doubtsAbout } from "./simulation-doubts.js";
 
 export interface Proof extends Compiled {
   readonly errors: readonly Fault[];
@@ -77,13 +81,21 @@ export class Validator {
     const decision = await this.withRouter(compiled, async (router) =>
       simulate(compiled.plan, router, simulation, true),
     );
-    return describeDecision(compiled.plan, decision, simulation);
+    const reply = describeDecision(compiled.plan, decision, simulation);
+    const warnings = [...faultsIn(reply.warnings), ...doubtsAbout(simulation, configuration)];
+    return { ...reply, warnings: warnings.length > 0 ? warnings : undefined };
   }
 
   /** Throws 422 if the configuration cannot route at all. */
   async withRouter<T>({ plan, compilation }: Compiled, use: (router: Router) => Promise<T>): Promise<T> {
     const { ruby, routes } = plan.routing;
     needHeap(routes.length * 400);
+    const { routing_script: wanted } = plan.routing.settings;
+    if (wanted !== "" && !ruby && !standardScript(wanted)) {
+      const known = [...childOf(compilation.configuration, "routing_scripts").names(), ...STANDARD_SCRIPTS];
+      const message = `routing_script ${quote(wanted)} is not in routing_scripts${didYouMean(wanted, known)}`;
+      compilation.error([...GATEWAY, "routing_script"], message);
+    }
     const router =
       compilation.errors.count > 0
         ? undefined

@@ -8,9 +8,8 @@ import { codeOf, messageOf } from "../util/failure.js";
 import type { Json } from "../util/json.js";
 import { LONGEST_DOCUMENT } from "../util/limits.js";
 import { memoize } from "../util/maps.js";
-import { quote } from "../util/words.js";
-import { readJson } from "./json.js";
-import { positionAt, SyntaxFault, type Position } from "./syntax.js";
+import { readJsonDocument } from "./json.js";
+import type { Position } from "./syntax.js";
 import { targetOf } from "./yaml-aliases.js";
 import { parseYaml, yamlValue } from "./yaml.js";
 
@@ -104,20 +103,6 @@ function yamlFinder(document: Document.Parsed): (path: Path) => number {
   };
 }
 
-/** JSON.parse keeps the last of two equal keys, which would drop a route without a word. */
-function checkKeys(text: string): void {
-  const open: Set<string>[] = [];
-  visit(text, {
-    onObjectBegin: () => void open.push(new Set()),
-    onObjectEnd: () => void open.pop(),
-    onObjectProperty(key, offset) {
-      if (open.at(-1)?.has(key))
-        throw new SyntaxFault(positionAt(text, offset), `the key ${quote(key)} is there twice`);
-      open.at(-1)?.add(key);
-    },
-  });
-}
-
 function jsonFinder(text: string): (path: Path) => number {
   let offsets: Map<string, number> | undefined;
   const index = () => {
@@ -143,8 +128,7 @@ export function readDocument(file: string): ParsedDocument {
     const text = decodeText(bytes);
     const isYaml = /\.ya?ml$/i.test(file) || !(/\.json$/i.test(file) || /^\s*\{/.test(text));
     const document = isYaml ? parseYaml(text) : undefined;
-    const value = document ? yamlValue(document) : readJson(text);
-    if (!document) checkKeys(text);
+    const value = document ? yamlValue(document) : readJsonDocument(text);
     const offsetOf = document ? yamlFinder(document) : jsonFinder(text);
     const positionOf = positionsIn(text);
     return { value, isYaml, find: (path) => positionOf(offsetOf(path)) };

@@ -1,8 +1,9 @@
 import { printParseErrorCode, visit } from "jsonc-parser";
 import { messageOf } from "../util/failure.js";
 import { hasHeapFor, needHeap } from "../util/heap.js";
-import { parseJson, type Json } from "../util/json.js";
-import { countValues, positionAt, SyntaxFault } from "./syntax.js";
+import { isList, isObject, parseJson, type Json } from "../util/json.js";
+import { quote } from "../util/words.js";
+import { countKeys, countValues, positionAt, SyntaxFault } from "./syntax.js";
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   InvalidSymbol: "this is not JSON; text and keys need straight double quotes",
@@ -40,4 +41,32 @@ export function readJson(text: string): Json {
     if (hasHeapFor(text.length * 32)) return explain(text);
     throw new Error(/ at position \d+/.test(messageOf(error)) ? messageOf(error) : "this is not JSON");
   }
+}
+
+function findRepeatedKey(text: string): void {
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, offset) {
+      if (open.at(-1)?.has(key))
+        throw new SyntaxFault(positionAt(text, offset), `the key ${quote(key)} is there twice`);
+      open.at(-1)?.add(key);
+    },
+  });
+}
+
+function keysIn(value: Json | undefined): number {
+  let count = 0;
+  if (isList(value)) for (const item of value) count += keysIn(item);
+  else if (isObject(value)) for (const key in value) count += 1 + keysIn(value[key]);
+  return count;
+}
+
+/** As `readJson`, for what people write. JSON.parse keeps the last of two equal keys, which would drop a route. */
+export function readJsonDocument(text: string): Json {
+  const value = readJson(text);
+  if (keysIn(value) === countKeys(text)) return value;
+  if (hasHeapFor(text.length * 32)) findRepeatedKey(text);
+  throw new Error("a key is there twice");
 }

@@ -2,12 +2,22 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { configurationType, type ElementType } from "../../schemas/tree.js";
+import { isWorkbook } from "../csv/table.js";
+import { workbookToCsv } from "../csv/workbook/workbook.js";
 import type { Path } from "../tree/element.js";
 import { decodeText } from "../util/encoding.js";
 import { own } from "../util/json.js";
 
 export const MAIN_FILES = ["configuration.yaml", "configuration.yml", "configuration.json"];
 export const ROUTES_FILE = "routes.csv";
+const ROUTES_WORKBOOK = "routes.xlsx";
+
+/** The file that holds a directory's routes, if it has one. A workbook beside the CSV is what that was saved from. */
+export const routesFileOf = (directory: string): string | undefined =>
+  [ROUTES_FILE, ROUTES_WORKBOOK].map((name) => join(directory, name)).find((file) => existsSync(file));
+
+/** A text file, or the CSV of a workbook. Throws if its encoding would have to be guessed. */
+export const textIn = (bytes: Buffer): string => (isWorkbook(bytes) ? workbookToCsv(bytes) : decodeText(bytes));
 
 /** The attribute of an element that is kept as a file. */
 export interface Content {
@@ -27,8 +37,7 @@ export const holdsFiles = (type: ElementType): boolean =>
 
 /** A file's bytes as its attribute takes them. Throws if text is in an encoding that would have to be guessed. */
 export function decodeContent(bytes: Buffer, { encoding }: Content): string {
-  if (encoding === "base64") return bytes.toString("base64");
-  return decodeText(bytes);
+  return encoding === "base64" ? bytes.toString("base64") : textIn(bytes);
 }
 
 const percent = (text: string) => Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
@@ -36,15 +45,15 @@ const percent = (text: string) => Buffer.from(text).toString("hex").toUpperCase(
 /** A name that Linux, macOS and Windows all take. No element's name holds a %, so `nameOf` undoes it. */
 export const fileNameOf = (name: string): string =>
   name
-    .replace(/[<>:"/\\|?*%\x00-\x1f]|^[. ]|[. ~]$/g, percent)
+    .replace(/[<>:"/\\|?*%\x00-\x1f]|^[. ]|^~(?=\$.*\.xlsx$)|[. ~]$/gi, percent)
     .replace(/^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)|thumbs\.db$)./i, percent);
 
 export function nameOf(fileName: string): string {
   return fileName.replace(/%[0-7][0-9A-F]/gi, (code) => String.fromCharCode(parseInt(code.slice(1), 16)));
 }
 
-/** What editors, git and file managers leave about. */
-const isLitter = (name: string) => /^\.|~$|^thumbs\.db$/i.test(name);
+/** What editors, git, spreadsheets and file managers leave about. */
+const isLitter = (name: string) => /^\.|~$|^~\$.*\.xlsx$|^thumbs\.db$/i.test(name);
 const entriesOf = (folder: string) =>
   readdirSync(folder)
     .filter((name) => !isLitter(name))
@@ -66,7 +75,7 @@ export function listDirectory(directory: string): Listing {
       const file = join(folder, key);
       const child = own(type.children, key);
       if (child && holdsFiles(child) && isDirectory(file)) collection(file, child, [...path, key]);
-      else if (!(isAtTop && [...MAIN_FILES, ROUTES_FILE].includes(key)))
+      else if (!(isAtTop && (MAIN_FILES.includes(key) || file === routesFileOf(directory))))
         listing.strays.push({ file, isAtTop, expected: isAtTop ? [...expected, ROUTES_FILE] : expected });
     }
   }

@@ -4,12 +4,11 @@ import { basename, join } from "node:path";
 import { configurationType, type ElementType } from "../../schemas/tree.js";
 import { readRouteTable } from "../csv/routes.js";
 import type { Path } from "../tree/element.js";
-import { decodeText } from "../util/encoding.js";
 import { assign, isObject, objectOf, own, type Json, type JsonObject, type MutableJson } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
 import { impliedMembers } from "./compact.js";
 import { LARGEST_SOURCE, parseFile, SourceError, type Finding } from "./document.js";
-import { decodeContent, listDirectory, MAIN_FILES, ROUTES_FILE } from "./layout.js";
+import { decodeContent, listDirectory, MAIN_FILES, routesFileOf, textIn } from "./layout.js";
 import { declaredColumns, routeOfRow } from "./route-table.js";
 
 export function mainFileOf(directory: string): string {
@@ -71,10 +70,10 @@ export function assemble(directory: string, main: string, document: JsonObject):
     }
   };
 
-  const table = join(directory, ROUTES_FILE);
+  const table = routesFileOf(directory);
   attempt(() => {
-    if (!existsSync(table)) return;
-    const rows = parseFile(table, (bytes) => readRouteTable(decodeText(bytes), declaredColumns(document)));
+    if (table === undefined) return;
+    const rows = parseFile(table, (bytes) => readRouteTable(textIn(bytes), declaredColumns(document)));
     const routes = assembler.open(["routes"]) ?? {};
     for (const [name, row] of rows) {
       const origin = { file: table, line: row.row };

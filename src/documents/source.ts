@@ -55,7 +55,7 @@ export function readSource(location: string, { environment, maySkipSecrets }: So
   const warnings: Finding[] = [...assembly.warnings];
   const body = mapTexts(assembly.body, (text, attribute, path) => {
     try {
-      const expanded = expandVariables(text, environment);
+      const expanded = expandVariables(text, environment, path);
       if (typeof expanded === "string") return expanded;
       const problem = `the environment variable ${expanded.unset.join(", ")} is not set, or is empty`;
       if (!(maySkipSecrets && attribute?.["x-secret"])) throw new Error(problem);

@@ -35,6 +35,25 @@ function isEscaped(text: string, at: number): boolean {
   return (at - before) % 2 === 1;
 }
 
+/** The place of the quote that closes the one at `open`, or -1. */
+function closingQuote(text: string, open: number): number {
+  let at = open;
+  do at = text.indexOf('"', at + 1);
+  while (at > 0 && isEscaped(text, at));
+  return at;
+}
+
+/** Of valid JSON, with those that are repeated. */
+export function countKeys(text: string): number {
+  let keys = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0x22) at = Math.max(at, closingQuote(text, at));
+    else if (code === 0x3a) keys++;
+  }
+  return keys;
+}
+
 /** Counts the values of JSON, and refuses what is past a limit before a parser spends memory on it. */
 export function countValues(text: string): number {
   /** The members so far of each object or list around the current one. */
@@ -44,8 +63,7 @@ export function countValues(text: string): number {
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0x22) {
-      do at = text.indexOf('"', at + 1);
-      while (at > 0 && isEscaped(text, at));
+      at = closingQuote(text, at);
       if (at < 0) break;
     } else if (code === 0x2c) {
       values++;

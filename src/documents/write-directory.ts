@@ -1,13 +1,22 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
+import { isWorkbook } from "../csv/table.js";
+import { complaintOf } from "../util/failure.js";
 import { readIfThere } from "../util/files.js";
 import type { Files } from "./export.js";
-import { listDirectory, MAIN_FILES, ROUTES_FILE } from "./layout.js";
+import { listDirectory, MAIN_FILES, ROUTES_FILE, textIn } from "./layout.js";
 
 function removeWithEmptyParents(file: string, directory: string): void {
   rmSync(file);
   for (let at = dirname(file); relative(directory, at) !== "" && readdirSync(at).length === 0; at = dirname(at))
     rmdirSync(at);
+}
+
+/** A workbook that reads as the text is kept, with all else that it has. */
+function holds(file: string, bytes: Buffer): boolean {
+  const present = readIfThere(file);
+  if (!present || !isWorkbook(present)) return present?.equals(bytes) ?? false;
+  return complaintOf(() => textIn(present)) === undefined && textIn(present) === bytes.toString();
 }
 
 /**
@@ -23,7 +32,7 @@ export function writeDirectory(directory: string, files: Files): string[] {
     throw new Error(`${directory} is not an earlier export, and ${earlier[0]} would be lost. Give another directory`);
 
   const wanted = new Map(Array.from(files, ([path, bytes]) => [join(directory, path), bytes]));
-  const changed = [...wanted].filter(([file, bytes]) => !readIfThere(file)?.equals(bytes));
+  const changed = [...wanted].filter(([file, bytes]) => !holds(file, bytes));
   // Everything is written aside first, so that a full disk leaves the earlier export whole.
   const aside = (file: string) => join(dirname(file), `.${basename(file)}.tmp`);
   const stale = earlier.filter((file) => !wanted.has(file));

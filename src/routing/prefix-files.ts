@@ -1,5 +1,5 @@
 /** CSV files of number prefixes: digit maps, and black and white lists. */
-import { checkNotRuined, CsvError, findHeader, readRows, type Layout } from "../csv/table.js";
+import { badRows, checkNotRuined, CsvError, findHeader, isPlaceholder, readRows, type Layout } from "../csv/table.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
 import { quote } from "../util/words.js";
 import { findCause } from "./causes.js";
@@ -18,6 +18,12 @@ function checkPrefix(cell: string, row: number, column: string): string {
   if (!/^[\w+*#]+$/.test(cell) || cell.length > LONGEST_NUMBER)
     throw new CsvError(row, `${quote(cell)} is not a number prefix`, column);
   return cell;
+}
+
+/** Other words pass, since a SIP user such as anonymous can stand for a number. */
+function notANumber(prefix: string, row: number, column: string | undefined): CsvError | undefined {
+  if (!isPlaceholder(prefix) && !/^(any|all|default)$/i.test(prefix)) return undefined;
+  return new CsvError(row, `${quote(prefix)} is not a number prefix; an empty cell matches every number`, column);
 }
 
 const MOST_ROWS = 10_000_000;
@@ -44,6 +50,7 @@ export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
   if (!file.keys.some((key) => key !== undefined && header.columns.includes(key)))
     throw new CsvError(header.row, `the header needs the column ${file.keys.join(" or ")}`);
   let current: readonly string[] = [];
+  let badRow: CsvError | undefined;
   const cell = (column: string) => {
     const index = header.columns.indexOf(column);
     return index < 0 ? "" : (current[index] ?? "");
@@ -52,6 +59,7 @@ export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
     current = cells;
     const called = checkPrefix(cell(calledColumn), row, calledColumn);
     const calling = callingColumn === undefined ? "" : checkPrefix(cell(callingColumn), row, callingColumn);
+    badRow ??= notANumber(called, row, calledColumn) ?? notANumber(calling, row, callingColumn);
     const value = file.valueOf(cell, row);
     const earlier = builder.add(called, calling, value, row);
     if (earlier && earlier.value !== value) {
@@ -61,7 +69,9 @@ export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
       );
     }
   });
-  return builder.finish();
+  const table = builder.finish();
+  if (badRow) badRows.set(table, badRow);
+  return table;
 }
 
 export function describeEntry({ called, calling }: PrefixEntry): string {

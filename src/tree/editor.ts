@@ -12,6 +12,7 @@ import type { Draft } from "./draft.js";
 import { childOf, lastOf, pathText, type Element, type Path } from "./element.js";
 import { followRename, reportStillReferred } from "./integrity.js";
 import { merge, type Merging } from "./merge.js";
+import { placeOf } from "./misplaced.js";
 import { checkName } from "./names.js";
 import { isBuiltInColumn, Scope } from "./references.js";
 import { checkShape, type Formats, type Report } from "./shape.js";
@@ -38,6 +39,12 @@ export interface EditOptions {
 function holdsNothing(value: Json | undefined): boolean {
   if (isList(value)) return value.length === 0;
   return isObject(value) ? Object.entries(value).every(([key, inner]) => key === META || holdsNothing(inner)) : !value;
+}
+
+/** Routing reads these whether or not they are declared, so a body that declares its own does not drop them. */
+function builtInColumns(path: Path, site: Site): JsonObject {
+  const seeded = Object.entries(typeAt(path).seed?.(site) ?? {});
+  return Object.fromEntries(seeded.filter(([name]) => isBuiltInColumn(path, name)));
 }
 
 /** About what an element takes of the heap, and what its change then takes on the way to the journal. */
@@ -214,8 +221,10 @@ export class Editor {
   }
 
   private putCollection(path: Path, type: ElementType, given: Json, replace: boolean): void {
-    const body = given ?? {};
-    if (!isObject(body)) return this.errors.add(pathText(path), `${lastOf(path)} must be an object of members by name`);
+    const members = given ?? {};
+    if (!isObject(members))
+      return this.errors.add(pathText(path), `${lastOf(path)} must be an object of members by name`);
+    const body = replace ? { ...builtInColumns(path, this.options.site), ...members } : members;
     const existing = childOf(this.draft.get(path.slice(0, -1)), lastOf(path));
     const added = Math.max(0, Object.keys(body).length - existing.size);
     needHeap(added * (ELEMENT_BYTES + CHANGE_BYTES));
@@ -261,7 +270,9 @@ export class Editor {
     for (const [key, child] of Object.entries(type.children)) {
       const members = own(body, key);
       const reseed = () => this.putCollection([...path, key], child, child.seed?.(this.options.site) ?? {}, true);
-      if (members !== undefined) this.putCollection([...path, key], child, members, replace);
+      // A new collection is all that the body gives, as a replaced one is.
+      if (members !== undefined)
+        this.putCollection([...path, key], child, members, replace || (!old && !child.follows));
       else if (!old) this.imply(reseed);
       else if (replace) reseed();
     }
@@ -287,6 +298,8 @@ export class Editor {
         if (this.options.strict === false) how.warning(keys, `${fault}; skipped`);
         else how.error(keys, fault);
       },
+      placeOf: (keys) =>
+        placeOf(type, keys, (columns, name) => Boolean(this.draft.get([...path.slice(0, 2), columns, name]))),
       sawSecret: (keys) => {
         this.require(type, path, "secret");
         this.redirections.noteSecret([...path, ...keys]);

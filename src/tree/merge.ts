@@ -25,6 +25,8 @@ export interface Merging {
   readonly error: Report;
   readonly warning: Report;
   readonly unknown: Report;
+  /** Ends the message about an unknown attribute with where it belongs, if that is known. */
+  readonly placeOf?: (keys: Path) => string | undefined;
   /** Called for each secret that the body gives, whether or not it is the one stored. */
   readonly sawSecret?: (keys: Path) => void;
   /** Turns a password or a file's content into what is stored in its place. */
@@ -37,6 +39,9 @@ function fromText(attribute: Attribute, text: string): Json {
   return isNumeric && /^[-+]?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
 }
 
+/** As shells, CI systems and template engines write a variable. */
+const VARIABLE = /^(\$?\{\{.+\}\}|\$\{.+\}|\{env[.:]\w+\}|\$[A-Z][A-Z_]+\d?|%[A-Z_]+%)$/;
+
 function mergeText(attribute: Attribute, old: Json | undefined, text: string, how: Merging, keys: Path): Json {
   if (attribute["x-secret"] && text === NOT_SHOWN) {
     if (!old)
@@ -44,6 +49,11 @@ function mergeText(attribute: Attribute, old: Json | undefined, text: string, ho
     return old ?? "";
   }
   if (attribute["x-secret"] && text !== "") how.sawSecret?.(keys);
+  if (attribute["x-secret"] && VARIABLE.test(text))
+    how.warning(
+      keys,
+      `${keys.join(".")} looks like a variable, but is stored as it is written. Only the command line replaces one, written \${env:NAME}`,
+    );
   if (attribute["x-public-pem"] && holdsPrivateKey(text)) {
     how.error(keys, `${keys.join(".")} holds a private key, which every reader would see. Give the key in private_key`);
     return "";
@@ -92,7 +102,8 @@ export function merge(
     const inner = [...keys, key];
     if (!attribute && !schema.additionalProperties) {
       const known = [...Object.keys(schema.properties ?? {}), ...collections];
-      how.unknown(inner, `${quote(inner.join("."))} is not an attribute${didYouMean(key, known)}`);
+      const hint = how.placeOf?.(inner) ?? didYouMean(key, known);
+      how.unknown(inner, `${quote(inner.join("."))} is not an attribute${hint}`);
     } else if (given === null && schema.additionalProperties) {
       if (own(schema.properties, key)) result[key] = defaultsOf(schema)[key];
       else delete result[key];

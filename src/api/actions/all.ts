@@ -10,6 +10,7 @@ import { restoreAction } from "./restore.js";
 import { rolloutAction } from "./rollout.js";
 import { statusActions } from "./status.js";
 import { systemActions } from "./systems.js";
+import { tableActions } from "./tables.js";
 
 const description: Action = {
   method: "GET",
@@ -33,6 +34,7 @@ export const ACTIONS: readonly Action[] = [
   ...statusActions,
   ...accountActions,
 
+  ...tableActions,
   ...mediaActions,
   ...monitorActions,
   description,

@@ -5,6 +5,7 @@ import { visibleTo } from "../../access/visibility.js";
 import { blobsOf } from "../../deploy/deployer.js";
 import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revisions.js";
 import { invalid } from "../../deploy/validator.js";
+import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
 import { elementAt } from "../../tree/element.js";
 import { graft } from "../../tree/graft.js";
@@ -15,7 +16,7 @@ import { quote } from "../../util/words.js";
 import { readBody, type Body } from "../body.js";
 import { checkPreconditions, etagOf, versionOf } from "../etags.js";
 import { done, type ApiRequest, type Reply, type Services } from "../request.js";
-import { editorFor, write } from "../tree-writes.js";
+import { COUNTED, editorFor, write } from "../tree-writes.js";
 import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { CHANGES, changesBetween, REPLAY, replayRecent, TESTS } from "./configurations.js";
 import { readConfirmWithin } from "./systems.js";
@@ -128,10 +129,11 @@ export const applyActions: Action[] = [
     query: {
       ...PARAMETERS,
       activate: "no only stores it.",
+      dry_run: "yes validates it and counts what would change, and neither stores nor activates it.",
       confirm_within: "Revert after this duration unless confirmed.",
     },
     body: WHOLE,
-    reply: replyWith({ message: TEXT, "revision?": COUNT, "warnings?": FAULTS }),
+    reply: replyWith({ message: TEXT, "revision?": COUNT, ...COUNTED, "warnings?": FAULTS }),
     async run(request, services, name) {
       const { query, actor } = request;
       const confirmWithin = readConfirmWithin(query.text("confirm_within"));
@@ -141,9 +143,12 @@ export const applyActions: Action[] = [
       }
       demand(actor, "system", "Read/Write");
       const body = await readBody(request);
+      if (query.flag("dry_run")) return storeOnly(request, services, name, body);
       let skipped: Fault[] = [];
+      let counts: Counts | undefined;
       const edit = (draft: Draft) => {
         skipped = replace(draft, request, services, name, body);
+        counts = countChanges(draft.base.root, draft.root, ["configurations", name]);
       };
       let etag = "";
       const also = (draft: Draft) => {
@@ -152,7 +157,7 @@ export const applyActions: Action[] = [
       const activation = { configuration: name, actor, confirmWithin, edit, also };
       const { revision, warnings } = await services.deployer.activate(activation);
       const message = `${quote(name)} is active on ${services.system}, as revision ${revision}`;
-      return { ...done(message, [...skipped, ...warnings], { revision }), headers: { ETag: etag } };
+      return { ...done(message, [...skipped, ...warnings], { revision, ...counts }), headers: { ETag: etag } };
     },
   },
 ];

@@ -17,7 +17,7 @@ import { definitionRows, readColumn } from "../routing/compile.js";
 const mapInert = mapperOf((attribute) => attribute["x-inert"]);
 
 function misfit(value: string, type: string): string | undefined {
-  if (type === "integer" && !/^[-+]?\d+$/.test(value)) return "is not a whole number";
+  if (type === "integer" && !/^[-+]?\d+(\.00?)?$/.test(value)) return "is not a whole number";
   if (type === "float" && !/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(value)) return "is not a number such as 0.015";
   return type === "boolean" && switchOf(value) === undefined ? "is neither true nor false" : undefined;
 }

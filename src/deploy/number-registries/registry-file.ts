@@ -1,5 +1,5 @@
 /** The CSV files of number registries. */
-import { checkNotRuined, CsvError, findHeader, readRows } from "../../csv/table.js";
+import { badRows, checkNotRuined, CsvError, findHeader, readRows } from "../../csv/table.js";
 import { stemOf } from "../../enum/stems.js";
 import { digitsOf } from "../../routing/filters/naptr.js";
 import { countLines } from "../../routing/prefix-files.js";
@@ -7,7 +7,8 @@ import { PrefixTableBuilder, type PrefixTable } from "../../routing/prefix-table
 import { END_OF_NUMBER } from "../../runtime/plan-look-ups.js";
 import { splitHostPort } from "../../util/addresses.js";
 import { complaintOf } from "../../util/failure.js";
-import { quote } from "../../util/words.js";
+import { counted, quote } from "../../util/words.js";
+import { MAY_HAVE_RANGE, numbersOf, rangeIn, type NumberRange } from "./ranges.js";
 
 const LAYOUT = { required: ["number"], optional: ["spid", "rn", "host"] };
 /** The whole URI has to fit the 255 bytes of a NAPTR's regexp. */
@@ -29,25 +30,90 @@ function suffixOf([spid = "", rn = "", host = ""]: readonly string[], row: numbe
   return `${rn && `;rn=+${digitsIn(rn, row, "rn")}`}${spid && `;spid=${spid}`};npdi${host && `@${host}`}`;
 }
 
-/** A number that ends in * is a block, and so is every number if `hasBlocksOnly`. */
-export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTable {
-  const lines = countLines(text);
-  const builder = new PrefixTableBuilder(lines, text.length + lines);
-  if (text.trim() === "") return builder.finish();
+/** Each is stored as if it had its own row. */
+const MOST_IN_RANGES = 2_000_000;
+
+interface RangeRow extends NumberRange {
+  readonly isBlock: boolean;
+  readonly suffix: string;
+}
+
+type RowVisitor = (number: string, isBlock: boolean, suffix: string, row: number) => void;
+
+function visitRows(text: string, hasBlocksOnly: boolean, visit: RowVisitor): void {
+  if (text.trim() === "") return;
   const header = findHeader(text, LAYOUT);
   const places = [...LAYOUT.required, ...LAYOUT.optional].map((column) => header.columns.indexOf(column));
-  const stems = new Float64Array(new SharedArrayBuffer(8 * lines));
-  let count = 0;
   readRows(text, header, (cells, row) => {
     const [number = "", ...data] = places.map((place) => cells[place] ?? "");
-    const isBlock = hasBlocksOnly || number.endsWith("*");
-    const digits = digitsIn(number.replace(/\*$/, ""), row, "number");
-    stems[count++] = stemOf(digits);
-    const key = digits + (isBlock ? "" : END_OF_NUMBER);
-    const suffix = suffixOf(data, row);
-    const earlier = builder.add(key, "", suffix, row);
-    if (earlier && earlier.value !== suffix)
-      throw new CsvError(row, `${quote(number)} has other data in row ${earlier.row}`, "number");
+    visit(number, hasBlocksOnly || number.endsWith("*"), suffixOf(data, row), row);
   });
-  return { ...builder.finish(), stems: stems.subarray(0, count).sort() };
+}
+
+/** By row. A row that is not a sound range has its fault instead. */
+function readRanges(text: string, hasBlocksOnly: boolean): Map<number, RangeRow | CsvError> {
+  const ranges = new Map<number, RangeRow | CsvError>();
+  let total = 0;
+  if (!MAY_HAVE_RANGE.test(text)) return ranges;
+  visitRows(text, hasBlocksOnly, (number, isBlock, suffix, row) => {
+    const complaint = complaintOf(() => {
+      const range = rangeIn(number.replace(/\*$/, ""));
+      if (!range) return;
+      if (total + range.count > MOST_IN_RANGES)
+        throw new Error(
+          `takes the file's ranges past ${counted(MOST_IN_RANGES, "number")}; write blocks such as 1555010*`,
+        );
+      total += range.count;
+      ranges.set(row, { ...range, isBlock, suffix });
+    });
+    if (complaint) ranges.set(row, new CsvError(row, `${quote(number)} ${complaint}`, "number"));
+  });
+  return ranges;
+}
+
+/** A number that ends in * is a block, and so is every number if `hasBlocksOnly`. */
+export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTable {
+  let entries = countLines(text);
+  let letters = text.length + entries;
+  const ranges = readRanges(text, hasBlocksOnly);
+  for (const range of ranges.values()) {
+    if (range instanceof CsvError) continue;
+    entries += range.count;
+    letters += range.count * (range.first.length + 1);
+  }
+  const builder = new PrefixTableBuilder(entries, letters);
+  const stems = new Float64Array(new SharedArrayBuffer(8 * entries));
+  let count = 0;
+  let badRow: CsvError | undefined;
+
+  /** Returns the earlier row that gives the number other data, if there is one. */
+  function add(digits: string, isBlock: boolean, suffix: string, row: number): number | undefined {
+    stems[count++] = stemOf(digits);
+    const earlier = builder.add(digits + (isBlock ? "" : END_OF_NUMBER), "", suffix, row);
+    return earlier && earlier.value !== suffix ? earlier.row : undefined;
+  }
+
+  const clash = (number: string, row: number, earlier: number) =>
+    new CsvError(row, `${quote(number)} has other data in row ${earlier}`, "number");
+
+  visitRows(text, hasBlocksOnly, (number, isBlock, suffix, row) => {
+    const range = ranges.get(row);
+    const written = number.replace(/\*$/, "");
+    if (range instanceof CsvError) badRow ??= range;
+    // What is in doubt stays the one number that it used to be read as.
+    if (range && !(range instanceof CsvError && digitsOf(written))) return;
+    const earlier = add(digitsIn(written, row, "number"), isBlock, suffix, row);
+    if (earlier) throw clash(number, row, earlier);
+  });
+  // Ranges come last, so that a number with a row of its own is an exception to its range.
+  for (const [row, range] of ranges) {
+    if (range instanceof CsvError) continue;
+    for (const digits of numbersOf(range)) {
+      const earlier = add(digits, range.isBlock, range.suffix, row);
+      if (earlier && ranges.has(earlier)) badRow ??= clash(digits, row, earlier);
+    }
+  }
+  const table = { ...builder.finish(), stems: stems.subarray(0, count).sort() };
+  if (badRow) badRows.set(table, badRow);
+  return table;
 }

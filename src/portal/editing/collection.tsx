@@ -80,10 +80,10 @@ function RouteImport({ path, etag, reload }: { path: Path; etag: string; reload:
   return (
     <Ask verb="Import CSV" question="Import routes" act={act} onDone={reload}>
       <p class="muted">
-        Each row adds a route, or changes the one of its name. An export shows the columns. If a row is wrong, nothing
-        changes.
+        Choose a CSV file or an .xlsx workbook. Each row adds a route, or changes the one of its name. An export shows
+        the columns. If a row is wrong, nothing changes.
       </p>
-      <input type="file" name="file" aria-label="CSV file" accept=".csv,text/csv" required />
+      <input type="file" name="file" aria-label="CSV file" accept=".csv,text/csv,.xlsx" required />
       <label class="row">
         <input type="checkbox" name="replace" /> Delete the routes that are not in the file
       </label>

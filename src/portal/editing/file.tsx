@@ -1,5 +1,6 @@
 /** The content of a file: edited in place if it is text of a modest size, and otherwise only replaced. */
 import type { Attribute } from "../../../schemas/kit.js";
+import { send, url } from "../api.js";
 import { number } from "../format.js";
 import { useTask } from "../hooks.js";
 import { Empty, Problem } from "../ui/layout.js";
@@ -14,6 +15,9 @@ function encodingOf(bytes: Uint8Array): string {
 }
 
 async function textIn(file: File): Promise<string> {
+  // The server reads workbooks, and the code page that spreadsheets save CSV in.
+  if (/\.(csv|xls[xm]?|ods)$/i.test(file.name))
+    return (await send<{ content: string }>("POST", url(["read_table"]), { body: file })).content;
   const bytes = new Uint8Array(await file.arrayBuffer());
   const encoding = encodingOf(bytes);
   try {

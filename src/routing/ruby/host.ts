@@ -178,7 +178,8 @@ export class Host implements WasiHost, NapStatuses {
     const { main, scripts, files } = this.ruby;
     return {
       main,
-      scripts: Object.entries(scripts),
+      // Ruby takes a lone CR for a space, so a comment would run to the end of the file.
+      scripts: Object.entries(scripts).map(([name, source]) => [name, source.replace(/\r(?!\n)/g, "\n")]),
       files: Object.keys(files),
       blank_route: blankRoute(this.plan.routeDefaults),
       naps: this.plan.naps.map(({ name }) => this.describeNap(name)),
