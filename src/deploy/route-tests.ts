@@ -35,7 +35,9 @@ export async function runRouteTests({ plan, compilation }: Compiled, router: Rou
   const results: TestResult[] = [];
   for (const test of compilation.members(readTest, "route_tests")) {
     reportMistypedAnswers(test, (keys, doubt) => compilation.warn(["route_tests", test.name, ...keys], doubt));
-    const message = objection(test, await simulate(plan, router, { ...test, seed: test.seed || 1 }, false));
+    const decision = await simulate(plan, router, { ...test, seed: test.seed || 1 }, false);
+    for (const caveat of decision.caveats ?? []) compilation.warn(["route_tests", test.name, "call_params"], caveat);
+    const message = objection(test, decision);
     if (message !== undefined) compilation.error(["route_tests", test.name, "expect"], message);
     results.push({ name: test.name, passed: message === undefined, message: message ?? "" });
   }

@@ -1,4 +1,5 @@
 /** Black and white lists: which ones a call meets, and the row that decides. */
+import { badRows } from "../csv/table.js";
 import { own } from "../util/json.js";
 import { BLACK_WHITE_LIST, readPrefixFile } from "./prefix-files.js";
 import {
@@ -29,7 +30,10 @@ export function readList(text: string): PrefixTable {
     const earlier = builder.add(withoutStar(called), withoutStar(calling), value, row);
     if (earlier && earlier.value !== value) builder.add(called, calling, value, row);
   }
-  return builder.finish();
+  const list = builder.finish();
+  const badRow = badRows.get(written);
+  if (badRow) badRows.set(list, badRow);
+  return list;
 }
 
 /** The files that a call from this NAP is looked up in. The NAP's is first, so it can allow what the others bar. */

@@ -3,6 +3,7 @@ import { badRows, checkNotRuined, CsvError, findHeader, isPlaceholder, readRows,
 import { LONGEST_NUMBER } from "../util/regex.js";
 import { quote } from "../util/words.js";
 import { findCause } from "./causes.js";
+import { prefixAdvice } from "./foreign-patterns.js";
 import { entryAt, exactEntry, PrefixTableBuilder, type PrefixEntry, type PrefixTable } from "./prefix-table.js";
 
 export interface PrefixFile extends Layout {
@@ -12,12 +13,27 @@ export interface PrefixFile extends Layout {
   readonly valueOf: (cell: (column: string) => string, row: number) => string;
 }
 
+/** Reads 1-976 as 1976. Throws where the groups could as well be a range or several prefixes. */
+function withoutSeparators(cell: string, row: number, column: string): string {
+  const groups = cell.match(/\d+/g) ?? [];
+  const joined = cell.replace(/[^\d+*]/g, "");
+  const areAlike = groups.length > 1 && groups.every((group) => group.length === groups[0]?.length);
+  const startsLong = groups.length > 1 && /^\+?[1-9]\d{3}/.test(cell);
+  if (cell.includes("(0)"))
+    throw new CsvError(row, `${quote(cell)} has a (0): write the digits that routes see`, column);
+  if (!areAlike && !startsLong) return joined;
+  const message = `${quote(cell)} could be one prefix or several: write ${quote(joined)}, or give each prefix a row`;
+  throw new CsvError(row, message, column);
+}
+
 function checkPrefix(cell: string, row: number, column: string): string {
   if (/^\+?\d*$/.test(cell) && cell.length <= LONGEST_NUMBER) return cell;
   checkNotRuined(cell, row, column);
-  if (!/^[\w+*#]+$/.test(cell) || cell.length > LONGEST_NUMBER)
-    throw new CsvError(row, `${quote(cell)} is not a number prefix`, column);
-  return cell;
+  if (cell.length > LONGEST_NUMBER) throw new CsvError(row, `${quote(cell)} is not a number prefix`, column);
+  if (/^[\w+*#]+$/.test(cell)) return cell;
+  if (/^\(?\+?\d[\d\s()\p{Pd}]*\*?$/u.test(cell)) return withoutSeparators(cell, row, column);
+  const advice = prefixAdvice(cell);
+  throw new CsvError(row, `${quote(cell)} is not a number prefix${advice ? `: it ${advice}` : ""}`, column);
 }
 
 /** Other words pass, since a SIP user such as anonymous can stand for a number. */

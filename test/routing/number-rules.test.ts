@@ -109,6 +109,8 @@ describe("header rules in a simulation", () => {
       attempts: [{ called: "1" }],
       warnings: [{ message: expect.stringContaining('Header rule 2 of "fix" may change a number') }],
     });
+    const route_tests = { one: { call_params: { nap: "pbx", called: "1" } } };
+    expect(await warningsOf(body, { route_tests })).toEqual(saying("route_tests/one: Header rule 2"));
     expect(await simulatorOf(body)({ called: "1", sip_header: "X-Dialled: 2" })).toMatchObject({
       attempts: [{ called: "2" }],
       warnings: undefined,
@@ -122,13 +124,16 @@ describe("a list", () => {
     return Promise.all(calls.map(async (call) => (await decide(call)).reason));
   };
 
-  it.each(["1900", "+1900", "1900*", "+1900*"])("with the row %s bars both forms of a number", async (row) => {
-    const calls = ["19005550199", "+19005550199", "+1 (900) 555-0199", { called: "1", calling: "+1900" }, "1800"];
-    expect(await reasons(`called,calling,action\n${row},,blacklist\n,${row},blacklist`, calls)).toEqual([
-      ...Array(4).fill("call_rejected"),
-      "ok",
-    ]);
-  });
+  it.each(["1900", "+1900", "1900*", "+1900*", "1-900", "+1 (900)", "1–900-*"])(
+    "with the row %s bars both forms of a number",
+    async (row) => {
+      const calls = ["19005550199", "+19005550199", "+1 (900) 555-0199", { called: "1", calling: "+1900" }, "1800"];
+      expect(await reasons(`called,calling,action\n${row},,blacklist\n,${row},blacklist`, calls)).toEqual([
+        ...Array(4).fill("call_rejected"),
+        "ok",
+      ]);
+    },
+  );
 
   it("goes by the most digits, and then by the form as dialled", async () => {
     const list = "called,action\n+,blacklist\n+1,whitelist\n19,blacklist\n+44,blacklist\n44,whitelist\n*21*,blacklist";
@@ -144,6 +149,13 @@ describe("a list", () => {
     ["1900xxxxxxx", 'write "1900"'],
     ["_1900XXXXXXX", 'write "1900"'],
     ["1900T", 'write "1900"'],
+    ["1900%", 'write "1900"'],
+    ["^1900.*", 'write "1900"'],
+    ["1900-1999", "one prefix or several"],
+    ["900 976", "reformatted"],
+    ["900-976", "one prefix or several"],
+    ["+44 (0)909", "has a (0)"],
+    ["1900*,blacklist\nNaN", "is not a number prefix"],
     ["1NXX976", "give each prefix a row"],
     ["1900,whitelist\n1900*", "another action"],
   ])("refuses the row %j", async (row, advice) => {
