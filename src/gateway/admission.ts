@@ -163,5 +163,8 @@ function rejectionOf(invite: Message, { profile }: ActiveNap): Rejection | undef
   ) {
     return [421, { headers: "Require: 100rel\r\n" }];
   }
+  // §8.2.3.
+  if (invite.body !== "" && invite.all("content-encoding").some((coding) => coding.toLowerCase() !== "identity"))
+    return [415, { headers: "Accept-Encoding: identity\r\n" }];
   return SipSessionTimer.rejection(invite, profile);
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
 import { digestFields, digestResponse } from "../support/digest.js";
 import { Lab, startLab, withNap, withProfile } from "../support/lab.js";
+import { exampleOf } from "../support/manual.js";
 import { ANSWER, OFFER, sdp } from "../support/peer.js";
 import { faultsOf, napAt } from "../support/tree.js";
 
@@ -432,6 +433,14 @@ describe("RFC 3261", () => {
     expect([lab.pbx.drain(), lab.carrier.drain()]).toEqual([[487], ["CANCEL"]]);
   });
 
+  it("gives 415 to a body that is encoded", async () => {
+    const lab = await startLab();
+    const refusal = lab.pbx.dial("1", { headers: { "Content-Encoding": "gzip" } }).take(415);
+    expect(refusal.get("accept-encoding")).toBe("identity");
+    lab.pbx.dial("1", { headers: { "Content-Encoding": "identity" } });
+    expect(lab.carrier.drain()).toEqual(["INVITE"]);
+  });
+
   it("copies Timestamp into 100 Trying", async () => {
     const lab = await startLab();
     lab.pbx.dial("1", { headers: { Timestamp: "54.3" } });
@@ -472,5 +481,49 @@ describe("a Refer-To with no user", () => {
     const lab = await startLab(withProfile({ transfer_mode: "local" }), back);
     lab.connect().callee.request("REFER", refer);
     expect(lab.backup.take("INVITE").uri).toBe(`sip:127.0.0.1:6003${PARAMETERS}`);
+  });
+});
+
+describe("the examples of carriers.md", () => {
+  async function startWith(heading) {
+    const lab = new Lab();
+    const example = exampleOf("carriers.md", heading);
+    lab.network.records
+      .set("address sbc1.carrier.example", ["127.0.0.2"])
+      .set("address sbc2.carrier.example", ["127.0.0.3"]);
+    const [first, second] = [lab.peer(5060, "127.0.0.2"), lab.peer(5060, "127.0.0.3")];
+    await lab.start(example);
+    return { lab, example, first, second };
+  }
+
+  it("register a usual trunk, and carry calls both ways", async () => {
+    const { lab, example, first, second } = await startWith("A usual trunk");
+    const { errors, warnings } = await faultsOf(example);
+    expect([...errors, ...warnings.filter((text) => !text.includes("no route uses it"))]).toEqual([]);
+    answer(first, "OPTIONS", 404);
+    answer(second, "OPTIONS", 200);
+    answer(first, "REGISTER", 401, challenge(401));
+    const register = answer(first, "REGISTER", 200);
+    expect([register.to, register.get("expires")]).toEqual(["<sip:2025550100@carrier.example>", "600"]);
+
+    const caller = lab.pbx.dial("2025550123");
+    const callee = first.pickUp();
+    expect(callee.invite.uri).toBe("sip:+12025550123@carrier.example;user=phone");
+    callee.respond(200, { body: ANSWER });
+    callee.take("ACK");
+    caller.take(200);
+    caller.ack();
+    lab.pbx.dial("911");
+    expect(first.take("INVITE").uri).toBe("sip:911@carrier.example;user=phone");
+
+    second.dial("+12025550101", { headers: { To: "<sip:+13035550177@carrier.example>" } });
+    expect(lab.pbx.take("INVITE").uri).toBe("sip:+12025550101@127.0.0.1:6001");
+  });
+
+  it("tell two accounts apart by the Contact that each registered", async () => {
+    const { lab, first } = await startWith("Several accounts at one provider");
+    const contacts = first.inbox.filter(({ method }) => method === "REGISTER").map((each) => each.get("contact"));
+    for (const contact of contacts) first.dial("5550100", { uri: contact.slice(1, -1) });
+    expect(lab.recorded.map(({ nap }) => nap)).toEqual(["sales", "support"]);
   });
 });
