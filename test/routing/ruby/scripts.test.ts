@@ -8,6 +8,11 @@ const running = (body, more = {}, options = {}) => routerOf(withScript(scriptOf(
 const NAP_REMAP = "route_remap :call_field_name => :nap, :route_field_name => :remapped_nap";
 
 describe("base_routing", () => {
+  it("runs a script whose lines end in CR", async () => {
+    const script = scriptOf(`# A comment\n${filterOf('puts "ran"')}`).replaceAll("\n", "\r");
+    expect((await (await routerOf(withScript(script)))("1")).output).toEqual(["ran"]);
+  });
+
   it("matches, orders and remaps as simple_routing does", async () => {
     const routes = {
       a: to("carrier", { weight: "3" }, { called: "/^5/", remapped_called: "/^5/6/" }),
