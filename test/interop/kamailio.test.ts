@@ -22,6 +22,8 @@ dns=no
 rev_dns=no
 listen=udp:127.0.0.1:${port}
 ${modules.map((name) => `loadmodule "${name}.so"`).join("\n")}
+modparam("registrar", "min_expires", 60)
+modparam("registrar", "min_expires_mode", 1)
 request_route {
   if (has_totag()) {
     if (loose_route() || t_check_trans()) t_relay();
@@ -31,6 +33,7 @@ request_route {
   if (is_method("OPTIONS")) { sl_send_reply("200", "OK"); exit; }
   if ($sp != ${callee} && !pv_auth_check("carrier.test", "s3cret", "0", "0")) { auth_challenge("carrier.test", "1"); exit; }
   if (is_method("REGISTER")) { save("location"); exit; }
+  remove_hf("Route");
   record_route();
   if (!lookup("location")) $du = "sip:127.0.0.1:${callee}";
   t_relay();
@@ -80,4 +83,29 @@ it("registers with Kamailio, and calls through it both ways, with its challenges
   await insider.next("ACK");
   insider.request("BYE");
   expect((await outsider.next("BYE")).via).toContain(`:${proxyPort}`);
+});
+
+it("gets through Kamailio's challenges and 423, and calls its domain with it as the outbound proxy", async () => {
+  const [proxyPort, farPort] = [await freePort(), await freePort()];
+  startKamailio(proxyPort, farPort);
+  const sip_cfg = {
+    domain: "carrier.test",
+    outbound_proxy: `127.0.0.1:${proxyPort}`,
+    trunk_group: { local: "ours", remote: "theirs", context: "carrier.test" },
+    authentication_parameters: { user: "trunk", password: "s3cret" },
+    registration_parameters: { register_to_proxy: true, address_to_register: "trunk", expires: "10 seconds" },
+  };
+  const gateway = await serveTrunk(() => ({
+    gateways: { gateway: { overload_delay: "1 minute" } },
+    naps: { carrier: { sip_cfg } },
+  }));
+  await eventually(async () =>
+    expect((await gateway.read(`${CONFIG}/naps/carrier/status`)).registration_struct.registered).toBe("Yes"),
+  );
+  const [pbx, far] = [await udpPeer(gateway.ports.pbx, gateway.sipPort), await udpPeer(farPort, proxyPort)];
+  const caller = pbx.dial("5550100");
+  const callee = await far.nextCall();
+  expect(callee.invite.uri).toBe("sip:5550100;tgrp=theirs;trunk-context=carrier.test@carrier.test;user=phone");
+  callee.respond(486);
+  await caller.next(486);
 });
