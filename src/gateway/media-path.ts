@@ -1,8 +1,9 @@
 /** How session descriptions get from one leg to another. */
 import { cause, type Cause } from "../routing/causes.js";
 import { NOTHING, type Content } from "../sip/compose.js";
+import type { Dialog } from "../sip/dialog.js";
 import type { Message } from "../sip/message.js";
-import { filterCodecs, splitSdp } from "../sip/sdp.js";
+import { filterCodecs, sdpOf, withSdp } from "../sip/sdp.js";
 import { andThen, type Eventually } from "../util/async.js";
 import type { Leg, MediaPath } from "./model.js";
 
@@ -28,15 +29,30 @@ function allowedOffer(from: Leg, to: Leg, sdp: string): Eventually<string> {
   );
 }
 
+/** After a transfer, the two parties' sessions began with different m= lines and payload types. */
+function fittedOffer(from: Leg, to: Leg, sdp: string, { state, offerAnswer }: Dialog): Eventually<string> {
+  return andThen(allowedOffer(from, to, sdp), (offer) => offerAnswer.layout.fitOffer(offer, state.localSdp));
+}
+
+/** The SDP of `from` as it is to be sent to `to`. */
+export function carrySdp(sdp: string, role: "offer" | "answer", from: Leg, to: Leg): Eventually<string> {
+  const { media, notes } = from.call;
+  const isTransferred = notes.is_transferred === true;
+  if (role === "offer")
+    return isTransferred && to.dialog ? fittedOffer(from, to, sdp, to.dialog) : allowedOffer(from, to, sdp);
+  return media.answer(from, to, isTransferred && from.dialog ? from.dialog.offerAnswer.layout.restoreAnswer(sdp) : sdp);
+}
+
+export function bodyOf(message: Message): Content {
+  const { body } = message;
+  return body === "" ? NOTHING : { body, type: message.get("content-type") ?? "application/octet-stream" };
+}
+
 /** The body of `message`, which came from `from`, as it is to be sent to `to`. */
 export function carry(message: Message, role: "offer" | "answer", from: Leg, to: Leg): Eventually<Content> {
-  const { body } = message;
-  if (body === "") return NOTHING;
-  const type = message.get("content-type") ?? "application/octet-stream";
-  const parts = splitSdp(body, type);
-  if (!parts) return { body, type };
-  const sdp = role === "offer" ? allowedOffer(from, to, parts.sdp) : from.call.media.answer(from, to, parts.sdp);
-  return andThen(sdp, (carried) => ({ body: parts.before + carried + parts.after, type }));
+  const content = bodyOf(message);
+  const sdp = sdpOf(message);
+  return sdp === "" ? content : andThen(carrySdp(sdp, role, from, to), (carried) => withSdp(content, carried));
 }
 
 /** Runs `end`, which ends `leg`, after any busy or disconnect tone. */

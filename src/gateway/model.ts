@@ -188,9 +188,13 @@ export interface IncomingLeg extends Leg {
   fork(): Dialog | undefined;
   /** Sends a response from 101 to 199, in the latest early dialog unless another is given. */
   progress(status: number, content?: Content, dialog?: Dialog): void;
-  /** Without a body, the 2xx repeats the SDP that the dialog has had. */
+  /** Without SDP, the 2xx repeats the SDP that the dialog has had. */
   answer(content: Content, dialog?: Dialog): void;
   acknowledgeProvisional(prack: ServerTransaction): boolean;
+  /** Puts off `task` if our answer in `dialog`, or our 2xx, waits for a PRACK. Returns whether it did. */
+  afterPrack(dialog: Dialog, task: () => Eventually<void>): boolean;
+  /** The caller has been sent an offer of the gateway's own, only so that it could hear ringing. */
+  readonly hasPlaceholderOffer: boolean;
 }
 
 export interface Invitation {

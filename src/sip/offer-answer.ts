@@ -1,5 +1,6 @@
 /** Offer and answer within one dialog (RFC 3264, RFC 6337): who owes what, and which SDP is in force. */
 import { continueSession } from "./sdp.js";
+import { SessionLayout } from "./session-layout.js";
 
 export type OfferAnswerState =
   | "stable"
@@ -29,8 +30,8 @@ const NEXT: Record<OfferAnswerState, Partial<Record<Step, OfferAnswerState>>> = 
     sendLateOffer: "awaitingLateAnswer",
     receiveLateOffer: "owingLateAnswer",
   },
-  awaitingFirstAnswer: { receiveFirstAnswer: "stable", sendOffer: "awaitingAnswer", receiveOffer: "owingAnswer" },
-  owingFirstAnswer: { sendFirstAnswer: "stable", sendOffer: "awaitingAnswer", receiveOffer: "owingAnswer" },
+  awaitingFirstAnswer: { receiveFirstAnswer: "stable" },
+  owingFirstAnswer: { sendFirstAnswer: "stable" },
   awaitingAnswer: { receiveAnswer: "stable", refuse: "stable" },
   owingAnswer: { sendAnswer: "stable", refuse: "stable" },
   awaitingOffer: { receiveLateOffer: "owingLateAnswer", refuse: "stable" },
@@ -45,15 +46,26 @@ export interface Descriptions {
   remoteSdp: string;
   /** Ours, or our offer while it awaits its answer. */
   localSdp: string;
+  /** The last SDP that we sent, if it was an offer that was refused. Its version is used up. */
+  refusedSdp?: string;
 }
+
+/** How a response to the INVITE that began the dialog travels (RFC 3262). */
+export type ResponseKind = "unreliable" | "reliable" | "final";
 
 /** An SDP of "" stands for a message without one. Each method that sends returns the SDP to put on the wire. */
 export class OfferAnswer {
+  /** The first answer has arrived in a way that allows further offers (RFC 3311 §5.1). Until then it is a preview. */
+  isReliable = false;
+  /** A further offer has been answered, so responses to the first INVITE no longer say what is in force. */
+  isRenegotiated = false;
   private current: OfferAnswerState = "stable";
   /** Theirs, which comes into force only with our answer. */
   private offered = "";
   /** What a refusal of our offer restores. */
   private earlier: string | undefined;
+
+  private knownLayout: SessionLayout | undefined;
 
   constructor(private readonly sdp: Descriptions) {}
 
@@ -68,6 +80,11 @@ export class OfferAnswer {
     return current === "owingAnswer" || current === "owingOffer" ? "them" : undefined;
   }
 
+  /** Few calls need it, so it is made when first asked for. */
+  get layout(): SessionLayout {
+    return this.knownLayout ?? this.rememberLayout();
+  }
+
   /** The dialog comes of an INVITE of ours. */
   sentInvite(offer: string): void {
     this.sdp.localSdp = offer;
@@ -80,27 +97,38 @@ export class OfferAnswer {
     if (offer !== "") this.current = "owingFirstAnswer";
   }
 
-  /** In a response to the INVITE that began the dialog. */
-  sendFirstResponse(sdp: string): string {
-    if (sdp === "") return "";
-    this.take(this.sdp.remoteSdp === "" ? "sendLateOffer" : "sendFirstAnswer");
-    return this.describe(sdp);
+  /** In a response to the INVITE that began the dialog. A 2xx without SDP repeats what is in force. */
+  sendFirstResponse(sdp: string, isFinal: boolean): string {
+    // Beside an exchange that is under way, SDP would be taken for a part of it.
+    if (this.requester) return this.isReliable || !isFinal ? "" : (this.earlier ?? this.sdp.localSdp);
+    if (sdp === "" && !isFinal) return "";
+    if (this.isRenegotiated) return isFinal ? this.sdp.localSdp : "";
+    this.take(this.sdp.remoteSdp === "" && sdp !== "" ? "sendLateOffer" : "sendFirstAnswer");
+    return sdp === "" ? this.sdp.localSdp : this.describe(sdp);
   }
 
-  receiveFirstResponse(sdp: string): void {
-    if (sdp === "") return;
-    this.take(this.sdp.localSdp === "" ? "receiveLateOffer" : "receiveFirstAnswer");
-    this.sdp.remoteSdp = sdp;
+  /**
+   * After a further offer, its SDP is ignored (RFC 3261 §13.2.1). Before one, an answer that changes is followed. That
+   * section forbids the change, but a peer that makes it listens at the new address only.
+   */
+  receiveFirstResponse(sdp: string, kind: ResponseKind): void {
+    if (sdp === "" && kind !== "final") return;
+    if (kind !== "unreliable") this.isReliable = true;
+    if (this.isRenegotiated || this.requester) return;
+    this.take(this.sdp.localSdp === "" && sdp !== "" ? "receiveLateOffer" : "receiveFirstAnswer");
+    this.sdp.remoteSdp = sdp || this.sdp.remoteSdp;
   }
 
   /** A re-INVITE, or another request with an offer. */
   sendRequest(offer: string): string {
+    this.rememberLayout();
     this.take(offer === "" ? "sendEmptyInvite" : "sendOffer");
     this.earlier = this.sdp.localSdp;
     return this.describe(offer);
   }
 
   receiveRequest(offer: string): void {
+    this.rememberLayout();
     this.take(offer === "" ? "receiveEmptyInvite" : "receiveOffer");
     this.offered = offer;
   }
@@ -111,6 +139,7 @@ export class OfferAnswer {
     else this.take("sendAnswer");
     this.sdp.remoteSdp = this.offered || this.sdp.remoteSdp;
     this.offered = "";
+    this.isRenegotiated = true;
     return this.describe(sdp);
   }
 
@@ -119,9 +148,10 @@ export class OfferAnswer {
     else this.take("receiveAnswer");
     this.sdp.remoteSdp = sdp || this.sdp.remoteSdp;
     this.earlier = undefined;
+    this.isRenegotiated = true;
   }
 
-  /** In the ACK of a response that had the offer. */
+  /** In the ACK, or the PRACK, of a response that had the offer. */
   sendAcknowledgement(answer: string): string {
     this.take("sendLateAnswer");
     return this.describe(answer);
@@ -135,7 +165,9 @@ export class OfferAnswer {
   /** The request under way has failed, so the session stays as it was (RFC 3261 §14.1). */
   refuse(): void {
     this.take("refuse");
-    this.sdp.localSdp = this.earlier ?? this.sdp.localSdp;
+    const { sdp, earlier = sdp.localSdp } = this;
+    if (earlier !== sdp.localSdp) sdp.refusedSdp = sdp.localSdp;
+    sdp.localSdp = earlier;
     this.earlier = undefined;
     this.offered = "";
   }
@@ -143,8 +175,19 @@ export class OfferAnswer {
   /** Makes `sdp` ours, as the next version of the session that the far end knows. */
   describe(sdp: string): string {
     if (sdp === "") return "";
-    this.sdp.localSdp = continueSession(this.sdp.localSdp, sdp);
+    const { localSdp, refusedSdp } = this.sdp;
+    // RFC 3264 §8: the version follows that of the last SDP sent, accepted or not.
+    this.sdp.localSdp = continueSession(refusedSdp ?? localSdp, sdp);
+    if (refusedSdp !== undefined) this.sdp.refusedSdp = undefined;
     return this.sdp.localSdp;
+  }
+
+  /** Notes the payload types of the SDP in force, before an exchange replaces it. */
+  private rememberLayout(): SessionLayout {
+    this.knownLayout ??= new SessionLayout();
+    this.knownLayout.remember(this.sdp.localSdp);
+    this.knownLayout.remember(this.sdp.remoteSdp);
+    return this.knownLayout;
   }
 
   private take(step: Step): void {

@@ -1,5 +1,7 @@
 /** The few things that signalling needs of SDP (RFC 8866). They edit lines in place, so that the rest passes untouched. */
-import type { Content } from "./compose.js";
+import { randomId, type Content } from "./compose.js";
+import { STATIC_CODECS } from "./sdp-streams.js";
+import { parameter } from "./syntax.js";
 
 /** The SDP in a body, and what surrounds it if the body is multipart. */
 export function splitSdp(
@@ -24,9 +26,29 @@ export function sdpOf(message: { readonly body: string; get(key: string): string
 
 /** `content` with its SDP, or "" if it has none, put through `change`. */
 export function changeSdp(content: Content, change: (sdp: string) => string): Content {
-  const parts = splitSdp(content.body, content.type);
-  const sdp = change(parts?.sdp ?? "");
-  return !parts || sdp === parts.sdp ? content : { ...content, body: parts.before + sdp + parts.after };
+  const present = splitSdp(content.body, content.type)?.sdp ?? "";
+  const sdp = change(present);
+  return sdp === present ? content : withSdp(content, sdp);
+}
+
+/** `content` with `sdp` as its SDP, or with none if that is "". Any other body is kept beside it. */
+export function withSdp(content: Content, sdp: string): Content {
+  const { headers, body = "", type = "" } = content;
+  const parts = splitSdp(body, content.type);
+  if (parts && sdp !== "") return { headers, type: content.type, body: parts.before + sdp + parts.after };
+  if (body === "" || parts?.before === "") return { headers, body: sdp };
+  if (parts) {
+    const rest = parts.before.slice(0, parts.before.lastIndexOf("\n--") + 1) + parts.after.slice(2);
+    const isEmpty = /^--.*--\s*$/.test(rest);
+    return isEmpty ? { headers } : { headers, type, body: rest };
+  }
+  if (sdp === "") return content;
+  const given = /^multipart\/mixed\b/i.test(type) ? parameter(type, "boundary")?.replaceAll('"', "") : undefined;
+  const boundary = given ?? randomId(8);
+  const part = `--${boundary}\r\nContent-Type: application/sdp\r\n\r\n${sdp}\r\n`;
+  if (given) return { headers, type, body: part + body.slice(Math.max(0, body.indexOf(`--${given}`))) };
+  const other = `--${boundary}\r\nContent-Type: ${type}\r\n\r\n${body}\r\n--${boundary}--\r\n`;
+  return { headers, type: `multipart/mixed;boundary=${boundary}`, body: part + other };
 }
 
 /** An answer that turns down every stream of an offer (RFC 3264 §6). */
@@ -40,6 +62,11 @@ export function decline(offer: string): string {
 
 const ORIGIN = /^o=(\S+ \S+) (\d{1,30}) (.*)$/m;
 
+/** Whether the two say the same, whatever their origin lines. */
+export function isSameSession(one: string, other: string): boolean {
+  return one === other || one.replace(ORIGIN, "") === other.replace(ORIGIN, "");
+}
+
 /**
  * Makes `next` a further version of the session that `previous` described. A peer must see one origin, whose version
  * rises by one with each change (RFC 3264 §8), also when a transfer has changed who is speaking.
@@ -47,14 +74,10 @@ const ORIGIN = /^o=(\S+ \S+) (\d{1,30}) (.*)$/m;
 export function continueSession(previous: string, next: string): string {
   const origin = previous === next ? null : ORIGIN.exec(previous);
   if (!origin) return next;
-  const isSame = previous.replace(ORIGIN, "") === next.replace(ORIGIN, "");
+  const isSame = isSameSession(previous, next);
   return next.replace(ORIGIN, () => `o=${origin[1]} ${BigInt(origin[2] ?? 0) + (isSame ? 0n : 1n)} ${origin[3]}`);
 }
 
-// RFC 3551 §6.
-const STATIC_CODECS = new Map(
-  Object.entries({ 0: "PCMU", 3: "GSM", 4: "G723", 8: "PCMA", 9: "G722", 13: "CN", 15: "G728", 18: "G729" }),
-);
 const AUXILIARY_FORMATS = ["TELEPHONE-EVENT", "CN"];
 
 export interface CodecPolicy {

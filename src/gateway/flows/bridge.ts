@@ -10,29 +10,22 @@ import { line, toWire } from "../../sip/syntax.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { objectOf, textOf } from "../../util/json.js";
 import { afterTone, carry, unlessRefused } from "../media-path.js";
-import type { Call, CallEvent, Exchange, Flow, IncomingLeg, Invitation, Leg, OutgoingLeg } from "../model.js";
+import type { Call, CallEvent, Flow, IncomingLeg, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { contactLines, contactsToSend, readContacts, terminationLines } from "../parameters/contacts.js";
 import { NORMAL, reasonIn, reasonLine } from "../reasons.js";
 import { Conversation } from "./conversation.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
+import { EarlyDialogs } from "./early-dialogs.js";
 import type { Failed } from "./failures.js";
-import { forwardsUui, Relay, uuiLines } from "./relay.js";
+import { forwardsUui, uuiLines } from "./relay.js";
 import { replacesLine } from "./replaces.js";
 
 const MOST_FORWARDS = 70;
 
-/** An early dialog of an outgoing leg, and the one that stands for it towards the caller. */
-interface EarlyPair {
-  readonly leg: Leg;
-  readonly callee: Dialog;
-  readonly caller: Dialog;
-}
-
 export class Bridge implements Flow, DialerOwner {
   private readonly call: Call;
   private readonly dialer: Dialer;
-  private readonly pairs: EarlyPair[] = [];
-  private readonly hasOffer: boolean;
+  private readonly early: EarlyDialogs;
 
   constructor(
     private readonly incoming: IncomingLeg,
@@ -40,7 +33,7 @@ export class Bridge implements Flow, DialerOwner {
   ) {
     this.call = incoming.call;
     this.dialer = new Dialer(this.call, this);
-    this.hasOffer = sdpOf(invite) !== "";
+    this.early = new EarlyDialogs(incoming, invite, (leg) => this.dialer.owns(leg));
   }
 
   get parameters(): CallParams {
@@ -50,7 +43,7 @@ export class Bridge implements Flow, DialerOwner {
   on(event: CallEvent): Eventually<void> {
     if (!("leg" in event)) return;
     const { leg } = event;
-    if (event.type === "request") return this.relayEarly(leg, event.exchange);
+    if (event.type === "request") return this.early.request(leg, event.exchange);
     if (leg === this.incoming) return this.onIncoming(event);
     if (!this.dialer.owns(leg)) return;
     if (event.type === "ended" && leg.answeredAt !== 0) return this.incoming.terminate(leg.ending?.cause ?? NORMAL);
@@ -126,7 +119,8 @@ export class Bridge implements Flow, DialerOwner {
         call.emit({ type: "routed", leg: incoming, decision });
       });
     } else if (event.type === "answered" && outgoing?.answeredAt) {
-      call.flow = new Conversation(incoming, outgoing);
+      call.flow = new Conversation(incoming, outgoing, incoming.hasPlaceholderOffer);
+      return this.early.catchUp(outgoing);
     } else if (event.type === "ended") {
       const { cause: why = NORMAL, message } = incoming.ending ?? {};
       this.dialer.stop(why, { headers: uuiLines(message, call) });
@@ -151,29 +145,17 @@ export class Bridge implements Flow, DialerOwner {
     });
   }
 
-  /** The dialog towards the caller that stands for `callee`, which is one of `leg`. */
-  private pairOf(leg: Leg, callee: Dialog | undefined): Dialog | undefined {
-    if (!callee) return undefined;
-    const known = this.pairs.find((pair) => pair.callee === callee);
-    if (known) return known.caller;
-    const caller = this.incoming.fork();
-    if (caller) this.pairs.push({ leg, callee, caller });
-    return caller;
-  }
-
   private progress(leg: Leg, response: Message, dialog: Dialog | undefined): Eventually<void> {
     if (this.incoming.state !== "setup") return;
     const send = (content: Content) => {
       const headers = response.copy("p-early-media") + uuiLines(response, this.call);
-      this.incoming.progress(response.status, withHeaders(content, headers), this.pairOf(leg, dialog));
+      this.incoming.progress(response.status, withHeaders(content, headers), this.early.callerFor(leg, dialog));
     };
     const { media } = this.call;
     if (media.ring && response.status === 180 && sdpOf(response) === "")
-      return andThen(media.ring(leg, this.incoming), (isTold) => (isTold ? undefined : send({})));
-    // Without an offer, SDP here is one that the 2xx will repeat.
-    if (!this.hasOffer || !dialog) return send({});
+      return andThen(media.ring(leg, this.incoming), (isTold) => (isTold ? this.early.deselect() : send({})));
     return unlessRefused(
-      () => carry(response, "answer", leg, this.incoming),
+      () => this.early.carry(leg, response, dialog),
       send,
       (why) => leg.terminate(why, "system"),
     );
@@ -183,21 +165,10 @@ export class Bridge implements Flow, DialerOwner {
     const { incoming } = this;
     if (incoming.state === "ended") return leg.terminate(NORMAL);
     return unlessRefused(
-      () => carry(response, this.hasOffer ? "answer" : "offer", leg, incoming),
-      (content) => incoming.answer(withHeaders(content, uuiLines(response, this.call)), this.pairOf(leg, leg.dialog)),
+      () => this.early.carry(leg, response, leg.dialog),
+      (content) =>
+        incoming.answer(withHeaders(content, uuiLines(response, this.call)), this.early.callerFor(leg, leg.dialog)),
       (why) => this.call.hangUp(why),
     );
-  }
-
-  /** UPDATE and INFO can come before the answer (RFC 3311 §5.1, RFC 6086 §4.2.1). */
-  private relayEarly(leg: Leg, exchange: Exchange): Eventually<void> {
-    const { dialog } = exchange;
-    const pair = this.pairs.find(
-      (each) => (each.caller === dialog || each.callee === dialog) && this.dialer.owns(each.leg),
-    );
-    if (!pair || !/^(UPDATE|INFO|PRACK)$/.test(exchange.request.method)) return exchange.respond(491);
-    return leg === this.incoming
-      ? new Relay().request(leg, exchange, pair.leg, pair.callee)
-      : new Relay().request(leg, exchange, this.incoming, pair.caller);
   }
 }

@@ -1,20 +1,25 @@
 /** Two answered legs, joined: what one asks is put to the other, and when one ends so does the other. */
 import { cause } from "../../routing/causes.js";
+import type { Message } from "../../sip/message.js";
+import { sdpOf } from "../../sip/sdp.js";
 import { uriOf } from "../../sip/uri.js";
 import type { Eventually } from "../../util/async.js";
 import { afterTone } from "../media-path.js";
 import type { CallEvent, Exchange, Flow, Leg } from "../model.js";
 import { NORMAL } from "../reasons.js";
 import { Relay, uuiLines } from "./relay.js";
+import { reoffer } from "./reoffer.js";
 import { Transfer } from "./transfer.js";
 
 export class Conversation implements Flow {
   private readonly relay = new Relay();
   private transfer: Transfer | undefined;
 
+  /** `mayIgnoreOffer`: `one` has had an offer before the one in our 2xx, and may take that for the only one. */
   constructor(
     private one: Leg,
     private other: Leg,
+    private mayIgnoreOffer = false,
   ) {}
 
   on(event: CallEvent): Eventually<void> {
@@ -23,9 +28,9 @@ export class Conversation implements Flow {
     if (this.transfer?.owns(leg)) return this.transfer.on(event);
     const peer = this.peerOf(leg);
     if (!peer) return event.type === "request" ? event.exchange.respond(481) : undefined;
-    if (event.type === "acknowledged") return this.relay.acknowledgement(leg, event.ack, peer);
+    if (event.type === "acknowledged") return this.acknowledged(leg, event.ack, peer);
     if (event.type === "request") return this.request(leg, event.exchange, peer);
-    if (event.type === "moved") return this.relay.move(leg, event.response, peer);
+    if (event.type === "moved") return reoffer(leg, peer);
     // Whoever asked for a transfer need not wait for its outcome.
     if (event.type !== "ended" || (leg === this.transfer?.transferor && leg.ending?.by === "remote")) return;
     this.transfer?.stop();
@@ -33,6 +38,12 @@ export class Conversation implements Flow {
     const headers = uuiLines(leg.ending?.message, leg.call);
     const end = () => peer.terminate(why, leg.ending?.by === "system" ? "system" : "local", { headers });
     return leg.ending?.by === "remote" ? afterTone(peer, end) : end();
+  }
+
+  private acknowledged(leg: Leg, ack: Message, peer: Leg): Eventually<void> {
+    const hasIgnoredOffer = this.mayIgnoreOffer && peer.session.owesAck && sdpOf(ack) === "";
+    this.mayIgnoreOffer = false;
+    return hasIgnoredOffer ? this.relay.offerAgain(leg, peer) : this.relay.acknowledgement(leg, ack, peer);
   }
 
   private peerOf(leg: Leg): Leg | undefined {

@@ -8,7 +8,7 @@ import { line, parameter, withoutParameters } from "../../sip/syntax.js";
 import { transportParameter } from "../../sip/transport/transport.js";
 import { formatUri, parseAddress, uriOf } from "../../sip/uri.js";
 import { splitHostPort } from "../../util/addresses.js";
-import { andThen, type Eventually } from "../../util/async.js";
+import type { Eventually } from "../../util/async.js";
 import { switchOf } from "../../util/json.js";
 import { carry, unlessRefused } from "../media-path.js";
 import type { Call, Exchange, Leg, Outcome } from "../model.js";
@@ -73,6 +73,13 @@ function methodFor({ method }: Message, to: Leg): string {
   return to.state === "answered" && !to.session.allowsUpdate ? "INVITE" : "UPDATE";
 }
 
+/** Another fork has answered. */
+const hasLost = (leg: Leg, dialog: Dialog) => (leg.dialog ?? dialog) !== dialog;
+
+const hasFailed = (leg: Leg) => leg.state === "ended" && !leg.dialog;
+
+const isBusy = ({ to, dialog }: Relayed) => to.session.isBusy || dialog.offerAnswer.state !== "stable";
+
 function relayFailure({ from, exchange, to, hasOffer }: Relayed, status: number, response?: Message): Eventually<void> {
   const relayedStatus = status < 400 ? 488 : (CONCERNS_ONE_LEG.get(status) ?? status);
   exchange.respond(relayedStatus, { headers: response?.copy("retry-after", "allow") });
@@ -81,6 +88,9 @@ function relayFailure({ from, exchange, to, hasOffer }: Relayed, status: number,
 
 function relayResponse(relayed: Relayed, status: number, response: Message | undefined): Eventually<void> {
   const { from, to, exchange } = relayed;
+  // The media path now serves another dialog, and must not hear of this one.
+  const isPast = hasLost(to, relayed.dialog) || hasLost(from, exchange.dialog) || [from, to].some(hasFailed);
+  if (relayed.negotiates && isPast) return exchange.respond(487);
   if (!response || status >= 300) return relayFailure(relayed, status, response);
   if (!relayed.negotiates)
     return exchange.respond(status, { headers: response.copy("refer-sub"), ...bodyOf(response) });
@@ -99,34 +109,21 @@ export class Relay {
   /** `dialog` is that of `to`, if it is still early. */
   request(from: Leg, exchange: Exchange, to: Leg, dialog: Dialog | undefined = to.dialog): Eventually<void> {
     const { request, respond } = exchange;
-    if (!dialog || to.state === "ended") return respond(481);
+    if (!dialog || to.state === "ended" || hasLost(to, dialog) || hasLost(from, exchange.dialog)) return respond(481);
     const method = methodFor(request, to);
     const hasOffer = sdpOf(request) !== "" && /^(INVITE|UPDATE|PRACK)$/.test(request.method);
     const negotiates = hasOffer || method === "INVITE";
+    const relayed = { from, exchange, to, dialog, method, hasOffer, negotiates };
     // Our ACK to the called party leaves before the caller's comes, and a PBX may offer again as soon as it has it.
     const again = () => (from.state === "ended" ? undefined : this.request(from, exchange, to, dialog));
     if (negotiates && to.session.afterAck(again)) return;
     // The other peer has an offer of its own under way. Ours tries again, as after any glare (RFC 3261 §14.1).
-    if (negotiates && to.session.isBusy) return respond(491);
-    const relayed = { from, exchange, to, dialog, method, hasOffer, negotiates };
+    if (negotiates && isBusy(relayed)) return respond(491);
     if (!hasOffer) return this.send(relayed, bodyOf(request));
     return unlessRefused(
       () => carry(request, "offer", from, to),
       (offer) => this.send(relayed, offer),
       (why) => respond(why.sip),
-    );
-  }
-
-  /** Offers `to` the SDP that `from` changed by itself. An offer that is under way there will bring it anyway. */
-  move(from: Leg, response: Message, to: Leg): Eventually<void> {
-    const { call } = from;
-    if (to.state !== "answered" || to.session.isBusy) return;
-    const answered = (status: number, answer: Message | undefined) =>
-      answer && status < 300
-        ? andThen(carry(answer, "answer", to, from), () => undefined)
-        : call.media.withdraw?.(from, to);
-    return andThen(carry(response, "offer", from, to), (offer) =>
-      to.session.send("INVITE", offer, (status, answer) => call.emit(() => answered(status, answer))),
     );
   }
 
@@ -141,12 +138,22 @@ export class Relay {
     );
   }
 
+  /** A caller that knows nothing of forks takes our placeholder for the offer, and ignores the one in the 2xx. */
+  offerAgain(from: Leg, to: Leg): void {
+    const { call, dialog, session } = from;
+    const answered: Outcome = (status, response) =>
+      call.emit(() =>
+        response && status < 300 ? this.acknowledgement(from, response, to) : call.hangUp(cause("incompatible_media")),
+      );
+    session.send("INVITE", { body: dialog?.state.localSdp }, answered);
+  }
+
   private send(relayed: Relayed, content: Content): Eventually<void> {
     const { to, dialog, method } = relayed;
     const { request } = relayed.exchange;
     if (relayed.exchange.isCancelled) return relayFailure(relayed, 487);
     // The other peer may have made an offer while the media engine worked on this one.
-    if (relayed.negotiates && to.session.isBusy) return relayFailure(relayed, 491);
+    if (relayed.negotiates && isBusy(relayed)) return relayFailure(relayed, 491);
     const headers = this.headersFor(request, to, dialog) + uuiLines(request, to.call);
     const outcome: Outcome = (status, response) => to.call.emit(() => relayResponse(relayed, status, response));
     to.session.send(method, withHeaders(content, headers), outcome, dialog);

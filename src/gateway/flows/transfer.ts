@@ -3,13 +3,13 @@ import { cause } from "../../routing/causes.js";
 import type { CallParams, Decision } from "../../routing/types.js";
 import { NOTHING, phraseOf } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
-import { sdpOf } from "../../sip/sdp.js";
+import { withSdp } from "../../sip/sdp.js";
 import { fromWire } from "../../sip/syntax.js";
 import { formatUri, type Uri } from "../../sip/uri.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { glareDelay } from "../legs/session-timer.js";
-import { carry, unlessRefused } from "../media-path.js";
+import { bodyOf, carry, carrySdp, unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { customHeaders } from "../parameters/headers.js";
 import { numberOf } from "../parameters/read.js";
@@ -17,6 +17,7 @@ import { NORMAL } from "../reasons.js";
 import { limitedAttempts } from "./destinations.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
 import type { Failed } from "./failures.js";
+import { reoffer } from "./reoffer.js";
 import { replacesIn, replacesLine } from "./replaces.js";
 
 const MOST_GLARES = 3;
@@ -132,8 +133,11 @@ export class Transfer implements DialerOwner {
       if (glares >= MOST_GLARES) return refused();
       call.after(glareDelay(remaining), () => this.connect(leg, offer, glares + 1));
     };
-    if (this.isOver || sdpOf(offer) === "") return refused();
+    // It may have come in a provisional response.
+    const sdp = leg.dialog?.state.remoteSdp ?? "";
+    if (this.isOver || sdp === "") return refused();
     if (remaining.session.isBusy) return retry();
+    call.notes.is_transferred = true;
     const answered = (status: number, response: Message | undefined): Eventually<void> => {
       if (!response || status >= 300)
         return andThen(call.media.withdraw?.(leg, remaining), status === 491 ? retry : refused);
@@ -144,14 +148,14 @@ export class Transfer implements DialerOwner {
       );
     };
     return unlessRefused(
-      () => carry(offer, "offer", leg, remaining),
+      () => andThen(carrySdp(sdp, "offer", leg, remaining), (carried) => withSdp(bodyOf(offer), carried)),
       (content) =>
         remaining.session.send("INVITE", content, (status, response) => call.emit(() => answered(status, response))),
       refused,
     );
   }
 
-  private complete(leg: Leg, answer = NOTHING): void {
+  private complete(leg: Leg, answer = NOTHING): Eventually<void> {
     // The remaining party already sends its audio to a peer that has gone.
     if (this.isOver) return this.call.hangUp(NORMAL, "local");
     this.isOver = true;
@@ -159,6 +163,8 @@ export class Transfer implements DialerOwner {
     this.done(leg);
     const hangUp = () => this.transferor.terminate(NORMAL);
     if (!this.notify(200, hangUp)) hangUp();
+    // The new party is asked to take digits under the number that the remaining one will use.
+    if (this.remaining.dialog?.offerAnswer.layout.hasRenumbered) return reoffer(this.remaining, leg);
   }
 
   private notify(status: number, then?: () => void): boolean {

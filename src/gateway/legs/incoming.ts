@@ -6,6 +6,7 @@ import type { Message } from "../../sip/message.js";
 import { changeSdp, sdpOf } from "../../sip/sdp.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
 import type { Hop } from "../../sip/transport/transport.js";
+import type { Eventually } from "../../util/async.js";
 import { ALLOW } from "../capabilities.js";
 import type { Domain } from "../location/domain.js";
 import type { Call, IncomingLeg } from "../model.js";
@@ -18,8 +19,12 @@ import { SipSessionTimer } from "./session-timer.js";
 const TERMINATED = cause(487);
 const MOST_EARLY_DIALOGS = 32;
 
-const described = ({ offerAnswer }: Dialog, content: Content) =>
-  changeSdp(content, (sdp) => offerAnswer.sendFirstResponse(sdp));
+/** Any phone can answer it, and none sends audio by it (RFC 3264 §8.4). */
+const PLACEHOLDER_OFFER =
+  "v=0\r\no=- 1 1 IN IP4 0.0.0.0\r\ns=-\r\nc=IN IP4 0.0.0.0\r\nt=0 0\r\nm=audio 9 RTP/AVP 0 8 9 18\r\na=inactive\r\n";
+
+const described = ({ offerAnswer }: Dialog, content: Content, isFinal: boolean) =>
+  changeSdp(content, (sdp) => offerAnswer.sendFirstResponse(sdp, isFinal));
 
 /** A leg that the peer began. */
 export class IncomingSipLeg extends SipLeg implements IncomingLeg {
@@ -27,6 +32,8 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   private transaction: ServerTransaction | undefined;
   private early: Dialog[] = [];
   private reliable: ReliableProvisionals | undefined;
+  /** The early dialog that has the placeholder offer. It is never answered. */
+  private placeholder: Dialog | undefined;
 
   constructor(
     call: Call,
@@ -41,6 +48,10 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   /** A registered phone is reached where its packets come from. */
   override get isBehindNat(): boolean {
     return this.domain !== undefined || super.isBehindNat;
+  }
+
+  get hasPlaceholderOffer(): boolean {
+    return this.placeholder !== undefined;
   }
 
   start(original: Message, invite: Message): void {
@@ -74,30 +85,26 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
     const { transaction, invite } = this;
     if (!transaction || !invite || !dialog) return;
     if (status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
-    const { prack } = this.profile.settings;
     const isRequired = invite.lists("require", "100rel");
-    // Without an offer, a reliable response would have to carry one, and the PRACK its answer (RFC 3262 §5).
-    if (dialog.state.remoteSdp === "" && isRequired) return;
+    const hasOffer = sdpOf(invite) !== "";
+    if (isRequired && !hasOffer) return this.progressWithoutOffer(transaction, status, content);
+    const { prack } = this.profile.settings;
     const isWanted =
-      dialog.state.remoteSdp !== "" &&
+      hasOffer &&
       prack !== "off" &&
       (prack === "required" || Boolean(content.body)) &&
       invite.lists("supported", "100rel");
-    const full = withHeaders(described(dialog, content), this.dialogHeaders(transaction));
-    if (!isRequired && !isWanted && !this.reliable) return transaction.respond(status, full, dialog.state.localTag);
-    this.reliable ??= new ReliableProvisionals(transaction, this.call.core.clock, () =>
-      this.terminate(cause(504), "system"),
-    );
-    this.reliable.send({ status, content: full, tag: dialog.state.localTag });
+    if (isRequired || isWanted || this.reliable) return this.sendReliably(transaction, status, content, dialog);
+    const full = withHeaders(described(dialog, content, false), this.dialogHeaders(transaction));
+    transaction.respond(status, full, dialog.state.localTag);
   }
 
-  answer(content: Content, dialog = this.early.at(-1) ?? this.fork()): void {
+  answer(content: Content, given = this.early.at(-1)): void {
+    const dialog = given && given !== this.placeholder ? given : this.fork();
     const send = () => {
       const { transaction, invite } = this;
       if (!transaction || !invite || !dialog) return;
-      const body = content.body
-        ? described(dialog, content)
-        : { headers: content.headers, body: dialog.state.localSdp };
+      const body = described(dialog, content, true);
       transaction.respond(
         200,
         withHeaders(body, this.dialogHeaders(transaction) + ALLOW + SipSessionTimer.agree(this, invite)),
@@ -110,9 +117,16 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
     else send();
   }
 
-  override acknowledgeProvisional({ request }: ServerTransaction): boolean {
+  afterPrack({ state }: Dialog, task: () => Eventually<void>): boolean {
+    return this.reliable?.afterPrack(state.localTag, () => this.call.emit(task)) ?? false;
+  }
+
+  override acknowledgeProvisional(prack: ServerTransaction): boolean {
     const { reliable } = this;
-    if (!reliable?.matches(request)) return false;
+    const { request } = prack;
+    if (!reliable?.takes(prack)) return false;
+    const dialog = this.dialogOf(request);
+    if (dialog && reliable.hasSdpIn(request.toTag)) dialog.offerAnswer.isReliable = true;
     // After the PRACK's own response, which the caller of this sends.
     this.call.core.clock.soon(() => reliable.proceed(request.toTag));
     return true;
@@ -127,10 +141,28 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   }
 
   protected override stopSetup(): void {
-    this.reliable?.stop();
     this.invite = undefined;
     this.transaction = undefined;
     this.early = [];
+    this.reliable?.stop();
+  }
+
+  /**
+   * The first reliable response must have an offer (RFC 3262 §5), and the callee makes its own only when it answers. So
+   * ringing goes in a dialog of its own, with an offer of ours.
+   */
+  private progressWithoutOffer(transaction: ServerTransaction, status: number, { headers }: Content): void {
+    const body = this.placeholder ? "" : PLACEHOLDER_OFFER;
+    if (!this.placeholder && this.early.length < MOST_EARLY_DIALOGS) this.placeholder = this.fork();
+    if (this.placeholder) this.sendReliably(transaction, status, { headers, body }, this.placeholder);
+  }
+
+  private sendReliably(transaction: ServerTransaction, status: number, content: Content, dialog: Dialog): void {
+    const giveUp = () => this.terminate(cause(504), "system");
+    this.reliable ??= new ReliableProvisionals(transaction, this.call.core.clock, giveUp);
+    // Allow tells the caller that it may send an UPDATE (RFC 3311 §4).
+    const full = withHeaders(described(dialog, content, false), this.dialogHeaders(transaction) + ALLOW);
+    this.reliable.send({ status, content: full, tag: dialog.state.localTag });
   }
 
   /** RFC 3261 §12.1.1. */

@@ -135,17 +135,21 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
 
   private provisional(setup: Setup, original: Message): void {
     const hasDialog = original.status > 100 && original.toTag !== "";
-    if (this.state !== "setup" || (hasDialog && setup.early.length >= MOST_EARLY_DIALOGS)) return;
+    const isNew = hasDialog && !setup.early.some(({ state }) => state.remoteTag === original.toTag);
+    if (this.state !== "setup" || (isNew && setup.early.length >= MOST_EARLY_DIALOGS)) return;
     const response = this.incoming(original);
     const dialog = hasDialog ? this.dialogFor(setup, original) : undefined;
     const sequence = Number(response.get("rseq"));
-    if (dialog && sequence > 0 && response.lists("require", "100rel")) {
+    const isReliable = sequence > 0 && response.lists("require", "100rel");
+    if (dialog && isReliable) {
       // A repeat, or one out of order, is not processed (RFC 3262 §4).
       if (dialog.lastReliable !== undefined && sequence !== dialog.lastReliable + 1) return;
       dialog.lastReliable = sequence;
+      // An earlier response may have made the dialog with another Contact, or with none.
+      dialog.refreshTarget(response);
       this.session.send("PRACK", { headers: `RAck: ${sequence} ${original.sequence} INVITE\r\n` }, undefined, dialog);
     }
-    dialog?.offerAnswer.receiveFirstResponse(sdpOf(response));
+    dialog?.offerAnswer.receiveFirstResponse(sdpOf(response), isReliable ? "reliable" : "unreliable");
     const { clock } = this.call.core;
     if (response.status === 180 && this.alertedAt === 0) this.alertedAt = this.call.now();
     setup.ringing ??= clock.after(this.profile.noAnswerTimeout, () =>
@@ -176,7 +180,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   private answered(setup: Setup, transaction: ClientTransaction, original: Message, response: Message): void {
     const dialog = this.dialogFor(setup, original);
     dialog.confirm(response);
-    dialog.offerAnswer.receiveFirstResponse(sdpOf(response));
+    dialog.offerAnswer.receiveFirstResponse(sdpOf(response), "final");
     this.session.received2xx(transaction, response, dialog, dialog.state.localSdp !== "");
     // A 2xx can cross our CANCEL. It must still be acknowledged, then hung up (RFC 3261 §15).
     if (this.state !== "setup") return this.session.send("BYE", NOTHING, undefined, dialog);

@@ -2,7 +2,7 @@
 import { cause } from "../../routing/causes.js";
 import { NOTHING, type Content } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
-import { continueSession } from "../../sip/sdp.js";
+import { isSameSession } from "../../sip/sdp.js";
 import { parameter } from "../../sip/syntax.js";
 import type { Timer } from "../../util/clock.js";
 import type { CompiledProfile } from "../compiled-profile.js";
@@ -137,7 +137,7 @@ export class SipSessionTimer implements SessionTimer {
       isUpdate ? "UPDATE" : "INVITE",
       isUpdate ? NOTHING : { body: dialog?.state.localSdp },
       (status, response) => {
-        if (response && status < 300 && continueSession(before, dialog?.state.remoteSdp ?? "") !== before)
+        if (response && status < 300 && !isSameSession(before, dialog?.state.remoteSdp ?? ""))
           this.leg.call.emit({ type: "moved", leg: this.leg, response });
         if (status < 300) return session.acknowledge();
         if (this.timers.length === 0) return;

@@ -3,7 +3,6 @@ import { cause } from "../../routing/causes.js";
 import { NOTHING, withHeaders, type Content, type OutgoingRequest } from "../../sip/compose.js";
 import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
-import type { OfferAnswer } from "../../sip/offer-answer.js";
 import { changeSdp, decline, sdpOf, splitSdp } from "../../sip/sdp.js";
 import type { ClientTransaction } from "../../sip/transaction/client.js";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
@@ -38,8 +37,6 @@ interface OwnRequest {
 export class SipSession implements Session {
   timer: SessionTimer | undefined;
   allowsUpdate = false;
-  /** That of the dialog which last had a request with an offer. A leg's early dialogs take turns, since they share its media. */
-  private offerAnswer: OfferAnswer | undefined;
   /** Our re-INVITE, until its final response. */
   private reinvite: ClientTransaction | undefined;
   private open: ServerTransaction[] | undefined;
@@ -51,7 +48,11 @@ export class SipSession implements Session {
   constructor(private readonly leg: Leg) {}
 
   get isBusy(): boolean {
-    return this.offerAnswer?.requester !== undefined || this.unacknowledged !== undefined || this.owed !== undefined;
+    return (
+      this.leg.dialog?.offerAnswer.requester !== undefined ||
+      this.unacknowledged !== undefined ||
+      this.owed !== undefined
+    );
   }
 
   get owesAck(): boolean {
@@ -59,7 +60,7 @@ export class SipSession implements Session {
   }
 
   afterAck(task: () => Eventually<void>): boolean {
-    if (!this.unacknowledged || this.unacknowledged.next || this.offerAnswer?.requester) return false;
+    if (!this.unacknowledged || this.unacknowledged.next || this.leg.dialog?.offerAnswer.requester) return false;
     this.unacknowledged.next = task;
     return true;
   }
@@ -79,7 +80,7 @@ export class SipSession implements Session {
 
   received2xx(transaction: ClientTransaction, response: Message, dialog: Dialog, hadOffer: boolean): void {
     this.owed = { transaction, response, dialog };
-    if (hadOffer || sdpOf(response) === "") this.acknowledge(NOTHING);
+    if (hadOffer || dialog.offerAnswer.state !== "owingLateAnswer") this.acknowledge(NOTHING);
     else if (this.leg.state === "ended") this.acknowledge();
   }
 
@@ -88,7 +89,7 @@ export class SipSession implements Session {
     if (!owed) return;
     this.owed = undefined;
     const { transaction, response, dialog } = owed;
-    const given = answer ?? { body: decline(sdpOf(response)) };
+    const given = answer ?? { body: decline(dialog.state.remoteSdp) };
     const content = changeSdp(given, (sdp) => dialog.offerAnswer.sendAcknowledgement(sdp));
     transaction.acknowledge(dialog.request("ACK", content, response.sequence), dialog.nextHop);
   }
@@ -132,8 +133,10 @@ export class SipSession implements Session {
     if (unsupported) return transaction.respond(420, unsupported);
     if (!RELAYED.includes(method)) return transaction.respond(method === "OPTIONS" ? 200 : 405, { headers: ALLOW });
     if (method === "PRACK" && !leg.acknowledgeProvisional?.(transaction)) return transaction.respond(481);
-    const negotiates = method === "INVITE" || (mayOffer(method) && sdpOf(request) !== "");
-    const refusal = this.rejection(request, negotiates);
+    const bringsAnswer = method === "PRACK" && dialog.offerAnswer.state === "awaitingLateAnswer";
+    if (bringsAnswer) dialog.offerAnswer.receiveAcknowledgement(sdpOf(request));
+    const negotiates = method === "INVITE" || (mayOffer(method) && !bringsAnswer && sdpOf(request) !== "");
+    const refusal = this.rejection(request, dialog, negotiates);
     if (refusal) return transaction.respond(...refusal);
     const exchange = this.exchangeFor(transaction, request, dialog, negotiates);
     if (!negotiates && (method === "UPDATE" || method === "PRACK")) exchange.respond(200);
@@ -162,7 +165,6 @@ export class SipSession implements Session {
     // Every request lists `timer` (RFC 4028 §7.1).
     let headers = (needsContact(method) ? this.leg.contact : "") + supportedLine(false);
     if (refreshesSession(method)) headers += this.timer?.requestHeaders() ?? "";
-    if (negotiates) this.offerAnswer = dialog.offerAnswer;
     const described = negotiates ? changeSdp(content, (sdp) => dialog.offerAnswer.sendRequest(sdp)) : content;
     const request = dialog.request(method, withHeaders(described, headers));
     if (!credentials) return request;
@@ -186,6 +188,8 @@ export class SipSession implements Session {
   private failed(own: OwnRequest, status: number, response: Message | undefined): void {
     const { leg } = this;
     if (own.negotiates) own.dialog.offerAnswer.refuse();
+    // The journal has the offer as our SDP.
+    if (own.hasOffer && leg.state === "answered") leg.call.core.touch(leg.call);
     const isChallenge = status === 401 || status === 407;
     const credentials = own.credentials ?? (isChallenge ? new Credentials(leg.nap) : undefined);
     if (response && credentials?.accepts(response)) return this.transmit({ ...own, credentials });
@@ -203,16 +207,16 @@ export class SipSession implements Session {
     for (const transaction of this.open ?? []) transaction.respond(487);
   }
 
-  private rejection(request: Message, negotiates: boolean): [number, Content] | undefined {
+  private rejection(request: Message, dialog: Dialog, negotiates: boolean): [number, Content] | undefined {
     // A re-INVITE shows that the 2xx before it arrived. Its ACK is then only needed if it brings the answer.
     const earlier = request.method === "INVITE" ? this.unacknowledged?.transaction.request : undefined;
     if (earlier && sdpOf(earlier) !== "") this.settle();
-    // §14.2.
-    const requester = this.offerAnswer?.requester;
-    if (negotiates && (requester === "us" || this.owed)) return [491, NOTHING];
-    const isEarly =
-      negotiates &&
-      (requester === "them" || (request.method === "INVITE" && (this.leg.state === "setup" || this.isBusy)));
+    // §14.2, RFC 3311 §5.2.
+    const { state, requester } = dialog.offerAnswer;
+    const isInvite = request.method === "INVITE";
+    const awaitsAnswer = state === "awaitingFirstAnswer" || (state === "awaitingLateAnswer" && !isInvite);
+    if (negotiates && (requester === "us" || this.owed || awaitsAnswer)) return [491, NOTHING];
+    const isEarly = negotiates && (state !== "stable" || (isInvite && (this.leg.state === "setup" || this.isBusy)));
     if (isEarly || (this.open?.length ?? 0) >= MOST_OPEN_REQUESTS)
       return [500, { headers: `Retry-After: ${Math.floor(Math.random() * 11)}\r\n` }];
     return refreshesSession(request.method) ? SipSessionTimer.rejection(request, this.leg.profile) : undefined;
@@ -224,18 +228,17 @@ export class SipSession implements Session {
     const { open } = this;
     open.push(transaction);
     const { offerAnswer } = dialog;
-    if (negotiates) {
-      this.offerAnswer = offerAnswer;
-      offerAnswer.receiveRequest(sdpOf(request));
-    }
+    if (negotiates) offerAnswer.receiveRequest(sdpOf(request));
     const respond = (status: number, content: Content = NOTHING) => {
       if (transaction.status !== 0) return;
       open.splice(open.indexOf(transaction), 1);
       if (negotiates && status >= 300) offerAnswer.refuse();
       if (status >= 300 || !(negotiates || refreshesSession(request.method)))
         return transaction.respond(status, withHeaders(content, status === 202 ? leg.contact : ""));
-      dialog.refreshTarget(request);
       const described = negotiates ? changeSdp(content, (sdp) => offerAnswer.sendResponse(sdp)) : content;
+      // A PRACK is no target refresh, and its 2xx has no Contact (RFC 3262 §4).
+      if (request.method === "PRACK") return transaction.respond(status, described);
+      dialog.refreshTarget(request);
       const timing =
         leg.state === "answered" && refreshesSession(request.method) ? SipSessionTimer.agree(leg, request) : "";
       transaction.respond(status, withHeaders(described, leg.contact + timing));
