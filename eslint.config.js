@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 const protocols = ["media", "radius", "enum", "cdr"];
-const control = ["tree", "store", "access", "csv", "routing", "runtime"];
+const control = ["tree", "store", "access", "csv", "rating", "routing", "runtime"];
 
 /** What each folder of src/ may import, besides schemas/ and src/util/. See docs/architecture.md. */
 const layers = {
@@ -13,10 +13,11 @@ const layers = {
   tree: [],
   store: ["tree"],
   access: ["tree", "store"],
-  routing: ["csv"],
+  rating: ["csv"],
+  routing: ["csv", "rating"],
   runtime: ["routing"],
   ...Object.fromEntries(protocols.map((folder) => [folder, []])),
-  gateway: ["sip", "routing", "runtime", ...protocols],
+  gateway: ["sip", "rating", "routing", "runtime", ...protocols],
   deploy: [...control, ...protocols, "sip"],
   monitor: [...control, "deploy"],
   documents: ["tree", "csv"],

@@ -62,6 +62,14 @@ class BaseRouting
   end
   alias match_asr_threshold match_asr_threshhold
 
+  # What the rate decks say of the call as it now is, or nil.
+  def deck_cost(route) = Trunkline.current.pass.rate((route.is_a?(Hash) ? route[:remapped_nap] : route).to_s)
+  def deck_price = Trunkline.current.pass.rate
+
+  def order_by_least_cost(routes, _nap_list)
+    Trunkline.current.pass.standard_order("least_cost_routing", routes)
+  end
+
   def order_by_asr(routes, _nap_list)
     Trunkline.current.pass.standard_order("asr", routes)
   end

@@ -4,6 +4,7 @@ import { cdrSettings } from "./gateway-cdr.js";
 import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
 import { mediaSettings } from "./media.js";
+import { marginSettings } from "./rate-deck.js";
 
 export const STANDARD_SCRIPTS = [
   "simple_routing",
@@ -39,7 +40,13 @@ export const gatewaySchema = element({
     default: "UTC",
     minLength: 1,
   }),
-  average_call_duration: duration("Call length that least_cost_routing prices.", "1 minute", "0 seconds", "1 day"),
+  average_call_duration: duration(
+    "Call length that least_cost_routing, minimum_margin and replay price.",
+    "1 minute",
+    "0 seconds",
+    "1 day",
+  ),
+  ...marginSettings,
   black_white_list: reference("file_dbs/*/custom_files", "List for all calls. Needs the filter black_white_listing."),
   emergency_numbers: texts(
     "dialled-number",

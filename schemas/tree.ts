@@ -14,6 +14,7 @@ import { napColumns, napColumnsValuesSchema } from "./nap-columns-values.js";
 import { napSchema } from "./nap.js";
 import { numberRulesSchema } from "./number-rules.js";
 import { profileSchema } from "./profile.js";
+import { rateDeckFiles } from "./rate-deck.js";
 import { registrarSchema, registrationDomainSchema, registrationUserSchema } from "./registration-domain.js";
 import { routeTestSchema } from "./route-test.js";
 import { routeColumns, routeSchema } from "./route.js";
@@ -38,6 +39,7 @@ const files = {
     fileSchema("Text for a filter or script, such as a black and white list."),
     "file_db",
   ),
+  ...rateDeckFiles,
   ...lookUpFiles,
   ...mediaFiles,
 };

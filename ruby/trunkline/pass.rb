@@ -5,6 +5,7 @@ module Trunkline
     # Twice the highest maximum_attempts. Remapping more would only cost time.
     MOST_ATTEMPTS = 200
     LABELLED = %i[routeset_name called calling routing_number].freeze
+    RATED = %i[nap called calling routing_number emergency].freeze
 
     def initialize(table, call, naps)
       @table = table
@@ -37,10 +38,13 @@ module Trunkline
     end
 
     def standard_order(name, routes)
-      result = placed(Host.ask(:order, name: name, routes: routes), routes)
-      @unavailable = true if result.size < routes.size
+      result = placed(Host.ask(:order, name: name, routes: routes, call: @params[:call].slice(*RATED)), routes)
+      @unavailable = true if result.size < routes.size && name != "least_cost_routing"
       result
     end
+
+    # The cost on an outgoing NAP or, without one, the price.
+    def rate(nap = nil) = Host.ask(:rate, nap: nap, call: @params[:call].slice(*RATED))
 
     # Runs the part of a standard filter that belongs to this stage. Its later parts then run by themselves.
     def standard_filter(name, params)

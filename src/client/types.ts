@@ -60,9 +60,12 @@ export type ChangePlan = Validation & {
   replay?: ReplayReport;
 };
 
+/** `rate` is per minute, as decimal text. */
+export type DeckRate = { deck: string; prefix: string; rate: string };
 export type SimulationResult = {
   reason: string;
-  attempts: (Numbers & { route: string; nap: string; tier: number })[];
+  attempts: (Numbers & { route: string; nap: string; tier: number; cost?: DeckRate })[];
+  price?: DeckRate;
   explanation: string[];
   output: string[];
   params: JsonObject;

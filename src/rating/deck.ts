@@ -189,6 +189,8 @@ export function* prefixesOf(table: RateTable): Generator<string> {
     if (fieldOf(table, entry, FIELD.earlier) === NONE) yield prefixOf(fieldOf(table, entry, FIELD.key));
 }
 
+export const lists = (table: RateTable, prefix: string): boolean => latestEntry(table, keyOf(prefix)) !== NONE;
+
 export interface Variant extends Conditions {
   readonly origins: readonly string[];
 }

@@ -2,6 +2,7 @@
 import type { LookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Route } from "../../schemas/route.js";
 import { objectOf, type JsonObject, type MutableJson } from "../util/json.js";
+import { CallRates } from "./rates.js";
 import type { RouteTable } from "./route-table.js";
 import type { Attempt, CallParams, LookUp, RoutingRequest } from "./types.js";
 
@@ -35,6 +36,7 @@ export class Routing {
   readonly explanation: string[] = [];
   /** What the digit maps say of the call, if label_routing has run and found anything. */
   label = "";
+  private callRates: CallRates | undefined;
 
   constructor(
     readonly table: RouteTable,
@@ -42,6 +44,11 @@ export class Routing {
   ) {
     this.call = { ...request.call };
     this.params = { ...request.params };
+  }
+
+  /** The cost and the price of the call as it now is. */
+  get rates(): CallRates {
+    return (this.callRates ??= new CallRates(this.table.plan, this.call, this.request.time));
   }
 
   /** Adds a line to the explanation that simulate and call traces show. */

@@ -5,8 +5,9 @@ import { formatAmount } from "../rating/money.js";
 import { milliseconds } from "../util/duration.js";
 import type { JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
+import { isEmergency } from "./emergency.js";
 import { matchedNumber } from "./matched-number.js";
-import type { Attempt, CallParams, RoutingPlan } from "./types.js";
+import type { Attempt, CallParams, NapDecks, RoutingPlan } from "./types.js";
 
 /** The length of call, in milliseconds, by which decks are compared. It is never 0, which would hide their rates. */
 export const averageCall = memoize((settings: Gateway) => Math.max(1000, milliseconds(settings.average_call_duration)));
@@ -37,11 +38,11 @@ export class CallRates {
 
   /** That of the incoming NAP. */
   get priceDeck(): RateDeck | undefined {
-    return this.plan.decks?.get(this.call.nap)?.price;
+    return this.decksOf(this.call.nap)?.price;
   }
 
   costDeck(nap: string): RateDeck | undefined {
-    return this.plan.decks?.get(nap)?.cost;
+    return this.decksOf(nap)?.cost;
   }
 
   /** What the incoming NAP is charged. */
@@ -61,9 +62,14 @@ export class CallRates {
   }
 
   /** The attempts, each with its cost and the price. */
-  rated(attempts: readonly Attempt[]): Attempt[] {
+  rated(attempts: readonly Attempt[]): readonly Attempt[] {
     const price = this.price();
     return attempts.map(({ route, call, tier }) => ({ route, call, tier, cost: this.cost(call.nap), price }));
+  }
+
+  /** No deck applies to an emergency call: 911 is not a number in India, and money must not stop it. */
+  private decksOf(nap: string): NapDecks | undefined {
+    return isEmergency(this.call) ? undefined : this.plan.decks?.get(nap);
   }
 
   private rateIn(deck: RateDeck | undefined): Rate | undefined {

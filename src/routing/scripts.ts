@@ -1,10 +1,14 @@
 /** The standard scripts. Each ranks the routes that match; ties that it leaves fall to priority and then weight. */
 import type { STANDARD_SCRIPTS } from "../../schemas/gateway.js";
 import type { Route } from "../../schemas/route.js";
+import { chargeTimesSixty, formatCharge } from "../rating/charge.js";
+import { BILLION } from "../rating/money.js";
 import { milliseconds } from "../util/duration.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap, obtain } from "../util/maps.js";
 import { numberOr, type Candidate, type Routing } from "./filter.js";
+import { averageCall } from "./rates.js";
+import type { RouteTable } from "./route-table.js";
 
 type Script = (candidates: Candidate[], routing: Routing) => Candidate[];
 
@@ -46,6 +50,12 @@ function hourOf(time: number, timeZone: string): number {
   return Number(format.format(time));
 }
 
+/** Finding the hour is slow, so it waits until a column needs it. */
+export function hourIn({ request, table }: Routing): () => number {
+  let hour: number | undefined;
+  return () => (hour ??= hourOf(request.time, table.plan.settings.time_zone));
+}
+
 export const COST_BAND = /^cost_(\d{1,2})_(\d{1,2})$/;
 
 /** A band includes its first hour and not its last, and may run past midnight. */
@@ -53,19 +63,20 @@ export const inBand = (hour: number, from: number, to: number): boolean =>
   from < to ? hour >= from && hour < to : hour >= from || hour < to;
 
 /** The cost per minute that a route's or a NAP's columns give for an hour, and whether they have any hourly rates. */
-function rateIn(columns: readonly string[], read: (column: string) => string, hour: number) {
+function rateIn(columns: readonly string[], read: (column: string) => string, hour: () => number) {
   let rate = "";
   let hasBands = false;
   for (const column of columns) {
     const band = COST_BAND.exec(column);
     if (!band) continue;
     hasBands ||= read(column) !== "";
-    if (inBand(hour, Number(band[1]), Number(band[2]))) rate ||= read(column);
+    if (inBand(hour(), Number(band[1]), Number(band[2]))) rate ||= read(column);
   }
   return { rate: rate || read("minute_cost") || read("cost"), hasBands };
 }
 
-function costOf(route: Route, hour: number, { table }: Routing): number {
+/** What a call of average length costs by the columns of a route or its NAP. Infinity if they do not say. */
+export function columnCost(route: Route, hour: () => number, table: RouteTable): number {
   const nap = route.remapped_nap;
   const columns = Object.keys({ ...table.plan.routeDefaults, ...route.custom_attributes });
   const own = rateIn(columns, (column) => table.column(route, column), hour);
@@ -82,6 +93,26 @@ function costOf(route: Route, hour: number, { table }: Routing): number {
 }
 
 export const byAsr = rankBy("ASR", (route, routing) => asrOf(route.remapped_nap, "asr_type", routing), -1);
+
+/** By the deck of the outgoing NAP if it has one, and otherwise by columns. */
+export const byLeastCost: Script = (candidates, routing) => {
+  const { rates, table, request } = routing;
+  const hour = hourIn(routing);
+  const length = averageCall(table.plan.settings);
+  const offered = routing.without(candidates, (route) => rates.lackOfCost(route.remapped_nap));
+  for (const { route, rank } of offered) {
+    const rate = rates.cost(route.remapped_nap);
+    // One division of whole numbers, so equal costs give equal ranks.
+    const cost = rate ? chargeTimesSixty(rate, length) / (60 * BILLION) : columnCost(route, hour, table);
+    rank.unshift(cost);
+    if (!rate) routing.note(`Route "${route.name}" has ${cost === LAST ? "no cost" : `cost ${cost}`}`);
+    else if (request.isThorough) {
+      const source = `the prefix ${rate.prefix} in row ${rate.row} of "${rate.deck}"`;
+      routing.note(`Route "${route.name}" has cost ${formatCharge(rate, length)}, by ${source}`);
+    } else routing.note(`Route "${route.name}" is ranked by row ${rate.row} of "${rate.deck}"`);
+  }
+  return offered;
+};
 
 const SCRIPTS: Record<(typeof STANDARD_SCRIPTS)[number], Script> = {
   simple_routing: (candidates) => candidates,
@@ -106,10 +137,7 @@ const SCRIPTS: Record<(typeof STANDARD_SCRIPTS)[number], Script> = {
       routing.without(candidates, (route) => belowAsrThreshold(route.remapped_nap, routing)),
       routing,
     ),
-  least_cost_routing(candidates, routing) {
-    const hour = hourOf(routing.request.time, routing.table.plan.settings.time_zone);
-    return rankBy("cost", (route) => costOf(route, hour, routing))(candidates, routing);
-  },
+  least_cost_routing: byLeastCost,
 };
 
 export function standardScript(name: string): Script | undefined {

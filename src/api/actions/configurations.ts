@@ -30,6 +30,7 @@ const LINES = replyWith({
   shown: listWith(replyWith({ op: { enum: ["add", "remove"] }, line: COUNT, text: TEXT })),
 });
 export const TESTS = listWith(replyWith({ name: TEXT, passed: SWITCH, message: TEXT }));
+const RATE = replyWith({ deck: TEXT, prefix: TEXT, rate: TEXT });
 const DESTINATION = replyWith({ reason: TEXT, naps: listWith(TEXT), routes: listWith(TEXT) });
 export const REPLAY = replyWith({
   replayed: COUNT,
@@ -113,7 +114,10 @@ export const configurationActions: Action[] = [
     query: { untyped: "The body is JSON made from YAML." },
     reply: replyWith({
       reason: TEXT,
-      attempts: listWith(replyWith({ route: TEXT, nap: TEXT, called: TEXT, calling: TEXT, tier: COUNT })),
+      attempts: listWith(
+        replyWith({ route: TEXT, nap: TEXT, called: TEXT, calling: TEXT, tier: COUNT, "cost?": RATE }),
+      ),
+      "price?": RATE,
       explanation: listWith(TEXT),
       output: listWith(TEXT),
       params: OBJECT,

@@ -26,16 +26,16 @@ const lastToStart = memoize((table: RateTable) => {
   return last;
 });
 
-function checkFiles({ naps }: Plan, compilation: Compilation): void {
+function checkFiles({ naps, routing }: Plan, compilation: Compilation): void {
   const used = new Set(naps.flatMap(({ rates }) => [rates.cost, rates.price]));
-  const loaded = new Set(compilation.errors.list().map(({ path }) => path));
+  const sound = new Set([...(routing.decks?.values() ?? [])].flatMap(({ cost, price }) => [cost?.name, price?.name]));
   const names = new Set<string>();
   for (const file of compilation.files("rate_decks")) {
     if (names.has(file.name)) compilation.error(file.path, "another file database has a rate deck of this name");
     names.add(file.name);
     if (!used.has(file.name)) compilation.warn(file.path, "no NAP names it in rates.cost or rates.price");
     // Compiling has reported the faults of those in use.
-    const isReported = [...loaded].some((path) => path.includes(`/rate_decks/${file.name}/`));
+    const isReported = used.has(file.name) && !sound.has(file.name);
     const deck = isReported ? undefined : loadDeck(compilation, file);
     if (!deck) continue;
     const warn = (message: string) => compilation.warn([...file.path, "content"], message);

@@ -1,12 +1,9 @@
 /** A ported number is routed by its routing number, and dialled as it is (RFC 4694 §5.1). */
 import { textOf } from "../../util/json.js";
-import { LONGEST_NUMBER } from "../../util/regex.js";
 import type { Routing, RoutingFilter } from "../filter.js";
 import type { Attempt, CallParams } from "../types.js";
 
-/** What routes and digit maps take for the called number. */
-export const matchedNumber = ({ routing_number: rn, called }: Readonly<CallParams>): string =>
-  typeof rn === "string" ? rn.slice(0, LONGEST_NUMBER) : called;
+export { matchedNumber } from "../matched-number.js";
 
 /**
  * A local rn is read in its context (RFC 4694 §4). Routes that see the called number in international form must see

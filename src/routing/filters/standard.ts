@@ -5,6 +5,7 @@ import { longestEntry } from "../prefix-table.js";
 import { blackWhiteListing } from "./black-white-listing.js";
 import { enumCalledRemap } from "./enum-called-remap.js";
 import { httpRouting } from "./http-routing.js";
+import { minimumMargin } from "./minimum-margin.js";
 import { matchedNumber, portedNumberRouting } from "./portability.js";
 import { radiusAuthorization } from "./radius-authorization.js";
 
@@ -106,4 +107,5 @@ export const STANDARD_FILTERS: readonly RoutingFilter[] = [
   enumCalledRemap,
   portedNumberRouting,
   radiusAuthorization,
+  minimumMargin,
 ];

@@ -1,7 +1,7 @@
 /** Routes by a Ruby script. The gateway's own `filters` run around it, in this thread. */
 import { systemClock } from "../../util/clock.js";
 import { equal } from "../../util/json.js";
-import { attemptOf, redraw, refusal, runAfterRemap, runBefore } from "../engine.js";
+import { attemptOf, redraw, refusal, runAfterRemap, runBefore, withRates } from "../engine.js";
 import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
 import { RouteTable } from "../route-table.js";
@@ -97,7 +97,7 @@ class RubyRouter implements Router {
     });
     if (attempts.length === 0) return { ...refusal("no_route", routing), output: decision.output };
     runAfterRemap(attempts, this.filters, routing);
-    return { ...decision, attempts, params, explanation };
+    return { ...decision, attempts: withRates(attempts, routing), params, explanation };
   }
 }
 

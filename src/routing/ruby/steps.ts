@@ -8,6 +8,7 @@ import { authorizationQuery } from "../filters/radius-authorization.js";
 import { labelRouting, requestedUser } from "../filters/standard.js";
 import { findFilter } from "../find-filter.js";
 import { compileRemap } from "../numbers.js";
+import { describeRate } from "../rates.js";
 import { belowAsrThreshold, byAsr, standardScript } from "../scripts.js";
 import { callOf, drawnOf, flatten } from "./flat-routes.js";
 
@@ -24,6 +25,10 @@ const filterOf = ({ name }: JsonObject) => findFilter(textOf(name), []);
 export const STEPS: Readonly<Record<string, Step>> = {
   remap: ({ rule, value }) => compileRemap(textOf(rule))(textOf(value).slice(0, LONGEST_NUMBER)),
   below_asr_threshold: ({ nap }, routing) => belowAsrThreshold(textOf(nap), routing),
+  rate({ nap }, { rates }) {
+    const rate = typeof nap === "string" ? rates.cost(nap) : rates.price();
+    return rate ? describeRate(rate) : null;
+  },
   authorization_query: (_input, { call }) => authorizationQuery(call),
   label(_input, routing) {
     const isOn = routing.table.plan.settings.filters.some((name) => name.replace(/\.rb$/, "") === labelRouting.name);
