@@ -1,6 +1,6 @@
 /** The layouts of text records: templates, and the presets CSV and JSON Lines. */
 import type { CdrSettings } from "../../schemas/gateway-cdr.js";
-import { compileTemplate, END_TEMPLATE, escaper, LONGEST_VALUE, START_TEMPLATE, type Render } from "./template.js";
+import { compileTemplate, END_TEMPLATE, escaper, LONGEST_VALUE, RATED_END_TEMPLATE, START_TEMPLATE, type Render } from "./template.js";
 import { VARIABLES, type LegRecord, type Value, type VariableName } from "./variables.js";
 
 export interface RecordFormat {
@@ -38,6 +38,8 @@ const COLUMNS: readonly VariableName[] = [
   "CustomCdrValue",
 ];
 
+const RATED_COLUMNS: readonly VariableName[] = [...COLUMNS, "BilledSeconds", "Cost", "Price", "Currency", "Destination"];
+
 function valueOf(column: VariableName, record: LegRecord): Value {
   const { kind, read } = VARIABLES[column];
   const value = read(record);
@@ -54,18 +56,20 @@ function csvCell(value: Value): string {
   return /[",;]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
 }
 
-export const CSV: RecordFormat = {
+const csvOf = (columns: readonly VariableName[]): RecordFormat => ({
   extension: "csv",
-  header: `${COLUMNS.join(",")}\n`,
-  render: (record) => `${COLUMNS.map((column) => csvCell(valueOf(column, record))).join(",")}\n`,
-};
+  header: `${columns.join(",")}\n`,
+  render: (record) => `${columns.map((column) => csvCell(valueOf(column, record))).join(",")}\n`,
+});
 
-const JSON_LINES: RecordFormat = {
+export const CSV = csvOf(COLUMNS);
+
+const jsonLinesOf = (columns: readonly VariableName[]): RecordFormat => ({
   extension: "jsonl",
   header: "",
   render(record) {
     const fields: Record<string, Value> = { Version: 1 };
-    for (const column of COLUMNS) fields[column] = valueOf(column, record);
+    for (const column of columns) fields[column] = valueOf(column, record);
     fields.Emergency = valueOf("Emergency", record);
     // JSON allows these line ends inside a string, but some readers split on them.
     const escape = (end: string) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -82,8 +86,9 @@ function ownOrStandard(own: string, standard: string): Render {
 }
 
 /** Throws if a template is faulty. */
-export function recordFormat({ format, start_template, end_template }: CdrSettings): RecordFormat {
-  if (format !== "template") return format === "csv" ? CSV : JSON_LINES;
+export function recordFormat({ format, start_template, end_template }: CdrSettings, isRated = false): RecordFormat {
+  const columns = isRated ? RATED_COLUMNS : COLUMNS;
+  if (format !== "template") return format === "csv" ? csvOf(columns) : jsonLinesOf(columns);
   const start = ownOrStandard(start_template, START_TEMPLATE);
   const end = ownOrStandard(end_template, END_TEMPLATE);
   return { extension: "log", header: "", render: (record) => (record.status === "Stop" ? end : start)(record) };

@@ -38,15 +38,20 @@ export class RecordFiles {
       const extension = extname(name).slice(1);
       // The successor may become the current file.
       clock.soon(() => this.watchCurrent());
-      return { name: this.nextName(extension), header: extension === CSV.extension ? CSV.header : "" };
+      return {
+        name: this.nextName(extension),
+        header: extension === CSV.extension ? this.rules?.format.header || CSV.header : "",
+      };
     };
   }
 
   configure(settings: CdrSettings, format: RecordFormat): void {
     const before = this.rules?.settings ?? settings;
+    const header = this.rules?.format.header ?? format.header;
     this.rules = { settings, format };
     // A file has one layout.
-    if (before.start_template !== settings.start_template || before.end_template !== settings.end_template) this.roll();
+    const isSame = before.start_template === settings.start_template && before.end_template === settings.end_template;
+    if (!isSame || header !== format.header) this.roll();
     this.watchCurrent();
     this.tidying?.cancel();
     const interval = Math.min(LONGEST_TIDY_INTERVAL, milliseconds(settings.keep_for));

@@ -14,6 +14,8 @@ export const END_TEMPLATE =
   `TerminationCause='@{TerminationCauseString}',TerminationSource='@{TerminationSource}',` +
   `${PARTIES},Direction='@{OriginatorName}'`;
 
+export const RATED_END_TEMPLATE = `${END_TEMPLATE},BilledSeconds='@{BilledSeconds}',Cost='@{Cost}',Price='@{Price}'`;
+
 const TIMESTAMP = "%F %T.@m%z";
 /** A caller chooses the length of its numbers, but not that of our records. */
 export const LONGEST_VALUE = 1024;

@@ -21,6 +21,16 @@ type MediaFigure =
   | "jitterMilliseconds"
   | `mos${"Ingress" | "Egress"}`;
 
+/** What rate decks make of a leg's length. Amounts are decimal text. */
+export interface Charges {
+  readonly cost: string | undefined;
+  readonly price: string | undefined;
+  /** These three go by the price for an incoming leg and by the cost for an outgoing one, where it has both. */
+  readonly billedSeconds: number;
+  readonly destination: string;
+  readonly currency: string;
+}
+
 /** One leg at one moment. Times are in milliseconds since 1970, and 0 for what has not happened. */
 export interface LegRecord {
   readonly status: "Start" | "Interim-Update" | "Stop";
@@ -46,6 +56,7 @@ export interface LegRecord {
   readonly local: Place;
   readonly remote: Place;
   readonly media: RecordedMedia | undefined;
+  readonly charges?: Charges;
   readonly custom: string;
   readonly digits: string;
 }
@@ -117,6 +128,11 @@ export const VARIABLES = {
   FreedTime: time((record) => record.endedAt && record.time),
   CallDuration: plain((record) => Math.round(duration(record) / 1000)),
   CallDurationMs: plain(duration),
+  BilledSeconds: plain((record) => record.charges?.billedSeconds),
+  Cost: plain((record) => record.charges?.cost),
+  Price: plain((record) => record.charges?.price),
+  Currency: plain((record) => record.charges?.currency),
+  Destination: text((record) => record.charges?.destination),
   TerminationCause: plain((record) => record.cause?.code),
   TerminationCauseString: plain((record) => record.cause?.name.toUpperCase()),
   OriginalCause: plain((record) => (record.originalCause ?? record.cause?.name)?.toUpperCase()),

@@ -118,7 +118,15 @@ export class Client {
     configuration: string,
     key: Key,
   ): TypedCollection<Api.Collections[Key]> {
-    const at = (...name: string[]) => pathOf("configurations", configuration, key, ...name);
+    return this.collectionAt("configurations", configuration, key);
+  }
+
+  rateDecks(configuration: string, fileDb = "File_DB"): TypedCollection<Api.RateDeck> {
+    return this.collectionAt("configurations", configuration, "file_dbs", fileDb, "rate_decks");
+  }
+
+  private collectionAt<T>(...path: string[]): TypedCollection<T> {
+    const at = (...name: string[]) => pathOf(...path, ...name);
     return {
       list: async () => withoutMeta(await this.get(`${at()}?recursive=yes`)),
       get: (name) => this.get(at(name)),

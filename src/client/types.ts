@@ -6,10 +6,12 @@ import type { Json, JsonObject } from "../../schemas/kit.js";
 import type { Nap } from "../../schemas/nap.js";
 import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Profile } from "../../schemas/profile.js";
+import type { RateDeckSettings } from "../../schemas/rate-deck.js";
 import type { RouteTest } from "../../schemas/route-test.js";
 import type { Route } from "../../schemas/route.js";
 import type { Level, Section } from "../../schemas/user-group.js";
 import type { Fault } from "../util/failure.js";
+import type { LineDiff } from "../util/line-diff.js";
 
 /** Any of an element's attributes, at any depth. */
 export type Patch<T> = T extends readonly unknown[] ? T : T extends object ? { [Key in keyof T]?: Patch<T[Key]> } : T;
@@ -27,12 +29,31 @@ export type Collections = {
   routing_scripts: { name: string; content: string };
 };
 
+export type RateDeck = RateDeckSettings;
+
 export type Done = { message: string; warnings?: Fault[] };
 /** `revision` is absent if nothing was activated. */
 export type Activation = Done & { revision?: number };
 export type Session = { user: string; system: string; rights: Record<Section, Level> };
 
-export type Change = { op: "add" | "remove" | "change"; path: string; before?: Json; after?: Json };
+export type RateRise = {
+  prefix: string;
+  destination: string;
+  before: string;
+  after: string;
+  calling_prefix?: string;
+  effective?: string;
+};
+export type Change = {
+  op: "add" | "remove" | "change";
+  path: string;
+  before?: Json;
+  after?: Json;
+  /** Of a text file. */
+  lines?: LineDiff;
+  /** Of a rate deck: counts of prefixes. */
+  rates?: { new: number; removed: number; dearer: number; cheaper: number; largest_rises: RateRise[] };
+};
 export type TestOutcome = { name: string; passed: boolean; message: string };
 export type Validation = { message: string; errors: Fault[]; warnings: Fault[]; tests: TestOutcome[] };
 
@@ -45,7 +66,15 @@ export type ReplayGroup = {
   count: number;
   examples: (Numbers & { nap: string; before: Numbers[]; after: Numbers[] })[];
 };
-export type ReplayReport = { replayed: number; changed: number; changes: ReplayGroup[] };
+/** Decimal text, for calls of average length. */
+export type ReplayTotal = { before: string; after: string };
+export type ReplayReport = {
+  replayed: number;
+  changed: number;
+  changes: ReplayGroup[];
+  cost?: ReplayTotal;
+  price?: ReplayTotal;
+};
 
 export type ChangePlan = Validation & {
   /** Of the stored configuration. Null if there is none of this name. */

@@ -15,6 +15,8 @@ import { checkNumberRules } from "./number-rules/check.js";
 import { checkPatterns } from "./patterns/check.js";
 import { checkRadius } from "./radius/check.js";
 import { compileRadius } from "./radius/compile.js";
+import { checkRateDecks } from "./rate-decks/check.js";
+import { compileRateDecks } from "./rate-decks/compile.js";
 import { checkRecords } from "./records/check.js";
 import { checkRegistrar } from "./registrar/check.js";
 import { compileRegistrar } from "./registrar/compile.js";
@@ -40,7 +42,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
   const plan: Plan = {
     name: compilation.name,
     ...feature(compileNothing, checkElements),
-    ...feature(compileRouting, checkRouting),
+    routing: { ...feature(compileRouting, checkRouting).routing, ...feature(compileRateDecks, checkRateDecks) },
     ...feature(compileNothing, checkNumberRules),
     ...feature(compileNothing, checkLists),
     ...feature(compileNothing, checkPatterns),

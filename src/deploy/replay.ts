@@ -1,11 +1,13 @@
 /** Routes the same calls by two plans, and reports where they differ. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { averageCall } from "../routing/rates.js";
 import type { Decision, NapStatuses, Router } from "../routing/types.js";
 import type { RecentCall } from "../runtime/recent-calls.js";
 import type { Eventually } from "../util/async.js";
 import { obtain } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
 import type { Compiled } from "./compile.js";
+import { Totals, type Total } from "./rate-decks/totals.js";
 import { assumedStatus, decideOffline } from "./simulate.js";
 import type { Validator } from "./validator.js";
 
@@ -26,7 +28,14 @@ export type ReplayChange = {
   readonly examples: ({ readonly nap: string; readonly before: Numbers[]; readonly after: Numbers[] } & Numbers)[];
 };
 
-export type Replay = { readonly replayed: number; readonly changed: number; readonly changes: ReplayChange[] };
+export type Replay = {
+  readonly replayed: number;
+  readonly changed: number;
+  readonly changes: ReplayChange[];
+  /** Of each call's first attempt. Present if either plan has rate decks, all in one currency. */
+  readonly cost?: Total;
+  readonly price?: Total;
+};
 
 const leaders = ({ attempts }: Decision) => attempts.filter((attempt) => attempt.tier === attempts[0]?.tier);
 const distinct = (items: string[]) => (items.length > 1 ? [...new Set(items)].sort() : items);
@@ -56,8 +65,12 @@ class Report {
   changed = 0;
   readonly groups = new Map<string, ReplayChange>();
 
+  constructor(readonly totals: Readonly<Record<"cost" | "price", Totals>> | undefined) {}
+
   add([, call]: RecentCall, before: Decision, after: Decision): void {
     this.replayed++;
+    this.totals?.cost.add(before.attempts[0]?.cost, after.attempts[0]?.cost);
+    this.totals?.price.add(before.attempts[0]?.price, after.attempts[0]?.price);
     const kind = kindOf(before, after);
     if (!kind) return;
     this.changed++;
@@ -89,8 +102,7 @@ function decider({ plan }: Compiled, router: Router): Decider {
     decideOffline(plan, router, { call, params, time, naps, random: seededRandom(time) });
 }
 
-async function compare(calls: Iterable<RecentCall>, before: Decider, after: Decider): Promise<Replay> {
-  const report = new Report();
+async function compare(calls: Iterable<RecentCall>, before: Decider, after: Decider, report: Report): Promise<Replay> {
   let pending: Promise<void>[] = [];
   let count = 0;
   for (const call of calls) {
@@ -108,6 +120,7 @@ async function compare(calls: Iterable<RecentCall>, before: Decider, after: Deci
     replayed: report.replayed,
     changed: report.changed,
     changes: [...report.groups.values()].sort((a, b) => b.count - a.count),
+    ...(report.totals && { cost: report.totals.cost.total(), price: report.totals.price.total() }),
   };
 }
 
@@ -117,7 +130,10 @@ export function replay(
   candidate: Compiled,
   calls: Iterable<RecentCall>,
 ): Promise<Replay> {
+  const length = averageCall(candidate.plan.routing.settings);
+  const hasDecks = active.plan.routing.decks ?? candidate.plan.routing.decks;
+  const report = new Report(hasDecks && { cost: new Totals(length), price: new Totals(length) });
   return validator.withRouter(active, (old) =>
-    validator.withRouter(candidate, (now) => compare(calls, decider(active, old), decider(candidate, now))),
+    validator.withRouter(candidate, (now) => compare(calls, decider(active, old), decider(candidate, now), report)),
   );
 }

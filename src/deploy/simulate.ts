@@ -1,6 +1,7 @@
 /** Routes a call that is only described. No packet is sent: a look-up without a given answer times out. */
 import { isLookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Simulation } from "../../schemas/route-test.js";
+import type { Rate } from "../rating/deck.js";
 import { noServiceFor } from "../routing/faulty.js";
 import { route } from "../routing/router.js";
 import type { CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
@@ -96,17 +97,20 @@ export function simulate(
   }));
 }
 
+const rateIn = ({ deck, prefix, rate }: Rate) => ({ deck, prefix, rate });
+
 /** The reply to a simulation. */
 export function describeDecision(plan: Plan, decision: SimulatedDecision, simulation: Simulation): JsonObject {
   const { reason, explanation, output, params, fault, caveats = [] } = decision;
   const most = plan.routing.settings.maximum_attempts;
   const attempts = decision.attempts
     .slice(0, most)
-    .map(({ route, call, tier }) => ({ route: route.name, ...call, tier }));
+    .map(({ route, call, tier, cost }) => ({ route: route.name, ...call, tier, ...(cost && { cost: rateIn(cost) }) }));
   const order = attempts.map(({ route, nap, called, tier }, index) => {
     const isTied = decision.attempts.some((other, at) => at !== index && other.tier === tier);
     return `Attempt ${index + 1} is the route "${route}", to "${called}" on "${nap}"${isTied ? ", drawn by weight among its equals" : ""}`;
   });
+  const price = decision.attempts[0]?.price;
   const notes = outgoingRuleNotes(
     plan,
     attempts.map(({ nap }) => nap),
@@ -117,6 +121,7 @@ export function describeDecision(plan: Plan, decision: SimulatedDecision, simula
   return {
     reason,
     attempts,
+    price: price && rateIn(price),
     explanation: [
       ...explanation,
       ...order,

@@ -9,7 +9,7 @@ import { matchedNumber } from "./filters/portability.js";
 import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules } from "./number-rules.js";
 import { compileMatch, compileRemap } from "./numbers.js";
 import { compileRoute, type CompiledRoute, type RouteTable } from "./route-table.js";
-import { standardScript } from "./scripts.js";
+import { byLeastCost, standardScript } from "./scripts.js";
 import type { Attempt, Decision, Outcome, Router, RoutingRequest } from "./types.js";
 
 export const MOST_ROUTES_EXPLAINED = 200;
@@ -167,6 +167,10 @@ export function runAfterRemap(attempts: readonly Attempt[], filters: readonly Ro
   for (const filter of filters) for (const attempt of attempts) filter.afterRemap?.(attempt, routing);
 }
 
+export function withRates(attempts: readonly Attempt[], routing: Routing): readonly Attempt[] {
+  return routing.table.plan.decks ? routing.rates.rated(attempts) : attempts;
+}
+
 /** Runs a standard script and a list of filters. */
 export class Engine implements Router {
   private readonly script;
@@ -193,8 +197,10 @@ export class Engine implements Router {
       (route) => route.remapped_nap === "" && "it has no remapped_nap",
     );
     let candidates = routing.without(matched, (route) => unavailability(route.remapped_nap, routing));
+    const available = candidates.length;
     candidates = this.script?.(candidates, routing) ?? candidates;
-    const wereUnavailable = candidates.length < matched.length;
+    // A carrier without a rate for the number will be no better later.
+    const wereUnavailable = (this.script === byLeastCost ? available : candidates.length) < matched.length;
     for (const filter of this.filters) candidates = filter.after?.(candidates, routing) ?? candidates;
     if (candidates.length === 0) {
       if (matched.length === 0) routing.note("No route matches");
@@ -204,6 +210,12 @@ export class Engine implements Router {
       attemptOf(route, tier, routing),
     );
     runAfterRemap(attempts, this.filters, routing);
-    return { reason: "ok", attempts, params: routing.params, explanation: routing.explanation, output: [] };
+    return {
+      reason: "ok",
+      attempts: withRates(attempts, routing),
+      params: routing.params,
+      explanation: routing.explanation,
+      output: [],
+    };
   }
 }

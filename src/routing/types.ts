@@ -2,6 +2,7 @@ import type { Gateway } from "../../schemas/gateway.js";
 import type { LookUpKind } from "../../schemas/look-up-kinds.js";
 import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Route } from "../../schemas/route.js";
+import type { Rate, RateDeck } from "../rating/deck.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject } from "../util/json.js";
 import type { PrefixTable } from "./prefix-table.js";
@@ -16,6 +17,13 @@ export interface RoutingNap {
   readonly columns: Columns;
   readonly incomingNumberRules?: NumberRules;
   readonly outgoingNumberRules?: NumberRules;
+}
+
+export interface NapDecks {
+  /** For calls to the NAP. */
+  readonly cost: RateDeck | undefined;
+  /** For calls from it. */
+  readonly price: RateDeck | undefined;
 }
 
 export interface RubyProgram {
@@ -37,6 +45,8 @@ export interface RoutingPlan {
   readonly digitMaps: readonly PrefixTable[];
   /** Black and white lists, by file name. */
   readonly lists: Readonly<Record<string, PrefixTable>>;
+  /** By NAP. Present if any has a rate deck. */
+  readonly decks?: ReadonlyMap<string, NapDecks>;
   /** The one of `lists` that a script switches on for all calls, without a setting that names it. */
   readonly scriptList?: string;
   /** Present if routing_script names a stored script. */
@@ -77,6 +87,9 @@ export interface Attempt {
   readonly call: CallParams;
   /** Attempts with the same number were tied, and could have come in any order. */
   readonly tier: number;
+  /** By the deck of the outgoing NAP, and by that of the incoming one. */
+  readonly cost?: Rate;
+  readonly price?: Rate;
 }
 
 export interface Decision {

@@ -11,30 +11,28 @@ import { callOf } from "../../deploy/simulate.js";
 import { invalid } from "../../deploy/validator.js";
 import { MOST_RECENT_CALLS, readRecentCalls, type RecentCall } from "../../runtime/recent-calls.js";
 import { diff } from "../../tree/diff.js";
-import { elementAt, type Element } from "../../tree/element.js";
+import type { Element } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
-import { typeAt } from "../../tree/values.js";
 import { needHeap } from "../../util/heap.js";
-import { objectOf, textOf, type JsonObject } from "../../util/json.js";
-import { briefDiff } from "../../util/line-diff.js";
+import { objectOf, type JsonObject } from "../../util/json.js";
 import { quote } from "../../util/words.js";
 import { inputOf, readBody } from "../body.js";
 import type { Services } from "../request.js";
 import { canRead } from "../tree-reads.js";
 import { COUNT, FAULTS, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
+import { FILE_CHANGE, MOST_FILES_COMPARED, withFileChanges } from "./file-changes.js";
 
 const CHANGE = { op: { enum: ["add", "remove", "change"] }, path: TEXT, "before?": {}, "after?": {} };
-export const CHANGES = listWith(replyWith(CHANGE));
-const LINES = replyWith({
-  total: COUNT,
-  shown: listWith(replyWith({ op: { enum: ["add", "remove"] }, line: COUNT, text: TEXT })),
-});
+export const CHANGES = listWith(replyWith({ ...CHANGE, ...FILE_CHANGE }));
 export const TESTS = listWith(replyWith({ name: TEXT, passed: SWITCH, message: TEXT }));
 const RATE = replyWith({ deck: TEXT, prefix: TEXT, rate: TEXT });
+const TOTAL = replyWith({ before: TEXT, after: TEXT });
 const DESTINATION = replyWith({ reason: TEXT, naps: listWith(TEXT), routes: listWith(TEXT) });
 export const REPLAY = replyWith({
   replayed: COUNT,
   changed: COUNT,
+  "cost?": TOTAL,
+  "price?": TOTAL,
   changes: listWith(
     replyWith({ kind: TEXT, before: DESTINATION, after: DESTINATION, count: COUNT, examples: listWith(OBJECT) }),
   ),
@@ -54,28 +52,6 @@ export function changesBetween(before: Element | undefined, after: Element, acto
   return Array.from(diff(before, after, configurationType, canRead(actor)), (change) => {
     needHeap(300);
     return change;
-  });
-}
-
-const MOST_FILES_COMPARED = 20;
-const LARGEST_COMPARED = 2 ** 20;
-
-/** A diff knows a file only by its hash, which tells a reviewer nothing. */
-function withLines(changes: JsonObject[], before: Element | undefined, after: Element, { store }: Services) {
-  let compared = 0;
-  return changes.map((change) => {
-    const steps = textOf(change.path).split("/").slice(1);
-    if (change.op === "change" && (steps.pop() !== "content" || steps.length % 2 === 1)) return change;
-    const files = [before && elementAt(before, steps), elementAt(after, steps)];
-    const isText =
-      files.some(Boolean) && typeAt(steps, configurationType).schema.properties.content?.["x-blob"] === "text";
-    if (!isText || ++compared > MOST_FILES_COMPARED) return change;
-    const contents = files.map((file) => store.blobs(textOf(file?.values.content)));
-    if (contents.some(({ length }) => length > LARGEST_COMPARED)) return change;
-    // At worst, each byte is a line that differs.
-    needHeap(Buffer.concat(contents).length * 100);
-    const [old = "", now = ""] = contents.map(String);
-    return { ...change, lines: briefDiff(old, now) };
   });
 }
 
@@ -139,8 +115,8 @@ export const configurationActions: Action[] = [
       against: "active (the default), a configuration's name, or revision:N.",
       lines: `yes adds the lines that differ, for ${MOST_FILES_COMPARED} text files of up to 1 MiB.`,
     },
-    reply: replyWith({ changes: listWith(replyWith({ ...CHANGE, "lines?": LINES })) }),
-    run({ query, actor }, services, name) {
+    reply: replyWith({ changes: CHANGES }),
+    async run({ query, actor }, services, name) {
       const { root } = services.store.state;
       const against = query.text("against") ?? "active";
       const revision = /^revision:(\d+)$/.exec(against)?.[1];
@@ -150,7 +126,8 @@ export const configurationActions: Action[] = [
       else base = frozenConfiguration(root, services.system, Number(revision));
       const edited = configurationNamed(services, name);
       const changes = changesBetween(base, edited, actor);
-      return { body: { changes: query.flag("lines") ? withLines(changes, base, edited, services) : changes } };
+      const versions = { before: base, after: edited, blobs: services.store.blobs };
+      return { body: { changes: await withFileChanges(changes, versions, services.clock.now(), query.flag("lines")) } };
     },
   },
   {

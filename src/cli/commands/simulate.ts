@@ -1,5 +1,5 @@
 import { simulationSchema, type Simulation } from "../../../schemas/route-test.js";
-import { pathOf, type SimulationResult } from "../../client/index.js";
+import { pathOf, type DeckRate, type SimulationResult } from "../../client/index.js";
 import { readDocument, SourceError } from "../../documents/document.js";
 import { Failure } from "../../util/failure.js";
 import { isObject, listOf, objectOf, parseOwn, textOf, type JsonObject } from "../../util/json.js";
@@ -71,16 +71,19 @@ async function byServer(
   return client.post(`${pathOf("configurations", name, "simulate")}?untyped=${question.untyped}`, question.value);
 }
 
-function describe({ reason, attempts, explanation, output, warnings = [] }: SimulationResult): Line[] {
+const rateText = ({ rate, prefix, deck }: DeckRate) => `${rate} a minute by ${prefix} in ${deck}`;
+
+function describe({ reason, attempts, price, explanation, output, warnings = [] }: SimulationResult): Line[] {
   return [
     ...explanation.map((line): Line => ["dim", line]),
     ...output.map((line) => `script: ${line}`),
     ...warnings.map(({ message }): Line => ["yellow", `warning: ${message}`]),
     reason === "ok" ? ["green", "Routed:"] : ["red", `Refused: ${reason}`],
     ...attempts.map(
-      ({ route, nap, called, calling }, at) =>
-        `  ${at + 1}. ${nap}: ${called}${calling && ` from ${calling}`} (route ${route})`,
+      ({ route, nap, called, calling, cost }, at) =>
+        `  ${at + 1}. ${nap}: ${called}${calling && ` from ${calling}`} (route ${route})${cost ? `, costing ${rateText(cost)}` : ""}`,
     ),
+    ...(price ? [`Price: ${rateText(price)}`] : []),
   ];
 }
 

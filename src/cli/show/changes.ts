@@ -5,6 +5,7 @@ import { isObject, own, type Json } from "../../util/json.js";
 import { obtain } from "../../util/maps.js";
 import { shorten } from "../../util/words.js";
 import type { Line, Style } from "../terminal.js";
+import { describeFile } from "./files.js";
 
 /** Of one kind of change in one collection. */
 const MOST_ELEMENTS = 10;
@@ -52,14 +53,19 @@ function flatten(value: Json | undefined, key: string): [string, Json | undefine
 
 function detailsOf({ changes }: ChangedElement, all: boolean): string[] {
   const show = (value: Json | undefined) => shorten(JSON.stringify(value ?? null), all ? Infinity : LONGEST_VALUE);
+  const file = changes.flatMap(([, change]) => describeFile(change, all));
+  const isHash = (key: string) => key === "content" && file.length > 0;
   const details = changes.flatMap(([attribute, { op, before, after }]) => {
-    if (op !== "change") return flatten(before ?? after, "").map(([key, value]) => `${key}: ${show(value)}`);
+    if (op !== "change")
+      return flatten(before ?? after, "").flatMap(([key, value]) => (isHash(key) ? [] : `${key}: ${show(value)}`));
+    if (isHash(attribute)) return [];
     // Only masking makes the two sides of a change alike.
     const isSecret = JSON.stringify(before) === JSON.stringify(after);
     return [`${attribute}: ${isSecret ? "(a secret changes)" : `${show(before)} -> ${show(after)}`}`];
   });
   const more = details.length - MOST_ATTRIBUTES;
-  return all || more <= 0 ? details : [...details.slice(0, MOST_ATTRIBUTES), `and ${more} more`];
+  const shown = all || more <= 0 ? details : [...details.slice(0, MOST_ATTRIBUTES), `and ${more} more`];
+  return [...shown, ...file];
 }
 
 /** Unless `all` is set, a long run of like changes is cut to its first few and a count. */

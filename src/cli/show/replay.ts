@@ -26,8 +26,7 @@ function example(kind: ReplayGroup["kind"], call: ReplayGroup["examples"][number
   return `      ${call.called} from ${call.calling || "nobody"} on ${call.nap}${isRedialled ? `: ${before} -> ${after}` : ""}`;
 }
 
-export function describeReplay({ replayed, changed, changes }: ReplayReport, all: boolean): Line[] {
-  if (replayed === 0) return ["There are no recent calls to replay."];
+function describeMoves({ replayed, changed, changes }: ReplayReport, all: boolean): Line[] {
   if (changed === 0) return [`Of ${counted(replayed, "recent call")}, none would be routed differently.`];
   // Lost calls come first, however few, so that they are never among those left out.
   const groups = [...changes].sort((a, b) => Number(b.kind === "lost") - Number(a.kind === "lost"));
@@ -43,5 +42,20 @@ export function describeReplay({ replayed, changed, changes }: ReplayReport, all
       ...examples.map((call) => example(kind, call)),
     ]),
     ...(rest > 0 ? [`  and ${counted(rest, "more call")} (--all lists them)`] : []),
+  ];
+}
+
+function describeTotal(what: string, total: ReplayReport["cost"]): Line[] {
+  if (!total || (Number(total.before) === 0 && Number(total.after) === 0)) return [];
+  const amount = total.before === total.after ? `stay ${total.after}` : `go from ${total.before} to ${total.after}`;
+  return [`At average_call_duration each, their ${what} would ${amount}.`];
+}
+
+export function describeReplay(report: ReplayReport, all: boolean): Line[] {
+  if (report.replayed === 0) return ["There are no recent calls to replay."];
+  return [
+    ...describeMoves(report, all),
+    ...describeTotal("cost", report.cost),
+    ...describeTotal("price", report.price),
   ];
 }

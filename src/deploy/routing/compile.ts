@@ -44,6 +44,16 @@ function named(compilation: Compilation, collection: string, names: readonly (st
   return compilation.files(collection).filter((file) => names.includes(file.name));
 }
 
+function parseDigitMap(compilation: Compilation, file: StoredFile): PrefixTable | undefined {
+  return compilation.parse(file, digitMaps, (content) => readPrefixFile(decodeCsv(content), DIGIT_MAP));
+}
+
+/** For checks. A faulty map has been reported, and must not be again. */
+export function digitMapOf(compilation: Compilation, name: string): PrefixTable | undefined {
+  const [file] = named(compilation, "routesets_digitmaps", [name]);
+  return file && compilation.errors.count === 0 ? parseDigitMap(compilation, file) : undefined;
+}
+
 function compileDigitMaps(compilation: Compilation, naps: readonly RoutingNap[]): PrefixTable[] {
   const maps: { file: StoredFile; table: PrefixTable }[] = [];
   for (const file of named(
@@ -51,7 +61,7 @@ function compileDigitMaps(compilation: Compilation, naps: readonly RoutingNap[])
     "routesets_digitmaps",
     naps.map((nap) => nap.columns.routesets_digitmap),
   )) {
-    const table = compilation.parse(file, digitMaps, (content) => readPrefixFile(decodeCsv(content), DIGIT_MAP));
+    const table = parseDigitMap(compilation, file);
     if (!table || maps.some((earlier) => earlier.table === table)) continue;
     for (const earlier of maps) {
       const { clash } = obtain(clashes(table), earlier.table, () => ({ clash: firstClash(table, earlier.table) }));

@@ -13,6 +13,7 @@ import type { ActiveConfiguration } from "../active-configuration.js";
 import { limitOf, setLimit } from "../behaviours/duration.js";
 import { setAccount } from "../legs/accounts.js";
 import { OutgoingSipLeg } from "../legs/outgoing.js";
+import { setRates } from "../legs/rates.js";
 import { unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Ending, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { NORMAL } from "../reasons.js";
@@ -231,6 +232,7 @@ export class Dialer {
     const leg = new OutgoingSipLeg(this.call, nap, attempt.call, first);
     if (attempt.seconds !== undefined) setLimit(leg, attempt.seconds);
     if (attempt.account) setAccount(leg, attempt.account);
+    setRates(leg, attempt);
     leg.route = route.name;
     leg.columns = route.custom_attributes;
     leg.profile = this.configuration.profiles.get(route.remapped_destination_leg_profile) ?? leg.profile;

@@ -4,6 +4,7 @@ import { objectOf, textOf } from "../../util/json.js";
 import { ownAccount } from "../legs/accounts.js";
 import type { Leg } from "../model.js";
 import { reasonIn } from "../reasons.js";
+import { chargesOf } from "./charges.js";
 
 /** The route's value, or else that of the call, or else the column's default. */
 function customValue(leg: Leg): string {
@@ -54,6 +55,7 @@ export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {
     local: hop.listener,
     remote: hop,
     media: leg.media,
+    charges: status === "Start" ? undefined : chargesOf(leg),
     custom: customValue(leg),
     digits: textOf(call.bridge.collected_digits),
   };

@@ -13,6 +13,7 @@ import type { Condition, PreparedPlan } from "../../runtime/runtime.js";
 import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import { ownAccount, setAccount } from "../legs/accounts.js";
+import { forgetRates, shareRates } from "../legs/rates.js";
 import type { Call, CallEvent, Core, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 import { Accounting } from "./accounting.js";
@@ -76,7 +77,12 @@ export class Records implements Service {
     const { cdr } = routing.settings;
     const { interim_interval: interim, spool_megabytes: megabytes } = lookUps.radius.client;
     const interimInterval = cdr.mode === "text" || cdr.mode === "off" ? 0 : milliseconds(interim);
-    const rules = { mode: cdr.mode, format: recordFormat(cdr), interimInterval, spoolBytes: megabytes * 2 ** 20 };
+    const rules = {
+      mode: cdr.mode,
+      format: recordFormat(cdr, routing.decks !== undefined),
+      interimInterval,
+      spoolBytes: megabytes * 2 ** 20,
+    };
     const commit = () => {
       this.rules = rules;
       this.files.configure(cdr, rules.format);
@@ -137,7 +143,9 @@ export class Records implements Service {
   private on(event: CallEvent, call: Call): void {
     if (event.type === "started") {
       if (event.leg.direction === "incoming") call.notes.incoming_nap ??= event.leg.nap.name;
+      else shareRates(event.leg);
     } else if (event.type === "answered") {
+      if (event.leg.direction === "outgoing") shareRates(event.leg);
       noteCustomValue(event.leg);
       noteSessionId(event.leg);
       this.record(event.leg, "Start");
@@ -146,6 +154,7 @@ export class Records implements Service {
       this.interims.get(event.leg)?.cancel();
       this.interims.delete(event.leg);
       this.record(event.leg, "Stop");
+      forgetRates(event.leg);
       if (call.notes.leg_accounts) setAccount(event.leg, undefined);
     } else if (event.type === "restored") for (const leg of call.legs) this.startInterims(leg);
   }

@@ -83,6 +83,17 @@ function MovedCalls({ replay }: { replay: ReplayReport | string }) {
   );
 }
 
+function totalsOf(replay: ReplayReport | string) {
+  if (typeof replay === "string" || replay.replayed === 0) return {};
+  const facts = (["cost", "price"] as const).flatMap((what) => {
+    const total = replay[what];
+    return total
+      ? [[`Their ${what}, at average length`, <strong>{`${total.before} → ${total.after}`}</strong>] as const]
+      : [];
+  });
+  return Object.fromEntries(facts);
+}
+
 function Findings({
   review,
   configuration,
@@ -112,6 +123,7 @@ function Findings({
               {typeof replay === "string" ? "–" : `${number(replay.changed)} of ${number(replay.replayed)}`}
             </strong>
           ),
+          ...totalsOf(replay),
         }}
       />
       {errors.length > 0 && (

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import { element, group } from "../../../schemas/kit.js";
 import { simulationSchema } from "../../../schemas/route-test.js";
-import type { SimulationResult } from "../../client/types.js";
+import type { DeckRate, SimulationResult } from "../../client/types.js";
 import { objectOf, type JsonObject } from "../../util/json.js";
 import { send, url } from "../api.js";
 import { useTask } from "../hooks.js";
@@ -25,6 +25,10 @@ function expectationOf({ reason, attempts }: SimulationResult): JsonObject {
   return { reason, ...Object.fromEntries(keys.map((key) => [key, first?.[key]])) };
 }
 
+type Attempt = SimulationResult["attempts"][number];
+
+const rateText = (found?: DeckRate) => found && `${found.rate} a minute, by ${found.prefix} in ${found.deck}`;
+
 function Result({ outcome, simulation }: { outcome: SimulationResult; simulation: JsonObject }) {
   const { configuration, mayWrite } = useSession();
   const { reason, attempts, explanation, output, warnings } = outcome;
@@ -35,6 +39,7 @@ function Result({ outcome, simulation }: { outcome: SimulationResult; simulation
   const aside = (
     <div class="row">
       <Badge tone={reason === "ok" ? "good" : "bad"}>{reason === "ok" ? "routed" : reason}</Badge>
+      {outcome.price && <span>Price: {rateText(outcome.price)}</span>}
       {mayWrite("routes") && (
         <Ask verb="Save as a test" question="Keep this as a route test" act={save}>
           <p class="muted">An activation is then refused if this call would go elsewhere.</p>
@@ -62,6 +67,7 @@ function Result({ outcome, simulation }: { outcome: SimulationResult; simulation
             ["NAP", ({ nap }) => <a href={link(["configurations", configuration, "naps", nap])}>{nap}</a>],
             ["Calling", ({ calling }) => calling, "mono"],
             ["Called", ({ called }) => called, "mono"],
+            ...(attempts.some(({ cost }) => cost) ? [["Cost", ({ cost }: Attempt) => rateText(cost)] as const] : []),
           ]}
         />
       </Card>

@@ -1,21 +1,20 @@
-import type { Json } from "../../util/json.js";
-import type { LineDiff } from "../../util/line-diff.js";
+import type { Change } from "../../client/types.js";
 import { counted } from "../../util/words.js";
 import { brief } from "../format.js";
 import { Badge } from "./layout.js";
 import { Lines } from "./lines.js";
+import { Rates } from "./rates.js";
 import { Table } from "./table.js";
 
-export interface Change {
-  readonly op: "add" | "remove" | "change";
-  readonly path: string;
-  readonly before?: Json;
-  readonly after?: Json;
-  readonly lines?: LineDiff;
-}
+export type { Change };
 
 const MOST_SHOWN = 200;
 const TONES = { add: "good", remove: "bad", change: "info" } as const;
+
+function afterOf({ after, lines, rates }: Change) {
+  if (rates) return <Rates rates={rates} />;
+  return lines ? <Lines diff={lines} /> : <ins>{brief(after)}</ins>;
+}
 
 export function Changes({ changes, empty }: { changes: readonly Change[]; empty: string }) {
   return (
@@ -39,8 +38,8 @@ export function Changes({ changes, empty }: { changes: readonly Change[]; empty:
             ),
             "wrap",
           ],
-          ["Before", ({ before, lines }) => !lines && <del>{brief(before)}</del>, "wrap"],
-          ["After", ({ after, lines }) => (lines ? <Lines diff={lines} /> : <ins>{brief(after)}</ins>), "wrap"],
+          ["Before", ({ before, lines, rates }) => !lines && !rates && <del>{brief(before)}</del>, "wrap"],
+          ["After", afterOf, "wrap"],
         ]}
       />
       {changes.length > MOST_SHOWN && (
