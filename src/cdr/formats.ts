@@ -1,6 +1,14 @@
 /** The layouts of text records: templates, and the presets CSV and JSON Lines. */
 import type { CdrSettings } from "../../schemas/gateway-cdr.js";
-import { compileTemplate, END_TEMPLATE, escaper, LONGEST_VALUE, RATED_END_TEMPLATE, START_TEMPLATE, type Render } from "./template.js";
+import {
+  compileTemplate,
+  END_TEMPLATE,
+  escaper,
+  LONGEST_VALUE,
+  RATED_END_TEMPLATE,
+  START_TEMPLATE,
+  type Render,
+} from "./template.js";
 import { VARIABLES, type LegRecord, type Value, type VariableName } from "./variables.js";
 
 export interface RecordFormat {
@@ -38,7 +46,14 @@ const COLUMNS: readonly VariableName[] = [
   "CustomCdrValue",
 ];
 
-const RATED_COLUMNS: readonly VariableName[] = [...COLUMNS, "BilledSeconds", "Cost", "Price", "Currency", "Destination"];
+const RATED_COLUMNS: readonly VariableName[] = [
+  ...COLUMNS,
+  "BilledSeconds",
+  "Cost",
+  "Price",
+  "Currency",
+  "Destination",
+];
 
 function valueOf(column: VariableName, record: LegRecord): Value {
   const { kind, read } = VARIABLES[column];
@@ -75,7 +90,7 @@ const jsonLinesOf = (columns: readonly VariableName[]): RecordFormat => ({
     const escape = (end: string) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`;
     return `${JSON.stringify(fields).replace(/[\x85\u2028\u2029]/g, escape)}\n`;
   },
-};
+});
 
 /** The standard template has one more field for an emergency call, and is unchanged for any other. */
 function ownOrStandard(own: string, standard: string): Render {
@@ -85,11 +100,11 @@ function ownOrStandard(own: string, standard: string): Render {
   return (record) => (VARIABLES.Emergency.read(record) ? emergency : ordinary)(record);
 }
 
-/** Throws if a template is faulty. */
+/** With rate decks, the standard layouts end in the charges. Throws if a template is faulty. */
 export function recordFormat({ format, start_template, end_template }: CdrSettings, isRated = false): RecordFormat {
   const columns = isRated ? RATED_COLUMNS : COLUMNS;
   if (format !== "template") return format === "csv" ? csvOf(columns) : jsonLinesOf(columns);
   const start = ownOrStandard(start_template, START_TEMPLATE);
-  const end = ownOrStandard(end_template, END_TEMPLATE);
+  const end = ownOrStandard(end_template, isRated ? RATED_END_TEMPLATE : END_TEMPLATE);
   return { extension: "log", header: "", render: (record) => (record.status === "Stop" ? end : start)(record) };
 }
