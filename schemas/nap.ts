@@ -14,6 +14,7 @@ import {
   text,
   texts,
 } from "./kit.js";
+import { napRates } from "./rate-deck.js";
 import { mediaNapSettings } from "./media.js";
 
 const limit = (description: string) => integer(`${description} 0 is no limit.`, 0, 0, 1_000_000);
@@ -174,6 +175,7 @@ export const napSchema = element({
     "Rewrite the numbers of calls to this NAP, after the route's remap.",
   ),
   ...mediaNapSettings,
+  rates: napRates,
   sip_cfg: sipConfiguration,
   call_rate_limiting: group("Over a limit, an incoming call gets 503 and an outgoing one takes its next route.", {
     maximum_calls_per_second: limit("New calls a second, both ways together."),

@@ -131,7 +131,7 @@ export class Client {
       list: async () => withoutMeta(await this.get(`${at()}?recursive=yes`)),
       get: (name) => this.get(at(name)),
       create: (element) => this.post(at(), element),
-      update: (name, patch) => this.json("PUT", at(name), { body: { ...patch } }),
+      update: (name, patch) => this.json("PUT", at(name), { body: Object.assign({}, patch) }),
       remove: (name) => this.delete(at(name)),
     };
   }

@@ -57,7 +57,8 @@ describe("records", () => {
       const { caller, callee } = lab.connect();
       lab.advance(1000);
       caller.request("BYE");
-      callee.respond(200, {}, callee.take("BYE"));
+      callee.respond(200, { to: callee.take("BYE") });
+      caller.take(200);
       lab.advance(120_000);
     }
     expect(charges(lab).slice(0, 2)).toEqual(["carrier 60 1 0.10", "carrier 60 2 0.10"]);

@@ -440,6 +440,9 @@ describe("validation", () => {
     ["digit maps that agree", [LEAST_COST, byLabel("uk,1\nmobile,1")]],
   ])("judges %s", async (_what, bodies, error = undefined, warning = undefined) => {
     const expected = (words) => (words ? [expect.stringContaining(words)] : []);
-    expect(await faultsOf(...bodies)).toEqual({ errors: expected(error), warnings: expected(warning) });
+    expect(await faultsOf({ route_columns: { cost: { type: "text" } } }, ...bodies)).toEqual({
+      errors: expected(error),
+      warnings: expected(warning),
+    });
   });
 });

@@ -7,7 +7,7 @@ import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revi
 import { invalid } from "../../deploy/validator.js";
 import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
-import { elementAt } from "../../tree/element.js";
+import { elementAt, type Element } from "../../tree/element.js";
 import { graft } from "../../tree/graft.js";
 import { existing } from "../../tree/resolve.js";
 import { Failure, type Fault } from "../../util/failure.js";
@@ -19,6 +19,7 @@ import { done, type ApiRequest, type Reply, type Services } from "../request.js"
 import { COUNTED, editorFor, write } from "../tree-writes.js";
 import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { CHANGES, changesBetween, REPLAY, replayRecent, TESTS } from "./configurations.js";
+import { withFileChanges } from "./file-changes.js";
 import { readConfirmWithin } from "./systems.js";
 
 export const WHOLE = anything("The whole configuration, as a recursive GET returns it.");
@@ -97,17 +98,25 @@ export const applyActions: Action[] = [
       const { root } = trial.base;
       const skipped = replace(trial, request, services, name, body, true);
       const candidate = existing(trial.root, path);
-      const proof = await validator.prove(candidate, blobsOf(trial, store));
+      const blobs = blobsOf(trial, store);
+      const proof = await validator.prove(candidate, blobs);
       const { errors, warnings } = visibleTo(actor, proof);
       const failure = errors.length > 0 ? invalid(`Validation of ${quote(name)}`, { errors, warnings }) : undefined;
       const version = versionOf(root, path);
-      const activeChanges = changesBetween(activeConfiguration(root, system), candidate, actor);
+      const changesFrom = (before: Element | undefined) =>
+        withFileChanges(
+          changesBetween(before, candidate, actor),
+          { before, after: candidate, blobs },
+          services.clock.now(),
+          true,
+        );
+      const activeChanges = await changesFrom(activeConfiguration(root, system));
       const mayReplay = !failure && may(actor, "call_trace") && may(actor, "routes");
       const reply = {
         message: failure?.message ?? `${quote(name)} can be applied`,
         etag: version === undefined ? null : etagOf(version),
         active_configuration: textOf(elementAt(root, ["systems", system])?.values.active_configuration),
-        changes: changesBetween(elementAt(root, path), candidate, actor),
+        changes: await changesFrom(elementAt(root, path)),
         active_changes: activeChanges,
         listeners_changed: !equal(
           elementAt(root, ["systems", system])?.values.listeners,
