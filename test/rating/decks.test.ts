@@ -36,7 +36,7 @@ describe("reading a deck", () => {
     ["an exponent", "prefix,rate\n44,1.00E-02"],
     ["a guarded prefix", "DestinationPrefix,RatePerMinute\n'44,.0100"],
     ["a total", "Destination,Code,Rate\nUK,44,0.0100\nTotal,1,"],
-    ["a repeated row", "prefix,rate\n44,0.01\n44,0.0100"],
+    ["a repeated row", "prefix,rate\n44,0.0100\n44,0.01"],
     ["a country code beside whole prefixes", "Country Code,Prefix,Rate,Rate Change\n44,44,0.0100,Increase"],
     ["a country code alone", "Country,Country Code,Rate\nUK,44,0.0100"],
   ])("takes %s", (_what, text) => {
@@ -193,7 +193,7 @@ describe("charges", () => {
     ["0.06,30/6,", 1, 30, "0.03"],
     ["0.06,30/6,", 31_000, 36, "0.036"],
     ["0.01,1/1,", 1000, 1, "0.00016667"],
-    ["999999.999999999,1/1,", 86_400_000, 86_400, "1439999999.99999856"],
+    ["999999.999999999,1/1,", 86_400_000, 86_400, "1439999999.999998560"],
   ])("by %s, %d ms is billed as %d s and costs %s", (terms, length, seconds, charge) => {
     const rate = find(read(`prefix,rate,increment,connection fee\n44,${terms}`), "44");
     expect([billedSeconds(rate, length), formatCharge(rate, length)]).toEqual([seconds, charge]);
