@@ -68,6 +68,8 @@ tags:
     description: The collection routesets_definitions.
   - name: custom_files
     description: The collection custom_files.
+  - name: rate_decks
+    description: The collection rate_decks.
   - name: radius_dictionaries
     description: The collection radius_dictionaries.
   - name: audio_prompts
@@ -7009,6 +7011,299 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/file_dbs/{file_db}/rate_decks:
+    get:
+      operationId: get_configurations_one_file_dbs_one_rate_decks
+      summary: List rate_decks
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRateDeck"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_file_dbs_one_rate_decks
+      summary: Change several rate_decks
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialRateDeck"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_file_dbs_one_rate_decks
+      summary: Add to rate_decks
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRateDeck"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/file_dbs/{file_db}/rate_decks/{rate_deck}:
+    get:
+      operationId: get_configurations_one_file_dbs_one_rate_decks_one
+      summary: Read one of rate_decks; the name new gives the defaults
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rate_deck
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RateDeck"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_file_dbs_one_rate_decks_one
+      summary: Change or rename one of rate_decks
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rate_deck
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRateDeck"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_file_dbs_one_rate_decks_one
+      summary: Add to rate_decks under this name
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rate_deck
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRateDeck"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_configurations_one_file_dbs_one_rate_decks_one
+      summary: Delete one of rate_decks
+      description: Needs a right in the section file_db.
+      tags:
+        - rate_decks
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: file_db
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: rate_deck
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /configurations/{configuration}/file_dbs/{file_db}/radius_dictionaries:
     get:
       operationId: get_configurations_one_file_dbs_one_radius_dictionaries
@@ -9344,6 +9639,32 @@ paths:
                           type: string
                         tier:
                           type: integer
+                        cost:
+                          type: object
+                          required:
+                            - deck
+                            - prefix
+                            - rate
+                          properties:
+                            deck:
+                              type: string
+                            prefix:
+                              type: string
+                            rate:
+                              type: string
+                  price:
+                    type: object
+                    required:
+                      - deck
+                      - prefix
+                      - rate
+                    properties:
+                      deck:
+                        type: string
+                      prefix:
+                        type: string
+                      rate:
+                        type: string
                   explanation:
                     type: array
                     items:
@@ -9452,6 +9773,45 @@ paths:
                                     type: integer
                                   text:
                                     type: string
+                        rates:
+                          type: object
+                          required:
+                            - new
+                            - removed
+                            - dearer
+                            - cheaper
+                            - largest_rises
+                          properties:
+                            new:
+                              type: integer
+                            removed:
+                              type: integer
+                            dearer:
+                              type: integer
+                            cheaper:
+                              type: integer
+                            largest_rises:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - prefix
+                                  - destination
+                                  - before
+                                  - after
+                                properties:
+                                  prefix:
+                                    type: string
+                                  destination:
+                                    type: string
+                                  before:
+                                    type: string
+                                  after:
+                                    type: string
+                                  calling_prefix:
+                                    type: string
+                                  effective:
+                                    type: string
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -9535,6 +9895,26 @@ paths:
                     type: integer
                   changed:
                     type: integer
+                  cost:
+                    type: object
+                    required:
+                      - before
+                      - after
+                    properties:
+                      before:
+                        type: string
+                      after:
+                        type: string
+                  price:
+                    type: object
+                    required:
+                      - before
+                      - after
+                    properties:
+                      before:
+                        type: string
+                      after:
+                        type: string
                   changes:
                     type: array
                     items:
@@ -9675,6 +10055,70 @@ paths:
                           type: string
                         before: {}
                         after: {}
+                        lines:
+                          type: object
+                          required:
+                            - total
+                            - shown
+                          properties:
+                            total:
+                              type: integer
+                            shown:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - op
+                                  - line
+                                  - text
+                                properties:
+                                  op:
+                                    enum:
+                                      - add
+                                      - remove
+                                  line:
+                                    type: integer
+                                  text:
+                                    type: string
+                        rates:
+                          type: object
+                          required:
+                            - new
+                            - removed
+                            - dearer
+                            - cheaper
+                            - largest_rises
+                          properties:
+                            new:
+                              type: integer
+                            removed:
+                              type: integer
+                            dearer:
+                              type: integer
+                            cheaper:
+                              type: integer
+                            largest_rises:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - prefix
+                                  - destination
+                                  - before
+                                  - after
+                                properties:
+                                  prefix:
+                                    type: string
+                                  destination:
+                                    type: string
+                                  before:
+                                    type: string
+                                  after:
+                                    type: string
+                                  calling_prefix:
+                                    type: string
+                                  effective:
+                                    type: string
                     description: Against the stored configuration of this name.
                   active_changes:
                     type: array
@@ -9693,6 +10137,70 @@ paths:
                           type: string
                         before: {}
                         after: {}
+                        lines:
+                          type: object
+                          required:
+                            - total
+                            - shown
+                          properties:
+                            total:
+                              type: integer
+                            shown:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - op
+                                  - line
+                                  - text
+                                properties:
+                                  op:
+                                    enum:
+                                      - add
+                                      - remove
+                                  line:
+                                    type: integer
+                                  text:
+                                    type: string
+                        rates:
+                          type: object
+                          required:
+                            - new
+                            - removed
+                            - dearer
+                            - cheaper
+                            - largest_rises
+                          properties:
+                            new:
+                              type: integer
+                            removed:
+                              type: integer
+                            dearer:
+                              type: integer
+                            cheaper:
+                              type: integer
+                            largest_rises:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - prefix
+                                  - destination
+                                  - before
+                                  - after
+                                properties:
+                                  prefix:
+                                    type: string
+                                  destination:
+                                    type: string
+                                  before:
+                                    type: string
+                                  after:
+                                    type: string
+                                  calling_prefix:
+                                    type: string
+                                  effective:
+                                    type: string
                     description: Against what the system runs.
                   listeners_changed:
                     type: boolean
@@ -9747,6 +10255,26 @@ paths:
                         type: integer
                       changed:
                         type: integer
+                      cost:
+                        type: object
+                        required:
+                          - before
+                          - after
+                        properties:
+                          before:
+                            type: string
+                          after:
+                            type: string
+                      price:
+                        type: object
+                        required:
+                          - before
+                          - after
+                        properties:
+                          before:
+                            type: string
+                          after:
+                            type: string
                       changes:
                         type: array
                         items:
@@ -13530,12 +14058,18 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Call length that least_cost_routing prices.
+          description: Call length that least_cost_routing, minimum_margin and replay price.
           minLength: 1
           x-between:
             - 0 seconds
             - 1 day
           default: 1 minute
+        minimum_margin_percent:
+          type: integer
+          description: The share of a call's price that the filter minimum_margin wants left after its cost. Below 0 allows a loss.
+          minimum: -1000
+          maximum: 100
+          default: 0
         black_white_list:
           type: string
           maxLength: 1024
@@ -14016,12 +14550,18 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Call length that least_cost_routing prices.
+          description: Call length that least_cost_routing, minimum_margin and replay price.
           minLength: 1
           x-between:
             - 0 seconds
             - 1 day
           x-default: 1 minute
+        minimum_margin_percent:
+          type: integer
+          description: The share of a call's price that the filter minimum_margin wants left after its cost. Below 0 allows a loss.
+          minimum: -1000
+          maximum: 100
+          x-default: 0
         black_white_list:
           type: string
           maxLength: 1024
@@ -15476,6 +16016,29 @@ components:
           format: line
           description: Name of rtpengine's interface that faces this NAP. Empty takes the one with the listener's address, or the first.
           default: ""
+        rates:
+          type: object
+          description: The rate decks of this NAP.
+          default: {}
+          properties:
+            cost:
+              type: string
+              maxLength: 1024
+              format: line
+              description: What calls to this NAP cost us.
+              x-refers-to: file_dbs/*/rate_decks
+              default: ""
+            price:
+              type: string
+              maxLength: 1024
+              format: line
+              description: What we charge for calls from this NAP.
+              x-refers-to: file_dbs/*/rate_decks
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -16030,6 +16593,29 @@ components:
           format: line
           description: Name of rtpengine's interface that faces this NAP. Empty takes the one with the listener's address, or the first.
           x-default: ""
+        rates:
+          type: object
+          description: The rate decks of this NAP.
+          x-default: {}
+          properties:
+            cost:
+              type: string
+              maxLength: 1024
+              format: line
+              description: What calls to this NAP cost us.
+              x-refers-to: file_dbs/*/rate_decks
+              x-default: ""
+            price:
+              type: string
+              maxLength: 1024
+              format: line
+              description: What we charge for calls from this NAP.
+              x-refers-to: file_dbs/*/rate_decks
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -17897,6 +18483,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialCustomFile"
+        rate_decks:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRateDeck"
         radius_dictionaries:
           type: object
           properties:
@@ -17950,6 +18544,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialCustomFile"
+        rate_decks:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRateDeck"
         radius_dictionaries:
           type: object
           properties:
@@ -18071,6 +18673,246 @@ components:
           description: Text for a filter or script, such as a black and white list.
           x-blob: text
           x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    RateDeck:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          default: ""
+        content:
+          type: string
+          description: "A carrier's or customer's rates: CSV with a prefix and a rate per minute in each row."
+          x-blob: text
+          default: ""
+        columns:
+          type: object
+          description: The title of each column. Needed only where the titles leave a doubt.
+          default: {}
+          properties:
+            prefix:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Prefixes of the called number.
+              default: ""
+            country_code:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Digits that go before each of the row's prefixes.
+              default: ""
+            rate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The rate per minute.
+              default: ""
+            destination:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The name of the destination.
+              default: ""
+            effective:
+              type: string
+              maxLength: 1024
+              format: line
+              description: When the rate starts.
+              default: ""
+            expires:
+              type: string
+              maxLength: 1024
+              format: line
+              description: When the rate ends.
+              default: ""
+            increment:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The billing increment in seconds, such as 60/60 or 6.
+              default: ""
+            minimum:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The first increment in seconds, if it has a column of its own.
+              default: ""
+            connection_fee:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The fee for each answered call.
+              default: ""
+            calling_prefix:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Prefixes of the calling numbers that the rate is for.
+              default: ""
+            status:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Says whether the prefix is blocked or deleted.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        prefix_remap:
+          type: string
+          maxLength: 1024
+          format: number-remap
+          description: A remap for each prefix, such as /^00// or /^/1/.
+          default: ""
+        currency:
+          type: string
+          maxLength: 16
+          format: line
+          description: A code such as USD. Empty takes it from the file.
+          default: ""
+        date_order:
+          type: string
+          enum:
+            - auto
+            - dmy
+            - mdy
+          description: How 03/04/2027 is read. auto goes by the deck's other dates, and refuses if they do not tell.
+          default: auto
+        time_zone:
+          type: string
+          maxLength: 1024
+          format: time-zone
+          description: Zone of the dates and times that name none.
+          minLength: 1
+          default: UTC
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRateDeck:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: File name.
+          x-default: ""
+        content:
+          type: string
+          description: "A carrier's or customer's rates: CSV with a prefix and a rate per minute in each row."
+          x-blob: text
+          x-default: ""
+        columns:
+          type: object
+          description: The title of each column. Needed only where the titles leave a doubt.
+          x-default: {}
+          properties:
+            prefix:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Prefixes of the called number.
+              x-default: ""
+            country_code:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Digits that go before each of the row's prefixes.
+              x-default: ""
+            rate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The rate per minute.
+              x-default: ""
+            destination:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The name of the destination.
+              x-default: ""
+            effective:
+              type: string
+              maxLength: 1024
+              format: line
+              description: When the rate starts.
+              x-default: ""
+            expires:
+              type: string
+              maxLength: 1024
+              format: line
+              description: When the rate ends.
+              x-default: ""
+            increment:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The billing increment in seconds, such as 60/60 or 6.
+              x-default: ""
+            minimum:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The first increment in seconds, if it has a column of its own.
+              x-default: ""
+            connection_fee:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The fee for each answered call.
+              x-default: ""
+            calling_prefix:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Prefixes of the calling numbers that the rate is for.
+              x-default: ""
+            status:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Says whether the prefix is blocked or deleted.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        prefix_remap:
+          type: string
+          maxLength: 1024
+          format: number-remap
+          description: A remap for each prefix, such as /^00// or /^/1/.
+          x-default: ""
+        currency:
+          type: string
+          maxLength: 16
+          format: line
+          description: A code such as USD. Empty takes it from the file.
+          x-default: ""
+        date_order:
+          type: string
+          enum:
+            - auto
+            - dmy
+            - mdy
+          description: How 03/04/2027 is read. auto goes by the deck's other dates, and refuses if they do not tell.
+          x-default: auto
+        time_zone:
+          type: string
+          maxLength: 1024
+          format: time-zone
+          description: Zone of the dates and times that name none.
+          minLength: 1
+          x-default: UTC
         "***meta***":
           type: object
           additionalProperties: true
