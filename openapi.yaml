@@ -15032,6 +15032,57 @@ components:
             - required
           description: "SRTP with keys in SDP on an anchored leg: refused, taken if offered, or demanded. Needs rtpengine."
           default: off
+        dtmf_method:
+          type: string
+          enum:
+            - auto
+            - rfc4733
+            - info
+            - inband
+          description: How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.
+          default: auto
+        coders:
+          type: array
+          maxItems: 16
+          description: Settings of single codecs on an anchored leg.
+          default: []
+          items:
+            type: object
+            properties:
+              codec:
+                type: string
+                maxLength: 1024
+                format: token
+                description: Its name in SDP, such as PCMA or telephone-event.
+                minLength: 1
+                default: ""
+              packet_time:
+                type: string
+                maxLength: 1024
+                format: duration
+                description: Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.
+                minLength: 1
+                x-between:
+                  - 0 milliseconds
+                  - 120 milliseconds
+                default: 0 milliseconds
+              payload_type:
+                type: integer
+                description: Its number in our offers, from 96 to 127. 0 keeps the other leg's.
+                minimum: 0
+                maximum: 127
+                default: 0
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        fax_mode:
+          type: string
+          enum:
+            - relay
+            - g711
+          description: relay passes T.38 on. g711 refuses it on an anchored leg, so that fax stays in the audio.
+          default: relay
         codecs:
           type: array
           maxItems: 1000
@@ -15202,6 +15253,57 @@ components:
             - required
           description: "SRTP with keys in SDP on an anchored leg: refused, taken if offered, or demanded. Needs rtpengine."
           x-default: off
+        dtmf_method:
+          type: string
+          enum:
+            - auto
+            - rfc4733
+            - info
+            - inband
+          description: How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.
+          x-default: auto
+        coders:
+          type: array
+          maxItems: 16
+          description: Settings of single codecs on an anchored leg.
+          x-default: []
+          items:
+            type: object
+            properties:
+              codec:
+                type: string
+                maxLength: 1024
+                format: token
+                description: Its name in SDP, such as PCMA or telephone-event.
+                minLength: 1
+                x-default: ""
+              packet_time:
+                type: string
+                maxLength: 1024
+                format: duration
+                description: Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.
+                minLength: 1
+                x-between:
+                  - 0 milliseconds
+                  - 120 milliseconds
+                x-default: 0 milliseconds
+              payload_type:
+                type: integer
+                description: Its number in our offers, from 96 to 127. 0 keeps the other leg's.
+                minimum: 0
+                maximum: 127
+                x-default: 0
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        fax_mode:
+          type: string
+          enum:
+            - relay
+            - g711
+          description: relay passes T.38 on. g711 refuses it on an anchored leg, so that fax stays in the audio.
+          x-default: relay
         codecs:
           type: array
           maxItems: 1000

@@ -1,6 +1,6 @@
 /** What anchored media adds to the tree. */
 import { type } from "./element-type.js";
-import { choice, content, duration, element, group, integer, name, text, texts } from "./kit.js";
+import { choice, content, duration, element, group, integer, list, name, text, texts } from "./kit.js";
 
 export const WAV = "audio/wav";
 
@@ -57,5 +57,29 @@ export const mediaProfileSettings = {
     "off",
     "optional",
     "required",
+  ]),
+  dtmf_method: choice("How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.", [
+    "auto",
+    "rfc4733",
+    "info",
+    "inband",
+  ]),
+  coders: list(
+    "Settings of single codecs on an anchored leg.",
+    element({
+      codec: text("Its name in SDP, such as PCMA or telephone-event.", { format: "token", minLength: 1 }),
+      packet_time: duration(
+        "Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.",
+        "0 milliseconds",
+        "0 milliseconds",
+        "120 milliseconds",
+      ),
+      payload_type: integer("Its number in our offers, from 96 to 127. 0 keeps the other leg's.", 0, 0, 127),
+    }),
+    { maxItems: 16 },
+  ),
+  fax_mode: choice("relay passes T.38 on. g711 refuses it on an anchored leg, so that fax stays in the audio.", [
+    "relay",
+    "g711",
   ]),
 };

@@ -26,7 +26,7 @@ export interface Stream {
 const HARMLESS =
   /^(b=\w+:\d+$|a=(rtpmap|fmtp|rtcp-fb|ptime|maxptime|silenceSupp|framerate|imageattr|content):|a=T38\w+)/i;
 // RFC 3551 §6.
-const STATIC_NAMES = new Map(
+export const STATIC_NAMES = new Map(
   Object.entries({ 0: "PCMU", 3: "GSM", 4: "G723", 8: "PCMA", 9: "G722", 13: "CN", 15: "G728", 18: "G729" }),
 );
 

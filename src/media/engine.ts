@@ -1,12 +1,22 @@
 /** What anchors audio. A session serves one call, whose legs are its parties. */
 
 import { canonical } from "../util/addresses.js";
+import type { Key, KeyMethod } from "./digits.js";
 
 export interface PortRange {
   readonly address: string;
   readonly advertisedAddress: string;
   readonly first: number;
   readonly last: number;
+}
+
+/** 0 is no setting. */
+export interface Coder {
+  /** In upper case. */
+  readonly codec: string;
+  /** In milliseconds. */
+  readonly packetTime: number;
+  readonly payloadType: number;
 }
 
 export interface Party {
@@ -25,6 +35,9 @@ export interface Party {
   readonly transcodes: readonly string[];
   /** Whether the engine has to understand its audio, to record it or to play to it. */
   readonly needsG711: boolean;
+  readonly dtmf: "auto" | KeyMethod;
+  readonly coders: readonly Coder[];
+  readonly allowsT38: boolean;
 }
 
 const isLoopback = (address: string) => /^(127\.|::1$)/.test(canonical(address));
@@ -77,6 +90,8 @@ export interface MediaSession {
   answer(from: Party, to: Party, sdp: string): Promise<string>;
   /** Returns to the state before the last offer from `from` to `to`. */
   withdraw(from: Party, to: Party): Promise<void>;
+  /** Gives a key that came by SIP INFO to the other party, in that party's way. False if the INFO is to be relayed. */
+  press(from: Party, key: Key): Promise<boolean>;
   measure(party: Party): Promise<Measurements | undefined>;
   /** Frees a party's ports. */
   release(party: Party): Promise<Measurements | undefined>;

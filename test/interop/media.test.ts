@@ -1,16 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "@jest/globals";
-import { ANCHORED, MediaLab, withMedia } from "../media/support/calls.js";
+import { ANCHORED, forCarrier, MediaLab, withMedia } from "../media/support/calls.js";
 import { Phone, portRange, receiverReport, takenPorts } from "../media/support/phone.js";
 import { launchRtpengine, srtpOf } from "../media/support/rtpengine.js";
 import { WITH_BACKUP, withGateway, withProfile } from "../support/lab.js";
 import { eventually, freePort } from "../support/resources.js";
 
 const through = (address) => withMedia({ engine: "rtpengine", rtpengine_address: address });
-const forCarrier = (profile) => ({
-  profiles: { far: { media_mode: "anchored", ...profile } },
-  naps: { carrier: { default_profile: "far" } },
-});
 
 async function start(bodies = [], more = {}) {
   const lab = Object.assign(new MediaLab(), more);

@@ -2,16 +2,12 @@ import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
 import { NgClient } from "../../src/media/rtpengine/client.js";
-import { ANCHORED, MediaLab, withMedia } from "../media/support/calls.js";
+import { keysIn, keyTones, sine } from "../media/support/audio.js";
+import { ANCHORED, forCarrier, MediaLab, sendKey, withMedia } from "../media/support/calls.js";
 import { Phone } from "../media/support/phone.js";
 import { launchRtpengine, srtpOf } from "../media/support/rtpengine.js";
 import { withProfile } from "../support/lab.js";
 import { defer, eventually } from "../support/resources.js";
-
-const forCarrier = (profile) => ({
-  profiles: { far: { media_mode: "anchored", ...profile } },
-  naps: { carrier: { default_profile: "far" } },
-});
 
 async function start(bodies = [], options = undefined) {
   const lab = new MediaLab();
@@ -44,6 +40,102 @@ describe("digits through rtpengine", () => {
     bob.press("3", 101);
     bob.press("4", type);
     await eventually(() => expect([bob.keys(type), alice.keys(101)]).toEqual(["12", "34"]));
+  });
+});
+
+describe("dtmf_method with rtpengine", () => {
+  /** rtpengine makes tones and events in place of audio, so the party has to send some. */
+  const whileSilent = (phone, check) =>
+    eventually(() => {
+      phone.play(Array(320).fill(0));
+      check();
+    });
+
+  it.each([
+    ["is inband", "inband"],
+    ["turns RFC 4733 down", "rfc4733"],
+  ])("goes between RFC 4733 and the tones of a callee that %s", async (_name, dtmf_method) => {
+    const lab = await start([forCarrier({ dtmf_method })]);
+    const bob = await Phone.open();
+    const { alice, ok, callee } = await lab.talk({ bob, answer: bob.sdp({ formats: "0" }) });
+    expect([eventsIn(callee.invite), eventsIn(ok)]).toEqual([dtmf_method === "inband" ? [] : [101], [101]]);
+    alice.play(Array(320).fill(0));
+    const timestamp = alice.timestamp + 160;
+    for (const step of [1, 2, 3, 4, 5, 5, 5])
+      alice.send(alice.packet(Buffer.from([7, step === 5 ? 138 : 10, (160 * step) >> 8, 160 * step]), 101, timestamp));
+    bob.play(keyTones("4#"));
+    await eventually(() => expect([keysIn(bob.samples), bob.keys(), alice.keys()]).toEqual(["7", "", "4#"]));
+  });
+
+  it("gives a callee by RFC 4733 the tones and the INFO of a caller that has none", async () => {
+    const lab = await start([forCarrier({ dtmf_method: "rfc4733" })]);
+    const [alice, bob] = [await Phone.open(), await Phone.open()];
+    const answer = bob.sdp().replace(/\b101\b/g, "96");
+    const { caller, callee, ok } = await lab.talk({ alice, bob, offer: alice.sdp({ formats: "0" }), answer });
+    expect([eventsIn(callee.invite), eventsIn(ok)]).toEqual([[96], []]);
+    alice.play(keyTones("1"));
+    await eventually(() => expect(bob.keys(96)).toBe("1"));
+    sendKey(caller, "#");
+    await caller.next(200);
+    await whileSilent(alice, () => expect(bob.keys(96)).toBe("1#"));
+    expect(lab.carrier.drain()).toEqual([]);
+  });
+
+  it("gives a caller the INFO of an inband callee", async () => {
+    const lab = await start([forCarrier({ dtmf_method: "inband" })]);
+    const { callee, alice, bob } = await lab.talk();
+    bob.play(Array(320).fill(0));
+    await alice.receives(1);
+    sendKey(callee, "9");
+    await callee.next(200);
+    await whileSilent(bob, () => expect(alice.keys()).toBe("9"));
+  });
+});
+
+describe("coders with rtpengine", () => {
+  const timed = (phone, time) => phone.sdp({ attributes: [`a=ptime:${time}`] });
+
+  /** Each sends in packets of its size. Resolves to the size of the last that each gets. */
+  async function sizesOf(alice, aliceSends, bob, bobSends) {
+    const wanted = [alice, bob].map(({ packets }) => packets.length + 5);
+    alice.play(sine(400, 2400), aliceSends);
+    bob.play(sine(400, 2400), bobSends);
+    await Promise.all([alice.receives(wanted[0]), bob.receives(wanted[1])]);
+    return [alice, bob].map(({ packets }) => packets.at(-1).payload.length);
+  }
+
+  it("obey each peer's packet time, also when a re-INVITE changes it", async () => {
+    const lab = await start();
+    const [alice, bob] = [await Phone.open(), await Phone.open()];
+    const { caller, callee } = await lab.talk({ alice, bob, answer: timed(bob, 10) });
+    expect(await sizesOf(alice, 160, bob, 80)).toEqual([160, 80]);
+    await eventually(() => expect([alice.packets.length, bob.packets.length]).toEqual([15, 30]));
+    await lab.renegotiate(callee, timed(bob, 30), caller, timed(alice, 30));
+    expect(await sizesOf(alice, 240, bob, 240)).toEqual([240, 240]);
+  });
+
+  it("declare the profile's packet time, and use it for a peer that states none", async () => {
+    const lab = await start([forCarrier({ coders: [{ codec: "PCMU", packet_time: "30 milliseconds" }] })]);
+    const { callee, alice, bob } = await lab.talk();
+    expect(callee.invite.body.match(/a=ptime:\d+/g)).toEqual(["a=ptime:30"]);
+    expect(await sizesOf(alice, 160, bob, 240)).toEqual([160, 240]);
+  });
+
+  it("obey a peer that asks for another time than its profile's", async () => {
+    const lab = await start([forCarrier({ coders: [{ codec: "PCMU", packet_time: "30 milliseconds" }] })]);
+    const [alice, bob] = [await Phone.open(), await Phone.open()];
+    await lab.talk({ alice, bob, answer: timed(bob, 20) });
+    expect(await sizesOf(alice, 160, bob, 240)).toEqual([160, 160]);
+  });
+
+  it("refuse T.38 under fax_mode g711, and the audio goes on", async () => {
+    const lab = await start([forCarrier({ fax_mode: "g711" })]);
+    const { caller, alice, bob } = await lab.talk();
+    caller.request("INVITE", { body: alice.sdp().replace(/m=audio (\d+).*/s, "m=image $1 udptl t38\r\n") });
+    await caller.next(488);
+    caller.ack();
+    expect(lab.carrier.drain()).toEqual([]);
+    await converse(alice, bob);
   });
 });
 

@@ -13,6 +13,7 @@ import { Phone, portRange } from "./support/phone.js";
 const RTPENGINE = withMedia({ engine: "rtpengine", rtpengine_address: "127.0.0.1:2223" });
 const withRange = (range) => ({ host_port_ranges: { other: range } });
 const ONLY_IPV6 = { ...withRange({ address: "::1" }), naps: { pbx: { port_ranges: ["other"] } } };
+const withCoders = (...coders) => withProfile({ media_mode: "anchored", coders });
 const SYSTEM = "/systems/system_1";
 
 describe("validation", () => {
@@ -23,6 +24,19 @@ describe("validation", () => {
     ["srtp needs media_mode anchored", RTPENGINE, withProfile({ srtp: "required" })],
     ["rtpengine cannot do conference", RTPENGINE, withColumns({ conference: "1" })],
     ["rtpengine_interface is only the name", RTPENGINE, { naps: { pbx: { rtpengine_interface: "pub/192.0.2.1" } } }],
+    ["dtmf_method needs media_mode anchored", withProfile({ dtmf_method: "rfc4733" }), {}],
+    ["fax_mode needs media_mode anchored", withProfile({ fax_mode: "g711" }), {}],
+    ["rtpengine cannot do dtmf_method info", RTPENGINE, withProfile({ media_mode: "anchored", dtmf_method: "info" })],
+    ["inband needs PCMA or PCMU", ANCHORED, withProfile({ dtmf_method: "inband", codecs: ["G729"] })],
+    ["g711 needs PCMA or PCMU", ANCHORED, withProfile({ fax_mode: "g711", codecs: ["G729"] })],
+    ["cannot set packet_time for G729", withCoders({ codec: "G729", packet_time: "30 milliseconds" }), {}],
+    ["multiple of 10", withCoders({ codec: "PCMA", packet_time: "25 milliseconds" }), {}],
+    ["rtpengine cannot set payload_type", RTPENGINE, withCoders({ codec: "opus", payload_type: 111 })],
+    ["PCMA has a fixed payload_type", withCoders({ codec: "PCMA", payload_type: 96 }), {}],
+    ["must be from 96 to 127", withCoders({ codec: "opus", payload_type: 8 }), {}],
+    ["coders has OPUS twice", withCoders({ codec: "opus", payload_type: 96 }, { codec: "OPUS" }), {}],
+    ["two coders have", withCoders({ codec: "opus", payload_type: 96 }, { codec: "AMR", payload_type: 96 }), {}],
+    ["codecs takes it out", withCoders({ codec: "opus", payload_type: 96 }), withProfile({ codecs: ["PCMA"] })],
     ["needs rtpengine_address", withMedia({ engine: "rtpengine" }), {}],
     ['routes/out: ring_tone names "ring"', withColumns({ ring_tone: "ring:-1" }), {}],
     ["record_legs is not incoming, outgoing or both", withColumns({ record_legs: "yes" }), {}],
@@ -45,6 +59,8 @@ describe("validation", () => {
     ["record_legs outgoing does nothing in a conference", { conference: "1", record_legs: "outgoing" }, {}],
     ["busy_tone never gets past the prompt that loops", { busy_tone: "a:-1,a" }, withPrompts({ a: [400] })],
     ["rtpengine_interface is not used", {}, { naps: { pbx: { rtpengine_interface: "pub" } } }],
+    ["telephone-events is no usual codec", {}, withCoders({ codec: "telephone-events", payload_type: 96 })],
+    ["the coder PCMA sets nothing", {}, withCoders({ codec: "PCMA" })],
     ["no tone can name it", {}, withPrompts({ "a,b.wav": [400] })],
     ["{digits} without collect_digits", { conference: "{digits}" }, {}],
     ["naps/pbx: it has no port range for IPv4", { record_legs: "both" }, ONLY_IPV6],

@@ -1,15 +1,20 @@
 import { describe, expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { readStreams, writeStreams } from "../../src/media/description.js";
+import { KeyReader } from "../../src/media/embedded/key-reader.js";
 import { Latch } from "../../src/media/embedded/latch.js";
 import { settingsOf } from "../../src/media/embedded/negotiation.js";
+import { Outlet } from "../../src/media/embedded/outlet.js";
 import { Playout } from "../../src/media/embedded/playout.js";
 import { Reception } from "../../src/media/embedded/reception.js";
 import { payloadEnd, payloadStart, readControl, senderReport } from "../../src/media/embedded/rtp.js";
+import { ToneDetector } from "../../src/media/embedded/tones.js";
+import { MU_LAW } from "../../src/media/g711.js";
 import { RtpengineSession } from "../../src/media/rtpengine/session.js";
 import { measurementsOf } from "../../src/media/rtpengine/statistics.js";
 import { sdp } from "../support/peer.js";
-import { SEED } from "../support/resources.js";
+import { eventually, SEED } from "../support/resources.js";
+import { keyTones, sine } from "./support/audio.js";
 import { receiverReport } from "./support/phone.js";
 
 const NAME = "0123456789abcdef";
@@ -89,6 +94,80 @@ it("plays packets out in the order of their timestamps, with silence for a lost 
   for (const number of [1, 3, 2, 5]) playout.write(9, (160 * number - 400) >>> 0, new Int16Array(160).fill(number));
   const frame = new Int16Array(160);
   expect(Array.from({ length: 7 }, () => (playout.read(frame), frame[80]))).toEqual([0, 1, 2, 3, 0, 5, 0]);
+});
+
+describe("keys as tones", () => {
+  const ALL = "0123456789*#ABCD";
+  function detect(samples) {
+    let keys = "";
+    const detector = new ToneDetector({ begin: (digit) => (keys += digit), hold: Boolean, release: Boolean });
+    detector.write(
+      Uint8Array.from(samples, (sample) => MU_LAW.encode(Math.round(sample))),
+      MU_LAW.samples,
+    );
+    return keys;
+  }
+
+  it.each([
+    ["for 40 ms, with pauses of 50 ms", { on: 40, off: 50 }],
+    ["1.5% sharp", { on: 60, drift: 1.015 }],
+    ["1.5% flat", { on: 60, drift: 0.985 }],
+    ["at -25 dBm0", { on: 60, gains: [0.16, 0.16] }],
+    ["with the row 8 dB stronger", { on: 60, gains: [1, 0.4] }],
+    ["with the column 4 dB stronger", { on: 60, gains: [0.63, 1] }],
+  ])("are recognized %s", (_name, options) => {
+    expect(detect(keyTones(`${ALL}DD`, { off: 50, ...options }))).toBe(`${ALL}DD`);
+  });
+
+  it("count once across a break of 10 ms", () => {
+    expect(detect(keyTones("55", { on: 60, off: 10 }))).toBe("5");
+  });
+
+  it.each([
+    ["tones of 15 ms", keyTones(ALL, { on: 15, off: 30 })],
+    ["tones that are 5% off", keyTones(ALL, { on: 50, off: 0, drift: 1.05 })],
+    ["a faint echo", keyTones("159", { gains: [0.02, 0.02] })],
+    ["one tone far above the other", keyTones("159", { gains: [2, 0.2] })],
+    [
+      "a chord with a key's tones in it",
+      keyTones("1", { off: 0 }).map((sample, at) => sample + 9000 * Math.sin(at / 4)),
+    ],
+    ["fax tones", [...sine(1100, 800), ...sine(2100, 800)]],
+  ])("are not found in %s", (_name, samples) => {
+    expect(detect(samples)).toBe("");
+  });
+});
+
+it("ends a key whose last packets are lost", async () => {
+  const keys = [];
+  new KeyReader(Boolean, (key) => keys.push(key)).event(Buffer.from([11, 10, 6, 64]), 160, 8000);
+  await eventually(() => expect(keys).toEqual([{ digit: "#", milliseconds: 200 }]));
+});
+
+describe("an outlet", () => {
+  function sentFor(numbers, wanted) {
+    const sent = [];
+    const outlet = new Outlet((packet, bytes) => sent.push([packet.readUInt16BE(2), packet.readUInt32BE(4), bytes]));
+    outlet.packetTime = { wanted };
+    for (const number of numbers) {
+      const packet = Buffer.alloc(172);
+      packet.writeUInt16BE(number, 2);
+      packet.writeUInt32BE(160 * number, 4);
+      outlet.passAudio(packet, 12, 172);
+    }
+    return sent;
+  }
+
+  it("leaves loss and order to be seen in packets that need no cutting", () => {
+    expect(sentFor([1, 4, 3], 20).map(([sequence]) => sequence)).toEqual([1, 4, 3]);
+  });
+
+  it("joins no audio across a loss, and leaves out what comes too late", () => {
+    expect(sentFor([1, 3, 2, 4], 40).map(([, ...rest]) => rest)).toEqual([
+      [160, 160],
+      [480, 320],
+    ]);
+  });
 });
 
 describe("packets", () => {

@@ -10,6 +10,7 @@ import { isWildcard } from "../../util/addresses.js";
 import { switchOf } from "../../util/json.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
+import { checkCoders } from "./check-coders.js";
 
 function checkProfiles({ profiles, routing }: Plan, compilation: Compilation): void {
   const isEmbedded = routing.settings.media.engine === "embedded";
@@ -160,6 +161,7 @@ export function checkMedia(plan: Plan, compilation: Compilation): void {
   if (engine === "embedded" && address !== "")
     compilation.warn(path, "rtpengine_address is not used while the engine is embedded");
   checkProfiles(plan, compilation);
+  checkCoders(plan, compilation);
   checkInterfaces(plan, compilation);
   const isAsked = checkFeatures(plan, compilation);
   checkRanges(plan, isAsked || plan.profiles.some((profile) => profile.media_mode === "anchored"), compilation);

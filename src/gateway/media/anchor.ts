@@ -5,9 +5,10 @@ import type { Recordings } from "../../runtime/recordings.js";
 import type { Timer } from "../../util/clock.js";
 import { messageOf } from "../../util/failure.js";
 import { Refusal } from "../media-path.js";
-import type { Call, Leg, MediaPath } from "../model.js";
+import type { Call, Exchange, Handling, Leg, MediaPath } from "../model.js";
 import { watchMedia } from "./dead-media.js";
 import type { Engines } from "./engines.js";
+import { keyIn } from "./info-keys.js";
 import { partyOf } from "./party.js";
 import type { AudioStatistics } from "./statistics.js";
 
@@ -52,6 +53,17 @@ export class Anchor<Session extends MediaSession = MediaSession> implements Medi
 
   async withdraw(from: Leg, to: Leg): Promise<void> {
     await this.attempt((session) => session.withdraw(this.partyOf(from), this.partyOf(to)));
+  }
+
+  /** Takes a key in SIP INFO, if the other leg is to get it in its own way. */
+  request(leg: Leg, { request, respond }: Exchange): Handling {
+    const key = keyIn(request);
+    if (!key) return;
+    return this.attempt((session) => session.press(this.partyOf(leg), key)).then((isTaken) => {
+      if (!isTaken) return;
+      respond(200);
+      return "consume";
+    });
   }
 
   /** A leg has been answered. */

@@ -3,21 +3,16 @@ import type { Features } from "../../media/features.js";
 import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import type { CallEvent, Exchange, Flow, IncomingLeg } from "../model.js";
+import { keyIn } from "./info-keys.js";
 import { LocalUserAgent } from "./local-user-agent.js";
 import type { MediaServerSession } from "./media-server.js";
 
-type KeyMethod = "rfc4733" | "info";
+type KeyMethod = "audio" | "info";
 
 /** How a caller's first key came. Some phones send each key both ways. */
 export interface Keypad {
   method?: KeyMethod;
 }
-
-/** SIP INFO may name these keys by their event codes (RFC 4733 §3.2). */
-const KEYS_BY_EVENT = new Map([
-  ["10", "*"],
-  ["11", "#"],
-]);
 
 export class Announcement implements Flow {
   private digits = "";
@@ -41,7 +36,7 @@ export class Announcement implements Flow {
 
   private async start(): Promise<void> {
     const { mediaServer, caller, features } = this;
-    await mediaServer.listen((digit) => this.press(digit, "rfc4733"));
+    await mediaServer.listen((digit) => this.press(digit, "audio"));
     if (!(await mediaServer.openEarly(caller, 183))) return this.finish();
     const played =
       features.announcement.length > 0 ? mediaServer.play(caller, features.announcement) : Promise.resolve();
@@ -50,10 +45,8 @@ export class Announcement implements Flow {
 
   /** Some phones send their keys by INFO. */
   private request(exchange: Exchange): Eventually<void> {
-    const { method, body } = exchange.request;
-    const isKey = method === "INFO" && /^application\/dtmf/i.test(exchange.request.get("content-type") ?? "");
-    const key = isKey ? /^(?:Signal *= *)?(1[01]|[\d*#A-D])\s*$/im.exec(body)?.[1] : undefined;
-    if (key !== undefined) this.press(KEYS_BY_EVENT.get(key) ?? key.toUpperCase(), "info");
+    const key = keyIn(exchange.request);
+    if (key) this.press(key.digit, "info");
     return new LocalUserAgent(this.mediaServer, this.caller).request(exchange);
   }
 

@@ -1,4 +1,5 @@
 /** An anchored call in the embedded engine, which can also be a party itself: to play, listen, record and mix. */
+import type { Key } from "../../media/digits.js";
 import type { EmbeddedSession } from "../../media/embedded/session.js";
 import type { Party } from "../../media/engine.js";
 import type { Features } from "../../media/features.js";
@@ -11,6 +12,7 @@ import { IncomingSipLeg } from "../legs/incoming.js";
 import { Refusal } from "../media-path.js";
 import type { Call, IncomingLeg, Leg } from "../model.js";
 import { Anchor, type AnchorServices } from "./anchor.js";
+import { infoFor } from "./info-keys.js";
 import { partyOf } from "./party.js";
 import { featuresOf } from "./requests.js";
 
@@ -35,6 +37,7 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
 
   constructor(call: Call, shared: AnchorServices) {
     super(call, shared, shared.engines.embedded());
+    void this.attempt((session) => (session.onInfoKey = (id, key) => call.emit(() => this.sendInfo(id, key))));
   }
 
   /** Takes up what the route with these columns asks for. */
@@ -143,6 +146,11 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   protected override partyOf(leg: Leg): Party {
     const { recorded = [], disconnect = [] } = this.asked?.features ?? {};
     return partyOf(leg, recorded.length + disconnect.length > 0);
+  }
+
+  private sendInfo(legId: number, key: Key): void {
+    const leg = this.call.legs.find(({ id }) => id === legId);
+    if (leg?.state === "answered") leg.session.send("INFO", infoFor(key));
   }
 
   private async hasG711(leg: Leg): Promise<boolean> {

@@ -4,6 +4,7 @@ import type { HostPortRange } from "../../../schemas/host-port-range.js";
 import type { Nap } from "../../../schemas/nap.js";
 import type { Party, PortRange } from "../../media/engine.js";
 import { canonical, splitHostPort } from "../../util/addresses.js";
+import { milliseconds } from "../../util/duration.js";
 import type { Leg } from "../model.js";
 
 export const rangesOf = ({ port_ranges: names }: Nap, all: readonly HostPortRange[]): readonly HostPortRange[] =>
@@ -30,6 +31,13 @@ export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean
     ranges: ranges.filter(({ address }) => isIP(address) === family),
     srtp: profile.settings.srtp,
     transcodes: profile.settings.transcode_to.map((codec) => codec.toUpperCase()),
-    needsG711,
+    needsG711: needsG711 || profile.settings.dtmf_method === "inband",
+    dtmf: profile.settings.dtmf_method,
+    coders: profile.settings.coders.map((coder) => ({
+      codec: coder.codec.toUpperCase(),
+      packetTime: milliseconds(coder.packet_time),
+      payloadType: coder.payload_type,
+    })),
+    allowsT38: profile.settings.fax_mode === "relay",
   };
 }

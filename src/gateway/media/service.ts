@@ -87,6 +87,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
       else if (event.type === "restored") return this.restore(call);
     } else if (media instanceof Anchor) {
       if (event.type === "answered") return media.established();
+      if (event.type === "request") return media.request(event.leg, event.exchange);
       if (event.type === "ended") return media.release(event.leg);
       if (event.type === "finished") return media.close();
     } else if (media === this.undecided && (event.type === "answered" || event.type === "ended") && isSettled(call))

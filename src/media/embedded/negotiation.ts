@@ -1,9 +1,21 @@
 /** Offer and answer (RFC 3264) for the embedded engine, as pure functions. */
 import { isIP } from "node:net";
 import { canonical } from "../../util/addresses.js";
-import { codecOf, eventFormats, formatOf, isAudio, withFormats, type Direction, type Stream } from "../description.js";
+import { packetTimeOf } from "../coders.js";
+import {
+  codecOf,
+  eventFormats,
+  formatOf,
+  isAudio,
+  withEvents,
+  withFormats,
+  type Direction,
+  type Stream,
+} from "../description.js";
+import { eventFormatFor, takesEvents, withoutEvents } from "../digits.js";
 import { mayName, MediaError, type Party } from "../engine.js";
 import { lawOf, LAWS, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
+import { FIRST_DYNAMIC_TYPE } from "./numbering.js";
 import type { Place, Settings } from "./protocol.js";
 
 /** Streams beyond these are turned down, so that one call cannot take every port. */
@@ -41,6 +53,31 @@ export function answerFor(answer: Stream, offer: Stream): Stream {
   const result = withFormats(answer, formats);
   if (!codecOf(result)) throw new MediaError("incompatible", "the answer has none of the offer's codecs");
   return result;
+}
+
+const DYNAMIC_FORMATS = Array.from({ length: 32 }, (_, at) => String(FIRST_DYNAMIC_TYPE + at));
+
+/** An offer to a party whose keys are converted. A number keeps the meaning that it has in `agreed` (RFC 3264 §8.3.2). */
+export function withOfferedEvents(offer: Stream, to: Party, agreed: Stream | undefined): Stream {
+  if (!isAudio(offer)) return offer;
+  if (!takesEvents(to, offer)) return withoutEvents(offer);
+  if (eventFormats(offer).length > 0) return offer;
+  let stream = offer;
+  for (const rate of new Set(offer.formats.map((format) => formatOf(offer, format).rate))) {
+    const earlier = agreed ? eventFormats(agreed).filter((format) => formatOf(agreed, format).rate === rate) : [];
+    const unused = ["101", ...DYNAMIC_FORMATS].filter((format) => !agreed?.formats.includes(format));
+    const format = [...earlier, ...unused].find((each) => !stream.formats.includes(each));
+    if (format !== undefined) stream = withEvents(stream, format, rate);
+  }
+  return stream;
+}
+
+/** An answer to a party whose keys are converted has the events of its own offer, whatever the other party takes. */
+export function withAnsweredEvents(answer: Stream, to: Party, offer: Stream): Stream {
+  const stream = withoutEvents(answer);
+  const format = isAudio(answer) && takesEvents(to, answer) ? eventFormatFor(offer, answer) : undefined;
+  if (format === undefined || stream.formats.includes(format)) return stream;
+  return withEvents(stream, format, formatOf(offer, format).rate);
 }
 
 /** Our own answer to a stream, if it has G.711. */
@@ -85,6 +122,9 @@ function kindOf({ protocol, media }: { protocol: string; media: string }): "opaq
   return media === "audio" ? "audio" : "rtp";
 }
 
+const eventTypesOf = (stream: Stream) =>
+  eventFormats(stream).map((format): [number, number] => [Number(format), formatOf(stream, format).rate]);
+
 /**
  * `theirs` is the party's own description, `agreed` the answer that it sent or got, and `ours` what it was last told.
  * It should send with our numbers (RFC 3264 §5.1), but some send with their own.
@@ -92,6 +132,7 @@ function kindOf({ protocol, media }: { protocol: string; media: string }): "opaq
 export function settingsOf(party: Party, theirs: Stream, agreed: Stream, ours = agreed): Settings {
   const { address, port, rtcp = { address, port: port + 1 } } = theirs;
   const codec = codecOf(agreed);
+  const eventFormat = eventFormatFor(theirs, agreed);
   return {
     kind: kindOf(agreed),
     rtp: placeOf(address, port, party),
@@ -100,7 +141,9 @@ export function settingsOf(party: Party, theirs: Stream, agreed: Stream, ours = 
     latches: party.latches,
     listens: theirs.direction === "sendrecv" || theirs.direction === "recvonly",
     payloadTypes: agreed.formats.map(Number),
-    eventTypes: [...eventFormats(theirs), ...eventFormats(ours)].map(Number),
+    eventTypes: new Map([theirs, ours].flatMap(eventTypesOf)),
+    eventType: eventFormat === undefined ? undefined : Number(eventFormat),
+    packetTime: packetTimeOf(party, theirs, agreed),
     codec: codec?.name ?? "",
     clockRate: codec?.rate ?? 8000,
   };

@@ -1,6 +1,9 @@
 /** What the signalling thread and the media thread ask of each other. A terminal is one stream of one leg. */
+import type { PacketTime } from "../coders.js";
+import type { Key, KeyMethod } from "../digits.js";
 import type { Measurements, PortRange } from "../engine.js";
 import type { Clip } from "../playlist.js";
+import type { Numbering } from "./numbering.js";
 
 export interface Place {
   readonly address: string;
@@ -18,15 +21,32 @@ export interface Settings {
   /** Whether the party wants to receive. */
   readonly listens: boolean;
   readonly payloadTypes: readonly number[];
-  readonly eventTypes: readonly number[];
+  /** Those with which the party may send keys, and the clock rate of each. */
+  readonly eventTypes: ReadonlyMap<number, number>;
+  /** The one with which it takes them. */
+  readonly eventType: number | undefined;
+  /** Undefined if keys cross as they come. */
+  readonly keyMethod?: KeyMethod;
+  readonly packetTime: PacketTime;
+  /** From the call's payload types, which the rest of these settings have, to the party's. */
+  readonly numbering?: Numbering;
   readonly codec: string;
   readonly clockRate: number;
+}
+
+/** What a terminal tells of keys. */
+export interface KeyHandlers {
+  /** Its party has pressed one while it is joined to no other. */
+  onDigit(digit: string): void;
+  onInfoKey(key: Key): void;
 }
 
 export type MediaCalls = {
   /** Undefined if no port is free. */
   open(input: { id: number; ranges: readonly PortRange[] }): Promise<Place | undefined>;
   configure(input: { id: number; settings: Settings; peer?: number }): void;
+  /** The party has sent a key by SIP INFO. */
+  press(input: { id: number; key: Key }): void;
   measure(id: number): Measurements | undefined;
   close(id: number): Promise<Measurements | undefined>;
   /** Resolves when the clips end or are replaced. An empty list stops what is playing. */
@@ -40,5 +60,7 @@ export type MediaCalls = {
 
 export type SignallingCalls = {
   digit(input: { id: number; digit: string }): void;
+  /** The party is to get a key by SIP INFO. */
+  infoKey(input: { id: number; key: Key }): void;
   recordingFailed(reason: string): void;
 };

@@ -1,7 +1,7 @@
 /** Loss and jitter of what one party sends (RFC 3550 §A.1, §A.3, §A.8), summed over each source that it has had. */
 
 const MOST_DROPOUT = 3000;
-const MOST_MISORDER = 100;
+export const MOST_MISORDER = 100;
 /** How many of the latest sequence numbers are remembered, to tell a repeat from a late packet. */
 const WINDOW = 32;
 

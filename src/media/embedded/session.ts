@@ -1,11 +1,25 @@
 /** One call in the embedded engine. An offer only opens ports: audio takes its new course once the answer comes. */
 import { isIP } from "node:net";
 import { obtain } from "../../util/maps.js";
+import { withAllowedFax, withOwnPacketTime } from "../coders.js";
 import { declined, isAudio, readStreams, writeStreams, type Stream } from "../description.js";
+import { convertsKeys, keyMethodOf, type Key } from "../digits.js";
 import { MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
 import { LAWS, type Law } from "../g711.js";
 import type { Clip } from "../playlist.js";
-import { answerFor, canRelay, lawsIn, localAnswer, offerFor, ownStream, settingsOf } from "./negotiation.js";
+import {
+  answerFor,
+  canRelay,
+  lawsIn,
+  localAnswer,
+  offerFor,
+  ownStream,
+  settingsOf,
+  withAnsweredEvents,
+  withOfferedEvents,
+} from "./negotiation.js";
+import { numberingFor, renumbered, reversed, type Numbering } from "./numbering.js";
+import type { KeyHandlers } from "./protocol.js";
 import type { MediaThread, OpenTerminal } from "./thread.js";
 
 interface Side {
@@ -18,6 +32,10 @@ interface Side {
   /** The last offer that was relayed to it, as that came, and the one before. */
   offer?: readonly Stream[];
   earlierOffer?: readonly Stream[];
+  /** Fixed by the first description that it sends or gets. All the streams here have the call's numbers. */
+  numbering?: Numbering;
+  /** The party that it is joined to, if their keys are converted. */
+  keyPeer?: Party;
   /** Its audio's terminal. It outlasts a change to fax. */
   audio?: OpenTerminal;
   /** Of an audio terminal that has closed. */
@@ -31,6 +49,8 @@ const incompatible = (why: string) => new MediaError("incompatible", why);
 export class EmbeddedSession implements MediaSession {
   /** Gets the keys that a party presses while it is joined to no other. */
   onDigit: ((digit: string) => void) | undefined;
+  /** Gets the keys that a party is to be sent by SIP INFO. */
+  onInfoKey: ((partyId: number, key: Key) => void) | undefined;
   private readonly sides = new Map<number, Side>();
 
   constructor(
@@ -39,7 +59,8 @@ export class EmbeddedSession implements MediaSession {
   ) {}
 
   async offer(from: Party, to: Party, sdp: string): Promise<string> {
-    const offer = readStreams(sdp).map((stream, index) => (canRelay(stream, index) ? stream : declined(stream)));
+    const given = withAllowedFax(this.read(from, sdp), from, to);
+    const offer = given.map((stream, index) => (canRelay(stream, index) ? stream : declined(stream)));
     if (offer.every(({ port }) => port === 0)) throw incompatible("the offer has no stream of plain RTP or T.38");
     // A transfer can lead to a profile of a later plan, which has another engine.
     if (from.srtp === "required" || to.srtp === "required") throw incompatible("the embedded engine has no SRTP");
@@ -53,7 +74,9 @@ export class EmbeddedSession implements MediaSession {
     const present = this.lawOf(to);
     side.earlierOffer = side.offer;
     side.offer = offer;
-    const streams = offer.map((stream) => offerFor(stream, from, to, present));
+    const streams = offer
+      .map((stream) => offerFor(stream, from, to, present))
+      .map((stream, index) => (convertsKeys(from, to) ? withOfferedEvents(stream, to, side.agreed[index]) : stream));
     try {
       await this.describe(from, offer);
       const description = await this.describe(to, streams);
@@ -68,19 +91,20 @@ export class EmbeddedSession implements MediaSession {
   async answer(from: Party, to: Party, sdp: string): Promise<string> {
     const { offer } = this.sideOf(from);
     if (!offer) throw incompatible("an answer came without an offer");
-    const given = readStreams(sdp);
+    const given = this.read(from, sdp);
     const pairs = offer.map((offered, index) => {
       const stream = given[index];
       const isLive = offered.port !== 0 && stream?.media === offered.media && canRelay(stream, index);
       const answered = isLive ? stream : declined(offered);
-      return { offered, answered, passed: answerFor(answered, offered) };
+      const passed = answerFor(answered, offered);
+      return { answered, passed: convertsKeys(from, to) ? withAnsweredEvents(passed, to, offered) : passed };
     });
     const answer = pairs.map((pair) => pair.answered);
     const passed = pairs.map((pair) => pair.passed);
     // Another fork may have turned down a stream that this one takes.
     await this.describe(from, answer);
     const description = await this.describe(to, passed);
-    await this.settle(from, answer, answer);
+    await this.settle(from, answer, answer, to);
     await this.settle(to, offer, passed, from);
     return description;
   }
@@ -93,7 +117,7 @@ export class EmbeddedSession implements MediaSession {
 
   /** Answers an offer ourselves, and parts the party from any other. */
   async accept(party: Party, sdp: string): Promise<string> {
-    const offer = readStreams(sdp);
+    const offer = this.read(party, sdp);
     const chosen = offer.findIndex((stream, index) => canRelay(stream, index) && localAnswer(stream));
     if (chosen < 0) throw incompatible("the offer has no G.711 over plain RTP");
     const answer = offer.map((stream, index) => (index === chosen && localAnswer(stream)) || declined(stream));
@@ -112,11 +136,18 @@ export class EmbeddedSession implements MediaSession {
   }
 
   async accepted(party: Party, sdp: string): Promise<void> {
-    const answer = readStreams(sdp);
+    const answer = this.read(party, sdp);
     const { terminals } = this.sideOf(party);
     if (!answer.some((stream, index) => terminals.has(index) && canRelay(stream, index) && localAnswer(stream)))
       throw incompatible("the answer has no G.711 over plain RTP");
     await this.settle(party, answer, answer);
+  }
+
+  async press(from: Party, key: Key): Promise<boolean> {
+    const { keyPeer, audio, agreed = [] } = this.sides.get(from.id) ?? {};
+    if (!keyPeer || !this.sides.has(keyPeer.id) || !audio || !agreed.some(isAudio)) return false;
+    await this.thread.rpc.call("press", { id: audio.id, key });
+    return true;
   }
 
   /** Undefined unless the party's audio is G.711, which is all that can be played, recorded or mixed. */
@@ -172,9 +203,20 @@ export class EmbeddedSession implements MediaSession {
     return audio ? [audio.id] : [];
   }
 
+  private read(party: Party, sdp: string): Stream[] {
+    const numbering = reversed((this.sideOf(party).numbering ??= new Map()));
+    return readStreams(sdp).map((stream) => renumbered(stream, numbering));
+  }
+
   /** The SDP that tells a party of these streams at our own ports, which it opens as needed. */
   private async describe(party: Party, streams: readonly Stream[]): Promise<string> {
-    const { terminals } = this.sideOf(party);
+    const side = this.sideOf(party);
+    const { terminals } = side;
+    const numbering = (side.numbering ??= numberingFor(party, streams));
+    const handlers: KeyHandlers = {
+      onDigit: (digit) => this.onDigit?.(digit),
+      onInfoKey: (key) => this.onInfoKey?.(party.id, key),
+    };
     if (party.ranges.length === 0)
       throw new MediaError(
         "no_range",
@@ -183,23 +225,30 @@ export class EmbeddedSession implements MediaSession {
     const ours: Stream[] = [];
     for (const [index, stream] of streams.entries()) {
       if (stream.port !== 0 && !terminals.has(index))
-        terminals.set(index, await this.thread.open(party.ranges, (digit) => this.onDigit?.(digit)));
+        terminals.set(index, await this.thread.open(party.ranges, handlers));
       const { address = "", port = 0 } = (stream.port !== 0 && terminals.get(index)) || {};
-      ours.push({ ...stream, address, port, keys: [] });
+      ours.push({ ...renumbered(withOwnPacketTime(stream, party), numbering), address, port, keys: [] });
     }
     return writeStreams(ours, party.id);
   }
 
   private async settle(party: Party, theirs: readonly Stream[], agreed: readonly Stream[], peer?: Party) {
     const side = this.sideOf(party);
+    const converts = convertsKeys(party, peer ?? party);
     const changes = agreed.flatMap((stream, index) => {
       const id = side.terminals.get(index)?.id;
       const own = theirs[index];
       if (id === undefined || !own || stream.port === 0) return [];
-      const settings = settingsOf(party, own, stream, theirs === agreed ? side.offered?.[index] : stream);
+      const isAnswerer = theirs === agreed;
+      const settings = {
+        ...settingsOf(party, own, stream, isAnswerer ? side.offered?.[index] : stream),
+        keyMethod: converts && isAudio(stream) ? keyMethodOf(party, stream) : undefined,
+        numbering: isAudio(stream) && side.numbering?.size ? side.numbering : undefined,
+      };
       return { id, settings, peer: peer && this.sideOf(peer).terminals.get(index)?.id };
     });
     side.agreed = agreed;
+    side.keyPeer = converts ? peer : undefined;
     side.audio = side.terminals.get(agreed.findIndex(isAudio)) ?? side.audio;
     await Promise.all([...changes.map((change) => this.thread.rpc.call("configure", change)), this.prune(party)]);
   }

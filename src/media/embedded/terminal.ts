@@ -1,48 +1,62 @@
 /** One stream of one leg: its ports, what it has measured, and where its packets go on to. */
 import { randomBytes, randomInt } from "node:crypto";
+import type { Key, KeyMethod } from "../digits.js";
 import type { Measurements } from "../engine.js";
 import { convert, FRAME_SAMPLES, lawOf, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
 import { meanOpinionScore } from "../quality.js";
+import { KeyReader } from "./key-reader.js";
+import { KeySender } from "./key-sender.js";
 import { Latch } from "./latch.js";
+import { renumberPacket, reversed, type Numbering } from "./numbering.js";
+import { Outlet } from "./outlet.js";
 import type { Playout } from "./playout.js";
 import type { PortPair } from "./ports.js";
-import type { Place, Settings } from "./protocol.js";
+import type { KeyHandlers, Place, Settings } from "./protocol.js";
 import { Reception } from "./reception.js";
-import { HEADER_BYTES, payloadEnd, payloadStart, readControl, senderReport } from "./rtp.js";
+import { payloadEnd, payloadStart, readControl, senderReport } from "./rtp.js";
+import type { Ticker } from "./ticker.js";
 
 /** Far above any real stream. It ends a loop, such as SDP that names one of our own ports makes. */
 const MOST_PACKETS_A_SECOND = 3000;
 const FRAMES_PER_REPORT = 250;
-// RFC 4733 §3.2.
-const DIGITS = "0123456789*#ABCD";
 const MOST_REPORTED_SOURCES = 16;
 
 export class Terminal {
-  /** Relayed packets keep their source, numbers and timestamps, so that each party's RTCP is true for the other. */
+  /** Relayed packets keep their source and timestamps, so that each party's RTCP is true for the other. */
   peer: Terminal | undefined;
   /** While a prompt plays, nothing else is sent. */
   isPlaying = false;
   /** They get its audio, decoded. */
   readonly taps = new Set<Playout>();
+  readonly keys = new KeyReader(
+    (digit) => this.peer ?? this.handlers.onDigit(digit),
+    (key, method) => this.peer?.takeKey(key, method),
+  );
   private settings: Settings | undefined;
+  /** From the party's payload types to the call's, if they differ. */
+  private arriving: Numbering | undefined;
+  private readonly relayed = new Outlet((packet, bytes) => this.send(packet, bytes));
+  private readonly spoken = new Outlet((packet, bytes) => this.send(packet, bytes));
+  private readonly keySender: KeySender;
   private law: Law | undefined;
   private readonly rtp = new Latch();
   private readonly rtcp = new Latch();
   private readonly reception = new Reception();
   private readonly name = randomBytes(12).toString("base64");
   /** The source of the audio that is made here. */
-  private readonly own = { ssrc: randomInt(2 ** 32), timestamp: 0, packets: 0, bytes: 0, frame: -1 };
-  private readonly offsets = { sequence: randomInt(2 ** 15), timestamp: randomInt(2 ** 31) };
+  private readonly own = { ssrc: randomInt(2 ** 32), timestamp: 0, frames: 0, bytes: 0, frame: -1 };
+  private readonly firstTimestamp = randomInt(2 ** 31);
   private readonly counts = { sent: 0, sentBytes: 0, refused: 0, signs: 0, energy: 0, samples: 0 };
   private readonly rate = { since: 0, packets: 0 };
   private readonly remoteLosses = new Map<number, number>();
   private remoteJitter = 0;
-  private lastEvent = -1;
 
   constructor(
     readonly ports: PortPair,
-    private readonly onDigit: (digit: string) => void,
+    ticker: Ticker,
+    private readonly handlers: KeyHandlers,
   ) {
+    this.keySender = new KeySender(this.relayed, ticker);
     ports.rtp.on("message", (packet, from) => this.receive(packet, from));
     ports.rtcp.on("message", (packet, from) => this.receiveControl(packet, from));
   }
@@ -50,6 +64,9 @@ export class Terminal {
   configure(settings: Settings): void {
     this.settings = settings;
     this.law = settings.kind === "audio" ? settings.payloadTypes.map(lawOf).find(Boolean) : undefined;
+    this.arriving = settings.numbering && reversed(settings.numbering);
+    this.relayed.packetTime = settings.packetTime;
+    this.spoken.packetTime = settings.packetTime;
     this.rtp.expect(settings.rtp, settings.signallingAddress, settings.latches);
     this.rtcp.expect(settings.rtcp, settings.signallingAddress, settings.latches);
   }
@@ -60,23 +77,25 @@ export class Terminal {
     if (peer) peer.peer = this;
   }
 
+  close(): void {
+    this.link(undefined);
+    this.keySender.stop();
+  }
+
   /** Sends audio that is made here. `frame` counts periods of 20 ms, so timestamps run on through pauses. */
   speak(samples: Int16Array | Int32Array, frame: number): void {
-    const { law, own, offsets } = this;
+    const { law, own, spoken } = this;
     if (!law || !this.settings?.listens) return;
-    const packet = Buffer.allocUnsafe(HEADER_BYTES + FRAME_SAMPLES);
-    own.timestamp = (offsets.timestamp + frame * FRAME_SAMPLES) >>> 0;
-    packet[0] = 0x80;
+    const payload = Buffer.allocUnsafe(FRAME_SAMPLES);
+    for (let at = 0; at < FRAME_SAMPLES; at++) payload[at] = law.encode(samples[at] ?? 0);
+    own.timestamp = (this.firstTimestamp + frame * FRAME_SAMPLES) >>> 0;
+    spoken.follow(own.ssrc, own.timestamp + FRAME_SAMPLES, performance.now());
     // The marker opens a talkspurt (RFC 3551 §4.1).
-    packet[1] = law.payloadType | (frame === own.frame + 1 ? 0 : 0x80);
-    packet.writeUInt16BE((offsets.sequence + own.packets) & 0xffff, 2);
-    packet.writeUInt32BE(own.timestamp, 4);
-    packet.writeUInt32BE(own.ssrc, 8);
-    for (let at = 0; at < FRAME_SAMPLES; at++) packet[HEADER_BYTES + at] = law.encode(samples[at] ?? 0);
-    this.send(packet, FRAME_SAMPLES);
+    spoken.insertAudio({ type: law.payloadType, isMarked: frame !== own.frame + 1, timestamp: own.timestamp, payload });
     own.frame = frame;
     own.bytes = own.bytes + FRAME_SAMPLES;
-    if (own.packets++ % FRAMES_PER_REPORT === 0) this.sendControl(senderReport(own, this.name));
+    if (own.frames++ % FRAMES_PER_REPORT === 0)
+      this.sendControl(senderReport({ ...own, packets: spoken.packets }, this.name));
   }
 
   measure(): Measurements {
@@ -136,20 +155,57 @@ export class Terminal {
       this.counts.refused++;
       return;
     }
+    if (this.arriving) renumberPacket(packet, this.arriving);
     const end = payloadEnd(packet);
     const type = (packet[1] ?? 0) & 0x7f;
     const timestamp = packet.readUInt32BE(4);
-    const law = settings.kind === "audio" ? lawOf(type) : undefined;
     this.reception.count(ssrc, packet.readUInt16BE(2), end - start);
-    if (!settings.eventTypes.includes(type)) this.reception.time(timestamp, settings.clockRate, now);
-    else if (!peer && end - start >= 4) this.event(packet[start] ?? 0, timestamp);
+    const eventRate = settings.eventTypes.get(type);
+    if (eventRate !== undefined) return this.receiveEvent(packet, start, end, eventRate);
+    const law = settings.kind === "audio" ? lawOf(type) : undefined;
+    this.reception.time(timestamp, settings.clockRate, now);
+    // Tones that go on in another way are silenced, or the key would arrive twice.
+    const isKeyed = law && settings.keyMethod === "inband" && peer?.settings?.keyMethod !== "inband";
+    if (isKeyed && this.keys.audio(packet.subarray(start, end), law)) packet.fill(law.encode(0), start, end);
     if (law && (!peer || this.taps.size > 0)) this.hear(packet.subarray(start, end), law, ssrc, timestamp);
-    if (!peer?.settings?.listens || peer.isPlaying) return;
-    if (law && peer.law === otherLaw(law) && !peer.settings.payloadTypes.includes(type)) {
-      convert(packet, start, end, peer.law);
-      packet[1] = ((packet[1] ?? 0) & 0x80) | peer.law.payloadType;
+    peer?.relayed.follow(ssrc, timestamp + (law ? end - start : 0), now);
+    peer?.relay(packet, start, end, law);
+  }
+
+  private receiveEvent(packet: Buffer, start: number, end: number, clockRate: number): void {
+    const { peer } = this;
+    const { keyMethod, eventType } = peer?.settings ?? {};
+    if (peer && keyMethod === undefined) return peer.relay(packet, start, end, undefined);
+    const counts = end - start >= 4 && this.keys.event(packet.subarray(start, end), packet.readUInt32BE(4), clockRate);
+    if (!counts || keyMethod !== "rfc4733" || eventType === undefined) return peer?.relayed.skip();
+    packet[1] = ((packet[1] ?? 0) & 0x80) | eventType;
+    peer?.relay(packet, start, end, undefined);
+  }
+
+  /** Sends a packet of the other party. `law` is that of its payload, if it is G.711. */
+  private relay(packet: Buffer, start: number, end: number, law: Law | undefined): void {
+    const { settings, relayed } = this;
+    if (!settings?.listens || this.isPlaying) return;
+    if (this.keySender.isSending) return relayed.skip();
+    if (!law) return relayed.pass(packet, end - start);
+    if (this.law === otherLaw(law) && !settings.payloadTypes.includes(law.payloadType)) {
+      convert(packet, start, end, this.law);
+      packet[1] = ((packet[1] ?? 0) & 0x80) | this.law.payloadType;
     }
-    peer.send(packet, end - start);
+    relayed.passAudio(packet, start, end);
+  }
+
+  /** The other party has let go of a key. */
+  private takeKey(key: Key, came: KeyMethod): void {
+    const { settings, law } = this;
+    if (!settings) return;
+    const { keyMethod, eventType, clockRate, listens } = settings;
+    if (keyMethod === "info") return this.handlers.onInfoKey(key);
+    if (!listens) return;
+    if (keyMethod === "inband" && law) this.keySender.send(key, { law });
+    // Events have been relayed as they came.
+    if (keyMethod === "rfc4733" && came !== "rfc4733" && eventType !== undefined)
+      this.keySender.send(key, { eventType, clockRate });
   }
 
   private hear(codes: Uint8Array, law: Law, ssrc: number, timestamp: number): void {
@@ -161,15 +217,6 @@ export class Terminal {
     }
     this.counts.samples += samples.length;
     for (const tap of this.taps) tap.write(ssrc, timestamp, samples);
-  }
-
-  /** Every packet of one key press has its timestamp (RFC 4733 §2.5.1.2), and the last may come after the next press. */
-  private event(code: number, timestamp: number): void {
-    const behind = (this.lastEvent - timestamp) | 0;
-    if (this.lastEvent >= 0 && behind >= 0 && behind < 2 * SAMPLE_RATE) return;
-    this.lastEvent = timestamp;
-    const digit = DIGITS[code];
-    if (digit !== undefined) this.onDigit(digit);
   }
 
   private receiveControl(packet: Buffer, from: Place): void {
@@ -187,6 +234,7 @@ export class Terminal {
   private send(packet: Buffer, payloadBytes: number): void {
     const to = this.rtp.destination;
     if (!to) return;
+    if (this.settings?.numbering) renumberPacket(packet, this.settings.numbering);
     this.counts.sent++;
     this.counts.sentBytes += payloadBytes;
     this.ports.rtp.send(packet, to.port, to.address);

@@ -29,7 +29,11 @@ const calls: MediaCalls = {
   async open({ id, ranges }) {
     const pair = await ports.take(ranges);
     if (!pair) return undefined;
-    entries.set(id, { terminal: new Terminal(pair, (digit) => rpc.tell("digit", { id, digit })), ends: {} });
+    const terminal = new Terminal(pair, ticker, {
+      onDigit: (digit) => rpc.tell("digit", { id, digit }),
+      onInfoKey: (key) => rpc.tell("infoKey", { id, key }),
+    });
+    entries.set(id, { terminal, ends: {} });
     return { address: pair.range.advertisedAddress, port: pair.port };
   },
 
@@ -39,6 +43,8 @@ const calls: MediaCalls = {
     terminal?.link(peer === undefined ? undefined : entries.get(peer)?.terminal);
   },
 
+  press: ({ id, key }) => entries.get(id)?.terminal.keys.info(key),
+
   measure: (id) => entries.get(id)?.terminal.measure(),
 
   async close(id) {
@@ -46,7 +52,7 @@ const calls: MediaCalls = {
     if (!entry) return undefined;
     const { terminal, ends } = entry;
     entries.delete(id);
-    terminal.link(undefined);
+    terminal.close();
     const closed = Promise.all([...Object.values(ends).map(async (end) => end()), ports.free(terminal.ports)]);
     closing.add(closed);
     await closed.finally(() => closing.delete(closed));

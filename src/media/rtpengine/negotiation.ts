@@ -1,5 +1,7 @@
 /** What rtpengine is told of an offer and its answer, as pure functions. */
+import { packetTimeOf, REPACKETIZED, USUAL_PACKET_MILLISECONDS, withPacketTime } from "../coders.js";
 import {
+  agreedAudio,
   codecOf,
   declined,
   eventFormats,
@@ -11,7 +13,9 @@ import {
   writeStreams,
   type Stream,
 } from "../description.js";
+import { convertsKeys, hasG711, takesEvents, withoutEvents } from "../digits.js";
 import { mayName, MediaError, type Party } from "../engine.js";
+import { lawOf } from "../g711.js";
 import { suitsSrtp, withAllowedKeys } from "./srtp.js";
 
 /** A party's own streams, which may hold SRTP keys. */
@@ -24,10 +28,15 @@ export interface Description {
 export interface Instructions {
   readonly streams: readonly Stream[];
   readonly flags: readonly string[];
+  /** Formats that only the answerer is to have, and those that only the offerer is to have. */
+  readonly added: readonly string[];
+  readonly consumed: readonly string[];
+  /** What each is to get, in milliseconds. Undefined leaves packets as they come. */
+  readonly packetTimes: { readonly offerer: number; readonly answerer: number } | undefined;
 }
 
-/** The codecs that every build of rtpengine can take apart and put together. */
-const CODED = ["PCMU", "PCMA", "G722"];
+const EVENTS = ["telephone-event"];
+const isCoded = (stream: Stream) => REPACKETIZED.rtpengine.includes(codecOf(stream)?.name ?? "");
 
 /** A party's SDP, with the streams that its `srtp` forbids turned down. */
 export function admit(party: Party, sdp: string): Description {
@@ -41,7 +50,7 @@ export function admit(party: Party, sdp: string): Description {
       "incompatible",
       `its profile has srtp ${party.srtp}, and SRTP needs an a=crypto that encrypts`,
     );
-  return { party, streams };
+  return { party, streams: streams.map((stream) => (takesEvents(party, stream) ? stream : withoutEvents(stream))) };
 }
 
 /** SDP for rtpengine, which has to know where the party takes RTCP. */
@@ -75,16 +84,70 @@ function withAnswerersEvents(offered: Stream, answered: Stream): Stream {
   return stream;
 }
 
-/** Some of what rtpengine has to be told with an offer is known only from the answer. */
-export function instructionsFor(offer: Description, answer?: Description): Instructions {
-  const flags = new Set<string>();
-  const streams = offer.streams.map((offered, index) => {
-    const answered = answer?.streams[index];
-    if (!isAudio(offered) || !answered || !isAudio(answered)) return offered;
-    const stream = withAnswerersEvents(offered, answered);
-    // Without this, the offerer would be answered with both numbers.
-    if (stream !== offered && CODED.includes(codecOf(answered)?.name ?? "")) flags.add("always-transcode");
-    return stream;
-  });
-  return { streams, flags: [...flags] };
+const asksPacketTime = ({ coders }: Party) => coders.some(({ packetTime }) => packetTime !== 0);
+
+/**
+ * For a description from `party`. inject-DTMF has rtpengine decode even audio that it could pass on. That lets it add
+ * keys, and cut what a party sends at its profile's packet time when both have asked for another.
+ */
+export function flagsFor(party: Party, to: Party): string[] {
+  const isDecoded = convertsKeys(party, to) || asksPacketTime(party) || asksPacketTime(to);
+  // With RTCP of its own, it passes on no party's CNAME.
+  const flags = ["strict-source", "generate-RTCP"];
+  if (!party.latches) flags.push("asymmetric");
+  if (isDecoded) flags.push("inject-DTMF");
+  return flags;
+}
+
+function onlyG711(stream: Stream): Stream {
+  const laws = stream.formats.filter((format) => lawOf(Number(format)));
+  return hasG711(stream) ? withFormats(stream, [...laws, ...eventFormats(stream)]) : stream;
+}
+
+function wantedPacketTime(party: Party, theirs: Stream, agreed: Stream): number {
+  const { wanted, most = Infinity } = packetTimeOf(party, theirs, agreed);
+  return wanted ?? Math.min(USUAL_PACKET_MILLISECONDS, most);
+}
+
+/** Where only one party has RFC 4733, rtpengine goes between that and tones. */
+function keysFor(offered: Stream, to: Party, answered: Stream | undefined): Pick<Instructions, "added" | "consumed"> {
+  const isOffered = takesEvents(to, offered);
+  if (eventFormats(offered).length === 0) return { added: isOffered ? EVENTS : [], consumed: [] };
+  const isTaken = isOffered && (!answered || eventFormats(answered).length > 0);
+  return { added: [], consumed: isTaken ? [] : EVENTS };
+}
+
+/**
+ * Some of what rtpengine has to be told with an offer is known only from the answer. It keeps packet times once it has
+ * been given any, so `hasPacketTimes` has them stated again.
+ */
+export function instructionsFor(
+  offer: Description,
+  to: Party,
+  hasPacketTimes: boolean,
+  answer?: Description,
+): Instructions {
+  const from = offer.party;
+  const streams = offer.streams.map((stream) =>
+    isAudio(stream) && (from.needsG711 || to.needsG711) ? onlyG711(stream) : stream,
+  );
+  const plain: Instructions = { streams, flags: [], added: [], consumed: [], packetTimes: undefined };
+  const index = agreedAudio(streams, answer?.streams ?? streams);
+  const offered = streams[index];
+  const answered = answer?.streams[index];
+  if (!offered) return plain;
+  const keys = convertsKeys(from, to) ? keysFor(offered, to, answered) : undefined;
+  if (!answered) return { ...plain, ...keys };
+  const stream = withAnswerersEvents(offered, answered);
+  const offerer = wantedPacketTime(from, offered, offered);
+  const answerer = wantedPacketTime(to, answered, answered);
+  const isCut = isCoded(answered) && (offerer !== answerer || asksPacketTime(from) || asksPacketTime(to));
+  return {
+    ...plain,
+    ...keys,
+    streams: streams.with(index, isCut ? withPacketTime(stream, offerer) : stream),
+    // Without this, the offerer would be answered with both numbers for its digits.
+    flags: isCoded(answered) && stream !== offered ? ["always-transcode"] : [],
+    packetTimes: isCut || hasPacketTimes ? { offerer, answerer } : undefined,
+  };
 }

@@ -3,11 +3,21 @@ import { isDeepStrictEqual } from "node:util";
 import { Serial } from "../../util/async.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { obtain } from "../../util/maps.js";
-import { agreedAudio, codecOf, isSecure, readStreams, writeStreams, type Stream } from "../description.js";
+import { withAllowedFax, withOwnPacketTime } from "../coders.js";
+import {
+  agreedAudio,
+  codecOf,
+  eventFormats,
+  isSecure,
+  readStreams,
+  writeStreams,
+  type Stream,
+} from "../description.js";
+import { convertsKeys, type Key } from "../digits.js";
 import { MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
 import type { NgClient } from "./client.js";
 import { Interfaces } from "./interfaces.js";
-import { admit, instructionsFor, sdpFor, type Description, type Instructions } from "./negotiation.js";
+import { admit, flagsFor, instructionsFor, sdpFor, type Description, type Instructions } from "./negotiation.js";
 import { withAllowedKeys, WITHOUT_NULL_SUITES } from "./srtp.js";
 import { measurementsOf } from "./statistics.js";
 
@@ -21,6 +31,7 @@ interface Pair {
   offer?: Description;
   /** What rtpengine was told with that offer. */
   instructions?: Instructions;
+  hasPacketTimes?: boolean;
   agreed?: { readonly offer: Description; readonly answer: Description };
   /** Packets from either party, as of the last keep-alive. */
   signsOfLife?: number;
@@ -71,10 +82,10 @@ export class RtpengineSession implements MediaSession {
 
   offer(from: Party, to: Party, sdp: string): Promise<string> {
     return this.serial.run(async () => {
-      const offer = admit(from, sdp);
+      const offer = { party: from, streams: withAllowedFax(admit(from, sdp).streams, from, to) };
       try {
         this.pairOf(from, to).offer = offer;
-        return await this.sendOffer(from, to, instructionsFor(offer));
+        return await this.sendOffer(from, to, instructionsFor(offer, to, false));
       } catch (error) {
         if (error instanceof MediaError && error.kind !== "unreachable") await this.restore(from, to);
         throw error;
@@ -87,7 +98,7 @@ export class RtpengineSession implements MediaSession {
       const pair = this.pairOf(from, to);
       const answer = admit(from, sdp);
       const offer = pair.offer?.party.id === to.id ? pair.offer : undefined;
-      const instructions = offer && instructionsFor(offer, answer);
+      const instructions = offer && instructionsFor(offer, from, pair.hasPacketTimes === true, answer);
       if (instructions && !isDeepStrictEqual(instructions, pair.instructions))
         await this.sendOffer(to, from, instructions);
       const passed = await this.send("answer", answer, to);
@@ -98,6 +109,22 @@ export class RtpengineSession implements MediaSession {
 
   withdraw(from: Party, to: Party): Promise<void> {
     return this.serial.run(() => this.restore(from, to));
+  }
+
+  /** rtpengine cannot tell a key from its copy, so INFO is relayed from a party that also has RFC 4733. */
+  async press(from: Party, { digit, milliseconds }: Key): Promise<boolean> {
+    const [callId, { agreed } = {}] = this.pairsOf(from.id).findLast(([, pair]) => pair.agreed) ?? [];
+    const audio = this.audio.get(from.id);
+    if (!agreed || !convertsKeys(agreed.offer.party, agreed.answer.party)) return false;
+    if (!audio || eventFormats(audio).length > 0) return false;
+    const key = { code: digit, duration: milliseconds };
+    const reply = await this.client.request({
+      command: "play DTMF",
+      "call-id": callId,
+      "from-tag": String(from.id),
+      ...key,
+    });
+    return reply.result === "ok";
   }
 
   async measure({ id }: Party): Promise<Measurements | undefined> {
@@ -161,7 +188,11 @@ export class RtpengineSession implements MediaSession {
     if (!pair?.agreed) return this.delete(id);
     const { offer, answer } = pair.agreed;
     pair.offer = offer;
-    await this.sendOffer(offer.party, answer.party, instructionsFor(offer, answer));
+    await this.sendOffer(
+      offer.party,
+      answer.party,
+      instructionsFor(offer, answer.party, pair.hasPacketTimes === true, answer),
+    );
     await this.send("answer", answer, offer.party);
   }
 
@@ -184,19 +215,23 @@ export class RtpengineSession implements MediaSession {
     const isSecret = to.srtp === "required" || (present !== undefined && isSecure(present));
     // Once the two may differ in codec, a new offer has to have the one that `to` is using.
     const kept = present && from.transcodes.length > 0 ? codecOf(present)?.name : undefined;
-    const codecs = [...new Set([...to.transcodes, ...(kept ? [kept] : [])])];
-    this.pairOf(from, to).instructions = instructions;
-    return this.send("offer", { party: from, streams: instructions.streams }, to, instructions.flags, {
+    const { streams, flags, added, consumed, packetTimes } = instructions;
+    // rtpengine knows a few codecs by names in lower case.
+    const transcode = [...new Set([...to.transcodes, ...(kept ? [kept] : []), ...added])].map((name) =>
+      name.replace(/^(OPUS|SPEEX)$/, (all) => all.toLowerCase()),
+    );
+    const pair = this.pairOf(from, to);
+    pair.instructions = instructions;
+    pair.hasPacketTimes ||= packetTimes !== undefined;
+    return this.send("offer", { party: from, streams }, to, flags, {
       "transport protocol": isSecret ? "RTP/SAVP" : "RTP/AVP",
       "address family": to.address.includes(":") ? "IP6" : "IP4",
       direction: await this.interfaces.direction(from, to),
       "rtcp-mux": ["demux"],
       SDES: WITHOUT_NULL_SUITES,
-      // rtpengine knows a few codecs by names in lower case.
-      codec:
-        codecs.length > 0
-          ? { transcode: codecs.map((name) => name.replace(/^(OPUS|SPEEX)$/, (all) => all.toLowerCase())) }
-          : undefined,
+      codec: { transcode, consume: consumed },
+      ptime: packetTimes?.answerer,
+      "ptime-reverse": packetTimes?.offerer,
     });
   }
 
@@ -218,13 +253,12 @@ export class RtpengineSession implements MediaSession {
       "to-tag": command === "answer" || this.pairs.get(id)?.agreed ? String(answerer.id) : undefined,
       ICE: "remove",
       DTLS: "off",
-      // With RTCP of its own, it passes on no party's CNAME.
-      flags: ["strict-source", "generate-RTCP", ...(party.latches ? [] : ["asymmetric"]), ...flags],
+      flags: [...flagsFor(party, to), ...flags],
       ...more,
     });
     if (reply.result !== "ok") throw errorOf(reply);
     return writeStreams(
-      readStreams(textOf(reply.sdp)).map((stream) => withAllowedKeys(stream, to)),
+      readStreams(textOf(reply.sdp)).map((stream) => withOwnPacketTime(withAllowedKeys(stream, to), to)),
       to.id,
     );
   }

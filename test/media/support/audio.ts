@@ -60,6 +60,31 @@ export function melodyOf(heard) {
   return sounds.filter((sound, at) => sound !== sounds[at - 1]);
 }
 
+const [ROWS, COLUMNS, KEYPAD] = [[697, 770, 852, 941], [1209, 1336, 1477, 1633], "123A456B789C*0#D"];
+
+/** Keys as tones (ITU-T Q.23), each followed by a pause. `drift` multiplies both pitches, and `gains` each level. */
+export function keyTones(keys, { on = 100, off = 100, drift = 1, gains = [0.8, 0.8] } = {}) {
+  return [...keys].flatMap((key) => {
+    const place = KEYPAD.indexOf(key);
+    const [row, column] = [ROWS[floor(place / 4)], COLUMNS[place % 4]].map((hertz) => sine(drift * hertz, 8 * on));
+    return [...row.map((sample, at) => gains[0] * sample + gains[1] * column[at]), ...Array(8 * off).fill(0)];
+  });
+}
+
+/** The keys whose tones last for 40 ms or more. */
+export function keysIn(samples) {
+  let heard = "";
+  for (let at = 0; at + 160 <= samples.length; at += 80) {
+    const frame = samples.slice(at, at + 160);
+    const [row, column] = [ROWS, COLUMNS].map((pitches) => {
+      const levels = pitches.map((hertz) => amplitude(frame, hertz));
+      return levels.findIndex((level) => level > 3000 && level === Math.max(...levels));
+    });
+    heard += row < 0 || column < 0 ? " " : KEYPAD[4 * row + column];
+  }
+  return [...heard.matchAll(/(\S)\1{3,}/g)].map(([, key]) => key).join("");
+}
+
 const WRITERS = {
   "1 8": (bytes, sample, at) => bytes.writeUInt8(Math.round(sample / 256) + 128, at),
   "1 16": (bytes, sample, at) => bytes.writeInt16LE(sample, at),

@@ -5,6 +5,16 @@ import { Phone, portRange, takenPorts } from "./phone.js";
 
 export const ANCHORED = withProfile({ media_mode: "anchored" });
 export const withColumns = (custom_attributes) => ({ routes: { out: { custom_attributes } } });
+/** Gives the carrier an anchored profile of its own. */
+export const forCarrier = (profile) => ({
+  profiles: { far: { media_mode: "anchored", ...profile } },
+  naps: { carrier: { default_profile: "far" } },
+});
+export const sendKey = (party, signal, duration = 100) =>
+  party.request("INFO", {
+    headers: { "Content-Type": "application/dtmf-relay" },
+    body: `Signal=${signal}\r\nDuration=${duration}\r\n`,
+  });
 export const withMedia = (media) => ({ gateways: { gateway: { media } } });
 
 export class MediaLab extends Lab {

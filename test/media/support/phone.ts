@@ -126,7 +126,7 @@ export class Phone {
     for (const key of keys) {
       const timestamp = (this.timestamp += 800);
       for (const end of [0, 128, 128, 128])
-        this.send(this.packet(Buffer.from(["0123456789*#".indexOf(key), end | 10, 1, 64]), type, timestamp));
+        this.send(this.packet(Buffer.from(["0123456789*#ABCD".indexOf(key), end | 10, 1, 64]), type, timestamp));
     }
   }
 
@@ -136,6 +136,22 @@ export class Phone {
       packet.type === type && packet.payload[1] & 128 ? [[this.headers[at].timestamp, packet.payload[0]]] : [],
     );
     return [...new Map(ends).values()].map((code) => "0123456789*#ABCD"[code]).join("");
+  }
+
+  /** Sends audio, in packets of `size` samples, all at once. */
+  play(samples, size = 160) {
+    for (let at = 0; at < samples.length; at += size) {
+      const payload = encode(samples.slice(at, at + size), this.type);
+      this.send(this.packet(payload, this.type, this.timestamp + 160));
+      this.timestamp += payload.length;
+    }
+  }
+
+  /** All the audio that has come. */
+  get samples() {
+    return this.packets.flatMap(({ type, payload }) =>
+      LAWS[type] ? [...payload].map((code) => LAWS[type][code]) : [],
+    );
   }
 
   get melody() {
