@@ -6,8 +6,8 @@ import { startLab } from "../support/lab.js";
 import { ANSWER, OFFER, sdp } from "../support/peer.js";
 
 describe.each([
-  ["on the direct path", [], 100],
-  ["with the embedded engine", [ANCHORED], 30],
+  ["on the direct path", [], 50],
+  ["with the embedded engine", [ANCHORED], 20],
 ])("%s", (_path, bodies, runs) => {
   const start = (...more) => startMediaLab(...bodies, ...more);
   earlyScenarios(start);

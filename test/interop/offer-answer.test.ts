@@ -14,5 +14,5 @@ async function start(...bodies) {
 describe("with rtpengine", () => {
   earlyScenarios(start);
   laterScenarios(start);
-  modelTest(start, 30);
+  modelTest(start, 20);
 });

@@ -1,6 +1,5 @@
 /** Tells one party, by a re-INVITE of our own, of SDP that the other has already put in force. */
 import { cause } from "../../routing/causes.js";
-import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { answerFrom, areEquivalent, haveSameDestinations } from "../../sip/sdp-answer.js";
 import { sdpOf } from "../../sip/sdp.js";
@@ -28,15 +27,23 @@ export function reoffer(from: Leg, to: Leg, tries = 0): Eventually<void> {
   if (to.session.afterAck(again)) return;
   if (to.session.isBusy || source.offerAnswer.requester) return later();
 
+  // The call goes on only if what `to` still sends can reach `from`.
+  const refused = (offer: string) => {
+    const { localSdp, remoteSdp } = target.state;
+    const answer = haveSameDestinations(offer, localSdp) ? answerFrom(remoteSdp, offer) : undefined;
+    if (answer === undefined) return call.hangUp(cause("incompatible_media"));
+    return takeAnswer(answer, haveSameDestinations);
+  };
+  // The answer may move the audio too, and `from` has not seen it.
+  const takeAnswer = (answer: string, isKnown: typeof areEquivalent) =>
+    andThen(carrySdp(answer, "answer", to, from), (carried) => {
+      if (!isKnown(carried, source.state.localSdp)) return reoffer(to, from, tries + 1);
+    });
   const answered = (offer: string, status: number, response: Message | undefined) => {
     if (!answeredDialog(from) || !answeredDialog(to)) return;
     if (status === 491) return withdrawAndRetry();
     const answer = response && status < 300 ? sdpOf(response) : "";
-    if (answer === "") return refused(from, to, target, offer);
-    return andThen(carrySdp(answer, "answer", to, from), (carried) => {
-      // The answer may move the audio too, and `from` has not seen it.
-      if (!areEquivalent(carried, source.state.localSdp)) return reoffer(to, from, tries + 1);
-    });
+    return answer === "" ? refused(offer) : takeAnswer(answer, areEquivalent);
   };
   return andThen(carrySdp(source.state.remoteSdp, "offer", from, to), (offer) => {
     if (!answeredDialog(to)) return;
@@ -44,11 +51,4 @@ export function reoffer(from: Leg, to: Leg, tries = 0): Eventually<void> {
     const outcome: Outcome = (status, response) => call.emit(() => answered(offer, status, response));
     to.session.send("INVITE", { body: offer }, outcome);
   });
-}
-
-/** The call goes on only if what `to` still sends can reach `from`. */
-function refused(from: Leg, to: Leg, { state }: Dialog, offer: string): Eventually<void> {
-  const answer = haveSameDestinations(offer, state.localSdp) ? answerFrom(state.remoteSdp, offer) : undefined;
-  if (answer === undefined) return from.call.hangUp(cause("incompatible_media"));
-  return andThen(carrySdp(answer, "answer", to, from), () => undefined);
 }

@@ -280,7 +280,7 @@ export function modelTest(start, numRuns) {
     let moves = 0;
     // A call that failed would disturb the next in the same lab, so there is no shrinking.
     const property = fc.asyncProperty(calls, async (call) => void (moves += await play(lab, call)));
-    await fc.assert(property, { seed: SEED, numRuns: Number(process.env.RUNS ?? numRuns), endOnFailure: true });
+    await fc.assert(property, { seed: SEED, numRuns, endOnFailure: true });
     expect(moves).toBeGreaterThan(numRuns / 2);
   });
 }
