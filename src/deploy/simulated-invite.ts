@@ -123,7 +123,7 @@ function applicable({ name, rules }: HeaderRules, call: CallParams): { rules: Ru
     if (!isForInvite(rule)) continue;
     const untested = rule.when.flatMap((test) => (known.canTest(test) ? unknownIn(test.value) : [test.subject]));
     const actions = rule.actions.filter((action) => {
-      const [unknown] = [...untested, ...unknownIn(action.value)];
+      const unknown = untested[0] ?? unknownIn(action.value)[0];
       if (unknown === undefined) return true;
       known.forget(action.subject);
       if (setsNumber(action))

@@ -1,19 +1,15 @@
 /** A NAP's number rules: ordered remaps, of which only the first that matches applies. */
 import type { NumberRules } from "../../schemas/number-rules.js";
-import { textOf } from "../util/json.js";
+import { objectOf, textOf } from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
 import type { Routing } from "./filter.js";
 import { compileRemap, parseSubstitution } from "./numbers.js";
 import type { Attempt, CallParams } from "./types.js";
 
-/** The call parameters that `calling` rules rewrite besides `calling`, if the call has them. */
-export const OTHER_CALLING_NUMBERS = [
-  "private_address",
-  "calling_subscriber",
-  "redirecting_number",
-  "original_called_number",
-] as const;
+/** The call parameters that `calling` rules rewrite. */
+const CALLER_NUMBERS = ["calling", "private_address", "calling_subscriber"];
+const DIVERTING_NUMBERS = ["redirecting_number", "original_called_number"];
 
 const compileRules = memoize((rules: readonly string[]) =>
   rules.map((text) => ({
@@ -43,9 +39,9 @@ function rewrite(rules: NumberRules, key: string, routing: Routing, call: CallPa
   );
 }
 
-function rewriteCalling(rules: NumberRules, routing: Routing, call: CallParams): void {
-  rewrite(rules, "calling", routing, call);
-  for (const key of OTHER_CALLING_NUMBERS) if (textOf(call[key]) !== "") rewrite(rules, key, routing, call);
+/** An empty `calling` may be filled in, but the rules add no other number to a call. */
+function rewriteCalling(rules: NumberRules, keys: readonly string[], routing: Routing, call = routing.call): void {
+  for (const key of keys) if (key === "calling" || textOf(call[key]) !== "") rewrite(rules, key, routing, call);
 }
 
 export function applyIncomingCalledRules(routing: Routing, nap: string): void {
@@ -54,13 +50,19 @@ export function applyIncomingCalledRules(routing: Routing, nap: string): void {
 }
 
 export function applyIncomingCallingRules(routing: Routing): void {
-  const rules = routing.table.naps.get(routing.call.nap)?.incomingNumberRules;
-  if (rules) rewriteCalling(rules, routing, routing.call);
+  const { table, call, params } = routing;
+  const rules = table.naps.get(call.nap)?.incomingNumberRules;
+  // A transfer comes from the NAP that asks for it, but its caller is the party who remains.
+  const remaining = params.transfer ? table.naps.get(textOf(objectOf(params.transfer).remaining_nap)) : undefined;
+  const callerRules = remaining ? remaining.incomingNumberRules : rules;
+  if (callerRules) rewriteCalling(callerRules, CALLER_NUMBERS, routing);
+  if (rules) rewriteCalling(rules, DIVERTING_NUMBERS, routing);
 }
 
 export function applyOutgoingRules({ call }: Attempt, routing: Routing): void {
   const rules = routing.table.naps.get(call.nap)?.outgoingNumberRules;
   if (!rules) return;
   rewrite(rules, "called", routing, call);
-  rewriteCalling(rules, routing, call);
+  rewriteCalling(rules, CALLER_NUMBERS, routing, call);
+  rewriteCalling(rules, DIVERTING_NUMBERS, routing, call);
 }

@@ -2,7 +2,7 @@ import { describe, expect, it } from "@jest/globals";
 import { compile } from "../../src/deploy/compile.js";
 import { compileMatch, compileRemap } from "../../src/routing/numbers.js";
 import { matchAdvice, prefixAdvice, remapAdvice } from "../../src/routing/foreign-patterns.js";
-import { startLab, WITH_BACKUP } from "../support/lab.js";
+import { startLab, WITH_BACKUP, withProfile } from "../support/lab.js";
 import { configurationOf, faultsOf, planOf, simulatorOf, THREE_NAPS } from "../support/tree.js";
 import { files, gateway, routerOf, scriptOf, to, withScript } from "./support.js";
 
@@ -62,6 +62,18 @@ describe("number rules", () => {
     lab.pbx.dial("111");
     lab.carrier.pickUp().respond(302, { headers: { Contact: "<sip:020@127.0.0.1:6003>" } });
     expect((await lab.backup.next("INVITE")).uri).toBe("sip:4420@127.0.0.1:6003");
+  });
+
+  it("read each number of a transfer by the rules of its own party", async () => {
+    const lab = await startLab(
+      withProfile({ transfer_mode: "local" }),
+      { routes: { out: { called: "5550100" }, onward: { called: "/^44/", remapped_nap: "backup" } } },
+      incoming({ called: UK, calling: ["/^/44/"] }, "carrier"),
+      { number_rules: { us: { calling: ["/^/1/"] } }, naps: { pbx: { incoming_number_rules: "us" } } },
+    );
+    lab.connect().callee.request("REFER", { headers: { "Refer-To": "<sip:020@inside.example>" } });
+    const invite = await lab.backup.next("INVITE");
+    expect([invite.uri, invite.from]).toEqual(saying("sip:4420@", "sip:15550199@"));
   });
 
   it("are warned of when one can never apply, or no NAP names them", async () => {

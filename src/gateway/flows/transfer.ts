@@ -74,6 +74,7 @@ export class Transfer implements DialerOwner {
     const transfer = {
       original_nap: call.notes.original_nap,
       redirecting_nap: transferor.nap.name,
+      remaining_nap: remaining.nap.name,
       request_uri: fromWire(refer.uri),
       uui: refer.get("user-to-user"),
       sip_header: (transferor.profile.settings.forward_custom_headers && customHeaders(refer)) || undefined,
