@@ -92,7 +92,10 @@ export function findHeader(text: string, layout: Layout): Header {
   if (tooWide && (missing.length > 0 || best.score === 0)) throw tooWide;
   if (missing.length > 0)
     throw new CsvError(row, `the header needs the column${missing.length > 1 ? "s" : ""} ${missing.join(", ")}`);
-  checkDistinct(columns, row);
+  checkDistinct(
+    columns.filter((column) => layout.isOpen || !REMARKS.test(normalize(column))),
+    row,
+  );
   for (const column of columns) {
     if (column === "" || REMARKS.test(normalize(column))) continue;
     if (!layout.isOpen && !known.has(normalize(column))) {

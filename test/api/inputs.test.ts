@@ -107,7 +107,7 @@ it("validates remarks and priority 1.0, and refuses NaN as a prefix without losi
   const api = await startProvisioned();
   const map = (content) => ({ file_dbs: { File_DB: { routesets_digitmaps: { map: { content } } } } });
   await api.ok("put", CONFIG, {
-    ...map("called,routeset_name,Remarks\n44,uk,by ticket\n"),
+    ...map("called,routeset_name,Remarks,Remarks\n44,uk,by ticket,\n"),
     gateways: { gateway: { filters: ["label_routing"] } },
     nap_columns_values: { pbx: { routesets_digitmap: "map" } },
     routes: { out: { routeset_name: "uk", custom_attributes: { priority: "1.0" } } },
