@@ -88,7 +88,12 @@ export interface Body {
   readonly value: Json;
   /** It came from YAML, where the schema decides what is text. */
   readonly untyped: boolean;
+  /** It says nothing, as the file of a failed export does. */
+  readonly isBlank?: boolean;
 }
+
+export const blankBody = (): Failure =>
+  new Failure(400, "The body is empty. To replace everything with nothing, send {}");
 
 type Sent = Pick<ApiRequest, "headers" | "query" | "bytes">;
 
@@ -122,9 +127,9 @@ export async function readBody(request: Sent): Promise<Body> {
     // What is left of a file that starts with a comment.
     if (value === null && isYaml && isOneLine(text) && text.includes("#"))
       throw new Failure(400, `The body is one comment, and ${LOST_LINE_ENDS}`);
-    if (value === undefined && request.query.flag("replace"))
-      throw new Failure(400, "The body is empty. To replace everything with nothing, send {}");
-    return { value: value === undefined ? {} : value, untyped: isYaml || request.query.flag("untyped") };
+    const isBlank = value === undefined || value === null;
+    if (isBlank && request.query.flag("replace")) throw blankBody();
+    return { value: value === undefined ? {} : value, isBlank, untyped: isYaml || request.query.flag("untyped") };
   } catch (error) {
     if (error instanceof Failure) throw error;
     const isCsv =

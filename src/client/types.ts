@@ -31,7 +31,15 @@ export type Collections = {
 
 export type RateDeck = RateDeckSettings;
 
-export type Done = { message: string; warnings?: Fault[] };
+/** A bulk write and a dry run count elements. */
+export type Done = {
+  message: string;
+  warnings?: Fault[];
+  added?: number;
+  changed?: number;
+  deleted?: number;
+  dry_run?: boolean;
+};
 /** `revision` is absent if nothing was activated. */
 export type Activation = Done & { revision?: number };
 export type Session = { user: string; system: string; rights: Record<Section, Level> };

@@ -45,6 +45,7 @@ describe("a bulk write", () => {
     expect(refusal(await replace("name,napa,pbx"))).toMatch(/^400 .*--data-binary and Content-Type/);
     expect(refusal(await replace("# Routesa: {}", { "Content-Type": "text/yaml" }))).toMatch(/^400 .*--data-binary/);
     expect(refusal(await replace(""))).toMatch(/^400 The body is empty/);
+    expect(refusal(await api.post(`${CONFIG}/apply`, ""))).toMatch(/^400 The body is empty/);
     expect(refusal(await api.post(`${FILES}/custom_files/a`, "action,calledblacklist,1900", CSV))).toMatch(
       /--data-binary/,
     );

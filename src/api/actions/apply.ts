@@ -13,7 +13,7 @@ import { existing } from "../../tree/resolve.js";
 import { Failure, type Fault } from "../../util/failure.js";
 import { equal, objectOf, textOf } from "../../util/json.js";
 import { quote } from "../../util/words.js";
-import { readBody, type Body } from "../body.js";
+import { blankBody, readBody, type Body } from "../body.js";
 import { checkPreconditions, etagOf, versionOf } from "../etags.js";
 import { done, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNTED, editorFor, write } from "../tree-writes.js";
@@ -34,10 +34,11 @@ function replace(
   request: ApiRequest,
   services: Services,
   name: string,
-  { value, untyped }: Body,
+  { value, untyped, isBlank }: Body,
   isRehearsal = false,
 ): Fault[] {
   const path = ["configurations", name];
+  if (isBlank) throw blankBody();
   const given = textOf(objectOf(value).name);
   if (given !== "" && given !== name)
     throw new Failure(422, `The body is named ${quote(given)}, and the path ${quote(name)}`);
