@@ -15182,6 +15182,71 @@ components:
           type: boolean
           description: Give unknown headers from this leg to routing as sip_header, and so to the other leg.
           default: false
+        headers:
+          type: object
+          description: Headers that are sent to a leg with this profile. The more precise of two names wins.
+          default: {}
+          properties:
+            pass:
+              type: array
+              maxItems: 100
+              description: Further headers to copy from the other leg, such as Alert-Info or X-*.
+              default: []
+              items:
+                type: string
+                format: name-pattern
+                minLength: 1
+                maxLength: 1024
+            strip:
+              type: array
+              maxItems: 100
+              description: Headers never to send, such as Identity or P-*.
+              default: []
+              items:
+                type: string
+                format: name-pattern
+                minLength: 1
+                maxLength: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        body_parts:
+          type: object
+          description: Bodies that are sent to a leg with this profile. The more precise of two types wins.
+          default: {}
+          properties:
+            pass:
+              type: array
+              maxItems: 100
+              description: Exceptions to strip, such as application/pidf+xml.
+              default: []
+              items:
+                type: string
+                format: type-pattern
+                minLength: 1
+                maxLength: 1024
+            strip:
+              type: array
+              maxItems: 100
+              description: Media types never to send, such as application/isup. * is all but SDP, digits and transfer reports.
+              default: []
+              items:
+                type: string
+                format: type-pattern
+                minLength: 1
+                maxLength: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        diversion_header:
+          type: string
+          enum:
+            - Diversion
+            - History-Info
+          description: Where this leg tells, and is told, who forwarded a call (RFC 7544).
+          default: Diversion
         "***meta***":
           type: object
           additionalProperties: true
@@ -15403,6 +15468,71 @@ components:
           type: boolean
           description: Give unknown headers from this leg to routing as sip_header, and so to the other leg.
           x-default: false
+        headers:
+          type: object
+          description: Headers that are sent to a leg with this profile. The more precise of two names wins.
+          x-default: {}
+          properties:
+            pass:
+              type: array
+              maxItems: 100
+              description: Further headers to copy from the other leg, such as Alert-Info or X-*.
+              x-default: []
+              items:
+                type: string
+                format: name-pattern
+                minLength: 1
+                maxLength: 1024
+            strip:
+              type: array
+              maxItems: 100
+              description: Headers never to send, such as Identity or P-*.
+              x-default: []
+              items:
+                type: string
+                format: name-pattern
+                minLength: 1
+                maxLength: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        body_parts:
+          type: object
+          description: Bodies that are sent to a leg with this profile. The more precise of two types wins.
+          x-default: {}
+          properties:
+            pass:
+              type: array
+              maxItems: 100
+              description: Exceptions to strip, such as application/pidf+xml.
+              x-default: []
+              items:
+                type: string
+                format: type-pattern
+                minLength: 1
+                maxLength: 1024
+            strip:
+              type: array
+              maxItems: 100
+              description: Media types never to send, such as application/isup. * is all but SDP, digits and transfer reports.
+              x-default: []
+              items:
+                type: string
+                format: type-pattern
+                minLength: 1
+                maxLength: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        diversion_header:
+          type: string
+          enum:
+            - Diversion
+            - History-Info
+          description: Where this leg tells, and is told, who forwarded a call (RFC 7544).
+          x-default: Diversion
         "***meta***":
           type: object
           additionalProperties: true

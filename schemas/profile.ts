@@ -2,6 +2,8 @@ import type { FromSchema } from "json-schema-to-ts";
 import { choice, duration, element, flag, group, list, name, text, texts } from "./kit.js";
 import { mediaProfileSettings } from "./media.js";
 
+const LIST = { maxItems: 100 };
+
 export const profileSchema = element({
   name: name("Name of this profile: the treatment of a call leg."),
   reason_cause_mapping: list(
@@ -43,5 +45,21 @@ export const profileSchema = element({
     "refuse",
   ]),
   forward_custom_headers: flag("Give unknown headers from this leg to routing as sip_header, and so to the other leg."),
+  headers: group("Headers that are sent to a leg with this profile. The more precise of two names wins.", {
+    pass: texts("name-pattern", "Further headers to copy from the other leg, such as Alert-Info or X-*.", LIST),
+    strip: texts("name-pattern", "Headers never to send, such as Identity or P-*.", LIST),
+  }),
+  body_parts: group("Bodies that are sent to a leg with this profile. The more precise of two types wins.", {
+    pass: texts("type-pattern", "Exceptions to strip, such as application/pidf+xml.", LIST),
+    strip: texts(
+      "type-pattern",
+      "Media types never to send, such as application/isup. * is all but SDP, digits and transfer reports.",
+      LIST,
+    ),
+  }),
+  diversion_header: choice("Where this leg tells, and is told, who forwarded a call (RFC 7544).", [
+    "Diversion",
+    "History-Info",
+  ]),
 });
 export type Profile = FromSchema<typeof profileSchema>;

@@ -130,6 +130,7 @@ export class Admission {
     const params = readCall(invite, target, source, nap, core.configuration.settings, isTrusted);
     if (isEmergency) params.emergency = true;
     const leg = new IncomingSipLeg(call, nap, source, params, isPhone ? domain : undefined);
+    leg.isTrusted = isTrusted;
     if (core.configuration.isScripted) readForScripts(leg, invite);
     if (isAdmitted) call.flow = new Bridge(leg, invite);
     leg.start(original, invite);

@@ -1,7 +1,9 @@
 import type { Profile } from "../../schemas/profile.js";
 import { cause, type Cause } from "../routing/causes.js";
+import { keyOf } from "../sip/message.js";
 import type { CodecPolicy } from "../sip/sdp.js";
 import { milliseconds, seconds } from "../util/duration.js";
+import { NameLists } from "../util/name-lists.js";
 
 /** A profile, with its text read. Times are in milliseconds, but those of session timers are in seconds. */
 export class CompiledProfile {
@@ -10,6 +12,9 @@ export class CompiledProfile {
   readonly maximumDuration: number;
   readonly sessionInterval: number;
   readonly minimumInterval: number;
+  /** By the long name of a header. */
+  readonly headers: NameLists;
+  readonly bodyParts: NameLists;
   /** By cause number. */
   readonly causes: ReadonlyMap<number, { readonly retry: boolean | undefined; readonly sendAs: Cause | undefined }>;
 
@@ -24,6 +29,8 @@ export class CompiledProfile {
     this.maximumDuration = milliseconds(settings.maximum_call_duration);
     this.sessionInterval = seconds(settings.session_timer.interval);
     this.minimumInterval = seconds(settings.session_timer.minimum);
+    this.headers = new NameLists(settings.headers.pass.map(keyOf), settings.headers.strip.map(keyOf));
+    this.bodyParts = new NameLists(settings.body_parts.pass, settings.body_parts.strip);
     this.causes = new Map(
       settings.reason_cause_mapping.map((entry) => [
         cause(entry.cause).code,

@@ -138,6 +138,8 @@ export interface Leg extends Tap {
   media: Measurements | undefined;
   contactUser: string;
   contactParameters: string;
+  /** Its peer is inside the trust domain (RFC 3325): no phone, and of a NAP whose privacy_type is not None. */
+  isTrusted: boolean;
   readonly session: Session;
   readonly call: Call;
   readonly direction: Direction;
@@ -203,6 +205,8 @@ export interface Invitation {
   readonly maxForwards: number;
   /** The call as it came in, which tells what routing has changed. */
   readonly original?: CallParams;
+  /** The caller's, some of whose headers cross. */
+  readonly invite?: Message;
 }
 
 /** A leg that we begin. */

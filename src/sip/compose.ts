@@ -10,6 +10,8 @@ export interface Content {
   readonly body?: string;
   /** application/sdp unless given. */
   readonly type?: string;
+  /** That of a response, if not the usual one. */
+  readonly phrase?: string;
 }
 
 export interface OutgoingRequest {
@@ -30,7 +32,7 @@ export const NOTHING: Content = {};
 export function withHeaders(content: Content, headers: string): Content {
   return headers === ""
     ? content
-    : { headers: headers + (content.headers ?? ""), body: content.body, type: content.type };
+    : { headers: headers + (content.headers ?? ""), body: content.body, type: content.type, phrase: content.phrase };
 }
 
 const PHRASE_LIST = `100 Trying, 180 Ringing, 181 Call Is Being Forwarded, 182 Queued, 183 Session Progress, 200 OK, 202 Accepted,
@@ -38,11 +40,12 @@ const PHRASE_LIST = `100 Trying, 180 Ringing, 181 Call Is Being Forwarded, 182 Q
   403 Forbidden, 404 Not Found, 405 Method Not Allowed, 406 Not Acceptable, 407 Proxy Authentication Required,
   408 Request Timeout, 410 Gone, 414 Request-URI Too Long, 415 Unsupported Media Type, 416 Unsupported URI Scheme,
   420 Bad Extension, 421 Extension Required, 422 Session Interval Too Small, 423 Interval Too Brief,
-  480 Temporarily Unavailable, 481 Call/Transaction Does Not Exist, 482 Loop Detected, 483 Too Many Hops,
+  428 Use Identity Header, 433 Anonymity Disallowed, 436 Bad Identity Info, 437 Unsupported Credential,
+  438 Invalid Identity Header, 480 Temporarily Unavailable, 481 Call/Transaction Does Not Exist, 482 Loop Detected, 483 Too Many Hops,
   484 Address Incomplete, 486 Busy Here, 487 Request Terminated, 488 Not Acceptable Here, 491 Request Pending,
   500 Server Internal Error, 501 Not Implemented, 502 Bad Gateway, 503 Service Unavailable, 504 Server Time-out,
   505 Version Not Supported, 513 Message Too Large, 600 Busy Everywhere, 603 Decline, 604 Does Not Exist Anywhere,
-  606 Not Acceptable`;
+  606 Not Acceptable, 607 Unwanted, 608 Rejected`;
 const PHRASES = new Map(PHRASE_LIST.split(",").map((entry) => [parseInt(entry), entry.trim().slice(4)]));
 
 export const phraseOf = (status: number): string => PHRASES.get(status) ?? phraseOfClass(status);
@@ -102,7 +105,7 @@ export function composeResponse(
   status: number,
   toTag: string,
   content: Content,
-  phrase = phraseOf(status),
+  phrase = content.phrase ?? phraseOf(status),
 ): string {
   const to = request.toTag === "" && toTag !== "" ? `${request.to};tag=${toTag}` : request.to;
   return (

@@ -119,7 +119,7 @@ describe("route retry", () => {
     const lab = await startLab();
     const caller = lab.pbx.dial();
     lab.carrier.pickUp().respond(404, { headers: { Reason: 'Q.850;cause=22;text="moved"' } });
-    expect(caller.take(404).all("reason")).toEqual(["Q.850;cause=22"]);
+    expect(caller.take(404).all("reason")).toEqual(['Q.850;cause=22;text="moved"']);
     lab.carrier.drain();
     lab.pbx.dial();
     lab.carrier.pickUp().respond(407, { headers: { "Proxy-Authenticate": 'Digest realm="c", nonce="n"' } });

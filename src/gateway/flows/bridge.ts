@@ -1,5 +1,5 @@
 /** The usual flow: route the incoming leg, dial out, and join the two. */
-import { cause } from "../../routing/causes.js";
+import { cause, type Cause } from "../../routing/causes.js";
 import { isEmergency } from "../../routing/emergency.js";
 import type { Attempt, CallParams, Decision } from "../../routing/types.js";
 import { withHeaders, type Content } from "../../sip/compose.js";
@@ -12,12 +12,13 @@ import { objectOf, textOf } from "../../util/json.js";
 import { afterTone, carry, unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Flow, IncomingLeg, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { contactLines, contactsToSend, readContacts, terminationLines } from "../parameters/contacts.js";
+import { relayedFailure } from "../parameters/crossing.js";
 import { NORMAL, reasonIn, reasonLine } from "../reasons.js";
 import { Conversation } from "./conversation.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
 import { EarlyDialogs } from "./early-dialogs.js";
 import type { Failed } from "./failures.js";
-import { forwardsUui, uuiLines } from "./relay.js";
+import { crossingLines, forwardsUui, uuiLines } from "./relay.js";
 import { replacesLine } from "./replaces.js";
 
 const MOST_FORWARDS = 70;
@@ -75,6 +76,7 @@ export class Bridge implements Flow, DialerOwner {
       content: withHeaders(offer, headers),
       maxForwards,
       original: incoming.params,
+      invite,
     }));
   }
 
@@ -90,13 +92,23 @@ export class Bridge implements Flow, DialerOwner {
         headers: response.copy("www-authenticate", "proxy-authenticate"),
       });
     }
-    const reason = reasonIn(response);
     // The caller gets the numbers of a redirection, and not the other side's hosts.
     const contacts =
       response && why.sip < 400 ? readContacts(response).map((contact) => ({ ...contact, sip_uri: "" })) : [];
-    const headers = (reason ? reasonLine(reason) : "") + contactLines(contacts, incoming) + uuiLines(response, call);
-    const end = () => incoming.terminate(why, "local", { headers });
+    const headers = contactLines(contacts, incoming) + uuiLines(response, call);
+    const content = withHeaders(this.explanation(why, response), headers);
+    const end = () => incoming.terminate(why, "local", content);
     return why.sip < 400 ? end() : afterTone(incoming, end);
+  }
+
+  /** A failure that keeps its status keeps its words. Of any other, only the Q.850 cause still holds. */
+  private explanation(why: Cause, response: Message | undefined): Content {
+    const { leg } = this.dialer;
+    const reason = reasonIn(response);
+    if (!leg || response?.status !== why.sip) return { headers: reason && reasonLine(reason) };
+    const { phrase, headers = "" } = relayedFailure(response, leg, this.incoming);
+    const hasQ850 = response.all("reason").some((value) => /^Q\.850\b/i.test(value));
+    return { phrase, headers: hasQ850 ? headers : headers + reasonLine(why) };
   }
 
   /** Anyone else could use the phone's credentials to call in its name, or to guess its password. */
@@ -123,7 +135,7 @@ export class Bridge implements Flow, DialerOwner {
       return this.early.catchUp(outgoing);
     } else if (event.type === "ended") {
       const { cause: why = NORMAL, message } = incoming.ending ?? {};
-      this.dialer.stop(why, { headers: uuiLines(message, call) });
+      this.dialer.stop(why, { headers: outgoing && crossingLines(message, incoming, outgoing) });
     }
   }
 
@@ -148,7 +160,7 @@ export class Bridge implements Flow, DialerOwner {
   private progress(leg: Leg, response: Message, dialog: Dialog | undefined): Eventually<void> {
     if (this.incoming.state !== "setup") return;
     const send = (content: Content) => {
-      const headers = response.copy("p-early-media") + uuiLines(response, this.call);
+      const headers = crossingLines(response, leg, this.incoming, "p-early-media");
       this.incoming.progress(response.status, withHeaders(content, headers), this.early.callerFor(leg, dialog));
     };
     const { media } = this.call;
@@ -167,7 +179,10 @@ export class Bridge implements Flow, DialerOwner {
     return unlessRefused(
       () => this.early.carry(leg, response, leg.dialog),
       (content) =>
-        incoming.answer(withHeaders(content, uuiLines(response, this.call)), this.early.callerFor(leg, leg.dialog)),
+        incoming.answer(
+          withHeaders(content, crossingLines(response, leg, incoming)),
+          this.early.callerFor(leg, leg.dialog),
+        ),
       (why) => this.call.hangUp(why),
     );
   }

@@ -7,7 +7,7 @@ import type { Eventually } from "../../util/async.js";
 import { afterTone } from "../media-path.js";
 import type { CallEvent, Exchange, Flow, Leg } from "../model.js";
 import { NORMAL } from "../reasons.js";
-import { Relay, uuiLines } from "./relay.js";
+import { crossingLines, Relay } from "./relay.js";
 import { reoffer } from "./reoffer.js";
 import { Transfer } from "./transfer.js";
 
@@ -35,7 +35,7 @@ export class Conversation implements Flow {
     if (event.type !== "ended" || (leg === this.transfer?.transferor && leg.ending?.by === "remote")) return;
     this.transfer?.stop();
     const why = leg.ending?.cause ?? NORMAL;
-    const headers = uuiLines(leg.ending?.message, leg.call);
+    const headers = crossingLines(leg.ending?.message, leg, peer);
     const end = () => peer.terminate(why, leg.ending?.by === "system" ? "system" : "local", { headers });
     return leg.ending?.by === "remote" ? afterTone(peer, end) : end();
   }

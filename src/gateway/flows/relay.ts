@@ -12,6 +12,7 @@ import type { Eventually } from "../../util/async.js";
 import { switchOf } from "../../util/json.js";
 import { carry, unlessRefused } from "../media-path.js";
 import type { Call, Exchange, Leg, Outcome } from "../model.js";
+import { passedLines, relayedFailure } from "../parameters/crossing.js";
 import { OWN_PARAMETERS } from "../parameters/words.js";
 import { hideCallId } from "./replaces.js";
 
@@ -21,6 +22,11 @@ export const forwardsUui = ({ bridge, configuration }: Call): boolean =>
 /** The User-to-User lines of a message (RFC 7433), if this call passes them on. */
 export function uuiLines(message: Message | undefined, call: Call): string {
   return message && forwardsUui(call) ? message.copy("user-to-user") : "";
+}
+
+/** The headers of a message from `from` that go on to `to`. `always` names some that need no setting. */
+export function crossingLines(message: Message | undefined, from: Leg, to: Leg, ...always: readonly string[]): string {
+  return uuiLines(message, to.call) + passedLines(message, from, to, ...always);
 }
 
 /** An address of the other side, moved to our own host: the new call is to come through us, and nothing leaks. */
@@ -82,7 +88,12 @@ const isBusy = ({ to, dialog }: Relayed) => to.session.isBusy || dialog.offerAns
 
 function relayFailure({ from, exchange, to, hasOffer }: Relayed, status: number, response?: Message): Eventually<void> {
   const relayedStatus = status < 400 ? 488 : (CONCERNS_ONE_LEG.get(status) ?? status);
-  exchange.respond(relayedStatus, { headers: response?.copy("retry-after", "allow") });
+  const isAsItCame = response !== undefined && relayedStatus === response.status;
+  const advice = ["retry-after", "allow"];
+  exchange.respond(
+    relayedStatus,
+    isAsItCame ? relayedFailure(response, to, from, ...advice) : { headers: response?.copy(...advice) },
+  );
   if (hasOffer) return from.call.media.withdraw?.(from, to);
 }
 
@@ -92,11 +103,11 @@ function relayResponse(relayed: Relayed, status: number, response: Message | und
   const isPast = hasLost(to, relayed.dialog) || hasLost(from, exchange.dialog) || [from, to].some(hasFailed);
   if (relayed.negotiates && isPast) return exchange.respond(487);
   if (!response || status >= 300) return relayFailure(relayed, status, response);
-  if (!relayed.negotiates)
-    return exchange.respond(status, { headers: response.copy("refer-sub"), ...bodyOf(response) });
+  const headers = passedLines(response, to, from, "refer-sub");
+  if (!relayed.negotiates) return exchange.respond(status, { headers, ...bodyOf(response) });
   return unlessRefused(
     () => carry(response, relayed.hasOffer ? "answer" : "offer", to, from),
-    (content) => exchange.respond(status, content),
+    (content) => exchange.respond(status, withHeaders(content, headers)),
     // One peer has accepted what the other cannot, so they no longer agree on a session.
     (why) => from.call.hangUp(why),
   );
@@ -154,7 +165,7 @@ export class Relay {
     if (relayed.exchange.isCancelled) return relayFailure(relayed, 487);
     // The other peer may have made an offer while the media engine worked on this one.
     if (relayed.negotiates && isBusy(relayed)) return relayFailure(relayed, 491);
-    const headers = this.headersFor(request, to, dialog) + uuiLines(request, to.call);
+    const headers = this.headersFor(request, to, dialog) + crossingLines(request, relayed.from, to);
     const outcome: Outcome = (status, response) => to.call.emit(() => relayResponse(relayed, status, response));
     to.session.send(method, withHeaders(content, headers), outcome, dialog);
     // The other peer decides, so that both agree on whether the offer stands (RFC 3261 §9.2).

@@ -12,6 +12,7 @@ import type { CompiledProfile } from "../compiled-profile.js";
 import type { Call, Ending, Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Side } from "../naps/nap-state.js";
+import { screen } from "../parameters/screen.js";
 import { NORMAL, reasonLine } from "../reasons.js";
 import { SipSession } from "./session.js";
 
@@ -40,6 +41,7 @@ export class SipLeg implements Leg {
   media: Measurements | undefined;
   contactUser = "";
   contactParameters = "";
+  isTrusted: boolean;
   readonly session: SipSession = new SipSession(this);
   private tags: string[] = [];
   private isAccepted = false;
@@ -54,6 +56,7 @@ export class SipLeg implements Leg {
     readonly id = nextId(),
   ) {
     this.profile = nap.profile;
+    this.isTrusted = nap.settings.sip_cfg.advanced_parameters.privacy_type !== "None";
     this.startedAt = call.now();
     call.legs.push(this);
   }
@@ -90,7 +93,7 @@ export class SipLeg implements Leg {
   terminate(why: Cause, by: Side = "local", content: Content = NOTHING): void {
     if (this.state === "ended") return;
     const explained =
-      why === NORMAL || content.headers?.includes("Reason:") ? content : withHeaders(content, reasonLine(why));
+      why === NORMAL || /^reason:/im.test(content.headers ?? "") ? content : withHeaders(content, reasonLine(why));
     if (this.state === "answered") this.session.hangUp(explained);
     else this.abandon?.(why, explained);
     this.end({ cause: why, by });
@@ -122,6 +125,8 @@ export class SipLeg implements Leg {
     this.dialog = dialog;
     this.callId = dialog.state.callId;
     this.isEstablished = true;
+    // Whether its peer was a phone is no longer known.
+    this.isTrusted = false;
     this.register(dialog.state.localTag);
     for (const traffic of this.counters()) traffic.resume();
   }
@@ -146,7 +151,8 @@ export class SipLeg implements Leg {
     return this.nap.incoming(message, this.call.variables, this.isEstablished);
   }
 
-  rewrite(text: string): string {
+  rewrite(composed: string): string {
+    const text = screen(composed, this);
     if (this.nap.outgoingRules.length === 0) return text;
     this.call.variables ??= new Map();
     return this.nap.rewrite(text, this.call.variables, this.isEstablished);
@@ -154,6 +160,11 @@ export class SipLeg implements Leg {
 
   saw(direction: "in" | "out", text: string, hop: Hop): void {
     this.call.wiretap?.(this, direction, text, hop);
+  }
+
+  /** A peer behind NAT can only be reached the way that it came. */
+  streamTo({ address, port, serverName }: Hop): Hop | undefined {
+    return this.isBehindNat ? undefined : this.nap.hopTo(address, port, serverName, "TCP");
   }
 
   protected register(tag: string): void {

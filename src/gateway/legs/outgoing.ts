@@ -11,6 +11,7 @@ import type { Call, Invitation, OutgoingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { Credentials } from "../naps/credentials.js";
 import type { Destination } from "../naps/destination.js";
+import { noteWithheld } from "../parameters/withheld.js";
 import { contactUserFor, writeInvite } from "../parameters/write.js";
 import { SipLeg } from "./leg.js";
 import { SipSessionTimer } from "./session-timer.js";
@@ -41,6 +42,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   ) {
     super(call, "outgoing", nap, first.hop, params);
     this.callId = randomId(12);
+    if (first.isPhone) this.isTrusted = false;
     this.begin();
   }
 
@@ -51,11 +53,13 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
   start(invitation: Invitation, others: readonly Destination[] = []): void {
     if (this.state !== "setup") return;
     const { nap, profile } = this;
-    const { content, maxForwards, original } = invitation;
+    const { content, maxForwards, original, invite } = invitation;
+    if (!this.isTrusted) noteWithheld(this, original);
     const setup: Setup = {
       content,
       maxForwards,
       original,
+      invite,
       offer: splitSdp(content.body, content.type)?.sdp ?? "",
       tag: randomId(6),
       early: [],
@@ -89,7 +93,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     const { nap, profile } = this;
     const { hop } = destination;
     this.hop = hop;
-    const written = writeInvite(this.params, setup.original, nap, destination);
+    const written = writeInvite(this, setup, destination);
     const uri = destination.uri ?? written.uri;
     this.contactParameters = written.contactParameters;
     // Without an offer, a reliable response would bring one that only a PRACK could answer.

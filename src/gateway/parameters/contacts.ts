@@ -13,10 +13,11 @@ import {
   type MutableJson,
 } from "../../util/json.js";
 import type { Leg } from "../model.js";
+import { diversionLines } from "./diversions.js";
 import { customLines } from "./headers.js";
 import { numberOf, readPortability } from "./read.js";
 import { REDIRECTED } from "./words.js";
-import { diversionLines, portabilityParameters } from "./write.js";
+import { portabilityParameters } from "./write.js";
 
 const MOST_CONTACTS = 8;
 
@@ -75,9 +76,7 @@ export function contactsToSend({ contacts }: JsonObject): readonly Json[] {
 
 /** The headers that a script wants on its refusal. */
 export function terminationLines(terminate: JsonObject, to: Leg): string {
-  return (
-    contactLines(contactsToSend(terminate), to) +
-    diversionLines(terminate, to.hop.listener.sentBy) +
-    customLines(terminate.sip_header)
-  );
+  const contacts = contactLines(contactsToSend(terminate), to);
+  const target = /<(.*?)>/.exec(contacts)?.[1] ?? "";
+  return contacts + diversionLines(terminate, to, target) + customLines(terminate.sip_header);
 }

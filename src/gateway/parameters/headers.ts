@@ -1,12 +1,13 @@
 /** Headers that scripts see as `sip_header`: those that the stack does not act on. */
-import { keyOf, type Message } from "../../sip/message.js";
+import { keyOf, type Field, type Message } from "../../sip/message.js";
 import { fromWire, isToken, line, toWire } from "../../sip/syntax.js";
 import { isObject, textOf, type Json } from "../../util/json.js";
+import { markedHistory } from "./history-info.js";
 
 const HANDLED = new Set(
   `accept accept-contact accept-encoding accept-language alert-info allow allow-events also anonymity authentication-info
   authorization call-id call-info contact content-disposition content-encoding content-language content-length content-type
-  cseq date diversion encryption error-info event expires from history-info in-reply-to max-forwards mime-version min-expires
+  cseq date diversion encryption error-info event expires from in-reply-to max-forwards mime-version min-expires
   min-se organization p-asserted-identity p-media-authorization p-preferred-identity path priority privacy proxy-authenticate
   proxy-authorization proxy-require rack reason record-route refer-to reject-contact remote-party-id replaces reply-to
   request-disposition require resource-priority response-key retry-after route rpid-privacy rseq security-client security-server
@@ -21,24 +22,36 @@ const LONGEST_ADDED = 8192;
 
 /** One `Name:value` to a line. */
 export function customHeaders(message: Message): string {
-  return message.fields
-    .flatMap(({ name, key, value }) => (HANDLED.has(key) ? [] : [`${name}:${fromWire(value)}`]))
-    .join("\n");
+  const rowOf = ({ name, key, value }: Field) =>
+    `${name}:${fromWire(key === "history-info" ? markedHistory(value, message.get("privacy")) : value)}`;
+  return message.fields.flatMap((field) => (HANDLED.has(field.key) ? [] : rowOf(field))).join("\n");
 }
 
-/** Header lines from a `sip_header` in either form: that text, or an object by name. What is not a header is left out. */
-export function customLines(headers: Json | undefined): string {
-  if (headers === undefined) return "";
+/** The headers of a `sip_header` in either form: that text, or an object by name. What is not a header is left out. */
+export function customFields(headers: Json | undefined): Field[] {
+  if (headers === undefined) return [];
   const pairs = isObject(headers)
     ? Object.entries(headers).flatMap(([name, values]) => [values].flat().map((value) => [name, textOf(value)]))
     : textOf(headers)
         .split("\n")
         .map((row) => /^([^:]*):(.*)$/s.exec(row)?.slice(1) ?? []);
-  let lines = "";
+  const fields: Field[] = [];
+  let length = 0;
   for (const [written = "", value = ""] of pairs) {
     const name = written.trim();
-    const next = isToken(name) && !RESERVED.test(keyOf(name)) ? line(name, toWire(value.trim())) : "";
-    if (lines.length + next.length <= LONGEST_ADDED) lines += next;
+    const field = { name, key: keyOf(name), value: toWire(value.trim()) };
+    const added = line(name, field.value).length;
+    if (!isToken(name) || RESERVED.test(field.key) || length + added > LONGEST_ADDED) continue;
+    fields.push(field);
+    length += added;
   }
+  return fields;
+}
+
+export function fieldLines(fields: readonly Field[]): string {
+  let lines = "";
+  for (const { name, value } of fields) lines += line(name, value);
   return lines;
 }
+
+export const customLines = (headers: Json | undefined): string => fieldLines(customFields(headers));

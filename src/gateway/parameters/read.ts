@@ -4,13 +4,15 @@ import { isSosUrn } from "../../routing/emergency.js";
 import type { CallParams } from "../../routing/types.js";
 import type { Message } from "../../sip/message.js";
 import { audioOf, sdpOf } from "../../sip/sdp.js";
-import { fromWire, parameter, withoutParameters } from "../../sip/syntax.js";
+import { fromWire, parameter, split, withoutParameters } from "../../sip/syntax.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import { numberOf, parseAddress, parseUri, unescapeUser, type Address, type Uri } from "../../sip/uri.js";
 import type { MutableJson } from "../../util/json.js";
 import type { Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { customHeaders } from "./headers.js";
+import { diversionsIn, markedHistory, missingFrom, PLACEHOLDER, type Diversion } from "./history-info.js";
+import { verstatIn } from "./verstat.js";
 import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, REDIRECTED, SUBADDRESS_TYPES } from "./words.js";
 
 export interface Party extends Address {
@@ -78,6 +80,13 @@ export function readPortability(call: MutableJson, { userParameters, parameters 
   if (parameter(all, "npdi") !== undefined) call.npdi = true;
 }
 
+function readSecondIdentity(call: MutableJson, party: Party): void {
+  set(call, "supp_private_address", party.number);
+  set(call, "supp_private_display", party.display);
+  call.supp_private_scheme = party.parsed?.scheme === "tel" ? "tel" : "sip";
+  readParameters(call, "supp_private_address_parameters", party);
+}
+
 /** RFC 3323, RFC 3325, and the older Remote-Party-ID. */
 function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted: boolean): void {
   const [first, second] = isTrusted ? invite.all("p-asserted-identity") : [];
@@ -98,7 +107,15 @@ function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted:
     )
       readCategory(call, asserted);
   }
-  if (second !== undefined) readParameters(call, "supp_private_address_parameters", partyOf(second));
+  if (second !== undefined) readSecondIdentity(call, partyOf(second));
+  if (isTrusted)
+    set(
+      call,
+      "verstat",
+      verstatIn(call.private_address_parameters) ??
+        verstatIn(call.supp_private_address_parameters) ??
+        verstatIn(call.calling_parameters),
+    );
   if (preferred !== undefined) readParameters(call, "preferred_id_parameters", partyOf(preferred));
   if (legacy && isTrusted) call.calling_screening = parameter(legacy.parameters, "screen") === "yes" ? "pass" : "no";
   const isRestricted =
@@ -110,19 +127,41 @@ function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted:
 }
 
 /** The topmost Diversion is the latest (RFC 5806 §9.2.3). */
-function readDiversions(call: MutableJson, values: readonly string[]): void {
-  for (const [key, value] of [
-    ["redirecting_number", values[0]],
-    ["original_called_number", values.at(-1)],
-  ] as const) {
-    const party = partyOf(value ?? "");
-    set(call, key, party.number);
-    set(call, `${key}_reason`, DIVERSION_REASONS.script(parameter(party.parameters, "reason") ?? ""));
-    set(call, `${key}_counter`, parameter(party.parameters, "counter"));
-    call[`${key}_presentation`] = /full|uri/.test(parameter(party.parameters, "privacy") ?? "")
-      ? "restricted"
-      : "allowed";
-  }
+function readDiversions(call: MutableJson, diversions: readonly Diversion[]): void {
+  readDiversion(call, "redirecting_number", diversions[0]);
+  readDiversion(call, "original_called_number", diversions.at(-1));
+}
+
+function readDiversion(call: MutableJson, key: string, diversion: Diversion | undefined): void {
+  if (!diversion) return;
+  set(call, key, numberOf(parseUri(diversion.uri)));
+  set(call, `${key}_reason`, DIVERSION_REASONS.script(diversion.reason));
+  set(call, `${key}_counter`, diversion.counter);
+  call[`${key}_presentation`] = diversion.isPrivate ? "restricted" : "allowed";
+}
+
+function diversionOf(value: string): Diversion {
+  const { uri, parameters } = parseAddress(value);
+  const isPrivate = /full|uri/.test(parameter(parameters, "privacy") ?? "");
+  return {
+    uri,
+    reason: parameter(parameters, "reason") ?? "",
+    counter: parameter(parameters, "counter") ?? "",
+    isPrivate,
+  };
+}
+
+/** Latest first. A Diversion that History-Info does not tell of is later than those that it does (RFC 7544 §3.4). */
+function withHistory(diversions: readonly Diversion[], invite: Message): Diversion[] {
+  const entries = split(markedHistory(invite.lines("history-info").join(","), invite.get("privacy")), ",");
+  const told = diversionsIn(entries).toReversed();
+  const known = told.filter(({ uri }) => !uri.startsWith(PLACEHOLDER));
+  const later = missingFrom(known, diversions);
+  const [latest, ...earlier] = [...later, ...known];
+  if (!latest || known.length === 0) return [...diversions];
+  // Only the latest and the first go on, so the latest counts those between them (RFC 5806 §9.2.3).
+  const counter = String(later.length + told.length - Math.min(1, earlier.length));
+  return [{ ...latest, counter }, ...earlier];
 }
 
 export function readCall(
@@ -161,9 +200,11 @@ export function readCall(
   if (contact?.includes(";")) readParameters(call, "contact_parameters", partyOf(contact));
   if (target.userParameters !== "" || target.parameters !== "") readPortability(call, target);
   readIdentity(call, invite, from, isTrusted);
-  const diversions = invite.all("diversion");
-  if (diversions.length > 0) readDiversions(call, diversions);
-  const priority = invite.get("resource-priority");
+  const readsHistory = nap.profile.settings.diversion_header === "History-Info";
+  if (readsHistory) call.diversion_header = "History-Info";
+  const diversions = invite.all("diversion").map(diversionOf);
+  readDiversions(call, readsHistory ? withHistory(diversions, invite) : diversions);
+  const priority = invite.lines("resource-priority").join();
   if (priority) set(call, "mlpp_precedence_level", PRECEDENCES[Number(/\bq735\.(\d)/i.exec(priority)?.[1])]);
   if (nap.profile.settings.forward_custom_headers) set(call, "sip_header", customHeaders(invite));
   return call;

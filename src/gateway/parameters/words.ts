@@ -36,6 +36,8 @@ export const SUBADDRESS_TYPES = new Spelling({ nsap_ia5: "nsap-ia5", nsap_bcd: "
 /** By their number in the namespace q735 (RFC 4412 §10.4). */
 export const PRECEDENCES = ["flash_override", "flash", "immediate", "priority", "routine"];
 
+export const ANONYMOUS_URI = "sip:anonymous@anonymous.invalid";
+
 /** Parameters that are call parameters of their own, or belong to one leg. */
 export const OWN_PARAMETERS = [
   "tag",

@@ -1,22 +1,24 @@
 /** From call parameters to an INVITE. Each value is escaped for its place, so none can add a header or leave its URI. */
 import { isSosUrn } from "../../routing/emergency.js";
 import type { CallParams } from "../../routing/types.js";
-import { toWire, withoutParameters } from "../../sip/syntax.js";
+import { parameter, split, toWire, withoutParameters } from "../../sip/syntax.js";
 import { transportParameter } from "../../sip/transport/transport.js";
 import { escapeParameters, escapeUser, formatAddress, parseUri } from "../../sip/uri.js";
 import { bracketed, isHost, joinHostPort } from "../../util/addresses.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../../util/json.js";
+import type { Invitation, Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Destination } from "../naps/destination.js";
-import { customLines } from "./headers.js";
-import { CATEGORIES, DIVERSION_REASONS, OWN_PARAMETERS, PRECEDENCES, SUBADDRESS_TYPES } from "./words.js";
+import { inviteFields } from "./crossing.js";
+import { inviteDiversionLines } from "./diversions.js";
+import { fieldLines } from "./headers.js";
+import { named, ownHostOn, uriFor } from "./uris.js";
+import { verstatFor, verstatIn } from "./verstat.js";
+import { isRestricted, reveals, withheldFrom } from "./withheld.js";
+import { ANONYMOUS_URI, CATEGORIES, OWN_PARAMETERS, PRECEDENCES, SUBADDRESS_TYPES } from "./words.js";
 
-const ANONYMOUS_URI = "sip:anonymous@anonymous.invalid";
 const ANONYMOUS = `"Anonymous" <${ANONYMOUS_URI}>`;
 const NO_PARAMETERS = { user: "", uri: "", header: "" };
-
-const named = (name: string, value: string) => (value === "" ? "" : `;${name}=${escapeUser(value)}`);
-const isRestricted = (presentation: unknown) => /^(restricted|addr_restricted|1)$/.test(textOf(presentation));
 
 const isTelephoneNumber = (user: string) => /^\+?[\d*#]+$/.test(user);
 
@@ -33,24 +35,6 @@ export function contactUserFor(call: CallParams, nap: ActiveNap): string {
   if (group === "") return registered ?? "";
   const isShown = isTelephoneNumber(call.calling) && !isRestricted(call.calling_presentation);
   return (registered ?? (isShown ? escapeUser(call.calling) : "0")) + group;
-}
-
-/** A user part with telephone parameters is only read as such under user=phone (RFC 3261 §19.1.6). */
-function uriFor(scheme: string, number: string, userParameters: string, host: string, parameters: string): string {
-  const isPhone = userParameters !== "" && !parameters.includes(";user=");
-  return `${scheme}:${number === "" ? "" : `${escapeUser(number)}${userParameters}@`}${host}${isPhone ? ";user=phone" : ""}${parameters}`;
-}
-
-/** Diversion lines, latest first, from the redirecting_number and original_called_number in `values`. */
-export function diversionLines(values: JsonObject, host: string, isTrusted = true): string {
-  const keys = ["redirecting_number", "original_called_number"].filter((key) => textOf(values[key]) !== "");
-  if (values.redirecting_number === values.original_called_number) keys.splice(1);
-  return keys.reduce((lines, key) => {
-    const reason = named("reason", DIVERSION_REASONS.sip(textOf(values[`${key}_reason`]) || "unknown"));
-    const privacy = isRestricted(values[`${key}_presentation`]) ? ";privacy=full" : "";
-    const uri = privacy === "" || isTrusted ? uriFor("sip", textOf(values[key]), "", host, "") : ANONYMOUS_URI;
-    return `${lines}Diversion: <${uri}>${reason}${named("counter", textOf(values[`${key}_counter`]))}${privacy}\r\n`;
-  }, "");
 }
 
 /** Only a local rn or cic has a context, which follows it (RFC 4694 §4). */
@@ -79,6 +63,7 @@ class Writer {
     private readonly original: CallParams | undefined,
     private readonly ownHost: string,
     private readonly marksNumbers: boolean,
+    private readonly withheld: readonly string[] | undefined,
   ) {
     this.scheme = call.sip_scheme === "sips" ? "sips" : "sip";
   }
@@ -101,8 +86,27 @@ class Writer {
     const namesTarget = key === "called_parameters" && this.call.called === "";
     if (!namesTarget && !this.crosses(key, "forward_sip_parameters")) return NO_PARAMETERS;
     const given = objectOf(this.call[key]);
-    const read = (part: string) => withoutParameters(escapeParameters(textOf(given[part])), OWN_PARAMETERS);
+    const own = this.hasOwnVerstat(key) ? OWN_PARAMETERS : [...OWN_PARAMETERS, "verstat"];
+    const read = (part: string) => this.discreet(withoutParameters(escapeParameters(textOf(given[part])), own));
     return { user: read("user_param"), uri: read("uri_param"), header: read("header_param") };
+  }
+
+  /** Those of the parameters that give away no withheld number. */
+  discreet(parameters: string): string {
+    const { withheld } = this;
+    if (!withheld) return parameters;
+    return split(parameters, ";").reduce((kept, item) => (reveals(item, withheld) ? kept : `${kept};${item}`), "");
+  }
+
+  /** Routing has written one among these parameters itself. */
+  private hasOwnVerstat(key: string): boolean {
+    const verstat = verstatIn(this.call[key]);
+    return verstat !== undefined && verstat !== verstatIn(this.original?.[key]);
+  }
+
+  verstat(number: string, key: string): string {
+    if (this.call.verstat === undefined || this.hasOwnVerstat(key)) return "";
+    return named("verstat", verstatFor(number, this.call, this.original));
   }
 
   uri(number: string, userParameters: string, host: string, parameters: string): string {
@@ -133,41 +137,79 @@ class Writer {
       : named("cpc", CATEGORIES.sip(textOf(category))) + named("oli", textOf(oli));
   }
 
+  assertedNumber(isPrivate: boolean): string {
+    const { call } = this;
+    const hidden = isPrivate && !/^anonymous$/i.test(call.calling) ? call.calling : "";
+    return textOf(call.calling_subscriber) || textOf(call.private_address) || hidden;
+  }
+
+  /** Of two identities, one is a SIP URI and the other a tel URI (RFC 3325 §9.1). `address` has the first as a SIP URI. */
+  private assertedValues(address: string, first: string): string {
+    const { call, original } = this;
+    const second = textOf(call.supp_private_address);
+    // The second would give away an identity that routing has replaced.
+    const isStale = first !== original?.private_address && second === original?.supp_private_address;
+    if (second === "" || isStale) return address;
+    const display = textOf(call.supp_private_display);
+    const key = "supp_private_address_parameters";
+    const verstat = this.verstat(second, key);
+    if (call.supp_private_scheme !== "sip" && isTelephoneNumber(second))
+      return `${address}, ${this.telAddress(display, second, verstat, key)}`;
+    if (!isTelephoneNumber(first)) return address;
+    const own = this.category() + this.verstat(first, "private_address_parameters");
+    const tel = this.telAddress(textOf(call.private_display), first, own, "private_address_parameters");
+    return `${tel}, ${this.address(display, second, verstat, this.host("private_host"), key)}`;
+  }
+
+  /** A local number means nothing without its context (RFC 3966 §5.1.5). */
+  private telAddress(display: string, number: string, parameters: string, key: string): string {
+    const context = named(
+      "phone-context",
+      parameter(textOf(objectOf(this.call[key]).user_param), "phone-context") ?? "",
+    );
+    const uri = `tel:${escapeUser(number)}${context}${parameters}${withoutParameters(this.parameters(key).user, ["phone-context"])}`;
+    return formatAddress({ display: toWire(display.slice(0, 256)), uri, parameters: "" });
+  }
+
   /** RFC 3325. A NAP that is not trusted with identities gets only the request for privacy. */
   identity(type: string, isPrivate: boolean): string {
     const { call } = this;
-    const number =
-      textOf(call.calling_subscriber) ||
-      textOf(call.private_address) ||
-      (isPrivate && !/^anonymous$/i.test(call.calling) ? call.calling : "");
+    const number = this.assertedNumber(isPrivate);
     const privacy = isPrivate ? "Privacy: id\r\n" : "";
     if (number === "" || type === "None") return privacy;
     const address = this.address(
       textOf(call.private_display),
       number,
-      this.category(),
+      this.category() + this.verstat(number, "private_address_parameters"),
       this.host("private_host"),
       "private_address_parameters",
     );
     const screen = /^(pass|network_provided)$/.test(textOf(call.calling_screening ?? "pass")) ? "yes" : "no";
-    const asserted = type === "Remote-Party-Id" ? "" : `P-Asserted-Identity: ${address}\r\n${privacy}`;
+    const asserted =
+      type === "Remote-Party-Id" ? "" : `P-Asserted-Identity: ${this.assertedValues(address, number)}\r\n${privacy}`;
     if (type === "P-Asserted-Identity") return asserted;
     const level = isPrivate ? "full" : "off";
     return `${asserted}Remote-Party-ID: ${address};party=calling;screen=${screen};privacy=${level}\r\n`;
   }
 }
 
+function mayForward(requestUri: string, withheld: readonly string[] | undefined): boolean {
+  if (isSosUrn(requestUri)) return true;
+  const uri = /^[!-~]+$/.test(requestUri) ? parseUri(requestUri) : undefined;
+  return uri?.headers === "" && !(withheld && reveals(uri.userParameters + uri.parameters, withheld));
+}
+
 /** `from` lacks its tag. Unless routing says otherwise, no host or parameter of the caller's side appears. */
 export function writeInvite(
-  call: CallParams,
-  original: CallParams | undefined,
-  nap: ActiveNap,
-  { hop, isPhone }: Destination,
+  leg: Leg,
+  { original, invite }: Invitation,
+  destination: Destination,
 ): { uri: string; from: string; to: string; headers: string; contactParameters: string } {
+  const { params: call, nap, hop } = leg;
   const { listener } = hop;
   const sip = nap.settings.sip_cfg;
-  const ownHost = sip.domain === "" ? listener.sentBy : bracketed(sip.domain);
-  const writer = new Writer(call, original, ownHost, sip.user_phone);
+  const withheld = withheldFrom(leg);
+  const writer = new Writer(call, original, ownHostOn(leg), sip.user_phone, withheld);
   const name = hop.serverName ?? hop.address;
   // A name that SRV resolved has no port of its own.
   const server = name !== hop.address && sip.proxy_port === 0 ? name : joinHostPort(name, hop.port);
@@ -183,19 +225,24 @@ export function writeInvite(
   const calledUser = group === "" ? called.user : withoutParameters(called.user, ["tgrp", "trunk-context"]) + group;
   // A service is named by its URN, and is no user at the peer (RFC 5031 §1).
   const service = isSosUrn(call.called) ? call.called : undefined;
-  const isForwarded = isSosUrn(forwarded) || (/^[!-~]+$/.test(forwarded) && parseUri(forwarded)?.headers === "");
+  const isForwarded = forwarded !== "" && mayForward(forwarded, withheld);
   const uri = isForwarded
     ? forwarded
     : (service ?? writer.uri(call.called, portabilityParameters(call) + calledUser, peer, called.uri + transport));
 
   const isPrivate = isRestricted(call.calling_presentation);
+  // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).
+  const identityType = isPrivate && !leg.isTrusted ? "None" : sip.advanced_parameters.privacy_type;
+  const isAsserted = identityType !== "None" && writer.assertedNumber(isPrivate) !== "";
+  const hasVerstat = !isAsserted || verstatIn(original?.calling_parameters) !== undefined;
+  const verstat = hasVerstat ? writer.verstat(call.calling, "calling_parameters") : "";
   const display = call.calling_presentation === "name_restricted" ? "" : textOf(call.calling_display);
   const from = isPrivate
     ? ANONYMOUS
     : writer.address(
         display,
         call.calling,
-        writer.subaddress("calling_isub") + writer.category(),
+        writer.subaddress("calling_isub") + writer.category() + verstat,
         writer.host("calling_host"),
         "calling_parameters",
       );
@@ -209,15 +256,11 @@ export function writeInvite(
         "called_parameters",
       );
 
-  const { privacy_type: type } = nap.settings.sip_cfg.advanced_parameters;
-  // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).
-  const isTrusted = type !== "None" && !isPhone;
-  let headers = writer.identity(isPrivate && !isTrusted ? "None" : type, isPrivate) + customLines(call.sip_header);
-  if (
-    (call.redirecting_number ?? call.original_called_number) &&
-    switchOf(call.redirecting_number_forward_enabled) !== false
-  )
-    headers += diversionLines(call, ownHost, isTrusted);
+  const fields = inviteFields(leg, original, invite);
+  let headers =
+    writer.identity(identityType, isPrivate) +
+    fieldLines(fields.filter(({ key }) => key !== "history-info")) +
+    inviteDiversionLines(leg, destination.uri ?? uri, fields);
   const precedence = PRECEDENCES.indexOf(textOf(call.mlpp_precedence_level));
   if (precedence >= 0) headers += `Resource-Priority: q735.${precedence}\r\n`;
   return { uri, from, to, headers, contactParameters: writer.parameters("contact_parameters").header };

@@ -115,12 +115,15 @@ export interface RestoreContext {
   readonly findListener: (key: string) => Listener | undefined;
 }
 
+/** For a profile that 0.1.0 saved. */
+const NO_LISTS = { headers: { pass: [], strip: [] }, body_parts: { pass: [], strip: [] } };
+
 function napNamed(name: string, { core, naps }: RestoreContext): ActiveNap | undefined {
   const saved = naps.get(name);
   const state = () => new NapState(core.endpoint, core.context.log, () => undefined);
   return (
     core.configuration.naps.get(name) ??
-    (saved && new ActiveNap(saved.nap, state(), new CompiledProfile(saved.profile), [], new Map()))
+    (saved && new ActiveNap(saved.nap, state(), new CompiledProfile({ ...NO_LISTS, ...saved.profile }), [], new Map()))
   );
 }
 

@@ -1,10 +1,12 @@
 /** Client transactions (RFC 3261 §17.1, as amended by RFC 6026). */
+import type { Timer } from "../../util/clock.js";
 import { composeRequest, newBranch, NOTHING, withHeaders, type Content, type OutgoingRequest } from "../compose.js";
 import { parseMessage, type Message } from "../message.js";
 import { parameter } from "../syntax.js";
 import type { Hop } from "../transport/transport.js";
 import { parseAddress } from "../uri.js";
 import type { Ack } from "./ack-cache.js";
+import { noteStreamFailure, overStream, STREAM_TIMEOUT, streamHopFor } from "./large-requests.js";
 import type { Tap, TransactionLayer } from "./layer.js";
 import { Retransmission, T2, TRANSACTION_LIFETIME } from "./timers.js";
 
@@ -33,6 +35,8 @@ export interface Sending {
 export class ClientTransaction {
   private readonly request: OutgoingRequest;
   private timer: Retransmission;
+  /** Runs while a large request has had no response over TCP. */
+  private streamTimer: Timer | undefined;
   private hasProvisional = false;
   private isFinished = false;
   /** The handler has been told of a timeout, and hears nothing more. */
@@ -46,7 +50,7 @@ export class ClientTransaction {
     private readonly endpoint: TransactionLayer,
     readonly branch: string,
     request: OutgoingRequest,
-    readonly hop: Hop,
+    public hop: Hop,
     private readonly handler: ResponseHandler,
     private readonly sending: Sending,
   ) {
@@ -57,16 +61,9 @@ export class ClientTransaction {
     this.request = sent
       ? { ...request, uri: sent.uri, from: sent.from, to: sent.to, routes: sent.copy("route") }
       : request;
-    const send = () => endpoint.transmit(text, hop, sending.tap, () => this.fail(503));
-    const longestInterval = request.method === "INVITE" ? Infinity : T2;
-    this.timer = new Retransmission(
-      endpoint.clock,
-      hop.listener.transport === "UDP" ? send : undefined,
-      () => this.timeOut(),
-      longestInterval,
-      sending.timeout,
-    );
-    send();
+    const stream =
+      request.method === "CANCEL" ? undefined : streamHopFor(text, hop, sending.tap, endpoint.clock.monotonic());
+    this.timer = stream ? this.tryStream(text, stream) : this.transmit(text, hop, () => this.fail(503));
   }
 
   get method(): string {
@@ -80,6 +77,7 @@ export class ClientTransaction {
 
   receive(response: Message): void {
     this.sending.tap?.saw("in", response.text, this.hop);
+    this.keepTransport();
     if (response.status >= 200) return this.complete(response);
     if (this.method !== "INVITE") this.timer.slowDown();
     else if (!this.hasProvisional) {
@@ -111,6 +109,44 @@ export class ClientTransaction {
   stop(): void {
     this.isFinished = true;
     this.timer.cancel();
+    this.keepTransport();
+  }
+
+  private transmit(text: string, hop: Hop, failed: () => void): Retransmission {
+    const { endpoint, sending } = this;
+    this.hop = hop;
+    const send = () => endpoint.transmit(text, hop, sending.tap, failed);
+    const timer = new Retransmission(
+      endpoint.clock,
+      hop.listener.transport === "UDP" ? send : undefined,
+      () => this.timeOut(),
+      this.method === "INVITE" ? Infinity : T2,
+      sending.timeout,
+    );
+    send();
+    return timer;
+  }
+
+  /** A peer that does not take the connection gets the request over UDP after all (§18.1.1). */
+  private tryStream(text: string, stream: Hop): Retransmission {
+    const { clock } = this.endpoint;
+    const datagram = this.hop;
+    const fallBack = () => {
+      if (!this.streamTimer) return;
+      this.keepTransport();
+      noteStreamFailure(stream, clock.monotonic());
+      if (this.cancellation) return;
+      this.timer.cancel();
+      this.timer = this.transmit(text, datagram, () => this.fail(503));
+    };
+    // UDP must have its turn before the whole request is given up.
+    this.streamTimer = clock.after(Math.min(STREAM_TIMEOUT, (this.sending.timeout ?? Infinity) / 2), fallBack);
+    return this.transmit(overStream(text, stream), stream, fallBack);
+  }
+
+  private keepTransport(): void {
+    this.streamTimer?.cancel();
+    this.streamTimer = undefined;
   }
 
   private sendCancel(content: Content): void {

@@ -10,6 +10,8 @@ import type { ServerTransaction } from "./server.js";
 export interface Tap {
   rewrite(text: string): string;
   saw(direction: "in" | "out", text: string, hop: Hop): void;
+  /** The same peer over TCP, for a request that is too large for UDP. */
+  streamTo?(hop: Hop): Hop | undefined;
 }
 
 /** What a transaction needs of the endpoint that holds it. */
