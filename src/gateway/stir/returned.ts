@@ -1,0 +1,43 @@
+/** A signing service answers an INVITE with a 302 that has the Identity. The call's later attempts carry it. */
+import { parseMessage, type Message } from "../../sip/message.js";
+import { line, nameAndValue } from "../../sip/syntax.js";
+import { unescapeUser, uriOf } from "../../sip/uri.js";
+import { withLines } from "../../stir/signer.js";
+import type { Call, CallEvent, Leg } from "../model.js";
+import type { Service } from "../service.js";
+
+const MOST_IDENTITIES = 4;
+
+/** As headers of a contact's URI (RFC 3261 §19.1.5). Only the first contact counts, as each could have its own. */
+function embeddedIn(response: Message): string[] {
+  const headers = uriOf(response.all("contact")[0] ?? "")?.headers.split("&") ?? [];
+  return headers.map(nameAndValue).flatMap(([name, value]) => (name === "identity" ? [unescapeUser(value)] : []));
+}
+
+function identitiesIn(response: Message): readonly string[] {
+  const places = [response.all("identity"), response.all("x-identity"), embeddedIn(response)];
+  return places.find((identities) => identities.length > 0)?.slice(0, MOST_IDENTITIES) ?? [];
+}
+
+export class ReturnedIdentities implements Service {
+  readonly behaviours = [{ name: "returned_identity", on: (event: CallEvent, call: Call) => this.on(event, call) }];
+  private readonly byCall = new WeakMap<Call, readonly string[]>();
+
+  completeInvite(leg: Leg, text: string): string {
+    const returned = this.byCall.get(leg.call);
+    if (!returned) return text;
+    // A service may repeat the Identity that it was sent.
+    const present = parseMessage(text)?.all("identity") ?? [];
+    const added = returned.filter((identity) => !present.includes(identity));
+    return withLines(text, added.map((identity) => line("Identity", identity)).join(""));
+  }
+
+  private on(event: CallEvent, call: Call): void {
+    // A transfer is another call, which that signature does not cover.
+    if (event.type === "answered") this.byCall.delete(call);
+    const response = event.type === "ended" ? event.leg.ending?.message : undefined;
+    if (!response || response.status < 300 || response.status >= 400) return;
+    const identities = identitiesIn(response);
+    if (identities.length > 0) this.byCall.set(call, identities);
+  }
+}
