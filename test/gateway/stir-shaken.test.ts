@@ -273,7 +273,9 @@ describe("a call to a NAP that signs", () => {
   });
 
   it("is signed over its numbers after remaps and header rules", async () => {
-    const rules = [RULE];
+    const rules = [
+      { message: "invite.request", actions: [{ action: "set", subject: "header.from.user", value: "12025550111" }] },
+    ];
     const lab = await startLab(signing(), withNap("carrier", { outgoing_header_rules: "r" }), {
       sip_header_manipulation_cfgs: { r: { rules } },
       routes: { out: { remapped_called: "/^9/+/" } },
