@@ -1,4 +1,5 @@
 import { X509Certificate } from "node:crypto";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
 import { parseMessage } from "../../src/sip/message.js";
 import { CredentialCache } from "../../src/stir/credential-cache.js";
@@ -159,9 +160,10 @@ describe("fetching a certificate", () => {
     isDown = true;
     clock.advance(60_000);
     expect([cache.get(URL_A), cache.fetchCount]).toEqual([credential, 2]);
+    await nextTurn();
     clock.advance(86_400_000);
     expect((await cache.get(URL_A)).message).toContain("down");
-    expect([cache.get(URL_A).status, cache.fetchCount]).toEqual([436, 2]);
+    expect([cache.get(URL_A).status, cache.fetchCount]).toEqual([436, 3]);
     clock.advance(30_000);
     isDown = false;
     expect(await cache.get(URL_A)).toHaveProperty("key");
@@ -220,13 +222,15 @@ describe("a call from a NAP that verifies", () => {
     const lab = await startLab(verifying({ refuse: "failed" }));
     const waiting = dial(lab, signed(lab, repository));
     await eventually(() => expect(repository.requests).toHaveLength(1));
-    dial(lab, signed(lab, repository)).cancel();
-    expect(lab.pbx.drain().sort()).toEqual([200, 487]);
+    const cancelled = dial(lab, signed(lab, repository));
+    cancelled.cancel();
+    cancelled.take(200);
+    cancelled.take(487);
+    cancelled.ack();
     dial(lab);
     lab.carrier.pickUp().respond(100);
     lab.advance(2000);
-    await eventually(() => expect(lab.pbx.history.at(-1).status).toBe(436));
-    expect([lab.pbx.history.at(-1).callId, lab.carrier.drain()]).toEqual([waiting.callId, []]);
+    expect([(await waiting.next(436)).callId, lab.carrier.drain()]).toEqual([waiting.callId, []]);
   });
 
   it.each([
@@ -236,6 +240,25 @@ describe("a call from a NAP that verifies", () => {
     const lab = await startLab(verifying({ refuse }));
     dial(lab, headers);
     expect([lab.pbx.drain(), lab.carrier.drain(), lab.leftovers()]).toEqual([[status], [], 0]);
+  });
+
+  const EMERGENCY = withGateway({ emergency_numbers: ["911"] });
+
+  it("waits 100 ms at most if it is an emergency call, and is neither refused nor screened", async () => {
+    const repository = await certificateRepository(() => undefined);
+    const lab = await startLab(verifying({ refuse: "failed_or_unsigned" }), BY_RESULT, EMERGENCY);
+    dial(lab, signed(lab, repository, { claims: { dest: { tn: ["911"] } } }), "911");
+    lab.advance(100);
+    await lab.settle();
+    lab.carrier.take("INVITE");
+    expect(lab.recorded[0].stir_problem).toContain("could not wait");
+  });
+
+  it("is not refused if only a remap makes it an emergency call", async () => {
+    const remap = { nap_columns_values: { pbx: { called_pre_remap: "/^9911$/911/" } } };
+    const lab = await startLab(verifying({ refuse: "failed_or_unsigned" }), EMERGENCY, remap);
+    dial(lab, {}, "9911");
+    expect(lab.carrier.drain()).toEqual(["INVITE"]);
   });
 
   it("is simulated with a given result", async () => {

@@ -46,13 +46,12 @@ it("verifies what secsipidx signs, and refuses it for another number or key", as
 });
 
 it("signs what secsipidx verifies against the test authority, and against no other", async () => {
-  const { url } = await certificateRepository();
-  const lab = await startNow(signing({ certificate_url: url }));
+  const lab = await startNow(signing());
   lab.pbx.dial(CALLED, { from });
   const identity = lab.carrier.take("INVITE").get("identity");
   // 5 checks the certificate's dates, and its chain to the roots in the file.
-  const check = (root) =>
-    secsipidx("-check", "-identity", identity, "-expire", "600", "-cert-verify", "5", "-ca-file", fileOf(root.pem));
+  const words = ["-check", "-identity", identity, "-p", fileOf(PROVIDER.chain), "-expire", "600", "-cert-verify", "5"];
+  const check = (root) => secsipidx(...words, "-ca-file", fileOf(root.pem));
 
   expect(await check(ROOT)).toBe("ok");
   await expect(check(issue("Other", undefined))).rejects.toMatchObject({ stdout: expect.stringContaining("not-ok") });

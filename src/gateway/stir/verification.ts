@@ -1,4 +1,5 @@
 /** Verifies incoming calls before they are routed, and refuses those that their NAP does not want. */
+import { isEmergency } from "../../routing/emergency.js";
 import { stirRefusal } from "../../routing/stir-refusal.js";
 import type { CallParams } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
@@ -82,7 +83,7 @@ export class VerificationService implements Service {
     if (!invite || !this.active || !call.flow) return;
     const options = {
       isAssertionTrusted: params.private_address !== undefined,
-      longestWait: params.emergency === true ? EMERGENCY_WAIT_MILLISECONDS : undefined,
+      longestWait: isEmergency(params) ? EMERGENCY_WAIT_MILLISECONDS : undefined,
     };
     return andThen(this.active.verifier.verify(invite, options), (verification) => {
       this.counts[`${verification.result}_cnt`]++;

@@ -2,6 +2,7 @@
 import { ATTESTATIONS } from "../../../schemas/stir-shaken.js";
 import { textOf } from "../../util/json.js";
 import { commaList } from "../../util/words.js";
+import { isEmergency } from "../emergency.js";
 import type { Candidate, Routing, RoutingFilter } from "../filter.js";
 
 export const STIR_COLUMN = "stir_result";
@@ -20,8 +21,9 @@ function fitting(candidates: Candidate[], routing: Routing, result: string, atte
 export const stirShaken: RoutingFilter = {
   name: "stir_shaken",
   after(candidates, routing) {
-    const { stir_result: result, stir_attestation: attestation, emergency } = routing.call;
-    if (emergency !== true) return fitting(candidates, routing, textOf(result) || "unsigned", textOf(attestation));
+    const { stir_result: result, stir_attestation: attestation } = routing.call;
+    if (!isEmergency(routing.call))
+      return fitting(candidates, routing, textOf(result) || "unsigned", textOf(attestation));
 
     routing.note("An emergency call is routed as if it had attestation A, or else by any route");
     const best = fitting(candidates, routing, "passed", "A");
