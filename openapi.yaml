@@ -14162,6 +14162,71 @@ components:
           minimum: 1
           maximum: 1000000
           default: 100000
+        stir_shaken:
+          type: object
+          description: STIR/SHAKEN settings that all NAPs share.
+          default: {}
+          properties:
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: Authorities whose certificates may sign calls.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            allowed_private_addresses:
+              type: array
+              maxItems: 1000
+              description: Private addresses and CIDR ranges that certificates may be fetched from.
+              default: []
+              items:
+                type: string
+                format: cidr
+                minLength: 1
+                maxLength: 1024
+            fetch_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a call waits for a certificate.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 10 seconds
+              default: 2 seconds
+            cache_duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long until a certificate is fetched again.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 day
+              default: 1 hour
+            maximum_age:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How far a signature's time may be from ours.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 hour
+              default: 1 minute
+            country_code:
+              type: string
+              maxLength: 4
+              format: line
+              description: Such as 1 or 44. National numbers are signed and compared with it in front.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         cdr:
           type: object
           description: "Call records: one when a leg is answered, and one when it ends."
@@ -14654,6 +14719,71 @@ components:
           minimum: 1
           maximum: 1000000
           x-default: 100000
+        stir_shaken:
+          type: object
+          description: STIR/SHAKEN settings that all NAPs share.
+          x-default: {}
+          properties:
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: Authorities whose certificates may sign calls.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            allowed_private_addresses:
+              type: array
+              maxItems: 1000
+              description: Private addresses and CIDR ranges that certificates may be fetched from.
+              x-default: []
+              items:
+                type: string
+                format: cidr
+                minLength: 1
+                maxLength: 1024
+            fetch_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a call waits for a certificate.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 10 seconds
+              x-default: 2 seconds
+            cache_duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long until a certificate is fetched again.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 day
+              x-default: 1 hour
+            maximum_age:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How far a signature's time may be from ours.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 hour
+              x-default: 1 minute
+            country_code:
+              type: string
+              maxLength: 4
+              format: line
+              description: Such as 1 or 44. National numbers are signed and compared with it in front.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         cdr:
           type: object
           description: "Call records: one when a leg is answered, and one when it ends."
@@ -16725,6 +16855,49 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        stir_shaken:
+          type: object
+          description: "STIR/SHAKEN: verifying calls from this NAP, and signing calls to it."
+          default: {}
+          properties:
+            verify:
+              type: boolean
+              description: Verify the Identity headers of calls from this NAP.
+              default: false
+            refuse:
+              type: string
+              enum:
+                - none
+                - failed
+                - failed_or_unsigned
+              description: Which verified calls are refused. An emergency call never is.
+              default: none
+            attestation:
+              type: string
+              enum:
+                - none
+                - A
+                - B
+                - C
+              description: With a certificate, the level of calls to this NAP. Without one, that of calls from it, which takes precedence.
+              default: none
+            certificate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Certificate, with its P-256 key, that signs calls to this NAP.
+              x-refers-to: certificates
+              default: ""
+            certificate_url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where verifiers can fetch that certificate.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         congestion_threshold:
           type: object
           description: When status reports call_congestion.
@@ -17298,6 +17471,49 @@ components:
                 - 1 millisecond
                 - 1 minute
               x-default: 6 seconds
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        stir_shaken:
+          type: object
+          description: "STIR/SHAKEN: verifying calls from this NAP, and signing calls to it."
+          x-default: {}
+          properties:
+            verify:
+              type: boolean
+              description: Verify the Identity headers of calls from this NAP.
+              x-default: false
+            refuse:
+              type: string
+              enum:
+                - none
+                - failed
+                - failed_or_unsigned
+              description: Which verified calls are refused. An emergency call never is.
+              x-default: none
+            attestation:
+              type: string
+              enum:
+                - none
+                - A
+                - B
+                - C
+              description: With a certificate, the level of calls to this NAP. Without one, that of calls from it, which takes precedence.
+              x-default: none
+            certificate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Certificate, with its P-256 key, that signs calls to this NAP.
+              x-refers-to: certificates
+              x-default: ""
+            certificate_url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where verifiers can fetch that certificate.
+              x-default: ""
             "***meta***":
               type: object
               additionalProperties: true

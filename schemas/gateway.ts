@@ -4,6 +4,7 @@ import { cdrSettings } from "./gateway-cdr.js";
 import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
 import { mediaSettings } from "./media.js";
+import { gatewayStirShaken } from "./stir-shaken.js";
 import { marginSettings } from "./rate-deck.js";
 
 export const STANDARD_SCRIPTS = [
@@ -74,6 +75,7 @@ export const gatewaySchema = element({
     "1 minute",
   ),
   maximum_calls: integer("Calls at a time, beyond which new ones get 503.", 100_000, 1, 1_000_000),
+  stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,
   ...lookUpSettings,
   ...mediaSettings,

@@ -14,6 +14,7 @@ import {
   text,
   texts,
 } from "./kit.js";
+import { napStirShaken } from "./stir-shaken.js";
 import { napRates } from "./rate-deck.js";
 import { mediaNapSettings } from "./media.js";
 
@@ -203,6 +204,7 @@ export const napSchema = element({
       "1 minute",
     ),
   }),
+  stir_shaken: napStirShaken,
   congestion_threshold: group("When status reports call_congestion.", {
     nb_calls_per_period: integer("Calls refused by a limit, within one period.", 1, 1, 1_000_000),
     period_duration: duration("Length of the period.", "1 minute", "1 second", "1 day"),

@@ -79,6 +79,16 @@ const csvOf = (columns: readonly VariableName[]): RecordFormat => ({
 
 export const CSV = csvOf(COLUMNS);
 
+const STIR_SHAKEN: readonly VariableName[] = [
+  "StirResult",
+  "StirAttestation",
+  "StirOriginationId",
+  "StirProblem",
+  "SignedAttestation",
+  "SignedOriginationId",
+];
+const hasStirShaken = ({ params }: LegRecord) => (params.stir_result ?? params.signed_attestation) !== undefined;
+
 const jsonLinesOf = (columns: readonly VariableName[]): RecordFormat => ({
   extension: "jsonl",
   header: "",
@@ -86,18 +96,21 @@ const jsonLinesOf = (columns: readonly VariableName[]): RecordFormat => ({
     const fields: Record<string, Value> = { Version: 1 };
     for (const column of columns) fields[column] = valueOf(column, record);
     fields.Emergency = valueOf("Emergency", record);
+    if (hasStirShaken(record)) for (const name of STIR_SHAKEN) fields[name] = valueOf(name, record) || undefined;
     // JSON allows these line ends inside a string, but some readers split on them.
     const escape = (end: string) => `\\u${end.charCodeAt(0).toString(16).padStart(4, "0")}`;
     return `${JSON.stringify(fields).replace(/[\x85\u2028\u2029]/g, escape)}\n`;
   },
 });
 
-/** The standard template has one more field for an emergency call, and is unchanged for any other. */
+/** The standard template has more fields for an emergency, verified or signed call, and is unchanged for any other. */
 function ownOrStandard(own: string, standard: string): Render {
   if (own !== "") return compileTemplate(own);
   const ordinary = compileTemplate(standard);
   const emergency = compileTemplate(`${standard},Emergency='@{Emergency}'`);
-  return (record) => (VARIABLES.Emergency.read(record) ? emergency : ordinary)(record);
+  const render: Render = (record) => (VARIABLES.Emergency.read(record) ? emergency : ordinary)(record);
+  const stirShaken = compileTemplate(STIR_SHAKEN.map((name) => `,${name}='@{${name}}'`).join(""));
+  return (record) => (hasStirShaken(record) ? render(record).trimEnd() + stirShaken(record) : render(record));
 }
 
 /** With rate decks, the standard layouts end in the charges. Throws if a template is faulty. */

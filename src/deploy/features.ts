@@ -24,6 +24,8 @@ import { checkRouting } from "./routing/check.js";
 import { compileRouting } from "./routing/compile.js";
 import { checkSip } from "./sip/check.js";
 import { compileSip } from "./sip/compile.js";
+import { checkStir } from "./stir/check.js";
+import { compileStir } from "./stir/compile.js";
 
 /** Sees the whole plan. Errors stop an activation. Warnings are what an experienced operator would point out. */
 export type Check = (plan: Plan, compilation: Compilation) => void;
@@ -57,5 +59,5 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     },
     ...feature(compileMedia, checkMedia),
   };
-  return { plan, checks };
+  return { plan: { ...plan, ...feature(() => compileStir(plan, compilation), checkStir) }, checks };
 }

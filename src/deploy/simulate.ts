@@ -11,6 +11,7 @@ import { andThen, type Eventually } from "../util/async.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../util/json.js";
 import { byName, memoize } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
+import { afterVerification } from "./stir/simulate.js";
 import { outgoingRuleNotes, withHeaderRules } from "./simulated-invite.js";
 
 const napsOf = memoize((plan: Plan) => byName(plan.naps));
@@ -65,9 +66,10 @@ export function decideOffline(plan: Plan, router: Router, request: RoutingReques
     unanswered.push(`The ${kind} look-up counts as timed out; give its answer in params.${kind}`);
     return {};
   });
-  return andThen(decided, (decision) =>
-    unanswered.length > 0 ? { ...decision, explanation: [...unanswered, ...decision.explanation] } : decision,
-  );
+  return andThen(decided, (routed) => {
+    const decision = source?.stir_shaken.verify ? afterVerification(source.stir_shaken, request.call, routed) : routed;
+    return unanswered.length > 0 ? { ...decision, explanation: [...unanswered, ...decision.explanation] } : decision;
+  });
 }
 
 export interface SimulatedDecision extends Decision {

@@ -6,6 +6,9 @@ import type { Core } from "./model.js";
 import { RadiusService } from "./records/radius.js";
 import { Records } from "./records/records.js";
 import type { Service } from "./service.js";
+import { ReturnedIdentities } from "./stir/returned.js";
+import { SigningService } from "./stir/signing.js";
+import { VerificationService } from "./stir/verification.js";
 import { callStatistics } from "./traces/statistics.js";
 import { Tracer } from "./traces/tracer.js";
 
@@ -18,6 +21,10 @@ export function createServices(core: Core): Service[] {
   return [
     new Tracer(core),
     callStatistics(),
+    new VerificationService(core),
+    // Before signing, which leaves a signed call alone.
+    new ReturnedIdentities(),
+    new SigningService(core),
     new MediaService(core),
     new HttpRoutingService(core),
     new EnumService(core),

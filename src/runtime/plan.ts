@@ -8,6 +8,7 @@ import type { TlsProfile } from "../../schemas/tls.js";
 import type { RoutingPlan } from "../routing/types.js";
 import type { LookUpPlan } from "./plan-look-ups.js";
 import type { MediaPlan } from "./plan-media.js";
+import type { StirPlan } from "./plan-stir.js";
 
 export interface TlsPlan {
   readonly profile: TlsProfile;
@@ -42,6 +43,7 @@ export interface Plan {
   readonly domains: readonly DomainPlan[];
   readonly lookUps: LookUpPlan;
   readonly media: MediaPlan;
+  readonly stir?: StirPlan;
 }
 
 /** Whether the runtime carries calls for this NAP. */

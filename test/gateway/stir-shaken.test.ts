@@ -12,7 +12,7 @@ import { FakeClock } from "../support/clock.js";
 import { column, error, filters, finds, warning } from "../support/findings.js";
 import { startLab, WITH_BACKUP, withGateway, withNap } from "../support/lab.js";
 import { OFFER } from "../support/peer.js";
-import { recordLines } from "../support/records.js";
+import { recordLines, textRecords } from "../support/records.js";
 import { eventually } from "../support/resources.js";
 import { CALLED, CALLING, certificateRepository, claimsOf, extension, identityOf, issue } from "../support/stir.js";
 import { INTERMEDIATE, PROVIDER, ROOT, signing, verifying } from "../support/stir.js";
@@ -254,9 +254,10 @@ describe("a call from a NAP that verifies", () => {
     expect(lab.recorded[0].stir_problem).toContain("could not wait");
   });
 
-  it("is not refused if only a remap makes it an emergency call", async () => {
-    const remap = { nap_columns_values: { pbx: { called_pre_remap: "/^9911$/911/" } } };
-    const lab = await startLab(verifying({ refuse: "failed_or_unsigned" }), EMERGENCY, remap);
+  it("is not refused if only routing finds it to be an emergency call", async () => {
+    const lab = await startLab();
+    lab.filters.push({ name: "urgent", before: ({ call }) => void (call.emergency = true) });
+    await lab.activate(verifying({ refuse: "failed_or_unsigned" }), filters("urgent"));
     dial(lab, {}, "9911");
     expect(lab.carrier.drain()).toEqual(["INVITE"]);
   });
@@ -282,8 +283,7 @@ describe("a call to a NAP that signs", () => {
 
   it("has an Identity that verifies, a Date and a record", async () => {
     const { url } = await certificateRepository();
-    const cdr = { end_template: "@{NAP} @{SignedAttestation} @{SignedOriginationId}" };
-    const lab = await startLab(signing({ certificate_url: url }), withGateway({ cdr }));
+    const lab = await startLab(signing({ certificate_url: url }));
     const body = `${OFFER}a=fingerprint:sha-256 4A:AD\r\n`;
     const { callee } = lab.connect({ called: `+${CALLED}`, invite: { from: FROM, body } });
     const { invite } = callee;
@@ -292,7 +292,10 @@ describe("a call to a NAP that signs", () => {
     expect(claimsOf(invite.get("identity")).mky).toEqual([{ alg: "sha-256", dig: "4AAD" }]);
     expect(invite.lines("date")).toEqual(["Mon, 05 Jan 2026 12:00:00 GMT"]);
     await lab.stop();
-    expect(recordLines(lab.data)).toContain(`carrier B ${found.originationId}`);
+    expect(textRecords(lab.data, "END").find(({ NAP }) => NAP === "carrier")).toMatchObject({
+      SignedAttestation: "B",
+      SignedOriginationId: found.originationId,
+    });
   });
 
   it("is signed over its numbers after remaps and header rules", async () => {
@@ -367,6 +370,15 @@ describe("the Identity in a signing service's 302", () => {
     dial(lab);
     lab.backup.pickUp().respond(302, { headers });
     expect((await lab.carrier.next("INVITE")).lines("identity")).toEqual([identity]);
+  });
+
+  it("leads to each route once", async () => {
+    const lab = await startLab(WITH_BACKUP, FIRST_TO_BACKUP);
+    const caller = dial(lab);
+    lab.backup.pickUp().respond(302, { headers: { Identity: identity, Contact: `<${contact}>` } });
+    (await lab.carrier.nextCall()).respond(500);
+    expect(lab.carrier.drain()).toEqual(["ACK"]);
+    caller.take(500);
   });
 
   it("is not taken from a failure", async () => {

@@ -12,14 +12,14 @@ import type { JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
 import { limitOf, setLimit } from "../behaviours/duration.js";
 import { setAccount } from "../legs/accounts.js";
-import { OutgoingSipLeg } from "../legs/outgoing.js";
+import { SignableLeg } from "../legs/signable.js";
 import { setRates } from "../legs/rates.js";
 import { unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Ending, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { NORMAL } from "../reasons.js";
 import { isViable, targetsOf, type DialTarget } from "./destinations.js";
 import { judge, type Failed } from "./failures.js";
-import { Redirections } from "./redirections.js";
+import { attemptKey, Redirections } from "./redirections.js";
 
 export interface DialerOwner {
   /** The call as it is being routed, for routing a redirection's contacts. */
@@ -173,7 +173,10 @@ export class Dialer {
     void andThen(this.redirections.follow(response, leg.params, this.dialled, limitOf(leg)), (attempts) =>
       call.emit(() => {
         this.pendingRedirections--;
-        this.targets.unshift(...this.targetsFor(attempts, call.core.configuration));
+        // A contact often leads to routes that were still to come, and none is to be dialled twice.
+        const keys = new Set(attempts.map((attempt) => attemptKey(attempt.call)));
+        const others = this.targets.filter(({ attempt }) => !keys.has(attemptKey(attempt.call)));
+        this.targets = [...this.targetsFor(attempts, call.core.configuration), ...others];
         return this.next();
       }),
     );
@@ -229,7 +232,7 @@ export class Dialer {
     attempt.call.nap = nap.name;
     this.dialled.push(attempt.call);
 
-    const leg = new OutgoingSipLeg(this.call, nap, attempt.call, first);
+    const leg = new SignableLeg(this.call, nap, attempt.call, first);
     if (attempt.seconds !== undefined) setLimit(leg, attempt.seconds);
     if (attempt.account) setAccount(leg, attempt.account);
     setRates(leg, attempt);

@@ -11,7 +11,7 @@ import { limitedAttempts } from "./destinations.js";
 const MOST_CONTACTS = 16;
 
 /** Two attempts with the same key would send the same INVITE (RFC 3261 §8.1.3.4 forbids that). */
-const keyOf = (call: CallParams) =>
+export const attemptKey = (call: CallParams): string =>
   JSON.stringify([call.nap, call.called, call.ported_number, call.npdi, call.nap_proxy_ip]);
 
 export class Redirections {
@@ -41,12 +41,12 @@ export class Redirections {
     const first = this.list.length;
     this.list.push(...contacts);
     this.sources.push(...contacts.map(() => this.origins.get(redirected) ?? 0));
-    const seen = new Set(dialled.map(keyOf));
+    const seen = new Set(dialled.map(attemptKey));
     const attempts: Attempt[] = [];
     for (const [offset, contact] of contacts.entries()) {
       for (const attempt of await this.route(contact, first + offset, redirected.nap, seconds)) {
-        if (!seen.has(keyOf(attempt.call))) attempts.push(attempt);
-        seen.add(keyOf(attempt.call));
+        if (!seen.has(attemptKey(attempt.call))) attempts.push(attempt);
+        seen.add(attemptKey(attempt.call));
         this.origins.set(attempt.call, first + offset);
       }
     }

@@ -3,6 +3,7 @@ import { parseMessage, type Message } from "../../sip/message.js";
 import { line, nameAndValue } from "../../sip/syntax.js";
 import { unescapeUser, uriOf } from "../../sip/uri.js";
 import { withLines } from "../../stir/signer.js";
+import type { InviteCompleter } from "../legs/signable.js";
 import type { Call, CallEvent, Leg } from "../model.js";
 import type { Service } from "../service.js";
 
@@ -19,8 +20,9 @@ function identitiesIn(response: Message): readonly string[] {
   return places.find((identities) => identities.length > 0)?.slice(0, MOST_IDENTITIES) ?? [];
 }
 
-export class ReturnedIdentities implements Service {
-  readonly behaviours = [{ name: "returned_identity", on: (event: CallEvent, call: Call) => this.on(event, call) }];
+export class ReturnedIdentities implements Service, InviteCompleter {
+  readonly name = "returned_identity";
+  readonly behaviours = [this];
   private readonly byCall = new WeakMap<Call, readonly string[]>();
 
   completeInvite(leg: Leg, text: string): string {
@@ -32,7 +34,7 @@ export class ReturnedIdentities implements Service {
     return withLines(text, added.map((identity) => line("Identity", identity)).join(""));
   }
 
-  private on(event: CallEvent, call: Call): void {
+  on(event: CallEvent, call: Call): void {
     // A transfer is another call, which that signature does not cover.
     if (event.type === "answered") this.byCall.delete(call);
     const response = event.type === "ended" ? event.leg.ending?.message : undefined;

@@ -9,6 +9,7 @@ import { textOf } from "../../util/json.js";
 import { byName } from "../../util/maps.js";
 import { quote } from "../../util/words.js";
 import { ownAccount } from "../legs/accounts.js";
+import type { InviteCompleter } from "../legs/signable.js";
 import type { Core, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 
@@ -33,7 +34,9 @@ function attestationOf(leg: Leg): Attestation | undefined {
   return asker === undefined || asker === origin?.name ? level : "C";
 }
 
-export class SigningService implements Service {
+export class SigningService implements Service, InviteCompleter {
+  readonly name = "stir_shaken_signing";
+  readonly behaviours = [this];
   private readonly counts = { signed_cnt: 0, not_signed_cnt: 0 };
   /** By outgoing NAP. */
   private signers: ReadonlyMap<string, Signer> = new Map();
@@ -57,6 +60,10 @@ export class SigningService implements Service {
       const message = "Calls go out unsigned: its STIR/SHAKEN certificate has expired, or is not valid yet";
       conditions.push({ type: "signing_failing", severity: "major", subject, message });
     }
+  }
+
+  on(): void {
+    // A signature depends on the INVITE alone.
   }
 
   completeInvite(leg: Leg, text: string): string {

@@ -102,6 +102,7 @@ export class Trace {
   }
 
   routed(leg: Leg, { reason, attempts, params, explanation, output }: Decision): void {
+    if (leg.params.stir_result !== undefined) this.verified(leg);
     for (const kind of ANSWER_KEYS) {
       const answer = params[kind];
       if (answer === undefined) continue;
@@ -153,6 +154,14 @@ export class Trace {
     this.summaryAt = buffer.append(buffer.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
     buffer.newest = this.summaryAt;
     buffer.setChild(this.summaryAt, this.last);
+  }
+
+  private verified(leg: Leg): void {
+    const { stir_result: result, stir_problem: problem, stir_attestation: level, stir_origination_id: id } = leg.params;
+    let text = "";
+    if (problem !== undefined) text = `The Identity header fails: ${textOf(problem)}`;
+    if (level !== undefined) text = `Attestation ${textOf(level)}, origination id ${textOf(id)}`;
+    this.note(leg, `STIR/SHAKEN: ${textOf(result)}`, text);
   }
 
   private add(head: string, text: string): void {

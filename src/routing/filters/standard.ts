@@ -8,6 +8,7 @@ import { httpRouting } from "./http-routing.js";
 import { minimumMargin } from "./minimum-margin.js";
 import { matchedNumber, portedNumberRouting } from "./portability.js";
 import { radiusAuthorization } from "./radius-authorization.js";
+import { stirShaken } from "./stir-shaken.js";
 
 export const labelRouting: RoutingFilter = {
   name: "label_routing",
@@ -107,5 +108,6 @@ export const STANDARD_FILTERS: readonly RoutingFilter[] = [
   enumCalledRemap,
   portedNumberRouting,
   radiusAuthorization,
+  stirShaken,
   minimumMargin,
 ];
