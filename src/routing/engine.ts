@@ -4,6 +4,7 @@ import { listOf, objectOf, textOf } from "../util/json.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
 import { commaList } from "../util/words.js";
 import { cause } from "./causes.js";
+import { markEmergency, unlessEmergency } from "./emergency.js";
 import { numberOr, Routing, type Candidate, type RoutingFilter } from "./filter.js";
 import { matchedNumber } from "./filters/portability.js";
 import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules } from "./number-rules.js";
@@ -140,10 +141,12 @@ export function runBefore(routing: Routing, filters: readonly RoutingFilter[]): 
   if (isTooLong()) return refusal("address_incomplete", routing);
   // The Request-URI stands in for the called number, so it is read before anything rewrites that.
   for (const filter of filters) if (filter.name === "ruri") filter.before?.(routing);
+  const dialled = routing.call.called;
   if (!isTooLong()) preRemap(routing);
+  markEmergency(routing, dialled);
   applyIncomingCallingRules(routing);
   for (const filter of filters) {
-    const verdict = filter.name === "ruri" ? undefined : filter.before?.(routing);
+    const verdict = filter.name === "ruri" ? undefined : unlessEmergency(filter.before?.(routing), routing);
     if (verdict) return "lookUp" in verdict ? verdict : refusal(verdict.refuse, routing);
   }
   return isTooLong() ? refusal("address_incomplete", routing) : undefined;

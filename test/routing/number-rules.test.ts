@@ -174,6 +174,17 @@ describe("a list", () => {
     expect((await faultsOf(OUT, ...listOf(`called,action\n${row},blacklist`))).errors).toEqual(saying(advice));
   });
 
+  it("bars no emergency number, as it is dialled or as number rules leave it", async () => {
+    const decide = await routerOf([
+      OUT,
+      ...listOf("called,action\n,blacklist"),
+      gateway({ emergency_numbers: ["911"] }),
+      incoming({ called: ["/^9(911)$/\\1/"] }),
+    ]);
+    const decisions = await Promise.all(["911", "9911", "9110"].map((called) => decide(called)));
+    expect(decisions.map(({ reason }) => reason)).toEqual(["ok", "ok", "call_rejected"]);
+  });
+
   it("is never silent when it bars nothing", async () => {
     expect(await warningsOf(gateway({ filters: ["black_white_listing"] }))).toEqual(saying("bars nothing"));
     expect(await warningsOf(...listOf("called,action\n"))).toEqual(saying("has no rows"));
@@ -207,7 +218,9 @@ describe("a script that switches the lists on", () => {
       using(", :scope => :global", DEFAULT),
       incoming({ called: UK }),
       outgoing({ called: ["/^/+/"] }),
+      gateway({ emergency_numbers: ["0900112"] }),
     ]);
+    expect((await decide("0900112")).reason).toBe("ok");
     expect((await decide("0900")).reason).toBe("call_rejected");
     expect((await sent(decide("020"))).called).toBe("+4420");
   }, 60_000);

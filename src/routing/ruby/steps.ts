@@ -1,6 +1,7 @@
 /** The standard scripts and filters, run for a Ruby script on the call as it has it. */
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../../util/json.js";
 import { LONGEST_NUMBER } from "../../util/regex.js";
+import { unlessEmergency } from "../emergency.js";
 import { candidateOf, ordered, preRemap, redraw, type Drawn } from "../engine.js";
 import type { Routing } from "../filter.js";
 import { withDynamicRoutes } from "../filters/enum-called-remap.js";
@@ -47,7 +48,7 @@ export const STEPS: Readonly<Record<string, Step>> = {
   },
   before(input, routing) {
     const filter = filterOf(input);
-    const verdict = filter.before?.(routing);
+    const verdict = unlessEmergency(filter.before?.(routing), routing);
     // The gateway applied called_pre_remap to the number that ruri has just replaced.
     if (filter.name === "ruri" && requestedUser(routing.call) && routing.call.called.length <= LONGEST_NUMBER)
       preRemap(routing);
