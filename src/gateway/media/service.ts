@@ -179,7 +179,11 @@ export class MediaService implements Service, Behaviour, AnchorServices {
     const address = textOf(call.notes.rtpengine);
     if (address === "" || !one || !other) return;
     const anchor = new Anchor(call, this, this.engines.rtpengine(address));
-    const said = (leg: Leg) => ({ party: partyOf(leg, false), sdp: leg.dialog?.state.remoteSdp ?? "" });
+    const said = (leg: Leg) => ({
+      party: partyOf(leg, false),
+      sdp: leg.dialog?.state.remoteSdp ?? "",
+      ourSdp: leg.dialog?.state.localSdp,
+    });
     return anchor.use((session) => session.resume(said(one), said(other))).then(() => anchor.established());
   }
 

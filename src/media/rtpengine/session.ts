@@ -24,6 +24,8 @@ import { measurementsOf } from "./statistics.js";
 interface PartySdp {
   readonly party: Party;
   readonly sdp: string;
+  /** What it was last sent. */
+  readonly ourSdp?: string;
 }
 
 interface Pair {
@@ -33,6 +35,9 @@ interface Pair {
   instructions?: Instructions;
   hasPacketTimes?: boolean;
   agreed?: { readonly offer: Description; readonly answer: Description };
+  /** By party: the streams that rtpengine last wrote for it, and those of the agreed exchange. */
+  readonly written: Map<number, readonly Stream[]>;
+  writtenAsAgreed?: ReadonlyMap<number, readonly Stream[]>;
   /** Packets from either party, as of the last keep-alive. */
   signsOfLife?: number;
 }
@@ -76,6 +81,7 @@ export class RtpengineSession implements MediaSession {
     // Which of them offered is not known, but only an offer has a choice of keys (RFC 4568 §5.1.2).
     const isOffer = read(other).streams.some(({ keys }) => keys.length > 1);
     const pair = this.pairOf(one.party, other.party);
+    for (const { party, ourSdp = "" } of [one, other]) pair.written.set(party.id, readStreams(ourSdp));
     pair.offer = read(isOffer ? other : one);
     this.agree(pair, pair.offer, read(isOffer ? one : other));
   }
@@ -165,7 +171,7 @@ export class RtpengineSession implements MediaSession {
   }
 
   private pairOf(one: Party, other: Party): Pair {
-    return obtain(this.pairs, this.idOf(one, other), (): Pair => ({ parties: [one.id, other.id] }));
+    return obtain(this.pairs, this.idOf(one, other), (): Pair => ({ parties: [one.id, other.id], written: new Map() }));
   }
 
   private pairsOf(id: number): [string, Pair][] {
@@ -174,6 +180,7 @@ export class RtpengineSession implements MediaSession {
 
   private agree(pair: Pair, offer: Description, answer: Description): void {
     pair.agreed = { offer, answer };
+    pair.writtenAsAgreed = new Map(pair.written);
     const index = agreedAudio(offer.streams, answer.streams);
     for (const { party, streams } of [offer, answer]) {
       const audio = streams[index];
@@ -188,12 +195,28 @@ export class RtpengineSession implements MediaSession {
     if (!pair?.agreed) return this.delete(id);
     const { offer, answer } = pair.agreed;
     pair.offer = offer;
+    await this.restoreKeys(pair, offer.party.id === one.id ? offer : answer, other);
     await this.sendOffer(
       offer.party,
       answer.party,
       instructionsFor(offer, answer.party, pair.hasPacketTimes === true, answer),
     );
     await this.send("answer", answer, offer.party);
+  }
+
+  /**
+   * An offer without SRTP, such as T.38, makes rtpengine forget the keys that it gave `to`, and it would make new ones
+   * that `to` never hears of. It takes over keys that are offered to it, so it is offered its old ones.
+   */
+  private async restoreKeys(pair: Pair, { party, streams }: Description, to: Party): Promise<void> {
+    const known = pair.writtenAsAgreed?.get(to.id) ?? [];
+    const present = pair.written.get(to.id) ?? [];
+    if (!known.some(({ keys }, index) => keys.length > 0 && !present[index]?.keys.length)) return;
+    const keyed = streams.map((stream, index) => {
+      const { protocol, keys } = known[index] ?? stream;
+      return { ...stream, protocol, keys };
+    });
+    await this.sendOffer(party, to, instructionsFor({ party, streams: keyed }, to, false));
   }
 
   private async refresh(callId: string, pair: Pair): Promise<void> {
@@ -257,10 +280,9 @@ export class RtpengineSession implements MediaSession {
       ...more,
     });
     if (reply.result !== "ok") throw errorOf(reply);
-    return writeStreams(
-      readStreams(textOf(reply.sdp)).map((stream) => withOwnPacketTime(withAllowedKeys(stream, to), to)),
-      to.id,
-    );
+    const written = readStreams(textOf(reply.sdp)).map((stream) => withOwnPacketTime(withAllowedKeys(stream, to), to));
+    this.pairs.get(id)?.written.set(to.id, written);
+    return writeStreams(written, to.id);
   }
 
   /** If the engine cannot be reached, its own timeout frees the ports. */
