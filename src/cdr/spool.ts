@@ -1,5 +1,5 @@
 /** A queue of lines on disk, in segments. A line that was read but not released is read again after a restart. */
-import { closeSync, constants, openSync, readdirSync, readSync, rmSync, writeSync } from "node:fs";
+import { closeSync, constants, existsSync, openSync, readdirSync, readSync, rmSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import type { Clock } from "../util/clock.js";
 import { complaintOf } from "../util/failure.js";
@@ -195,8 +195,10 @@ export class Spool {
   private bytesAt([segment, offset]: Position, length: number): Buffer {
     this.chunk ??= Buffer.allocUnsafe(CHUNK_BYTES);
     const { chunk } = this;
+    const path = join(this.folder, nameOf(segment));
     // A segment that is not written yet, or that someone removed, reads as empty.
-    const descriptor = openSync(join(this.folder, nameOf(segment)), constants.O_RDONLY | constants.O_CREAT, PRIVATE);
+    if (!existsSync(path)) return Buffer.alloc(0);
+    const descriptor = openSync(path, "r");
     try {
       return chunk.subarray(0, readSync(descriptor, chunk, 0, length, offset));
     } finally {

@@ -73,8 +73,8 @@ export class Gateway implements GatewayRuntime, Core {
   private stopping: Promise<void> | undefined;
   /** Those from before the gateway began to take itself apart, which must neither raise nor clear an alarm. */
   private lastConditions: readonly Condition[] | undefined;
-  /** The calls are the next process's now, and so are the requests, which their senders will repeat. */
-  private isHandingOver = false;
+  /** Only while the journal of calls is open. Before and after, requests are left for their senders to repeat. */
+  private isReceiving = false;
   private droppedMessages = 0;
   private fault = { at: -Infinity, message: "" };
 
@@ -211,6 +211,7 @@ export class Gateway implements GatewayRuntime, Core {
     this.sweeper ??= every(this.clock, TRANSACTION_LIFETIME, () => void this.sweepListeners());
     if (!isFirst) return;
     const { calls, naps } = this.journal.read();
+    this.isReceiving = true;
     for (const saved of calls)
       restoreCall(saved, { core: this, naps, findListener: (key) => this.listeners.find(key) });
     if (calls.length > 0)
@@ -220,8 +221,7 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   private receive(request: Message, source: Hop): void {
-    // A port opens a moment before its first plan is committed. The sender will try again.
-    if (!this.active || this.isHandingOver) return;
+    if (!this.isReceiving) return;
     if (request.toTag !== "" && request.method !== "REGISTER") {
       const leg = this.legs.get(request.toTag);
       const dialog = leg?.dialogOf(request);
@@ -280,7 +280,7 @@ export class Gateway implements GatewayRuntime, Core {
 
   private handOver(): void {
     const kept = [...this.calls].filter((call) => this.drain.isKept(call));
-    this.isHandingOver = true;
+    this.isReceiving = false;
     this.lock?.timer?.cancel();
     this.endpoint.close();
     for (const call of kept) call.suspend();

@@ -148,7 +148,11 @@ export class RuntimeHost {
     try {
       const thread = this.running();
       await this.prepare(thread, this.plan);
-      await thread.rpc.call("finish", "commit");
+      await thread.rpc.call("finish", "commit").catch(async (error: unknown) => {
+        // It may be half started, and a second commit would take it for a running one.
+        await thread.kill();
+        throw error;
+      });
       this.problem = undefined;
     } catch (error) {
       if (this.problem !== messageOf(error)) this.options.log("error", `The runtime cannot start: ${messageOf(error)}`);

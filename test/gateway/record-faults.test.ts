@@ -6,14 +6,17 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  symlinkSync,
   truncateSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
+import { Spool } from "../../src/cdr/spool.js";
+import { FakeClock } from "../support/clock.js";
 import { startLab, withGateway } from "../support/lab.js";
 import { fakeRadius, radiusAt, recordFiles, recordLines, textRecords } from "../support/records.js";
-import { eventually } from "../support/resources.js";
+import { eventually, temporaryDirectory } from "../support/resources.js";
 
 const withCdr = (cdr) => withGateway({ cdr: { compress: false, ...cdr } });
 const PLAIN = withCdr({});
@@ -272,4 +275,28 @@ it("counts spooled records that someone deleted as lost, and goes on", async () 
   const { radius_cnt: sent, lost_cnt: lost } = lab.status().details.records;
   expect([sent + lost, lost > 0]).toEqual([404, true]);
   expect(server.requests.some((request) => String(request[30]) === "1")).toBe(true);
+});
+
+describe("a start that cannot take up what the last process left", () => {
+  it("carries no call, since none would get its records", async () => {
+    const lab = await startLab(PLAIN);
+    await lab.stop();
+    mkdirSync(join(lab.data, "calls", "99.v1.jsonl"));
+    await expect(lab.start(PLAIN)).rejects.toThrow("EISDIR");
+    lab.pbx.dial();
+    expect(lab.carrier.drain()).toEqual([]);
+    lab.crash();
+  });
+
+  it("is not caused by a spool segment that could not be made", () => {
+    const folder = temporaryDirectory();
+    const spool = new Spool(folder, new FakeClock());
+    // A link into a missing folder can be neither read nor created, even by root.
+    symlinkSync(join(folder, "missing", "file"), join(folder, "1.v1.jsonl"));
+    spool.resume([
+      ["1.v1.jsonl", 0, "record\n"],
+      ["1.v1.jsonl", 0, "", "waiting"],
+    ]);
+    expect(spool.count).toBe(1);
+  });
 });

@@ -4,12 +4,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "@jest/globals";
 import { BLANK_ROUTE } from "../../schemas/route.js";
+import { RuntimeHost } from "../../src/runtime/host.js";
 import { MOST_RECENT_CALLS, readRecentCalls, RecentCallWriter } from "../../src/runtime/recent-calls.js";
 import { RouteReceiver, RouteSender } from "../../src/runtime/route-transfer.js";
 import { silent } from "../../src/util/log.js";
 import { CONFIG, startApi, startProvisioned } from "../support/api.js";
 import { FakeClock } from "../support/clock.js";
-import { eventually, freePort, temporaryDirectory } from "../support/resources.js";
+import { defer, eventually, freePort, temporaryDirectory } from "../support/resources.js";
+import { planOf } from "../support/tree.js";
 
 function moduleOf(source) {
   const path = join(temporaryDirectory(), "runtime.mjs");
@@ -104,4 +106,23 @@ it("keeps the last 100,000 calls across a restart, and no more", async () => {
   }
   const calls = [...readRecentCalls(data)];
   expect([calls.length, calls[0][0], calls.at(-1)[0]]).toEqual([MOST_RECENT_CALLS, 119_999, 20_000]);
+});
+
+it("starts a new runtime after a first commit that failed, rather than commit again in the half-started one", async () => {
+  const runtime = moduleOf(`import { existsSync, writeFileSync } from "node:fs";
+    export default ({ data }) => {
+      let commits = 0;
+      const commit = () => {
+        commits++;
+        if (existsSync(data + "/tried")) return;
+        writeFileSync(data + "/tried", "");
+        throw new Error("the journal cannot be read");
+      };
+      return { prepare: () => ({ commit, discard() {} }), status: () => ({ activeCalls: commits, naps: new Map() }), setLock() {}, stop() {} };
+    };`);
+  const host = new RuntimeHost({ runtime, data: temporaryDirectory(), system: "s", extensions: [], log: silent });
+  defer(() => host.stop(0));
+  await host.resume(planOf([]));
+  await eventually(async () => expect(await host.status()).toBeDefined());
+  expect((await host.status()).activeCalls).toBe(1);
 });
