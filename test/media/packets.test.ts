@@ -10,6 +10,7 @@ import { Reception } from "../../src/media/embedded/reception.js";
 import { payloadEnd, payloadStart, readControl, senderReport } from "../../src/media/embedded/rtp.js";
 import { ToneDetector } from "../../src/media/embedded/tones.js";
 import { MU_LAW } from "../../src/media/g711.js";
+import { Interfaces } from "../../src/media/rtpengine/interfaces.js";
 import { RtpengineSession } from "../../src/media/rtpengine/session.js";
 import { measurementsOf } from "../../src/media/rtpengine/statistics.js";
 import { sdp } from "../support/peer.js";
@@ -214,6 +215,15 @@ describe("an rtpengine session", () => {
     const reply = { SSRC, tags: { 1: tag(77, 706, 6), 2: tag(88, 500, 0) } };
     expect(measurementsOf(reply, "1")).toMatchObject({ receivedPackets: 700, remoteLostPackets: undefined });
     expect(measurementsOf(reply, "2")).toMatchObject({ remoteLostPackets: 35, mosEgress: expect.closeTo(3.9, 1) });
+  });
+
+  it("names interfaces unchecked, and stops asking, if their list never comes", async () => {
+    const asked = [];
+    const request = async ({ command }) => (asked.push(command), command === "ping" ? {} : Promise.reject(new Error()));
+    const interfaces = new Interfaces({ request });
+    for (let call = 0; call < 4; call++)
+      expect(await interfaces.direction({ interfaceName: "a" }, { interfaceName: "b" })).toEqual(["a", "b"]);
+    expect(asked.filter((command) => command === "statistics")).toHaveLength(2);
   });
 
   it("passes on no loopback address from a party elsewhere", async () => {

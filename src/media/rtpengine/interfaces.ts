@@ -10,6 +10,9 @@ interface Interface {
   readonly address: string;
 }
 
+/** rtpengine sends no reply that outgrows a datagram, as its statistics can. Calls then go on with names unchecked. */
+const MOST_SILENCES = 2;
+
 const lacks = (known: readonly Interface[], { interfaceName }: Party) =>
   interfaceName !== "" && known.length > 0 && !known.some(({ name }) => name === interfaceName);
 
@@ -25,6 +28,8 @@ function nameFor(party: Party, known: readonly Interface[]): string {
 
 export class Interfaces {
   private known: Promise<readonly Interface[]> | undefined;
+  /** How often in a row it has answered a ping, but given no list. */
+  private silences = 0;
 
   constructor(private readonly client: NgClient) {}
 
@@ -43,14 +48,18 @@ export class Interfaces {
   }
 
   private async ask(): Promise<readonly Interface[]> {
-    try {
-      const reply = await this.client.request({ command: "statistics" });
-      return listOf(objectOf(reply.statistics).interfaces)
-        .map(objectOf)
-        .map(({ name, address }) => ({ name: textOf(name), address: canonical(textOf(address)) }));
-    } catch (error) {
-      this.forget();
-      throw error;
-    }
+    if (this.silences >= MOST_SILENCES) return [];
+    const reply = await this.client.request({ command: "statistics" }).catch(() => this.withoutList());
+    if (reply) this.silences = 0;
+    return listOf(objectOf(reply?.statistics).interfaces)
+      .map(objectOf)
+      .map(({ name, address }) => ({ name: textOf(name), address: canonical(textOf(address)) }));
+  }
+
+  /** It fails if the engine is down altogether. */
+  private async withoutList(): Promise<undefined> {
+    this.forget();
+    await this.client.request({ command: "ping" });
+    this.silences++;
   }
 }
