@@ -485,14 +485,14 @@ describe("a Refer-To with no user", () => {
 });
 
 describe("the examples of carriers.md", () => {
-  async function startWith(heading) {
+  async function startWith(heading, ...more) {
     const lab = new Lab();
     const example = exampleOf("carriers.md", heading);
     lab.network.records
       .set("address sbc1.carrier.example", ["127.0.0.2"])
       .set("address sbc2.carrier.example", ["127.0.0.3"]);
     const [first, second] = [lab.peer(5060, "127.0.0.2"), lab.peer(5060, "127.0.0.3")];
-    await lab.start(example);
+    await lab.start(example, ...more);
     return { lab, example, first, second };
   }
 
@@ -518,6 +518,22 @@ describe("the examples of carriers.md", () => {
 
     second.dial("+12025550101", { headers: { To: "<sip:+13035550177@carrier.example>" } });
     expect(lab.pbx.take("INVITE").uri).toBe("sip:+12025550101@127.0.0.1:6001");
+  });
+
+  it("send the usual trunk an emergency call with the headers that it wants", async () => {
+    const { lab, first } = await startWith("A usual trunk", exampleOf("carriers.md", "Identity and emergency calls"));
+    first.drain();
+    const headers = {
+      "X-Account": "42",
+      Priority: "emergency",
+      "Resource-Priority": "esnet.1",
+      Diversion: "<sip:2025550188@pbx.example>;reason=unconditional",
+    };
+    lab.pbx.dial("911", { uri: "urn:service:sos", headers });
+    const invite = first.take("INVITE");
+    expect(invite.uri).toBe("sip:911@carrier.example;user=phone");
+    expect(Object.keys(headers).filter((name) => invite.get(name.toLowerCase()))).toEqual(["X-Account", "Priority"]);
+    expect(invite.get("history-info")).toContain("2025550188@carrier.example");
   });
 
   it("tell two accounts apart by the Contact that each registered", async () => {
