@@ -139,7 +139,9 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
       ["P-Asserted-Identity", "Remote-Party-Id", "Both", "None"],
     ),
     proxy_polling_max_forwards: integer("Max-Forwards of polls.", 1, 0, 70),
-    "183_triggers_call_progress": flag("Count a 183 from this NAP as ringing, for route_retry_mode alerted."),
+    "183_triggers_call_progress": flag(
+      "Count even a 183 without SDP from this NAP as ringing, for route_retry_mode alerted.",
+    ),
   }),
   sipi_parameters: group(
     "SIP-I settings.",

@@ -6,6 +6,7 @@ import { BILLION } from "../rating/money.js";
 import { milliseconds } from "../util/duration.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap, obtain } from "../util/maps.js";
+import { isEmergency } from "./emergency.js";
 import { numberOr, type Candidate, type Routing } from "./filter.js";
 import { averageCall } from "./rates.js";
 import type { RouteTable } from "./route-table.js";
@@ -34,6 +35,7 @@ export function asrOf(nap: string, periodColumn: string, { table, request }: Rou
 }
 
 export function belowAsrThreshold(nap: string, routing: Routing): string | false {
+  if (isEmergency(routing.call)) return false;
   const threshold = numberOr(routing.table.napColumn(nap, "asr_threshhold"), 0);
   const asr = asrOf(nap, "asr_threshhold_type", routing);
   return asr < threshold && `the ASR of "${nap}" is ${asr}%, below its threshold of ${threshold}%`;

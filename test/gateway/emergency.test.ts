@@ -1,7 +1,9 @@
 import { describe, expect, it } from "@jest/globals";
 
+import { accountingAttributes } from "../../src/gateway/records/attributes.js";
+import { files, napsOf, routerOf, to } from "../routing/support.js";
 import { startLab, WITH_BACKUP, withGateway, withNap } from "../support/lab.js";
-import { recordLines, textRecords } from "../support/records.js";
+import { radiusAt, recordLines, textRecords } from "../support/records.js";
 import { faultsOf } from "../support/tree.js";
 
 const NUMBERS = withGateway({ emergency_numbers: ["911", "112"] });
@@ -101,6 +103,24 @@ describe("an emergency call", () => {
       ]);
   });
 
+  it("is marked in RADIUS accounting", () => {
+    const record = {
+      status: "Start",
+      time: 0,
+      session: "0".repeat(32),
+      id: 1,
+      otherLegId: 2,
+      startedAt: 0,
+      alertedAt: 0,
+      answeredAt: 0,
+      endedAt: 0,
+      local: {},
+      remote: {},
+    };
+    const isMarked = (params) => accountingAttributes({ ...record, params }, "1", undefined).includes("emergency=yes");
+    expect([isMarked({ emergency: true }), isMarked({})]).toEqual([true, false]);
+  });
+
   it("is marked in JSON records", async () => {
     const lab = await startLab(NUMBERS, withGateway({ cdr: { format: "jsonl" } }));
     lab.connect({ called: "112" });
@@ -111,3 +131,81 @@ describe("an emergency call", () => {
 it.each(["911,112", "/^911$/", "9-1-1", "_91X", SOS])("emergency_numbers refuses %s", (number) =>
   expect(faultsOf(withGateway({ emergency_numbers: [number] }))).rejects.toThrow("is not one number as it is dialled"),
 );
+
+describe("routing an emergency call", () => {
+  const ROUTES = { routes: { first: to("carrier", { priority: "1" }), second: to("backup", { priority: "2" }) } };
+  const BARRED = [
+    files("custom_files", { "all.csv": "calling,called,action\n555,,blacklist" }),
+    withGateway({ black_white_list: "all.csv" }),
+  ];
+  const filtered = (filter, ...bodies) => routerOf([ROUTES, NUMBERS, withGateway({ filters: [filter] }), ...bodies]);
+
+  it("passes a black list, as dialled or as the NAP's rules leave it, and says so", async () => {
+    const rules = {
+      number_rules: { us: { called: ["/^9(911)$/\\1/", "/^/+1/"] } },
+      naps: { pbx: { incoming_number_rules: "us" } },
+    };
+    const decide = await filtered("black_white_listing", ...BARRED, rules);
+    const decisions = await Promise.all(
+      ["911", "9911", "9110", "100"].map((called) => decide({ called, calling: "555" })),
+    );
+    expect(decisions.map(({ reason }) => reason)).toEqual(["ok", "ok", "call_rejected", "call_rejected"]);
+    expect(decisions[0].explanation).toContainEqual(expect.stringContaining("An emergency call goes on"));
+  });
+
+  it("is by its number, and not by its own word, except after a redirection", async () => {
+    const decide = await filtered("black_white_listing", ...BARRED);
+    const call = { called: "100", calling: "555", emergency: true };
+    expect((await decide(call, { params: { transfer: {} } })).reason).toBe("call_rejected");
+    expect((await decide(call, { params: { contacts: {} } })).reason).toBe("ok");
+  });
+
+  const RADIUS = { radius_servers: { main: radiusAt({ port: 1812 }) } };
+  const HTTP = withGateway({ http_routing: { url: "http://127.0.0.1:1/", on_failure: "refuse" } });
+  const ENUM = {
+    ...withGateway({ enum: { dns_group: "main", on_failure: "refuse" } }),
+    dns_groups: { main: { servers: ["127.0.0.1"] } },
+  };
+
+  it.each([
+    ["http_routing", HTTP, { http: { result: "timeout" } }],
+    ["http_routing", HTTP, { http: { result: "ok", reason: "402" } }],
+    ["http_routing", HTTP, { http: { result: "ok", naps: [] } }],
+    ["enum_called_remap", ENUM, { enum_query: { result: "timeout" } }],
+    ["radius_authorization", RADIUS, { authorization: { result: "timeout" } }],
+    ["radius_authorization", RADIUS, { authorization: { result: "reject" } }],
+  ])("passes a look-up of %s that stops another call: %#", async (filter, body, answer) => {
+    const decide = await filtered(filter, body);
+    const lookUp = () => answer;
+    expect(napsOf(await decide("5550100", { lookUp }))).toEqual([]);
+    expect(napsOf(await decide("911", { lookUp }))).toEqual(["carrier", "backup"]);
+  });
+
+  it("gets no time limit from RADIUS", async () => {
+    const decide = await filtered("radius_authorization", RADIUS);
+    const lookUp = () => ({ authorization: { result: "accept", "Session-Timeout": 5 } });
+    expect((await decide("100", { lookUp })).params.bridge).toEqual({ maximum_call_duration: 5 });
+    expect((await decide("911", { lookUp })).params.bridge).toBeUndefined();
+  });
+
+  it("keeps a NAP that is below its ASR threshold", async () => {
+    const columns = { nap_columns_values: { carrier: { asr_threshhold: "50" } } };
+    const decide = await routerOf([ROUTES, NUMBERS, withGateway({ routing_script: "asr_routing" }), columns]);
+    const naps = { isAvailable: () => true, fields: () => ({ asr_statistics_struct_global_asr_percent: 10 }) };
+    expect(napsOf(await decide("100", { naps }))).toEqual(["backup"]);
+    expect(napsOf(await decide("911", { naps }))).toEqual(["carrier", "backup"]);
+  });
+
+  it("passes minimum_margin and a black list together, live, and is marked though only routing knows it", async () => {
+    const lab = await startLab(NUMBERS, ...BARRED, {
+      ...files("rate_decks", { cost: "prefix,rate\n9,0.5\n1,0.5", price: "prefix,rate\n9,0.1\n1,0.1" }),
+      ...withGateway({ filters: ["black_white_listing", "minimum_margin"] }),
+      naps: { pbx: { rates: { price: "price" } }, carrier: { rates: { cost: "cost" } } },
+      nap_columns_values: { pbx: { called_pre_remap: "/^9(911)$/\\1/" } },
+    });
+    lab.pbx.dial("100", { from: "<sip:666@pbx.example>" });
+    expect([sent(lab), lab.pbx.drain()]).toEqual([[], [404]]);
+    lab.connect({ called: "9911" });
+    expect(textRecords(lab.data, "BEG").map(({ Emergency }) => Emergency)).toEqual(["yes", "yes"]);
+  });
+});

@@ -46,6 +46,7 @@ const SOURCES: Readonly<Record<string, VariableName | Read>> = {
   "h323-disconnect-cause": "TerminationCause",
   "release-source": ({ source }) => source && (source === "JoinedLink" ? "connectedLeg" : "localLeg"),
   "call-id": "SipCallId",
+  "Cisco-AVPair": (record) => VARIABLES.Emergency.read(record) && "emergency=yes",
   "Telcob-Timestamp": "Timestamp",
   "Telcob-LegId": "LegId",
   "Telcob-LinkId": "LinkId",
