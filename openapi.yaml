@@ -16738,7 +16738,7 @@ components:
                   default: 1
                 183_triggers_call_progress:
                   type: boolean
-                  description: Count a 183 from this NAP as ringing, for route_retry_mode alerted.
+                  description: Count even a 183 without SDP from this NAP as ringing, for route_retry_mode alerted.
                   default: false
                 "***meta***":
                   type: object
@@ -17358,7 +17358,7 @@ components:
                   x-default: 1
                 183_triggers_call_progress:
                   type: boolean
-                  description: Count a 183 from this NAP as ringing, for route_retry_mode alerted.
+                  description: Count even a 183 without SDP from this NAP as ringing, for route_retry_mode alerted.
                   x-default: false
                 "***meta***":
                   type: object

@@ -4,6 +4,7 @@ import { networkInterfaces } from "node:os";
 import { connect as connectTls, createServer as createTlsServer } from "node:tls";
 import { describe, expect, it } from "@jest/globals";
 import { Gateway } from "../../src/gateway/gateway.js";
+import { STREAM_TIMEOUT } from "../../src/sip/transaction/large-requests.js";
 import { systemNetwork } from "../../src/sip/transport/network.js";
 import { systemClock } from "../../src/util/clock.js";
 import { certificateFor } from "../support/certificates.js";
@@ -65,6 +66,13 @@ const closed = (socket) =>
       .on("close", resolve),
   );
 
+/** A slow machine must not pass for a connection that is never made. */
+const PATIENT_CLOCK = {
+  ...systemClock,
+  after: (delay, task) => systemClock.after(delay === STREAM_TIMEOUT ? 60_000 : delay, task),
+};
+const LARGE = { headers: { Identity: "x".repeat(1300) } };
+
 describe("TCP", () => {
   it("takes messages in any pieces, and uses the caller's connection for requests back", async () => {
     const { port, streamPort, pbxPort, carrierPort } = await start({ transport: "TCP" });
@@ -99,6 +107,32 @@ describe("TCP", () => {
       expect.stringContaining("/TCP "),
       expect.stringContaining(";transport=tcp"),
     ]);
+  });
+
+  it("takes a large request to a NAP on UDP, whose call then goes on over UDP", async () => {
+    const ports = await start({ transport: "TCP" }, { clock: PATIENT_CLOCK });
+    const server = await listening(createServer(), ports.carrierPort);
+    const pbx = await udpPeer(ports.pbxPort, ports.port);
+    const carrier = await udpPeer(ports.carrierPort, ports.port);
+    const caller = pbx.dial("1", LARGE);
+    const callee = await streamPeer(
+      (await once(server, "connection"))[0],
+      ports.carrierPort,
+      ports.streamPort,
+    ).nextCall();
+    callee.respond(200, { body: ANSWER });
+    await caller.next(200);
+    expect([callee.invite.via, (await carrier.next("ACK")).via]).toEqual([
+      expect.stringContaining("/TCP "),
+      expect.stringContaining("/UDP "),
+    ]);
+  });
+
+  it("leaves a large request to UDP if its connection is refused", async () => {
+    const ports = await start({ transport: "TCP" }, { clock: PATIENT_CLOCK });
+    const carrier = await udpPeer(ports.carrierPort, ports.port);
+    (await udpPeer(ports.pbxPort, ports.port)).dial("1", LARGE);
+    expect((await carrier.next("INVITE")).via).toContain("/UDP ");
   });
 
   it("answers a message past the limit with 513, and closes", async () => {

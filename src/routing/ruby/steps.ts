@@ -1,7 +1,7 @@
 /** The standard scripts and filters, run for a Ruby script on the call as it has it. */
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../../util/json.js";
 import { LONGEST_NUMBER } from "../../util/regex.js";
-import { unlessEmergency } from "../emergency.js";
+import { markEmergency, unlessEmergency } from "../emergency.js";
 import { candidateOf, ordered, preRemap, redraw, type Drawn } from "../engine.js";
 import type { Routing } from "../filter.js";
 import { withDynamicRoutes } from "../filters/enum-called-remap.js";
@@ -50,8 +50,11 @@ export const STEPS: Readonly<Record<string, Step>> = {
     const filter = filterOf(input);
     const verdict = unlessEmergency(filter.before?.(routing), routing);
     // The gateway applied called_pre_remap to the number that ruri has just replaced.
-    if (filter.name === "ruri" && requestedUser(routing.call) && routing.call.called.length <= LONGEST_NUMBER)
-      preRemap(routing);
+    if (filter.name === "ruri" && requestedUser(routing.call)) {
+      const dialled = routing.call.called;
+      if (dialled.length <= LONGEST_NUMBER) preRemap(routing);
+      markEmergency(routing, dialled);
+    }
     const lookUp = verdict && "lookUp" in verdict ? { ...verdict.lookUp } : undefined;
     const refuse = verdict && "refuse" in verdict ? verdict.refuse : undefined;
     return { call: routing.call, params: routing.params, label: routing.label, look_up: lookUp, refuse };
