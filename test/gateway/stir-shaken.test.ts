@@ -10,7 +10,7 @@ import { Verifier } from "../../src/stir/verifier.js";
 import { Range } from "../../src/util/addresses.js";
 import { FakeClock } from "../support/clock.js";
 import { column, error, filters, finds, warning } from "../support/findings.js";
-import { startLab, WITH_BACKUP, withGateway, withNap } from "../support/lab.js";
+import { startLab, WITH_BACKUP, withGateway, withNap, withProfile } from "../support/lab.js";
 import { OFFER } from "../support/peer.js";
 import { recordLines, textRecords } from "../support/records.js";
 import { eventually } from "../support/resources.js";
@@ -262,6 +262,17 @@ describe("a call from a NAP that verifies", () => {
     expect(lab.carrier.drain()).toEqual(["INVITE"]);
   });
 
+  it("goes on with our verstat in place of the peer's, and keeps its result over a restart", async () => {
+    const lab = await startLab(verifying());
+    const from = `<sip:+${CALLING};verstat=TN-Validation-Passed@pbx.example;user=phone>`;
+    const { callee } = lab.connect({ invite: { from, headers: { Identity: "junk" } } });
+    expect(callee.invite.text.match(/verstat=[\w-]+/g)).toEqual(["verstat=TN-Validation-Failed"]);
+    lab.crash();
+    await lab.start(verifying());
+    await lab.stop();
+    expect(textRecords(lab.data, "END").map(({ StirResult }) => StirResult)).toEqual(["failed", "failed"]);
+  });
+
   it("is simulated with a given result", async () => {
     const simulate = simulatorOf({
       ...verifying({ refuse: "failed_or_unsigned" }),
@@ -346,6 +357,15 @@ describe("a call to a NAP that signs", () => {
     expect(sent(lab).map(({ orig }) => orig.tn)).toEqual(numbers);
   });
 
+  it.each([
+    ["keeps the caller's", [], "A"],
+    ["signs anew where the profile strips the caller's", ["Identity"], "B"],
+  ])("%s Identity", async (_name, strip, attest) => {
+    const lab = await startLab(signing(), withProfile({ headers: { strip } }));
+    dial(lab, { Identity: identityOf("https://127.0.0.1/", 0) });
+    expect(sent(lab)).toMatchObject([{ attest }]);
+  });
+
   it("goes unsigned, with an alarm, once the certificate has expired", async () => {
     const lab = await startLab(signing({}, issue("Old", ROOT, undefined, { until: 2021 })));
     dial(lab);
@@ -379,6 +399,13 @@ describe("the Identity in a signing service's 302", () => {
     (await lab.carrier.nextCall()).respond(500);
     expect(lab.carrier.drain()).toEqual(["ACK"]);
     caller.take(500);
+  });
+
+  it("is kept from a profile that strips it", async () => {
+    const lab = await startLab(WITH_BACKUP, FIRST_TO_BACKUP, withProfile({ headers: { strip: ["Identity"] } }));
+    dial(lab);
+    lab.backup.pickUp().respond(302, { headers: { Identity: identity, Contact: `<${contact}>` } });
+    expect((await lab.carrier.next("INVITE")).lines("identity")).toEqual([]);
   });
 
   it("is not taken from a failure", async () => {

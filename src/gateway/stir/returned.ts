@@ -27,7 +27,7 @@ export class ReturnedIdentities implements Service, InviteCompleter {
 
   completeInvite(leg: Leg, text: string): string {
     const returned = this.byCall.get(leg.call);
-    if (!returned) return text;
+    if (!returned || leg.profile.headers.listOf("identity") === "strip") return text;
     // A service may repeat the Identity that it was sent.
     const present = parseMessage(text)?.all("identity") ?? [];
     const added = returned.filter((identity) => !present.includes(identity));

@@ -23,7 +23,8 @@ function attestationOf(leg: Leg): Attestation | undefined {
     return level;
   }
 
-  const origin = leg.call.legs.find((other) => other.direction === "incoming")?.nap.settings;
+  const incoming = leg.call.legs.find((other) => other.direction === "incoming");
+  const origin = incoming && leg.call.configuration.naps.get(incoming.nap.name)?.settings;
   // The attestation of a NAP with a certificate is for calls to it, and says nothing of its callers.
   const own = origin?.stir_shaken.certificate === "" ? origin.stir_shaken.attestation : "none";
   const level = own === "none" ? leg.nap.settings.stir_shaken.attestation : own;
