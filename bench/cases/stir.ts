@@ -2,7 +2,7 @@ import { startLab } from "../../test/support/lab.js";
 import { CALLED, CALLING, certificateRepository, identityOf, signing, verifying } from "../../test/support/stir.js";
 import { number, race } from "../measure.js";
 
-const CALLS = 500;
+const CALLS = 100;
 const ROUNDS = 11;
 const from = `<sip:${CALLING}@pbx.example>`;
 
