@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { describe, expect, it } from "@jest/globals";
+import { describe, it } from "@jest/globals";
 import { expectSuccessor, reaches } from "../media/support/agents.js";
 import { ANCHORED, MediaLab, withMedia } from "../media/support/calls.js";
 import { earlyScenarios, faxOf, laterScenarios, modelTest } from "../media/support/offer-answer.js";
