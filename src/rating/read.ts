@@ -3,7 +3,6 @@ import type { RateDeckSettings } from "../../schemas/rate-deck.js";
 import { CsvError, readRecords } from "../csv/records.js";
 import { messageOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
-import { switchOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 import { counted, occurrences, quote } from "../util/words.js";
 import { AmountReader, isAmount, unitOf, type Unit } from "./amounts.js";
@@ -14,8 +13,9 @@ import { DECIMALS, type Amount } from "./money.js";
 import { readPreamble } from "./preamble.js";
 import { PrefixReader } from "./prefix-reader.js";
 import { readCallingPrefixes } from "./prefix-cells.js";
-import { readIncrement, statusIn } from "./term-cells.js";
-import { findDeckHeader, wordsOf, type DeckHeader } from "./titles.js";
+import { readIncrement } from "./increments.js";
+import { statusIn, StatusReader } from "./statuses.js";
+import { findDeckHeader, unreadColumns, type DeckHeader } from "./titles.js";
 
 export interface DeckOptions extends Pick<RateDeckSettings, "columns" | "currency" | "date_order" | "time_zone"> {
   /** The compiled prefix_remap, if there is one. */
@@ -47,6 +47,7 @@ class DeckReader {
   private readonly builder: RateTableBuilder;
   private readonly amounts: AmountReader;
   private readonly prefixes: PrefixReader;
+  private readonly statuses: StatusReader;
   private readonly warnings: string[];
   private readonly defaultIncrement: string;
   private readonly rateUnit: Unit;
@@ -54,7 +55,6 @@ class DeckReader {
   /** What cells have been read as. Most columns repeat a few values. */
   private readonly knownRates = new BoundedMap<string, Amount>(50_000);
   private readonly knownFees = new BoundedMap<string, Amount>(1000);
-  private readonly knownStatuses = new BoundedMap<string, Conditions["status"]>(1000);
   private readonly knownConditions = new Map<string, number>();
   private readonly knownOrigins = new Map<string, number>([["", 0]]);
   private readonly dates: DateReader;
@@ -77,6 +77,7 @@ class DeckReader {
     this.amounts = new AmountReader(header.delimiter);
     this.prefixes = new PrefixReader(header, options.remap, options.columns.country_code !== "");
     this.dates = new DateReader(options.date_order, options.time_zone);
+    this.statuses = new StatusReader(header);
     const preamble = readPreamble(header, this.amounts, options);
     this.warnings = preamble.warnings;
     this.defaultIncrement = preamble.increment;
@@ -125,6 +126,7 @@ class DeckReader {
     if (this.isText()) return this.noteText();
     this.countSkipped();
     this.checkWidth();
+    if (builder.size === 0) this.warnings.push(...unreadColumns(this.header, this.cells));
     const currency = this.cell("currency");
     if (currency !== "" && currency !== this.amounts.currency) this.amounts.noteCurrency(currency, `in row ${row}`);
 
@@ -191,14 +193,7 @@ class DeckReader {
   private status(): Conditions["status"] {
     const rate = this.cell("rate");
     if (rate.charCodeAt(0) > 0x39 && statusIn(rate) !== "offered") return statusIn(rate);
-    const cell = this.cell("status");
-    let status = this.knownStatuses.get(cell);
-    if (status === undefined) {
-      const isTicked = wordsOf(this.title("status")) === "blocked" && (switchOf(cell) ?? /^[xy]$/i.test(cell));
-      status = isTicked ? "blocked" : statusIn(cell);
-      this.knownStatuses.set(cell, status);
-    }
-    return status;
+    return this.statuses.of(this.cells);
   }
 
   private amount(column: Column, known: Map<string, Amount>, unit: Unit): Amount {

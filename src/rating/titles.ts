@@ -5,17 +5,18 @@ import { DELIMITERS } from "../csv/table.js";
 import { didYouMean, quote } from "../util/words.js";
 
 type Named = Readonly<Record<string, string>> & RateDeckSettings["columns"];
-type Meaning = keyof RateDeckSettings["columns"] | "area_code" | "country" | "currency" | "time" | "other";
+type Meaning = keyof RateDeckSettings["columns"] | "area_code" | "country" | "currency" | "time" | "comment" | "other";
 
 const MOST_ROWS_ABOVE_HEADER = 100;
 const LONGEST_TITLE = 100;
 
 /** Titles are matched in lower case, with one space between words. The first wording that fits counts. */
 const WORDINGS: readonly (readonly [Meaning, RegExp])[] = [
-  ["other", /\b(rate ?cent(er|re)|lata|ocn|mcc|mnc|iso|id|plan|comments?|remarks?|notes?)\b/],
+  ["other", /\b(rate ?cent(er|re)|lata|ocn|mcc|mnc|iso|id|plan)\b/],
+  ["comment", /\b(comments?|remarks?|notes?)\b/],
   ["time", /^(effective|eff|start) time\b/],
   ["expires", /\b(expir\w*|end date|(valid|effective|date) (to|until|till|through)|gultig bis)\b|^(end|until)$/],
-  ["effective", /\b(effective|eff|valid from|start date|begin date|date from|gultig ab)\b|^(start|date|datum)\b/],
+  ["effective", /\b(effective|eff|valid from|gultig ab|date|datum)\b|^start\b/],
   ["status", /\b(status|change|changes|indicator|blocked|action)\b/],
   ["connection_fee", /\b(connect\w*|conn|set ?up|flag ?fall|per call|call (fee|charge)|surcharge|verbindung\w*)\b/],
   [
@@ -27,7 +28,7 @@ const WORDINGS: readonly (readonly [Meaning, RegExp])[] = [
     "calling_prefix",
     /\b(orig\w*|calling|caller|source|from|ani|cli|a number)\b.*\b(prefix\w*|codes?|numbers?)\b|^(origins?|origination|calling|ani|a number)$/,
   ],
-  ["currency", /^(currency|curr?|ccy|wahrung|devise|moneda)( code)?$/],
+  ["currency", /^((rate|price|cost) )?(currency|curr?|ccy|wahrung|devise|moneda)( code)?$/],
   ["country_code", /^(country (dial(l?ing)? )?(codes?|prefix)|cc|landesvorwahl)$/],
   ["area_code", /^(city|area)( area)? codes?( s)?$/],
   [
@@ -74,12 +75,13 @@ export interface DeckHeader {
   readonly preamble: readonly string[];
   /** The position of each column that the deck has. */
   readonly places: Readonly<Partial<Record<Meaning, number>>>;
+  /** What each column means. */
+  readonly meanings: readonly Meaning[];
   /** Whether the country code goes before each prefix. If not, each prefix must have it already. */
   readonly joinsCountryCode: boolean;
 }
 
 interface Candidate extends Omit<DeckHeader, "places" | "joinsCountryCode"> {
-  readonly meanings: readonly Meaning[];
   readonly score: number;
 }
 
@@ -151,8 +153,9 @@ function placesOf({ titles, meanings, row }: Candidate, named: Named): DeckHeade
     if (meaning === "other" || places[meaning] !== undefined) continue;
     places[meaning] = place;
     const rivals = titles.filter((_title, at) => meanings[at] === meaning);
-    // A name changes no charge, so the first will do.
-    if (rivals.length === 1 || meaning === "destination" || !NAMEABLE.some((each) => each === meaning)) continue;
+    // A name changes no charge, so the first will do. Every status is read.
+    const mayRepeat = meaning === "destination" || meaning === "status" || !NAMEABLE.some((each) => each === meaning);
+    if (rivals.length === 1 || mayRepeat) continue;
     throw new CsvError(
       row,
       `the columns ${listed(rivals)} could each be the ${meaning}; name one in columns.${meaning}`,
@@ -190,4 +193,18 @@ export function findDeckHeader(text: string, named: Named): DeckHeader {
         `none of the titles ${listed(titles)} means the ${meaning}; name one in columns.${meaning}`,
       );
   return { ...best, places, joinsCountryCode };
+}
+
+const LOOKS = [
+  ["effective", "dates", /^(\d{4}-\d\d-\d\d|\d\d?[/. -](\d\d?|\p{L}{3,9})[/. -](\d\d){1,2})\b/u],
+  ["increment", "increments", /^(1|6|30|60) ?[/+] ?(1|6|30|60)$/],
+] as const;
+
+/** Warns of columns with unknown titles whose cells, in one row of rates, look as if they bear on the charge. */
+export function unreadColumns({ titles, meanings, places }: DeckHeader, cells: readonly string[]): string[] {
+  return LOOKS.flatMap(([meaning, what, look]) => {
+    const title = titles.find((_title, place) => meanings[place] === "other" && look.test(cells[place] ?? ""));
+    if (title === undefined || places[meaning] !== undefined) return [];
+    return `the column ${quote(title)} is not read, but seems to hold ${what}; if so, name it in columns.${meaning}`;
+  });
 }

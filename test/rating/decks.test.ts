@@ -107,6 +107,13 @@ describe("reading a deck", () => {
     expect(rates("2027-02-01T00:00:00Z")).toEqual([undefined, "1", "1", undefined]);
   });
 
+  it("finds a status in any column that may hold one", () => {
+    const deck = read(
+      "code,rate,Rate Change,Code Status,Blocked,Comments\n1,1,,Removed,,\n2,1,,,yes,\n3,1,,,,Code deleted\n4,1,Up,,no,CLI is not blocked",
+    );
+    expect(["1", "2", "3", "4"].filter((number) => find(deck, number))).toEqual(["4"]);
+  });
+
   it("keeps a row's other terms", () => {
     const deck = read(
       "Country,Description,Code,Rate EUR,Setup fee,Min Duration,Increment\nÖsterreich,Mobil,436,0.10,0.05,30,6",
@@ -176,6 +183,8 @@ describe("reading a deck", () => {
 
   it.each([
     ["Vorwahl;Preis\n0044;1\n0033;1", "every prefix begins with 00"],
+    ["prefix,rate,Ab\n44,1,15.01.2027", 'the column "Ab" is not read, but seems to hold dates'],
+    ["prefix,rate,Terms\n44,1,60/60", "name it in columns.increment"],
     ["NPANXX,Rate\n212555,1", "set prefix_remap to /^/1/"],
     ["prefix,rate\n44,1\nAsia,\n86,1", "row 3 has no prefix and no rate"],
     ["prefix,rate\n44,0.0123456789012", "rounded to 9 decimals"],

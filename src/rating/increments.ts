@@ -1,4 +1,3 @@
-/** Reads billing increments and the status of a row. */
 import { quote } from "../util/words.js";
 import type { Conditions } from "./deck.js";
 
@@ -19,14 +18,4 @@ export function readIncrement(cell: string, first: string): Pick<Conditions, "mi
     throw new Error(`${quote(written)} is not an increment in seconds, such as 60/60 or 30/6${hint}`);
   }
   return { minimum: Number(minimum), increment: Number(increment) };
-}
-
-export function statusIn(cell: string): Conditions["status"] {
-  if (
-    /\b(block(ed)?|barred|closed|inactive|disabled|suspended|unsupported|not (offered|supported|available))\b/i.test(
-      cell,
-    )
-  )
-    return "blocked";
-  return /\b(delet|remov|terminated|discontinu|withdrawn)/i.test(cell) ? "deleted" : "offered";
 }
