@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { configurationType, type ElementType } from "../../schemas/tree.js";
 import { readRouteTable } from "../csv/routes.js";
+import { decodeCsv, isWorkbook } from "../csv/table.js";
 import type { Path } from "../tree/element.js";
 import { assign, isObject, objectOf, own, type Json, type JsonObject, type MutableJson } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
@@ -89,7 +90,11 @@ export function assemble(directory: string, main: string, document: JsonObject):
   let size = 0;
   for (const { file, path, content } of files) {
     attempt(() => {
-      const text = parseFile(file, (bytes) => decodeContent(bytes, content));
+      // A deck is the carrier's file, not the operator's to save again, and its code page bears only on names.
+      const isDeck = path.at(-2) === "rate_decks";
+      const text = parseFile(file, (bytes) =>
+        isDeck && !isWorkbook(bytes) ? decodeCsv(bytes) : decodeContent(bytes, content),
+      );
       size += text.length;
       if (size > LARGEST_SOURCE)
         throw new Error(`The files of ${directory} have more than 128 MiB, with prompts counted as base64`);

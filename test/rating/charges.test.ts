@@ -1,4 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { assemble } from "../../src/documents/read-directory.js";
 import { Client } from "../../src/client/index.js";
 import { describeChanges } from "../../src/cli/show/changes.js";
 import { describeReplay } from "../../src/cli/show/replay.js";
@@ -6,6 +9,7 @@ import { CONFIG, PASSWORD, startProvisioned } from "../support/api.js";
 import { startLab, WITH_BACKUP, withGateway } from "../support/lab.js";
 import { ANSWER } from "../support/peer.js";
 import { recordFiles, recordLines, textRecords } from "../support/records.js";
+import { temporaryDirectory } from "../support/resources.js";
 
 const decksAt = (cost) => ({
   file_dbs: {
@@ -72,6 +76,17 @@ describe("records", () => {
     caller.request("BYE");
     expect(recordFiles(lab.data)).toHaveLength(2);
     expect(recordLines(lab.data).map((line) => line.split(",").length)).toEqual([24, 24, 24, 29, 29, 29]);
+  });
+});
+
+it("takes a deck in Windows-1252 from a source directory", () => {
+  const directory = temporaryDirectory();
+  const folder = join(directory, "file_dbs/File_DB/rate_decks");
+  const content = "Land;Vorwahl;Preis\nÖsterreich;43;0,02";
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "a.csv"), content, "latin1");
+  expect(assemble(directory, "configuration.yaml", {}).body.file_dbs.File_DB.rate_decks).toEqual({
+    "a.csv": { content },
   });
 });
 
