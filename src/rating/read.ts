@@ -186,8 +186,10 @@ class DeckReader {
         throw new CsvError(row, `${quote(cells[place] ?? "")} is in column ${place + 1}, which has no title; ${hint}`);
     const next = (places.rate ?? 0) + 1;
     if (delimiter !== "," || this.cell("rate") !== "0" || !/^\d{2,}$/.test(cells[next] ?? "")) return;
-    if (cells.length > titles.length || !Object.values(places).includes(next))
-      throw new Error(`the rate could be 0, or 0,${cells[next]}; ${hint}`);
+    const isFigure = /^(prefix|area_code|country_code|calling_prefix|increment|minimum|effective|expires)$/.test(
+      header.meanings[next] ?? "",
+    );
+    if (cells.length > titles.length || !isFigure) throw new Error(`the rate could be 0, or 0,${cells[next]}; ${hint}`);
   }
 
   private status(): Conditions["status"] {
