@@ -1,8 +1,10 @@
 /** Fills a rate table, and refuses a prefix that would have two rates at once. */
 import { CsvError } from "../csv/records.js";
+import { needHeap } from "../util/heap.js";
 import { counted, quote } from "../util/words.js";
 import { conditionsOf, FIELD, fieldOf, keyOf, NONE, slotOf, WIDTH, type Conditions, type RateTable } from "./deck.js";
 import { formatAmount } from "./money.js";
+import { addToScreen, hashOf, newScreen, STEM } from "./screen.js";
 
 export const MOST_ENTRIES = 2_000_000;
 /** A call looks at every entry of its prefix. */
@@ -36,6 +38,8 @@ export class RateTableBuilder {
   readonly conditions: Conditions[] = [];
   private readonly origins: ReadonlySet<string>[] = [new Set([""])];
   private readonly names = new Map<string, number>();
+  /** For each entry, the hash of its first digits. */
+  private readonly stems: number[] = [];
   private nameBytes = 0;
   private callingPrefixes = 0;
   private comparisons = 0;
@@ -77,19 +81,33 @@ export class RateTableBuilder {
     entries[at + FIELD.row] = row;
     if (earlier !== NONE) this.checkAgainstEarlier(prefix, row);
     slots[slot] = ++this.size;
+    this.stems.push(hashOf(keyOf(prefix, Math.min(STEM, prefix.length))));
     this.lengths |= 1 << prefix.length;
   }
 
   finish(currency: string): RateTable {
     const { size, entries, slots, lengths, conditions } = this;
+    const screen = newScreen(size);
+    this.stems.forEach((stem, entry) => addToScreen(screen, stem, hashOf(fieldOf(this, entry, FIELD.key))));
     const names = new Uint8Array(new SharedArrayBuffer(this.nameBytes));
     names.set(Buffer.from([...this.names.keys()].join("\0")));
-    return { currency, size, entries, slots, lengths, names, conditions, origins: this.origins.map((set) => [...set]) };
+    return {
+      currency,
+      size,
+      entries,
+      slots,
+      screen,
+      lengths,
+      names,
+      conditions,
+      origins: this.origins.map((set) => [...set]),
+    };
   }
 
   private placeOf(destination: string): number {
     let place = this.names.get(destination);
     if (place === undefined) {
+      needHeap(200 + 2 * destination.length);
       place = this.nameBytes;
       this.names.set(destination, place);
       this.nameBytes += Buffer.byteLength(destination) + 1;

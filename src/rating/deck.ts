@@ -4,6 +4,7 @@
  */
 import type { Terms } from "./charge.js";
 import { formatAmount } from "./money.js";
+import { hashOf, mayHave, STEM } from "./screen.js";
 
 /** That of E.164. With a 1 before it, a prefix is then still a safe integer. */
 export const LONGEST_PREFIX = 15;
@@ -17,6 +18,8 @@ export interface RateTable {
   readonly entries: Float64Array;
   /** By hash, the latest entry of each prefix, plus one. */
   readonly slots: Int32Array;
+  /** Rules out most prefixes that it lacks. See screen.ts. */
+  readonly screen: Int32Array;
   /** The lengths of prefix that occur, one bit each. */
   readonly lengths: number;
   /** The names of destinations in UTF-8, each ended by a zero. */
@@ -66,14 +69,18 @@ export const originsOf = (table: Pick<RateTable, "entries" | "origins">, entry: 
   table.origins[fieldOf(table, entry, FIELD.origins)] ?? [];
 
 /** The 1 keeps leading zeros. */
-export const keyOf = (prefix: string): number => 10 ** prefix.length + Number(prefix);
+export function keyOf(prefix: string, length = prefix.length): number {
+  let key = 1;
+  for (let at = 0; at < length; at++) key = key * 10 + prefix.charCodeAt(at) - 0x30;
+  return key;
+}
+
 const prefixOf = (key: number) => String(key).slice(1);
 
 /** The slot that holds this prefix, or else the free one where it belongs. */
 export function slotOf({ slots, entries }: Pick<RateTable, "slots" | "entries">, key: number): number {
   const mask = slots.length - 1;
-  const hash = Math.imul(key ^ Math.imul(key / 2 ** 32, 0x85ebca6b), 0x9e3779b1);
-  for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
+  for (let slot = hashOf(key) & mask; ; slot = (slot + 1) & mask) {
     const taken = slots[slot] ?? 0;
     if (taken === 0 || entries[(taken - 1) * WIDTH] === key) return slot;
   }
@@ -149,7 +156,7 @@ function entryInForce(table: RateTable, key: number, calling: string, time: numb
   for (let entry = latestEntry(table, key); entry !== NONE; entry = fieldOf(table, entry, FIELD.earlier)) {
     const { effective, expires } = conditionsOf(table, entry);
     if (time < effective || time >= expires) continue;
-    const origin = longestOrigin(originsOf(table, entry), calling);
+    const origin = fieldOf(table, entry, FIELD.origins) === 0 ? 0 : longestOrigin(originsOf(table, entry), calling);
     if (origin < bestOrigin || (origin === bestOrigin && effective < bestEffective)) continue;
     best = entry;
     bestOrigin = origin;
@@ -158,22 +165,37 @@ function entryInForce(table: RateTable, key: number, calling: string, time: numb
   return best;
 }
 
-/** The keys of the number being looked up, by length. */
-const keys = new Float64Array(LONGEST_PREFIX + 1);
+/** The number last looked up, with the keys of its prefixes by length. One call is looked up in many decks. */
+const last = {
+  called: "",
+  digits: 0,
+  keys: new Float64Array(LONGEST_PREFIX + 1),
+  hashes: new Int32Array(LONGEST_PREFIX + 1),
+};
+
+function prefixKeysOf(called: string): Readonly<typeof last> {
+  if (called === last.called) return last;
+  const number = withoutPlus(called);
+  last.called = called;
+  last.digits = 0;
+  for (let key = 1; last.digits < Math.min(LONGEST_PREFIX, number.length);) {
+    const digit = number.charCodeAt(last.digits) - 0x30;
+    if (digit < 0 || digit > 9) break;
+    key = key * 10 + digit;
+    last.keys[++last.digits] = key;
+    last.hashes[last.digits] = hashOf(key);
+  }
+  return last;
+}
 
 /** The rate of the deck's longest prefix in force at that time. A leading + counts on neither number. */
 export function rateOf(deck: RateDeck, called: string, calling: string, time: number): Rate | undefined {
-  const digits = withoutPlus(called);
+  const { digits, keys, hashes } = prefixKeysOf(called);
+  const { lengths, screen } = deck;
   const origin = withoutPlus(calling);
-  let length = 0;
-  for (let key = 1; length < LONGEST_PREFIX && length < digits.length;) {
-    const digit = digits.charCodeAt(length) - 0x30;
-    if (digit < 0 || digit > 9) break;
-    key = key * 10 + digit;
-    keys[++length] = key;
-  }
-  for (; length > 0; length--) {
-    if ((deck.lengths & (1 << length)) === 0) continue;
+  for (let length = digits; length > 0; length--) {
+    if ((lengths & (1 << length)) === 0) continue;
+    if (!mayHave(screen, hashes[Math.min(length, STEM)] ?? 0, hashes[length] ?? 0)) continue;
     const entry = entryInForce(deck, keys[length] ?? 0, origin, time);
     if (entry === NONE) continue;
     const { status } = conditionsOf(deck, entry);

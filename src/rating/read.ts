@@ -2,8 +2,7 @@
 import type { RateDeckSettings } from "../../schemas/rate-deck.js";
 import { CsvError, readRecords } from "../csv/records.js";
 import { messageOf } from "../util/failure.js";
-import { needHeap } from "../util/heap.js";
-import { BoundedMap } from "../util/maps.js";
+import { BoundedMap, obtain } from "../util/maps.js";
 import { counted, occurrences, quote } from "../util/words.js";
 import { AmountReader, isAmount, unitOf, type Unit } from "./amounts.js";
 import { RateTableBuilder } from "./builder.js";
@@ -48,6 +47,7 @@ class DeckReader {
   private readonly amounts: AmountReader;
   private readonly prefixes: PrefixReader;
   private readonly statuses: StatusReader;
+  private readonly places: ReadonlyMap<string, number | undefined>;
   private readonly warnings: string[];
   private readonly defaultIncrement: string;
   private readonly rateUnit: Unit;
@@ -56,6 +56,7 @@ class DeckReader {
   private readonly knownRates = new BoundedMap<string, Amount>(50_000);
   private readonly knownFees = new BoundedMap<string, Amount>(1000);
   private readonly knownConditions = new Map<string, number>();
+  private lastConditions = { parts: new Array<string | number>(), number: 0 };
   private readonly knownOrigins = new Map<string, number>([["", 0]]);
   private readonly dates: DateReader;
   /** With the order that the deck's own dates prove. */
@@ -78,6 +79,7 @@ class DeckReader {
     this.prefixes = new PrefixReader(header, options.remap, options.columns.country_code !== "");
     this.dates = new DateReader(options.date_order, options.time_zone);
     this.statuses = new StatusReader(header);
+    this.places = new Map(Object.entries(header.places));
     const preamble = readPreamble(header, this.amounts, options);
     this.warnings = preamble.warnings;
     this.defaultIncrement = preamble.increment;
@@ -115,7 +117,7 @@ class DeckReader {
   }
 
   private cell(column: Column): string {
-    const place = this.header.places[column];
+    const place = this.places.get(column);
     if (place === undefined) return "";
     this.column = column;
     return this.cells[place]?.trim() ?? "";
@@ -133,7 +135,8 @@ class DeckReader {
     const status = this.status();
     const isPriced = status === "offered" || (status === "deleted" && isAmount(this.cell("rate")));
     const rate = isPriced ? this.amount("rate", this.knownRates, this.rateUnit) : NOTHING;
-    const hasFee = !/^(|-|none|n\/a)$/i.test(this.cell("connection_fee"));
+    const feeCell = this.cell("connection_fee");
+    const hasFee = feeCell !== "" && !/^(-|none|n\/a)$/i.test(feeCell);
     const fee = hasFee ? this.amount("connection_fee", this.knownFees, this.feeUnit) : NOTHING;
     const terms = {
       row,
@@ -157,6 +160,7 @@ class DeckReader {
 
   /** A blank row, a heading or a footer. */
   private isText(): boolean {
+    if (/^\d/.test(this.cell("prefix")) && /^\d/.test(this.cell("rate"))) return false;
     if (/^(totals?|count|rows|number of|end of)\b/i.test(this.cells[0] ?? "") && this.cells.filter(Boolean).length < 3)
       return !isAmount(this.cell("prefix")) || !isAmount(this.cell("rate"));
     const prefix = this.cell("prefix") || this.cell("country_code");
@@ -180,16 +184,20 @@ class DeckReader {
   private checkWidth(): void {
     const { cells, header, row } = this;
     const { titles, places, delimiter } = header;
-    const hint = `quote each cell that holds a ${quote(delimiter)}`;
+    const hint = () => `quote each cell that holds a ${quote(delimiter)}`;
     for (let place = titles.length; place < cells.length; place++)
       if (cells[place] !== "")
-        throw new CsvError(row, `${quote(cells[place] ?? "")} is in column ${place + 1}, which has no title; ${hint}`);
+        throw new CsvError(
+          row,
+          `${quote(cells[place] ?? "")} is in column ${place + 1}, which has no title; ${hint()}`,
+        );
     const next = (places.rate ?? 0) + 1;
     if (delimiter !== "," || this.cell("rate") !== "0" || !/^\d{2,}$/.test(cells[next] ?? "")) return;
     const isFigure = /^(prefix|area_code|country_code|calling_prefix|increment|minimum|effective|expires)$/.test(
       header.meanings[next] ?? "",
     );
-    if (cells.length > titles.length || !isFigure) throw new Error(`the rate could be 0, or 0,${cells[next]}; ${hint}`);
+    if (cells.length > titles.length || !isFigure)
+      throw new Error(`the rate could be 0, or 0,${cells[next]}; ${hint()}`);
   }
 
   private status(): Conditions["status"] {
@@ -212,7 +220,6 @@ class DeckReader {
     const country = this.cell("country");
     const name = this.cell("destination");
     const whole = name.includes(country) ? name : `${country} ${name}`.trim();
-    needHeap(100);
     return whole.slice(0, LONGEST_NAME).replace(/[\x00-\x1f]+/g, " ");
   }
 
@@ -226,18 +233,30 @@ class DeckReader {
     const expires = this.cell("expires");
     const first = this.cell("minimum");
     const increment = this.cell("increment") || this.defaultIncrement;
-    const key = `${status}\n${decimals}\n${effective}\n${expires}\n${first}\n${increment}`;
-    let number = this.knownConditions.get(key);
-    if (number !== undefined) return number;
+    const parts = [status, decimals, effective, expires, first, increment];
+    const { lastConditions: last } = this;
+    // Most rows are as the one before, and comparing is cheaper than making a key.
+    if (parts.every((part, at) => part === last.parts[at])) return last.number;
+    const number = obtain(this.knownConditions, parts.join("\n"), () =>
+      this.builder.conditionsFor(
+        { status, decimals, ...this.billing(increment, first), ...this.period(effective, expires) },
+        this.row,
+      ),
+    );
+    this.lastConditions = { parts, number };
+    return number;
+  }
 
-    if (this.header.places.increment === undefined) this.column = "minimum";
-    const billing = readIncrement(increment, first);
+  private billing(increment: string, first: string): Pick<Conditions, "minimum" | "increment"> {
+    this.column = this.places.has("increment") ? "increment" : "minimum";
+    return readIncrement(increment, first);
+  }
+
+  private period(effective: string, expires: string): Pick<Conditions, "effective" | "expires"> {
     const starts = this.date("effective", (dates) => dates.start(effective));
     const ends = this.date("expires", (dates) => dates.end(expires));
     if (ends <= starts) throw new Error(`the rate ends on ${quote(expires)}, before it starts on ${quote(effective)}`);
-    number = this.builder.conditionsFor({ status, effective: starts, expires: ends, ...billing, decimals }, this.row);
-    this.knownConditions.set(key, number);
-    return number;
+    return { effective: starts, expires: ends };
   }
 
   private date(column: Column, read: (dates: DateReader) => number): number {
