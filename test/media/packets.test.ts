@@ -145,6 +145,19 @@ it("ends a key whose last packets are lost", async () => {
   await eventually(() => expect(keys).toEqual([{ digit: "#", milliseconds: 200 }]));
 });
 
+it("takes a key that comes in two ways once, whichever comes first", () => {
+  const WAYS = [
+    (reader) => reader.event(Buffer.from([5, 138, 6, 64]), 160, 8000),
+    (reader) => reader.info({ digit: "5", milliseconds: 200 }),
+  ];
+  for (const ways of [WAYS, WAYS.toReversed()]) {
+    const keys = [];
+    const reader = new KeyReader(Boolean, (key) => keys.push(key.digit));
+    for (const way of ways) way(reader);
+    expect(keys).toEqual(["5"]);
+  }
+});
+
 describe("an outlet", () => {
   function sentFor(numbers, wanted) {
     const sent = [];
