@@ -101,17 +101,20 @@ export const byLeastCost: Script = (candidates, routing) => {
   const { rates, table, request } = routing;
   const hour = hourIn(routing);
   const length = averageCall(table.plan.settings);
-  const offered = routing.without(candidates, (route) => rates.lackOfCost(route.remapped_nap));
-  for (const { route, rank } of offered) {
+  const offered: Candidate[] = [];
+  for (const candidate of candidates) {
+    const { route } = candidate;
     const rate = rates.cost(route.remapped_nap);
+    if (!rate && routing.without([candidate], () => rates.lackOfCost(route.remapped_nap)).length === 0) continue;
+    offered.push(candidate);
     // One division of whole numbers, so equal costs give equal ranks.
     const cost = rate ? chargeTimesSixty(rate, length) / (60 * BILLION) : columnCost(route, hour, table);
-    rank.unshift(cost);
+    candidate.rank = [cost, ...candidate.rank];
     if (!rate) routing.note(`Route "${route.name}" has ${cost === LAST ? "no cost" : `cost ${cost}`}`);
     else if (request.isThorough) {
       const source = `the prefix ${rate.prefix} in row ${rate.row} of "${rate.deck}"`;
       routing.note(`Route "${route.name}" has cost ${formatCharge(rate, length)}, by ${source}`);
-    } else routing.note(`Route "${route.name}" is ranked by row ${rate.row} of "${rate.deck}"`);
+    }
   }
   return offered;
 };
