@@ -34,13 +34,14 @@ export function earlyScenarios(start) {
     await call.expectAudio();
   });
 
-  it("selects a fork's own SDP after the other has moved both parties by UPDATE", async () => {
+  it.each(["caller", "callee"])("selects a fork's own SDP after the %s's UPDATE in another", async (offerer) => {
     const { call, callee } = await ringing();
     const other = await call.fork();
     await callee.progress(183, RELIABLY);
     await other.progress(183, RELIABLY);
-    call.callerEnds[1].moves = true;
-    expect(await other.offer("UPDATE")).toBe(200);
+    const ends = { caller: call.callerEnds[1], callee: other };
+    for (const end of Object.values(ends)) end.moves = true;
+    expect(await ends[offerer].offer("UPDATE")).toBe(200);
     await callee.pickUp({ body: "" });
     await call.expectAudio();
   });
