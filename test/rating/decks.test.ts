@@ -356,9 +356,10 @@ describe("minimum_margin", () => {
   });
 
   it("lets an emergency call through, although no deck has its number", async () => {
-    expect(
-      napsOf(await (await routerWith({ emergency_numbers: ["999"] }))({ called: "999", emergency: true })).sort(),
-    ).toEqual(["backup", "carrier"]);
+    expect(napsOf(await (await routerWith({ emergency_numbers: ["999"] }))("999")).sort()).toEqual([
+      "backup",
+      "carrier",
+    ]);
   });
 });
 
