@@ -280,7 +280,8 @@ describe("History-Info", () => {
     expect(await historyOf({ headers }, [CUSTOM])).toEqual(HISTORY);
     expect(await historyOf({ headers }, [withProfile({ headers: { pass: ["History-Info"] } })])).toEqual(HISTORY);
     expect((await onward({ headers })).text).not.toMatch(/History-Info|Diversion/);
-    expect(await historyOf({ headers }, [CUSTOM, withGateway({ forward_redirecting_number: false })])).toEqual([]);
+    for (const body of [CUSTOM, withProfile({ headers: { pass: ["*"] } })])
+      expect(await historyOf({ headers }, [body, withGateway({ forward_redirecting_number: false })])).toEqual([]);
   });
 
   it("is anonymous, where it asks to be, for an untrusted NAP", async () => {
@@ -464,6 +465,21 @@ describe("a withheld number", () => {
     expect(invite.get("contact")).toContain(";audio");
     const plain = sdp(4000, { origin: "- 1 1", attributes: ["a=ptime:20"] });
     expect(invite.body).toBe(joined("b 1", [part("application/sdp", plain), parts[2]]));
+  });
+
+  it("that only P-Preferred-Identity has does not reach it", async () => {
+    const headers = { "P-Preferred-Identity": `<tel:+1${NUMBER}>`, "X-Line": NUMBER };
+    const invite = await onward({ from: "<sip:anonymous@anonymous.invalid>", headers }, OUTSIDE);
+    expect(invite.text).not.toContain(NUMBER);
+  });
+
+  it("is kept out of a message with more lines than a peer may send, which stays whole", async () => {
+    const lab = await startLab(...OUTSIDE);
+    let text = "";
+    lab.carrier.receive = (given) => (text = given);
+    lab.pbx.dial("1", withheld({ headers: { "X-A": Array(245).fill("1"), "X-Line": NUMBER } }));
+    expect(text).not.toContain(NUMBER);
+    expect(text.endsWith(`Content-Length: ${OFFER.length}\r\n\r\n${OFFER}`)).toBe(true);
   });
 
   it("that is a short extension spoils no media line, and no longer number", async () => {

@@ -54,7 +54,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     if (this.state !== "setup") return;
     const { nap, profile } = this;
     const { content, maxForwards, original, invite } = invitation;
-    if (!this.isTrusted) noteWithheld(this, original);
+    if (!this.isTrusted) noteWithheld(this, invitation);
     const setup: Setup = {
       content,
       maxForwards,

@@ -36,11 +36,13 @@ const otherPriorities = (value: string) =>
 /** The further headers of a leg's INVITE: those of its `sip_header`, and those that cross from the caller's `invite`. */
 export function inviteFields(leg: Leg, original: CallParams | undefined, invite: Message | undefined): Field[] {
   const fields = customFields(leg.params.sip_header);
+  const tellsDiversions = switchOf(leg.params.redirecting_number_forward_enabled) !== false;
   let routed: Field[] | undefined;
   for (const field of invite?.fields ?? []) {
     const { key } = field;
     const isDefault = ON_AN_INVITE.includes(key) || (key === "call-info" && isEmergency(leg.params));
     if (!isDefault && (!isPassed(key, leg) || IDENTITIES.includes(key))) continue;
+    if (key === "history-info" && !tellsDiversions) continue;
     // What routing was given or has set is routing's to keep, change or remove.
     routed ??= [...fields, ...customFields(original?.sip_header)];
     if (routed.some((each) => each.key === key)) continue;
@@ -49,11 +51,10 @@ export function inviteFields(leg: Leg, original: CallParams | undefined, invite:
     if (key === "history-info") value = markedHistory(value, invite?.get("privacy"));
     if (value !== "") fields.push({ ...field, value });
   }
-  if (switchOf(leg.params.redirecting_number_forward_enabled) !== false) return fields;
+  if (tellsDiversions) return fields;
   // Who forwarded the call is not to be told, so only a History-Info that routing wrote itself goes out.
-  const isOurs = ({ value }: Field) =>
-    !invite?.lines("history-info").some((each) => markedHistory(each, invite.get("privacy")) === value);
-  return fields.filter((field) => field.key !== "history-info" || isOurs(field));
+  const theirs = new Set(customFields(original?.sip_header).map(({ value }) => value));
+  return fields.filter(({ key, value }) => key !== "history-info" || !theirs.has(value));
 }
 
 /** For any other message: the lines of the headers that `always` names, and of those that the profile of `to` passes. */

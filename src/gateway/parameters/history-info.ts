@@ -69,8 +69,10 @@ export function diversionsIn(entries: readonly string[]): Diversion[] {
 }
 
 /** Those of `diversions` that `known` does not tell of. */
-export const missingFrom = (known: readonly Diversion[], diversions: readonly Diversion[]): Diversion[] =>
-  diversions.filter(({ uri }) => !known.some((each) => userOf(each.uri) === userOf(uri)));
+export function missingFrom(known: readonly Diversion[], diversions: readonly Diversion[]): Diversion[] {
+  const users = new Set(known.map(({ uri }) => userOf(uri)));
+  return diversions.filter(({ uri }) => !users.has(userOf(uri)));
+}
 
 /** History-Info has no counter, so a placeholder stands for each further forwarding (RFC 7544 §5, note 4). */
 function withPlaceholders(diversion: Diversion): Diversion[] {

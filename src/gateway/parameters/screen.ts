@@ -1,9 +1,9 @@
 /** The last word on each message to a leg: what its profile strips, and what would give away a withheld number. */
 import { isEmergency } from "../../routing/emergency.js";
 import { isOwnHeader, isOwnType } from "../../sip/leg-parts.js";
-import { parseMessage, type Field } from "../../sip/message.js";
+import { keyOf, type Field } from "../../sip/message.js";
 import { editParts, mediaTypeOf, type Part } from "../../sip/multipart.js";
-import { split } from "../../sip/syntax.js";
+import { split, trim } from "../../sip/syntax.js";
 import { parseAddress, unescapeUser } from "../../sip/uri.js";
 import type { Leg } from "../model.js";
 import { anonymousSdp, reveals, withheldFrom } from "./withheld.js";
@@ -54,15 +54,25 @@ function locationsIn(value: string, body: string): string {
   return split(value, ",").filter(isThere).join(", ");
 }
 
+function fieldOf(row: string): Field {
+  const colon = row.indexOf(":");
+  const name = row.slice(0, colon);
+  return { name, key: keyOf(name), value: trim(row, colon + 1) };
+}
+
 /** `text` is a whole message of ours. */
 export function screen(text: string, leg: Leg): string {
   const { headers, bodyParts } = leg.profile;
   const withheld = withheldFrom(leg);
-  const message = (withheld || headers.stripsAny || bodyParts.stripsAny) && parseMessage(text);
-  if (!message) return text;
+  if (!withheld && !headers.stripsAny && !bodyParts.stripsAny) return text;
 
+  // Not the parser, whose limits are for peers: ours may have more lines than it would read.
+  const headEnd = text.indexOf("\r\n\r\n");
+  const [startLine, ...rows] = text.slice(0, headEnd).split("\r\n");
+  const fields = rows.map(fieldOf);
+  const type = fields.find(({ key }) => key === "content-type")?.value ?? "";
   const rules = new Screen(leg, withheld);
-  const whole = { type: message.get("content-type") ?? "", head: "", body: message.body };
+  const whole = { type, head: "", body: text.slice(headEnd + 4) };
   const mayChange = whole.body !== "" && (withheld !== undefined || bodyParts.stripsAny);
   const kept = mayChange ? editParts(whole, (part) => rules.bodyOf(part)) : whole;
   const body = kept?.body ?? "";
@@ -75,8 +85,8 @@ export function screen(text: string, leg: Leg): string {
     if (field.key === "geolocation") return locationsIn(field.value, body) || undefined;
     return field.key.startsWith("content-") && !kept ? undefined : field.value;
   };
-  let head = text.slice(0, text.indexOf("\n") + 1);
-  for (const field of message.fields) {
+  let head = `${startLine}\r\n`;
+  for (const field of fields) {
     const value = valueOf(field);
     if (value !== undefined) head += `${field.name}: ${value}\r\n`;
   }

@@ -1,25 +1,30 @@
 /** Finds a withheld number in what would go to a peer outside the trust domain (RFC 3323 §5, RFC 3325 §7). */
-import type { CallParams } from "../../routing/types.js";
-import { unescapeUser } from "../../sip/uri.js";
+import { numberOf, unescapeUser, uriOf } from "../../sip/uri.js";
 import { isList, objectOf, textOf } from "../../util/json.js";
-import type { Leg } from "../model.js";
+import type { Invitation, Leg } from "../model.js";
 
 /** A number is known by this many last digits, whatever prefix it is written with. */
 const TELLING_DIGITS = 7;
 
 const CALLING_KEYS = ["calling", "private_address", "supp_private_address", "calling_subscriber"];
+/** Also from a caller whose word is not taken for it, these have the number that From leaves out. */
+const CALLING_HEADERS = ["p-preferred-identity", "p-asserted-identity", "remote-party-id"];
 const DIVERTING_KEYS = ["redirecting_number", "original_called_number"];
 
 export const isRestricted = (presentation: unknown): boolean =>
   /^(restricted|addr_restricted|1)$/.test(textOf(presentation));
 
 /** Notes what `leg` must not be told, as it came in and as routing has left it. The call's notes outlast a restart. */
-export function noteWithheld(leg: Leg, original: CallParams | undefined): void {
+export function noteWithheld(leg: Leg, { original, invite }: Invitation): void {
   const { params, call } = leg;
   const keys = DIVERTING_KEYS.filter((key) => isRestricted(params[`${key}_presentation`]));
-  if (isRestricted(params.calling_presentation)) keys.push(...CALLING_KEYS);
+  const isCallerPrivate = isRestricted(params.calling_presentation);
+  if (isCallerPrivate) keys.push(...CALLING_KEYS);
   if (keys.length === 0) return;
   const numbers = new Set(keys.flatMap((key) => [textOf(params[key]), textOf(original?.[key])]));
+  if (isCallerPrivate && invite)
+    for (const key of CALLING_HEADERS)
+      for (const value of invite.all(key).slice(0, 2)) numbers.add(numberOf(uriOf(value)));
   const withheld = [...numbers].filter((number) => !/^(anonymous)?$/i.test(number));
   call.notes.withheld = { ...objectOf(call.notes.withheld), [leg.id]: withheld };
 }
