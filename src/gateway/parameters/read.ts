@@ -157,7 +157,8 @@ function withHistory(diversions: readonly Diversion[], invite: Message): Diversi
   const told = diversionsIn(entries).toReversed();
   const known = told.filter(({ uri }) => !uri.startsWith(PLACEHOLDER));
   const later = missingFrom(known, diversions);
-  const [latest, ...earlier] = [...later, ...known];
+  const all = [...later, ...known];
+  const [latest, ...earlier] = all;
   if (!latest || known.length === 0) return [...diversions];
   // Only the latest and the first go on, so the latest counts those between them (RFC 5806 §9.2.3).
   const counter = String(later.length + told.length - Math.min(1, earlier.length));
