@@ -102,6 +102,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -325,6 +327,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -548,6 +552,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -750,6 +756,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -978,6 +986,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1236,6 +1246,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1494,6 +1506,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -1757,6 +1771,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2045,6 +2061,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2303,6 +2321,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2561,6 +2581,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -2819,6 +2841,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3077,6 +3101,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3335,6 +3361,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3593,6 +3621,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -3755,6 +3785,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4018,6 +4050,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4311,6 +4345,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4599,6 +4635,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -4857,6 +4895,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5115,6 +5155,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5376,6 +5418,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5634,6 +5678,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -5892,6 +5938,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6155,6 +6203,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6448,6 +6498,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -6741,6 +6793,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7034,6 +7088,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7327,6 +7383,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7620,6 +7678,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -7908,6 +7968,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8166,6 +8228,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8424,6 +8488,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8682,6 +8748,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -8940,6 +9008,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -9193,6 +9263,8 @@ paths:
         - $ref: "#/components/parameters/limit"
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/format"
         - $ref: "#/components/parameters/If-None-Match"
       responses:
@@ -11952,7 +12024,7 @@ paths:
   /call_trace/{call}:
     get:
       operationId: get_call_trace_one
-      summary: One call, by leg_id or session_id, with its messages, routing and look-ups
+      summary: One call, by leg_id, session_id or SIP Call-ID, with its messages, routing and look-ups
       description: Needs Read in the section call_trace.
       tags:
         - operations
@@ -12162,6 +12234,90 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /refusals:
+    get:
+      operationId: get_refusals
+      summary: Recent SIP requests that were refused without a call, and why, newest first
+      description: Needs Read in the section call_trace.
+      tags:
+        - operations
+      parameters:
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - refusals
+                properties:
+                  refusals:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - address
+                        - port
+                        - transport
+                        - method
+                        - calling
+                        - called
+                        - reason
+                        - status
+                        - message
+                        - count
+                        - first_time
+                        - last_time
+                      properties:
+                        address:
+                          type: string
+                        port:
+                          type: integer
+                        transport:
+                          type: string
+                        method:
+                          type: string
+                        calling:
+                          type: string
+                        called:
+                          type: string
+                        reason:
+                          enum:
+                            - unknown_source
+                            - overload
+                            - unauthorized
+                            - invalid
+                            - malformed
+                            - registration
+                        status:
+                          type: integer
+                        message:
+                          type: string
+                        count:
+                          type: integer
+                        first_time:
+                          type: string
+                        last_time:
+                          type: string
+                        nap:
+                          type: string
+                          description: The NAP that sent it, or else the one that came nearest.
+                        setting:
+                          type: string
+                          description: The attribute of that NAP that kept it out.
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /metrics:
     get:
       operationId: get_metrics
@@ -12325,6 +12481,7 @@ paths:
                       required:
                         - name
                         - state
+                        - polled
                         - incoming_call_cnt
                         - outgoing_call_cnt
                       properties:
@@ -12335,6 +12492,9 @@ paths:
                             - up
                             - down
                             - disabled
+                        polled:
+                          type: boolean
+                          description: If not, up means only that calls are sent to it.
                         incoming_call_cnt:
                           type: integer
                         outgoing_call_cnt:
@@ -13587,7 +13747,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Successful, or Failed. POST to validate lists the faults.
+          description: Successful, or Failed. A review or a validation lists the faults.
           readOnly: true
           default: ""
         unapplied_changes:
@@ -13793,7 +13953,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Successful, or Failed. POST to validate lists the faults.
+          description: Successful, or Failed. A review or a validation lists the faults.
           readOnly: true
           x-default: ""
         unapplied_changes:
@@ -14530,6 +14690,42 @@ components:
               minimum: 2
               maximum: 2048
               default: 96
+            disk:
+              type: integer
+              description: MiB of disk for the traces of failed calls. 0 keeps none, and deletes those there.
+              minimum: 0
+              maximum: 16384
+              default: 512
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        hep:
+          type: object
+          description: Copies every SIP message to Homer or another HEP server.
+          default: {}
+          properties:
+            server:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: The server, over UDP. The port is 9060 unless given. Empty sends nothing.
+              default: ""
+            capture_id:
+              type: integer
+              description: The number that the server knows this gateway by.
+              minimum: 0
+              maximum: 4294967295
+              default: 2001
+            password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The server's authentication key, if it has one.
+              x-secret: kept
+              x-sent-to:
+                - hep.server
+              default: ""
             "***meta***":
               type: object
               additionalProperties: true
@@ -15087,6 +15283,42 @@ components:
               minimum: 2
               maximum: 2048
               x-default: 96
+            disk:
+              type: integer
+              description: MiB of disk for the traces of failed calls. 0 keeps none, and deletes those there.
+              minimum: 0
+              maximum: 16384
+              x-default: 512
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        hep:
+          type: object
+          description: Copies every SIP message to Homer or another HEP server.
+          x-default: {}
+          properties:
+            server:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: The server, over UDP. The port is 9060 unless given. Empty sends nothing.
+              x-default: ""
+            capture_id:
+              type: integer
+              description: The number that the server knows this gateway by.
+              minimum: 0
+              maximum: 4294967295
+              x-default: 2001
+            password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The server's authentication key, if it has one.
+              x-secret: kept
+              x-sent-to:
+                - hep.server
+              x-default: ""
             "***meta***":
               type: object
               additionalProperties: true
@@ -18432,7 +18664,7 @@ components:
           default: ""
         custom_attributes:
           type: object
-          description: This route's value, as text, for each of route_columns. null removes a value.
+          description: This route's value, as text, for each of the route columns.
           x-columns: route_columns
           default: {}
           properties:
@@ -18562,7 +18794,7 @@ components:
           x-default: ""
         custom_attributes:
           type: object
-          description: This route's value, as text, for each of route_columns. null removes a value.
+          description: This route's value, as text, for each of the route columns.
           x-columns: route_columns
           x-default: {}
           properties:
@@ -20326,6 +20558,18 @@ components:
       name: filter
       in: query
       description: Only members whose name or attributes contain this text, in any case.
+      schema:
+        type: string
+    called:
+      name: called
+      in: query
+      description: Only routes whose called pattern matches this number.
+      schema:
+        type: string
+    sort:
+      name: sort
+      in: query
+      description: The attribute to order by, such as custom_attributes.priority. A leading - reverses it.
       schema:
         type: string
     format:

@@ -1,5 +1,5 @@
 /** What the gateway tells of itself: where alarms are sent, and how calls are traced. */
-import { choice, duration, flag, group, integer, secret, texts } from "./kit.js";
+import { choice, duration, flag, group, integer, secret, text, texts } from "./kit.js";
 
 /** The worst first. */
 export const SEVERITIES = ["critical", "major", "minor", "warning"] as const;
@@ -29,5 +29,11 @@ export const alarmSettings = {
   call_trace: group("The traces of recent and live calls.", {
     enabled: flag("Trace each new call.", true),
     memory: integer("MiB for traces, half of it for failed calls alone. A change empties them.", 96, 2, 2048),
+    disk: integer("MiB of disk for the traces of failed calls. 0 keeps none, and deletes those there.", 512, 0, 16_384),
+  }),
+  hep: group("Copies every SIP message to Homer or another HEP server.", {
+    server: text("The server, over UDP. The port is 9060 unless given. Empty sends nothing.", { format: "host-port" }),
+    capture_id: integer("The number that the server knows this gateway by.", 2001, 0, 2 ** 32 - 1),
+    password: secret("The server's authentication key, if it has one.", ["hep.server"]),
   }),
 };

@@ -39,7 +39,7 @@ export const routeSchema = element({
   custom_attributes: {
     type: "object",
     default: {},
-    description: "This route's value, as text, for each of route_columns. null removes a value.",
+    description: "This route's value, as text, for each of the route columns.",
     properties: routeColumns,
     additionalProperties: text("Value of a column."),
     "x-columns": "route_columns",

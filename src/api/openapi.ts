@@ -25,6 +25,8 @@ const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   limit: "Return at most this many members. X-Total-Count has the number of all.",
   offset: "Skip this many members, in order of name.",
   filter: "Only members whose name or attributes contain this text, in any case.",
+  called: "Only routes whose called pattern matches this number.",
+  sort: "The attribute to order by, such as custom_attributes.priority. A leading - reverses it.",
   format: "json or, for routes, csv. The reply is then text/csv.",
   strict: "no skips unknown attributes with a warning.",
   untyped: "yes reads JSON as YAML is read: the schema decides what is text and what a number.",

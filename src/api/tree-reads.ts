@@ -11,14 +11,15 @@ import { Draft } from "../tree/draft.js";
 import { childOf, elementAt, pathText, type Element } from "../tree/element.js";
 import { renderCollection, renderElement, withMeta, type View } from "../tree/render.js";
 import { notFound, resolve, type Place } from "../tree/resolve.js";
-import { defaultsOf, masked } from "../tree/values.js";
+import { defaultsOf } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
-import { isList, isObject, type Json, type JsonObject } from "../util/json.js";
+import { isObject, type JsonObject } from "../util/json.js";
 import { etagOf, isFresh, versionOf } from "./etags.js";
 import type { ApiRequest, Reply, Services } from "./request.js";
+import { selectNames } from "./selection.js";
 
 export const ELEMENT_PARAMETERS = ["recursive", "documentation"];
-export const COLLECTION_PARAMETERS = [...ELEMENT_PARAMETERS, "limit", "offset", "filter", "format"];
+export const COLLECTION_PARAMETERS = [...ELEMENT_PARAMETERS, "limit", "offset", "filter", "called", "sort", "format"];
 
 export const canRead =
   (actor: Actor) =>
@@ -50,18 +51,9 @@ function newElement({ path, type }: Place, view: View, { store, site }: Services
   return renderElement({ ...blank, values, children: draft.get(made)?.children ?? {} }, type, view);
 }
 
-function mentions(value: Json | undefined, text: string): boolean {
-  if (typeof value === "string") return value !== "" && value.toLowerCase().includes(text);
-  if (isList(value)) return value.some((item) => mentions(item, text));
-  if (isObject(value)) for (const key in value) if (mentions(value[key], text)) return true;
-  return false;
-}
-
-function readCollection({ collection, type, path }: Place, { query }: ApiRequest, view: View, root: Element): Reply {
-  const text = query.text("filter")?.toLowerCase();
-  const isWanted = (name: string) =>
-    mentions([name, masked(type.schema, collection.get(name)?.values ?? {})], text ?? "");
-  const all = text ? collection.names().filter(isWanted) : collection.names();
+function readCollection(place: Place, { query }: ApiRequest, view: View, root: Element): Reply {
+  const { collection, type, path } = place;
+  const all = selectNames(place, query, root);
   const offset = query.count("offset", 0);
   const names = all.slice(offset, offset + query.count("limit", all.length));
   const headers = { "X-Total-Count": String(all.length) };

@@ -224,6 +224,11 @@ export class Client {
     return (await this.get<{ active: Api.Alarm[] }>(`/alarms${queryOf({ limit: "0", system })}`)).active;
   }
 
+  /** Newest first. */
+  async refusals(system?: string): Promise<Api.RefusedRequest[]> {
+    return (await this.get<{ refusals: Api.RefusedRequest[] }>(`/refusals${queryOf({ system })}`)).refusals;
+  }
+
   private async json<T>(method: string, path: string, options?: RequestOptions): Promise<T> {
     const reply = await this.request(method, path, options);
     if (!isJson(reply)) throw new ApiError(reply);

@@ -135,6 +135,24 @@ export type SystemStatus = {
   calls: { active_call_cnt: number };
 };
 
+/** SIP requests that were refused alike, without a call. The port and the numbers are those of the last. */
+export type RefusedRequest = {
+  address: string;
+  port: number;
+  transport: string;
+  method: string;
+  calling: string;
+  called: string;
+  reason: string;
+  status: number;
+  message: string;
+  count: number;
+  first_time: string;
+  last_time: string;
+  nap?: string;
+  setting?: string;
+};
+
 export type Alarm = {
   id: number;
   type: string;

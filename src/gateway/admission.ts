@@ -15,6 +15,7 @@ import type { ActiveNap } from "./naps/active-nap.js";
 import { OverloadDetector } from "./overload.js";
 import { asksForEmergency, targetOf } from "./parameters/emergency.js";
 import { readCall, readForScripts } from "./parameters/read.js";
+import type { Refusals } from "./refusals/refusals.js";
 import type { Authenticator } from "./registrar/authenticator.js";
 import type { Registrar } from "./registrar/registrar.js";
 
@@ -46,6 +47,7 @@ export class Admission {
     private readonly gate: Gate,
     private readonly registrar: Registrar,
     private readonly authenticator: Authenticator,
+    private readonly refusals: Refusals,
   ) {}
 
   receive(request: Message, source: Hop, nap: ActiveNap | undefined): void {
@@ -67,7 +69,7 @@ export class Admission {
       nap.state.limits.countRefusal(nap.congestionPeriod, this.lastOverload);
       return this.refuse(request, source, nap, "overload", [503, RETRY_SOON]);
     }
-    if (method === "REGISTER") this.registrar.register(request, source, nap);
+    if (method === "REGISTER") this.register(request, source, nap);
     else this.invite(request, source, nap);
   }
 
@@ -91,6 +93,16 @@ export class Admission {
   ): void {
     this.refused[why]++;
     this.core.endpoint.reject(request, source, status, content, { isBehindNat: nap?.isBehindNat });
+    this.refusals.note(request, source, { reason: why, status, nap });
+  }
+
+  private register(request: Message, source: Hop, nap: ActiveNap): void {
+    let isRefused = false;
+    this.registrar.register(request, source, nap, (status, problem) => {
+      isRefused = true;
+      this.refusals.note(request, source, { reason: "registration", status, nap, problem });
+    });
+    if (!isRefused) this.refusals.noteAuthorized(request, source);
   }
 
   private isOverloaded({ listener }: Hop, { lagThresholds: [low, high] }: ActiveNap): boolean {
@@ -112,6 +124,7 @@ export class Admission {
         ? this.authenticate(original, source, nap)
         : undefined;
     if (challenge) return this.refuse(original, source, nap, "unauthorized", challenge);
+    if (nap.settings.sip_cfg.accept_only_authorized_users) this.refusals.noteAuthorized(original, source);
     const variables = nap.incomingRules.length > 0 ? new Map<string, string>() : undefined;
     const invite = nap.incoming(original, variables);
     const target = targetOf(invite, core.configuration.settings);

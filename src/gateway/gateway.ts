@@ -35,6 +35,7 @@ import type { Behaviour, Call, Core, Leg } from "./model.js";
 import { Naps } from "./naps/naps.js";
 import { CallJournal } from "./recovery/journal.js";
 import { restoreCall } from "./recovery/saved.js";
+import { Refusals } from "./refusals/refusals.js";
 import { Authenticator } from "./registrar/authenticator.js";
 import { Registrar } from "./registrar/registrar.js";
 import { statusOf } from "./report.js";
@@ -65,6 +66,8 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly journal: CallJournal;
   private readonly admission: Admission;
   private readonly services: readonly Service[];
+  /** The services that see every message. */
+  private readonly observers: readonly Service[];
   private active: { configuration: ActiveConfiguration; router: CallRouter } | undefined;
   private readonly lockGrace: Countdown;
   private lock: (Lock & { timer: Timer | undefined }) | undefined;
@@ -86,9 +89,16 @@ export class Gateway implements GatewayRuntime, Core {
     const groupCommit = new GroupCommit(clock);
     this.clock = clock;
     this.groupCommit = groupCommit;
+    const refusals = new Refusals(this);
     this.endpoint = new Endpoint(clock, {
       request: (request, source) => this.receive(request, source),
-      send: (text, hop, failed) => groupCommit.send(text, hop, failed),
+      received: (text, source) => this.observe("in", text, source),
+      malformed: (request, source, status, phrase) =>
+        refusals.note(request, source, { reason: "malformed", status, problem: `it cannot be read: ${phrase}` }),
+      send: (text, hop, failed) => {
+        this.observe("out", text, hop);
+        groupCommit.send(text, hop, failed);
+      },
       dropped: (reason, address) => {
         if (this.droppedMessages++ % 1000 < 10) context.log("info", `SIP input was dropped: ${reason}`, { address });
       },
@@ -99,8 +109,9 @@ export class Gateway implements GatewayRuntime, Core {
     this.lockGrace = new Countdown(clock);
     const authenticator = new Authenticator(this);
     const registrar = new Registrar(this, authenticator);
-    this.admission = new Admission(this, this, registrar, authenticator);
-    this.services = [authenticator, registrar, ...createServices(this)];
+    this.admission = new Admission(this, this, registrar, authenticator, refusals);
+    this.services = [authenticator, registrar, refusals, ...createServices(this)];
+    this.observers = this.services.filter((service) => "sawMessage" in service);
     groupCommit.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
     this.behaviours = [...ofServices, this.journal, maximumDuration, diversionControl, ...environment.behaviours];
@@ -218,6 +229,10 @@ export class Gateway implements GatewayRuntime, Core {
       this.context.log("info", `${this.calls.size} of ${calls.length} calls from before the restart go on`);
     // A lock's grace may have run out before these calls were back.
     this.setLock(this.lock);
+  }
+
+  private observe(direction: "in" | "out", text: string, hop: Hop): void {
+    for (const service of this.observers) service.sawMessage?.(direction, text, hop);
   }
 
   private receive(request: Message, source: Hop): void {

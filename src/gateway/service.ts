@@ -33,6 +33,8 @@ export interface Service {
   prepare?(plan: Plan): Eventually<PreparedPlan>;
   /** Sees each request outside a dialog before NAPs do. Returns whether it has answered it. */
   intercept?(request: Message, source: Hop): boolean;
+  /** Sees every SIP message that arrives or is sent, whether of a call or not. */
+  sawMessage?(direction: "in" | "out", text: string, hop: Hop): void;
   report?(report: Report): void;
   /** Sets a NAP's counters of audio to zero. */
   resetAudioCounters?(nap: NapState): void;

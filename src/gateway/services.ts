@@ -5,10 +5,12 @@ import { MediaService } from "./media/service.js";
 import type { Core } from "./model.js";
 import { RadiusService } from "./records/radius.js";
 import { Records } from "./records/records.js";
+import { RefusedPasswords } from "./refusals/passwords.js";
 import type { Service } from "./service.js";
 import { ReturnedIdentities } from "./stir/returned.js";
 import { SigningService } from "./stir/signing.js";
 import { VerificationService } from "./stir/verification.js";
+import { HepSender } from "./traces/hep.js";
 import { callStatistics } from "./traces/statistics.js";
 import { Tracer } from "./traces/tracer.js";
 
@@ -20,7 +22,9 @@ export function createServices(core: Core): Service[] {
   const radius = new RadiusService(core);
   return [
     new Tracer(core),
+    new HepSender(core),
     callStatistics(),
+    new RefusedPasswords(),
     new VerificationService(core),
     // Before signing, which leaves a signed call alone.
     new ReturnedIdentities(),

@@ -26,6 +26,10 @@ export interface EndpointUser {
   /** A request that no transaction has. Unless it is the ACK of a 2xx, it must be given to `accept` or `reject`. */
   request(request: Message, source: Hop): void;
   dropped(reason: string, address: string): void;
+  /** Sees each message as it arrives, before anything is done with it. */
+  received?(text: string, source: Hop): void;
+  /** A request has been refused, since it cannot be read. */
+  malformed?(request: Message, source: Hop, status: number, phrase: string): void;
   /** Puts a message on the wire. */
   send(text: string, hop: Hop, failed?: () => void): void;
 }
@@ -79,6 +83,7 @@ export class Endpoint implements Receiver, TransactionLayer {
   }
 
   receive(text: string, source: Hop): void {
+    this.user.received?.(text, source);
     if (text.length > source.listener.settings.longestMessage) return this.tooLarge(text, source);
     const message = parseMessage(text);
     if (!message) return this.dropped("it is not SIP", source.address);
@@ -178,7 +183,9 @@ export class Endpoint implements Receiver, TransactionLayer {
       message.to &&
       message.callId &&
       message.sequence < 2 ** 32;
-    if (isAnswerable) this.reject(message, source, status, NOTHING, { phrase });
+    if (!isAnswerable) return;
+    this.reject(message, source, status, NOTHING, { phrase });
+    this.user.malformed?.(message, source, status, phrase);
   }
 
   private receiveRequest(request: Message, source: Hop): void {

@@ -98,7 +98,7 @@ export const callTraceActions: Action[] = [
   {
     method: "GET",
     path: "/call_trace/{call}",
-    summary: "One call, by leg_id or session_id, with its messages, routing and look-ups",
+    summary: "One call, by leg_id, session_id or SIP Call-ID, with its messages, routing and look-ups",
     needs: { call_trace: "Read" },
     query: { recursive: "Has no effect: one call always has its messages." },
     reply: CALL,

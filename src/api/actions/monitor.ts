@@ -2,10 +2,12 @@ import { SEVERITIES } from "../../../schemas/gateway-alarms.js";
 import { MOST_EVENTS } from "../../monitor/alarms.js";
 import { renderMetrics } from "../../monitor/metrics.js";
 import { SAMPLE_SECONDS } from "../../monitor/traffic-history.js";
+import { hostsOf } from "../../runtime/naps.js";
 import { isUsable } from "../../runtime/plan.js";
 import { objectOf } from "../../util/json.js";
-import { COUNT, listWith, replyWith, TEXT, type Action } from "./action.js";
+import { COUNT, listWith, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { callTraceActions } from "./call-trace.js";
+import { refusalsAction } from "./refusals.js";
 
 const ALARM = { id: COUNT, type: TEXT, severity: { enum: SEVERITIES }, subject: TEXT, message: TEXT, raised_at: TEXT };
 
@@ -16,6 +18,7 @@ function napState(isEnabled: boolean, isAvailable: boolean) {
 
 export const monitorActions: Action[] = [
   ...callTraceActions,
+  refusalsAction,
   {
     method: "GET",
     path: "/metrics",
@@ -51,6 +54,7 @@ export const monitorActions: Action[] = [
         replyWith({
           name: TEXT,
           state: { enum: ["up", "down", "disabled"] },
+          polled: { ...SWITCH, description: "If not, up means only that calls are sent to it." },
           incoming_call_cnt: COUNT,
           outgoing_call_cnt: COUNT,
           "incoming_asr_percent?": COUNT,
@@ -69,6 +73,7 @@ export const monitorActions: Action[] = [
         return {
           name: nap.name,
           state: napState(isUsable(nap), isAvailable),
+          polled: nap.sip_cfg.poll_remote_proxy && hostsOf(nap).length > 0,
           incoming_call_cnt: details.inst_incoming_call_cnt ?? 0,
           outgoing_call_cnt: details.inst_outgoing_call_cnt ?? 0,
           incoming_asr_percent: asr("incoming"),

@@ -1,8 +1,13 @@
-import { Challenge } from "../../sip/digest.js";
+import { Challenge, rejectsPassword } from "../../sip/digest.js";
 import type { Message } from "../../sip/message.js";
 import type { ActiveNap } from "./active-nap.js";
 
 const MOST_ANSWERS = 6;
+
+const refusals = new WeakSet<Message>();
+
+/** Whether this response turned down credentials that we sent. A 403 alone does not tell. */
+export const refusesCredentials = (response: Message): boolean => refusals.has(response);
 
 /** Answers the challenges to one request, from any proxies and in any order (RFC 3261 §22.3). */
 export class Credentials {
@@ -22,7 +27,10 @@ export class Credentials {
     const challenge = this.nap.challengeIn(response);
     const isRefusal = challenge?.asker === this.lastAsker && !challenge?.isStale;
     this.lastAsker = challenge?.asker;
-    if (!challenge || isRefusal || ++this.answers > MOST_ANSWERS) return false;
+    if (!challenge || isRefusal || ++this.answers > MOST_ANSWERS) {
+      if (this.challenges.size > 0 && rejectsPassword(response)) refusals.add(response);
+      return false;
+    }
     this.challenges.set(challenge.asker, challenge);
     return true;
   }

@@ -69,13 +69,21 @@ export class Registrar implements Service {
     return domain?.settings.naps.includes(nap.name) ? domain : undefined;
   }
 
-  register(original: Message, source: Hop, nap: ActiveNap): void {
+  /** `onRefusal` is called at once, or never. It is told the problem where the status does not say it. */
+  register(
+    original: Message,
+    source: Hop,
+    nap: ActiveNap,
+    onRefusal?: (status: number, problem?: string) => void,
+  ): void {
     const { endpoint, bindings } = this.core;
     const register = nap.incoming(original);
-    const refuse = (status: number, content: Content = NOTHING) =>
+    const refuse = (status: number, content: Content = NOTHING, problem?: string) => {
       endpoint.reject(original, source, status, content, { isBehindNat: true });
+      onRefusal?.(status, problem);
+    };
     const domain = this.domainOf(register.to, nap);
-    if (!domain) return refuse(403);
+    if (!domain) return refuse(403, NOTHING, "no registration domain of that NAP has the host in its To");
     const registration = domain.requestOf(register);
     if (typeof registration === "number")
       return refuse(

@@ -24,10 +24,17 @@ function checksum(bytes: Buffer): number {
   return 0xffff - (sum % 0xffff);
 }
 
-function datagram({ from, to, text }: Packet): Buffer {
+export function addressesOf({ from, to }: Packet): { isV4: boolean; source: Buffer; destination: Buffer } {
   // A listener on :: can have IPv4 peers.
   const isV4 = isIPv4(from.address) || isIPv4(to.address);
-  const addresses = Buffer.concat([from.address, to.address].map(isV4 ? ipv4 : ipv6));
+  const bytesOf = isV4 ? ipv4 : ipv6;
+  return { isV4, source: bytesOf(from.address), destination: bytesOf(to.address) };
+}
+
+function datagram(packet: Packet): Buffer {
+  const { from, to, text } = packet;
+  const { isV4, source, destination } = addressesOf(packet);
+  const addresses = Buffer.concat([source, destination]);
   const length = 8 + text.length;
   const udp = Buffer.concat([words(from.port, to.port, length, 0), Buffer.from(text, "latin1")]);
   udp.writeUInt16BE(checksum(Buffer.concat([addresses, words(UDP, length), udp])), 6);

@@ -2,19 +2,25 @@
 import { fromWire } from "../../sip/syntax.js";
 import { inSlices } from "../../util/async.js";
 import { parseOwn, textOf, type JsonObject } from "../../util/json.js";
+import type { Entry } from "./ring.js";
 import type { TraceBuffer, Summary, Trace } from "./trace.js";
 
 export interface Found {
   readonly summary: Summary;
-  readonly buffer: TraceBuffer;
+  readonly buffer: { chain(position: number): Iterable<Entry> };
   /** The position of its last entry. */
   readonly last: number;
 }
 
 export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), buffer: trace.buffer, last: trace.last });
 
+/** Text records write a session id in groups, with spaces between them. In a query those may arrive as +. */
+export const sessionIdOf = (text: string): string => text.replace(/[\s+]/g, "").toLowerCase();
+
+export const legIdOf = (text: string): number => (/^0x[\da-f]{1,8}$/i.test(text) ? Number(text) : NaN);
+
 /** Numbers match by any part, and on any leg, so that a call is found as dialled and as rewritten. */
-function matcher(filter: JsonObject): (summary: Summary) => boolean {
+export function matcher(filter: JsonObject): (summary: Summary) => boolean {
   const text = (key: string) => textOf(filter[key]);
   const called = text("called");
   const calling = text("calling");
@@ -22,14 +28,15 @@ function matcher(filter: JsonObject): (summary: Summary) => boolean {
   const route = text("route");
   const id = text("call_id");
   const state = text("call_state");
-  const legId = /^0x[\da-f]{1,8}$/i.test(id) ? Number(id) : NaN;
+  const sessionId = sessionIdOf(id);
+  const legId = legIdOf(id);
   const start = Number(filter.start ?? -Infinity);
   const end = Number(filter.end ?? Infinity);
   return ({ legs, ...call }) =>
     call.startedAt >= start &&
     call.startedAt <= end &&
     (state === "" || state === call.state) &&
-    (id === "" || id === call.id || legs.some((leg) => leg.callId === id || leg.id === legId)) &&
+    (id === "" || sessionId === call.id || legs.some((leg) => leg.callId === id || leg.id === legId)) &&
     legs.some((leg) => leg.called.includes(called)) &&
     legs.some((leg) => leg.calling.includes(calling)) &&
     (nap === "" || legs.some((leg) => leg.nap === nap)) &&

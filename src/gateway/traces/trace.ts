@@ -6,7 +6,7 @@ import { toWire } from "../../sip/syntax.js";
 import { objectOf, textOf } from "../../util/json.js";
 import type { Call, Leg, Wiretap } from "../model.js";
 import { NORMAL } from "../reasons.js";
-import { LOST, NOWHERE, Ring } from "./ring.js";
+import { LOST, NOWHERE, Ring, type Entry } from "./ring.js";
 
 const LONGEST_TEXT = 16_384;
 const LONGEST_FIELD = 256;
@@ -45,6 +45,21 @@ export type Summary = {
 /** A ring, and in it the chain of finished calls' summaries. Each summary's child is its call's last entry. */
 export class TraceBuffer extends Ring {
   newest = NOWHERE;
+
+  /** Takes a call's entries, newest first. Returns the position of its last. */
+  copy(chain: Iterable<Entry>): number {
+    const entries = [...chain].reverse();
+    let last = entries[0]?.previous === NOWHERE ? NOWHERE : LOST;
+    for (const { time, head, text } of entries) last = this.append(last, time, head, text);
+    return last;
+  }
+
+  /** Lists a call as finished. Returns the position of its summary. */
+  close(summary: Summary, last: number): number {
+    this.newest = this.append(this.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
+    this.setChild(this.newest, last);
+    return this.newest;
+  }
 }
 
 const cut = (text: string, longest: number) => (text.length > longest ? text.slice(0, longest) : text);
@@ -142,18 +157,14 @@ export class Trace {
   }
 
   /** A failed call moves to `failures`, where only other failed calls can push it out. */
-  finish(failures: TraceBuffer): void {
+  finish(failures: TraceBuffer): Summary {
     const summary = this.summary();
     if (summary.state === "failed") {
-      const entries = [...this.buffer.chain(this.last)].reverse();
+      this.last = failures.copy(this.buffer.chain(this.last));
       this.buffer = failures;
-      this.last = entries[0]?.previous === NOWHERE ? NOWHERE : LOST;
-      for (const { time, head, text } of entries) this.last = failures.append(this.last, time, head, text);
     }
-    const { buffer } = this;
-    this.summaryAt = buffer.append(buffer.newest, summary.endedAt, "", toWire(JSON.stringify(summary)));
-    buffer.newest = this.summaryAt;
-    buffer.setChild(this.summaryAt, this.last);
+    this.summaryAt = this.buffer.close(summary, this.last);
+    return summary;
   }
 
   private verified(leg: Leg): void {

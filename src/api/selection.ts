@@ -1,0 +1,73 @@
+/** Which members of a collection a GET asks for, and in what order. */
+import type { Attribute } from "../../schemas/kit.js";
+import { routeType } from "../../schemas/tree.js";
+import { compileMatch } from "../routing/numbers.js";
+import { childOf, elementAt, type Element } from "../tree/element.js";
+import type { Place } from "../tree/resolve.js";
+import { masked } from "../tree/values.js";
+import { Failure } from "../util/failure.js";
+import { isList, isObject, objectOf, own, textOf, type Json } from "../util/json.js";
+import { didYouMean, quote } from "../util/words.js";
+import type { Query } from "./request.js";
+
+const LONGEST_NUMBER = 128;
+
+function mentions(value: Json | undefined, text: string): boolean {
+  if (typeof value === "string") return value !== "" && value.toLowerCase().includes(text);
+  if (isList(value)) return value.some((item) => mentions(item, text));
+  if (isObject(value)) for (const key in value) if (mentions(value[key], text)) return true;
+  return false;
+}
+
+/** Dotted, as in sip_cfg.proxy_port. The order of secrets or of files would tell something of them. */
+function sortKeys({ properties = {} }: Attribute): string[] {
+  return Object.entries(properties).flatMap(([key, attribute]) => {
+    if (attribute.type === "object") return sortKeys(attribute).map((inner) => `${key}.${inner}`);
+    return attribute.type === "array" || attribute["x-secret"] || attribute["x-blob"] ? [] : [key];
+  });
+}
+
+const byText = new Intl.Collator("en", { numeric: true }).compare;
+
+/** Empty values come last in either direction. */
+function sorted(names: readonly string[], { collection, type, path }: Place, order: string, root: Element): string[] {
+  const key = order.replace(/^-/, "");
+  const columns = type === routeType ? childOf(elementAt(root, path.slice(0, -1)), "route_columns").names() : [];
+  const column = columns.find((name) => key === `custom_attributes.${name}`);
+  const known = sortKeys(type.schema);
+  if (column === undefined && !known.includes(key))
+    throw new Failure(400, `This collection cannot be sorted by ${quote(key)}${didYouMean(key, known)}`);
+  const steps = column === undefined ? key.split(".") : ["custom_attributes", column];
+  const rows = names.map((name) => {
+    const values = collection.get(name)?.values;
+    return { name, text: textOf(steps.reduce<Json | undefined>((value, step) => own(objectOf(value), step), values)) };
+  });
+  const filled = rows.filter(({ text }) => text !== "");
+  // As text, 0.5 would come before 0.25.
+  const isNumeric = filled.every(({ text }) => /^-?\d+(\.\d+)?$/.test(text));
+  const sign = key === order ? 1 : -1;
+  filled.sort((a, b) => sign * (isNumeric ? Number(a.text) - Number(b.text) : byText(a.text, b.text)));
+  return [...filled, ...rows.filter(({ text }) => text === "")].map(({ name }) => name);
+}
+
+function matchingNumber(names: readonly string[], { collection, type }: Place, number: string): string[] {
+  if (type !== routeType) throw new Failure(400, "The parameter called is only for routes");
+  if (number.length > LONGEST_NUMBER || /\s/.test(number))
+    throw new Failure(
+      400,
+      `The parameter called must be a number of up to ${LONGEST_NUMBER} characters, with + as %2B`,
+    );
+  return names.filter((name) => compileMatch(textOf(collection.get(name)?.values.called)).test(number));
+}
+
+export function selectNames(place: Place, query: Query, root: Element): readonly string[] {
+  const { collection, type } = place;
+  const text = query.text("filter")?.toLowerCase();
+  const number = query.text("called");
+  const order = query.text("sort");
+  let names: readonly string[] = collection.names();
+  if (text)
+    names = names.filter((name) => mentions([name, masked(type.schema, collection.get(name)?.values ?? {})], text));
+  if (number) names = matchingNumber(names, place, number);
+  return order ? sorted(names, place, order, root) : names;
+}
