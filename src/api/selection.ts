@@ -7,6 +7,7 @@ import type { Place } from "../tree/resolve.js";
 import { masked } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
 import { isList, isObject, objectOf, own, textOf, type Json } from "../util/json.js";
+import { sortedBy } from "../util/sorting.js";
 import { didYouMean, quote } from "../util/words.js";
 import type { Query } from "./request.js";
 
@@ -27,9 +28,6 @@ function sortKeys({ properties = {} }: Attribute): string[] {
   });
 }
 
-const byText = new Intl.Collator("en", { numeric: true }).compare;
-
-/** Empty values come last in either direction. */
 function sorted(names: readonly string[], { collection, type, path }: Place, order: string, root: Element): string[] {
   const key = order.replace(/^-/, "");
   const columns = type === routeType ? childOf(elementAt(root, path.slice(0, -1)), "route_columns").names() : [];
@@ -38,16 +36,9 @@ function sorted(names: readonly string[], { collection, type, path }: Place, ord
   if (column === undefined && !known.includes(key))
     throw new Failure(400, `This collection cannot be sorted by ${quote(key)}${didYouMean(key, known)}`);
   const steps = column === undefined ? key.split(".") : ["custom_attributes", column];
-  const rows = names.map((name) => {
-    const values = collection.get(name)?.values;
-    return { name, text: textOf(steps.reduce<Json | undefined>((value, step) => own(objectOf(value), step), values)) };
-  });
-  const filled = rows.filter(({ text }) => text !== "");
-  // As text, 0.5 would come before 0.25.
-  const isNumeric = filled.every(({ text }) => /^-?\d+(\.\d+)?$/.test(text));
-  const sign = key === order ? 1 : -1;
-  filled.sort((a, b) => sign * (isNumeric ? Number(a.text) - Number(b.text) : byText(a.text, b.text)));
-  return [...filled, ...rows.filter(({ text }) => text === "")].map(({ name }) => name);
+  const cellOf = (name: string) =>
+    textOf(steps.reduce<Json | undefined>((value, step) => own(objectOf(value), step), collection.get(name)?.values));
+  return sortedBy(names, cellOf, key !== order);
 }
 
 function matchingNumber(names: readonly string[], { collection, type }: Place, number: string): string[] {

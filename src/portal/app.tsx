@@ -8,8 +8,10 @@ import { AlarmsPage } from "./pages/alarms.js";
 import { AuditPage } from "./pages/audit.js";
 import { CallPage } from "./pages/call.js";
 import { CallsPage } from "./pages/calls.js";
+import { NapSummary } from "./pages/nap.js";
 import { OverviewPage } from "./pages/overview.js";
 import { ReferencePage } from "./pages/reference.js";
+import { RefusalsPage } from "./pages/refusals.js";
 import { ReviewPage } from "./pages/review.js";
 import { RevisionsPage } from "./pages/revisions.js";
 import { SimulatorPage } from "./pages/simulator.js";
@@ -22,6 +24,7 @@ import { Empty, Loaded, Page } from "./ui/layout.js";
 const PAGES = new Map([
   ["", OverviewPage],
   ["calls", CallsPage],
+  ["refusals", RefusalsPage],
   ["alarms", AlarmsPage],
   ["simulator", SimulatorPage],
   ["review", ReviewPage],
@@ -41,7 +44,9 @@ function Content({ place }: { place: Place }) {
     return place.path.length % 2 === 1 ? (
       <CollectionPage place={place} type={type} />
     ) : (
-      <ElementPage path={place.path} type={type} />
+      <ElementPage path={place.path} type={type}>
+        {place.path.at(-2) === "naps" && <NapSummary place={place} />}
+      </ElementPage>
     );
   return (
     <Page title="Not found">

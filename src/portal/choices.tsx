@@ -4,7 +4,7 @@ import { link, noteInAddress, setQuery, type Place } from "./location.js";
 
 /** By the first step of their paths, the pages whose content depends on each choice. */
 const DEPENDENT = {
-  system: ["", "calls", "alarms", "review", "revisions"],
+  system: ["", "calls", "refusals", "alarms", "review", "revisions"],
   configuration: ["simulator", "review", "revisions"],
 };
 

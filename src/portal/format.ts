@@ -4,6 +4,8 @@ import { membersOf } from "./api.js";
 
 export const number = (value: number): string => value.toLocaleString("en");
 
+export const percent = (value: number | undefined): string => (value === undefined ? "–" : `${Math.round(value)}%`);
+
 const two = (value: number) => String(Math.floor(value)).padStart(2, "0");
 
 export function clockTime(time: string | number): string {
@@ -24,7 +26,7 @@ export const traceTime = (text: string): number =>
 export const duration = (seconds: number): string => `${Math.floor(seconds / 60)}:${two(seconds % 60)}`;
 
 const ACRONYMS =
-  /\b(acl|api|asr|cdr|csv|db|dns|dtmf|enum|http|id|ip|isup|nap|nat|prack|radius|rtp|sdp|sip|sipi|snmp|srtp|tls|url|uui)(s?)\b/g;
+  /\b(acl|api|asr|cdr|csv|db|dns|dtmf|enum|hep|http|id|ip|isup|nap|nat|prack|radius|rtp|sdp|sip|sipi|snmp|srtp|tls|url|uui)(s?)\b/g;
 
 /** An attribute's or a collection's key as a heading. */
 export function label(key: string): string {

@@ -7,10 +7,11 @@ import { get, namesIn, send, url, type Done } from "./api.js";
 import { Chooser, useChoice } from "./choices.js";
 import { dateTime } from "./format.js";
 import { useLoad, useTask } from "./hooks.js";
-import type { Place } from "./location.js";
+import { link, type Place } from "./location.js";
 import { Navigation } from "./navigation.js";
 import type { AlarmList } from "./pages/alarms.js";
 import { SessionContext, useSession, type Login, type Session } from "./session.js";
+import { ThemeChooser } from "./theme.js";
 import { FaultList, Problem } from "./ui/layout.js";
 
 const POLL_SECONDS = 3;
@@ -32,6 +33,17 @@ function Banners({ status: { system } }: { status: SystemStatus }) {
       {system.runtime.problem && <div class="notice bad">No calls are carried: {system.runtime.problem}</div>}
       {system.locked && (
         <div class="notice warn">The system is locked: new calls are refused.{command("Unlock", "unlock")}</div>
+      )}
+      {system.reverted && (
+        <div class="notice bad">
+          Revision {system.reverted.revision} of {system.reverted.configuration} was reverted at{" "}
+          {dateTime(system.reverted.time)}, since {system.reverted.reason}.
+          {session.mayRead("system") && (
+            <a class="button" href={link(["revisions"])}>
+              See revisions
+            </a>
+          )}
+        </div>
       )}
       {system.confirm_by && (
         <div class="notice warn">
@@ -129,6 +141,7 @@ export function Frame({ login, place, children }: { login: Login; place: Place; 
           <span class="muted grow">
             {status && `${system} runs ${status.system.active_configuration}, revision ${status.system.revision}`}
           </span>
+          <ThemeChooser />
           <span>{login.user}</span>
           <button onClick={() => logout.run(() => send("DELETE", "/session").then(() => location.reload()))}>
             Log out

@@ -1,10 +1,11 @@
+import { useEffect, useRef } from "preact/hooks";
 import { rootType } from "../../schemas/tree.js";
 import type { Section } from "../../schemas/user-group.js";
 import { url, type Path } from "./api.js";
 import { label } from "./format.js";
 import { link, type Place } from "./location.js";
 import { useSession } from "./session.js";
-import { childrenOf } from "./editing/schema.js";
+import { childrenOf, FILES } from "./editing/schema.js";
 
 type Item = readonly [text: string, path: Path, needs?: Section];
 
@@ -14,11 +15,15 @@ function groupsOf(configuration: string): Record<string, Item[]> {
     Operate: [
       ["Overview", [], "status"],
       ["Calls", ["calls"], "call_trace"],
+      ["Refusals", ["refusals"], "call_trace"],
       ["Alarms", ["alarms"], "status"],
     ],
     Configure: [
       ["NAPs", within("naps"), "naps"],
       ["Routes", within("routes"), "routes"],
+      ["Rate decks", within(...FILES, "rate_decks"), "file_db"],
+      ["Lists", within(...FILES, "custom_files"), "file_db"],
+      ["Digit maps", within(...FILES, "routesets_digitmaps"), "file_db"],
       ["Routing scripts", within("routing_scripts"), "routing_script"],
       ["Gateway", within("gateways", "gateway"), "gateway"],
       ["All settings", within(), "configurations"],
@@ -45,8 +50,14 @@ export function Navigation({ place, alarms }: { place: Place; alarms: number }) 
     .flatMap(({ items }) => items)
     .filter(([, path]) => `${url(place.path)}/`.startsWith(`${url(path)}/`))
     .sort((a, b) => b[1].length - a[1].length);
+  const nav = useRef<HTMLElement>(null);
+  // On a phone the menu is one line, most of which is out of sight.
+  useEffect(
+    () => nav.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" }),
+    [current?.[0]],
+  );
   return (
-    <nav class="side" aria-label="Main">
+    <nav ref={nav} class="side" aria-label="Main">
       <a class="brand" href="#/">
         <img src="/portal/icon.svg" alt="" />
         Trunkline

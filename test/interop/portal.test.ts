@@ -30,7 +30,7 @@ it("takes an operator from an empty gateway to a real call's ladder, and back", 
     await field("Proxy port").fill(String(port));
     await field("Poll remote proxy").uncheck();
     await press("Create");
-    await row(`${name} yes 127.0.0.1 ${port}`);
+    await row(`${name} not active yes 127.0.0.1 ${port}`);
   }
   await follow("Routes");
   await follow("New route");
@@ -42,7 +42,7 @@ it("takes an operator from an empty gateway to a real call's ladder, and back", 
   }))
     await field(name).fill(value);
   await page.keyboard.press("Enter");
-  await row(/^out pbx .* carrier/);
+  await row(/^out pbx carrier/);
 
   await follow("Simulator");
   await field("NAP").fill("pbx");
@@ -66,7 +66,7 @@ it("takes an operator from an empty gateway to a real call's ladder, and back", 
   await sippCallee(ports.carrier);
   expect(await sippCaller(ports.pbx, gateway.sipPort).result()).toEqual({ completed: 1, failed: 0 });
   await follow("Overview");
-  await row(/^carrier up 0 0 – 100%/);
+  await row(/^carrier not polled 0 0 – 100%/);
   await follow("Calls");
   await page.getByRole("row", { name: "completed sipp 5550100 pbx → carrier" }).getByRole("link").click();
   const ladder = page.getByRole("region", { name: "Ladder" });
@@ -215,7 +215,7 @@ it("shows and changes the chosen system of several, and leads back from one that
   (await carrier.nextCall()).respond(180);
   await caller.next(180);
   await follow("Overview");
-  await row(/^carrier up 0 1/);
+  await row(/^carrier not polled 0 1/);
   await follow("Calls");
   await field("From").fill("2999-01-01T00:00");
   await see("No call fits");
@@ -251,11 +251,26 @@ it("imports, searches and exports routes, edits a script, and has a form for eve
     mimeType: "text/csv",
     buffer: Buffer.from(`name,called,remapped_nap\n${rows.join("")}`),
   });
+  await see("This would add 2,000, change 0 and delete 0 routes.");
+  await field("Delete the routes that are not in the file").check();
+  await see("This would add 2,000, change 0 and delete 1 routes.");
+  await field("Delete the routes that are not in the file").uncheck();
+  await see("delete 0 routes.");
+  expect(Object.keys(await api.read(`${CONFIG}/routes`))).toEqual(["out"]);
   await agree("Import CSV");
   await see("1–50 of 2,001");
   await press("Next");
   await see("51–100 of 2,001");
+  expect(await page.locator("th").allTextContents()).toEqual(["Name", "Called", "Remapped NAP"]);
+  await press("Called");
+  await page.locator("[aria-sort=ascending]").getByRole("button").click();
+  await page.locator("tbody tr:first-child", { hasText: "r1999" }).waitFor();
+  await field("Dialled number").fill("555-1998");
+  await see("1–2 of 2");
+  await field("Dialled number").fill("");
+  await see("1–50 of 2,001");
   await field("Search").fill("5551999");
+  await see(/^1–1 of 1$/);
   await row(/^r1999/);
   const [download] = await Promise.all([page.waitForEvent("download"), follow("Export CSV")]);
   expect(

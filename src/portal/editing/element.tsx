@@ -1,10 +1,10 @@
 /** Reading, creating and editing any element. */
+import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { ElementType } from "../../../schemas/tree.js";
+import { configurationType, type ElementType } from "../../../schemas/tree.js";
 import { Failure } from "../../util/failure.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { getVersioned, send, url, type Done, type Path, type Versioned } from "../api.js";
-import { label } from "../format.js";
 import { useLoad, useTask } from "../hooks.js";
 import { go, link, useUnsaved } from "../location.js";
 import { useSession } from "../session.js";
@@ -14,11 +14,13 @@ import { Conflict } from "./conflict.js";
 import { editsOf, withEdits } from "./edits.js";
 import { Fields } from "./fields.js";
 import { download } from "./file.js";
-import { childrenOf, nounOf, trailTo } from "./schema.js";
+import { childrenOf, FILES, nounOf, titleOf, trailTo, typeAt } from "./schema.js";
 
 interface Props {
   path: Path;
   type: ElementType;
+  /** Shown above the form. */
+  children?: ComponentChildren;
 }
 
 function Tools({ path, type, stored, mayWrite }: Props & { stored: Versioned; mayWrite: boolean }) {
@@ -59,15 +61,20 @@ function Tools({ path, type, stored, mayWrite }: Props & { stored: Versioned; ma
 
 function Parts({ path, type }: Props) {
   const { mayRead } = useSession();
-  const parts = childrenOf(type).filter(([, child]) => mayRead(child.section));
+  const parents = type === configurationType ? [path, [...path, ...FILES]] : [path];
+  const parts = parents.flatMap((parent) =>
+    childrenOf(typeAt(parent) ?? type)
+      .filter(([, child]) => mayRead(child.section))
+      .map(([key]) => ({ title: titleOf(key), href: link([...parent, key]) })),
+  );
   if (parts.length === 0) return null;
   return (
     <nav class="tiles" aria-label="Collections">
       {parts
-        .sort(([a], [b]) => a.localeCompare(b))
-        .map(([key]) => (
-          <a class="card" href={link([...path, key])}>
-            {label(key)}
+        .sort((a, b) => a.title.localeCompare(b.title))
+        .map(({ title, href }) => (
+          <a class="card" href={href}>
+            {title}
           </a>
         ))}
     </nav>
@@ -80,7 +87,7 @@ function unfold(field: EventTarget | null): void {
     if (at instanceof HTMLDetailsElement) at.open = true;
 }
 
-function Editor({ path, type, initial, title }: Props & { initial: Versioned; title: string }) {
+function Editor({ path, type, initial, title, children }: Props & { initial: Versioned; title: string }) {
   const session = useSession();
   const [stored, setStored] = useState(initial);
   const [values, setValues] = useState(initial.values);
@@ -182,6 +189,7 @@ function Editor({ path, type, initial, title }: Props & { initial: Versioned; ti
       trail={trailTo(path)}
       actions={!isNew && <Tools path={path} type={type} stored={stored} mayWrite={mayWrite} />}
     >
+      {!isNew && children}
       {!isNew && <Parts path={path} type={type} />}
       {latest && (
         <Conflict
@@ -203,10 +211,15 @@ function Editor({ path, type, initial, title }: Props & { initial: Versioned; ti
   );
 }
 
-export function ElementPage({ path, type }: Props) {
+export function ElementPage({ path, type, children }: Props) {
   const element = useLoad(() => getVersioned(path), []);
   const title = path.at(-1) === "new" ? `New ${nounOf(type)}` : (path.at(-1) ?? "");
-  if (element.value) return <Editor path={path} type={type} initial={element.value} title={title} />;
+  if (element.value)
+    return (
+      <Editor path={path} type={type} initial={element.value} title={title}>
+        {children}
+      </Editor>
+    );
   return (
     <Page title={title} trail={trailTo(path)}>
       <Loaded from={element}>{() => null}</Loaded>

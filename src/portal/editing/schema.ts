@@ -22,8 +22,26 @@ export function typeAt(path: Path): ElementType | undefined {
 export const nounOf = ({ title }: ElementType): string =>
   title.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 
-export const trailTo = (path: Path): [string, string][] =>
-  path.slice(0, -1).map((step, at) => [at % 2 === 0 ? label(step) : step, link(path.slice(0, at + 1))]);
+/** The file database that every configuration begins with. Its collections are shown as the configuration's own. */
+export const FILES = ["file_dbs", "File_DB"];
+
+const TITLES: Readonly<Record<string, string>> = {
+  custom_files: "Lists and custom files",
+  routesets_digitmaps: "Digit maps",
+  routesets_definitions: "Routeset definitions",
+  file_dbs: "File databases",
+};
+
+/** Of a collection. */
+export const titleOf = (key: string): string => own(TITLES, key) ?? label(key);
+
+export function trailTo(path: Path): [string, string][] {
+  const trail = path
+    .slice(0, -1)
+    .map((step, at): [string, string] => [at % 2 === 0 ? titleOf(step) : step, link(path.slice(0, at + 1))]);
+  const isInFiles = path.length > 4 && path[2] === FILES[0] && path[3] === FILES[1];
+  return isInFiles ? trail.toSpliced(2, FILES.length) : trail;
+}
 
 export function blankOf({ properties, type, default: initial }: Attribute): Json {
   if (properties) return Object.fromEntries(Object.entries(properties).map(([key, inner]) => [key, blankOf(inner)]));

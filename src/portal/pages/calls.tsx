@@ -1,15 +1,16 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { get, membersOf } from "../api.js";
 import { dateTime, duration, traceTime } from "../format.js";
 import { useLoad } from "../hooks.js";
-import { link, setQuery, type Place } from "../location.js";
+import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
+import { Bounds, Select } from "../ui/filters.js";
 import { Badge, Card, Loaded, Page } from "../ui/layout.js";
 import { PAGE_SIZE, pageOf, Pager, Search, Table } from "../ui/table.js";
 
 const TONES = { active: "info", completed: "good", failed: "bad" } as const;
 const FILTERS = { called: "Called", calling: "Calling", nap: "NAP", route: "Route", call_id: "Call-ID" };
-const BOUNDS = { start: "From", end: "Until" };
+const STATES = { "": "Any state", active: "active", completed: "completed", failed: "failed" };
 
 export interface TraceLeg {
   readonly leg_id: string;
@@ -46,34 +47,11 @@ export interface TracedCall extends TraceLeg {
 
 export const stateOf = ({ call_state: state }: TracedCall) => <Badge tone={TONES[state]}>{state}</Badge>;
 
-/** Typed in the browser's zone, and kept in UTC, so that the address means the same to everyone. */
-function Bound({ place, name, label }: { place: Place; name: string; label: string }) {
-  const time = Date.parse(place.query[name] ?? "");
-  const input = useRef<HTMLInputElement>(null);
-  // While it is being typed it may be incomplete, and must be left alone.
-  useEffect(() => {
-    if (input.current && input.current !== document.activeElement)
-      input.current.value = Number.isNaN(time) ? "" : dateTime(time).slice(0, 16);
-  }, [time]);
-  return (
-    <label class="row">
-      <span class="muted">{label}</span>
-      <input
-        ref={input}
-        type="datetime-local"
-        onChange={({ currentTarget: { value } }) =>
-          setQuery({ [name]: new Date(value).toJSON() ?? "", page: undefined })
-        }
-      />
-    </label>
-  );
-}
-
 export function CallsPage({ place }: { place: Place }) {
   const { system } = useSession();
   const [isLive, setLive] = useState(true);
   const filter = Object.fromEntries(
-    [...Object.keys(FILTERS), ...Object.keys(BOUNDS), "call_state"].map((key) => [key, place.query[key]]),
+    [...Object.keys(FILTERS), "start", "end", "call_state"].map((key) => [key, place.query[key]]),
   );
   const calls = useLoad(
     () =>
@@ -86,21 +64,8 @@ export function CallsPage({ place }: { place: Place }) {
       {Object.entries(FILTERS).map(([name, label]) => (
         <Search place={place} name={name} label={label} />
       ))}
-      <select
-        aria-label="State"
-        value={filter.call_state ?? ""}
-        onChange={(event) => setQuery({ call_state: event.currentTarget.value, page: undefined })}
-      >
-        <option value="">Any state</option>
-        {Object.keys(TONES).map((state) => (
-          <option value={state}>{state}</option>
-        ))}
-      </select>
-      <div class="row bounds">
-        {Object.entries(BOUNDS).map(([name, label]) => (
-          <Bound place={place} name={name} label={label} />
-        ))}
-      </div>
+      <Select place={place} name="call_state" label="State" options={STATES} />
+      <Bounds place={place} />
     </div>
   );
   const live = (
@@ -118,9 +83,14 @@ export function CallsPage({ place }: { place: Place }) {
                 rows={membersOf(listing).map(([, call]) => call)}
                 keyOf={(call) => call.session_id}
                 empty={
-                  Object.values(filter).some(Boolean)
-                    ? "No call fits these filters."
-                    : "No call has been traced yet. One from an address that is no NAP's is refused without a trace."
+                  Object.values(filter).some(Boolean) ? (
+                    "No call fits these filters."
+                  ) : (
+                    <>
+                      No call has been traced yet. One from an address that is no NAP's is among the{" "}
+                      <a href={link(["refusals"])}>refusals</a>.
+                    </>
+                  )
                 }
                 columns={[
                   [
@@ -130,9 +100,9 @@ export function CallsPage({ place }: { place: Place }) {
                   ["State", stateOf],
                   ["Calling", (call) => call.calling, "mono"],
                   ["Called", (call) => call.called, "mono"],
-                  ["NAPs", ({ legs }) => legs.map(({ nap }) => nap).join(" → ")],
-                  ["Route", (call) => call.route],
-                  ["Cause", (call) => call.terminate_reason],
+                  ["NAPs", ({ legs }) => legs.map(({ nap }) => nap).join(" → "), "text"],
+                  ["Route", (call) => call.route, "text"],
+                  ["Cause", (call) => call.terminate_reason, "text"],
                   ["Duration", (call) => duration(call.call_duration), "figure"],
                 ]}
               />

@@ -71,7 +71,7 @@ export function Ladder({ call }: { call: TracedCall }) {
   return (
     <div class="split">
       <section class="card scroll" aria-label="Ladder">
-        <div class="ladder" style={{ minWidth: `${lanes.length * 9 + 5}rem` }}>
+        <div class="ladder" style={{ minWidth: `${lanes.length * 6 + 4}rem` }}>
           <div class="lanes">
             {lanes.map(({ name, address }) => (
               <div>

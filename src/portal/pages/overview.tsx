@@ -1,28 +1,19 @@
 import { useState } from "preact/hooks";
 import { get, send, url } from "../api.js";
-import { number } from "../format.js";
+import { number, percent } from "../format.js";
 import { useLoad } from "../hooks.js";
 import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
 import { Chart } from "../ui/chart.js";
 import { Ask } from "../ui/dialog.js";
-import { Badge, Card, Empty, Facts, Loaded, Page } from "../ui/layout.js";
+import { Card, Empty, Facts, Loaded, Page } from "../ui/layout.js";
+import { loadNapHealth, NapState, type NapHealth } from "../ui/nap-state.js";
 import { offsetOf, PAGE_SIZE, Pager, Table } from "../ui/table.js";
 import { ActiveAlarms, type AlarmList } from "./alarms.js";
 
-const TONES = { down: "bad", up: "good", disabled: "plain" } as const;
 const MOST_ALARMS_SHOWN = 8;
 /** One sample has too few calls for a ratio. */
 const ASR_MILLISECONDS = 60_000;
-
-interface Nap {
-  readonly name: string;
-  readonly state: keyof typeof TONES;
-  readonly incoming_call_cnt: number;
-  readonly outgoing_call_cnt: number;
-  readonly incoming_asr_percent?: number;
-  readonly outgoing_asr_percent?: number;
-}
 
 interface Sample {
   readonly time: string;
@@ -39,16 +30,13 @@ function asrOf(samples: readonly Sample[]): number | undefined {
   return decided > 0 ? (100 * sum("answered_call_cnt")) / decided : undefined;
 }
 
-const percent = (value: number | undefined) => (value === undefined ? "–" : `${Math.round(value)}%`);
-
 async function loadOverview(system: string) {
-  const [history, { naps }, { active }] = await Promise.all([
+  const [history, naps, { active }] = await Promise.all([
     get<{ interval_seconds: number; samples: Sample[] }>(["status", "history"], { system }),
-    get<{ naps: Nap[] }>(["status", "naps"], { system }),
+    loadNapHealth(system),
     get<AlarmList>(["alarms"], { system, limit: 0 }),
   ]);
-  const order = Object.keys(TONES);
-  return { ...history, naps: naps.sort((a, b) => order.indexOf(a.state) - order.indexOf(b.state)), alarms: active };
+  return { ...history, naps, alarms: active };
 }
 
 function Graphs({ samples, seconds, span }: { samples: readonly Sample[]; seconds: number; span: number }) {
@@ -69,7 +57,7 @@ function Graphs({ samples, seconds, span }: { samples: readonly Sample[]; second
   );
 }
 
-function NapHealth({ naps, place }: { naps: readonly Nap[]; place: Place }) {
+function NapTable({ naps, place }: { naps: readonly NapHealth[]; place: Place }) {
   const { status, mayRead } = useSession();
   const collection = ["configurations", status?.system.active_configuration ?? "", "naps"];
   const shown = naps.slice(offsetOf(place), offsetOf(place) + PAGE_SIZE);
@@ -85,7 +73,7 @@ function NapHealth({ naps, place }: { naps: readonly Nap[]; place: Place }) {
         }
         columns={[
           ["NAP", ({ name }) => <a href={link([...collection, name])}>{name}</a>],
-          ["State", ({ state }) => <Badge tone={TONES[state]}>{state}</Badge>],
+          ["State", (nap) => <NapState nap={nap} />],
           ["Calls in now", (nap) => number(nap.incoming_call_cnt), "figure"],
           ["Calls out now", (nap) => number(nap.outgoing_call_cnt), "figure"],
           ["ASR in, 24 h", (nap) => percent(nap.incoming_asr_percent), "figure"],
@@ -151,9 +139,9 @@ function Overview({ place }: { place: Place }) {
                 "Active configuration": <strong>{active}</strong>,
                 "Calls in progress": <strong>{number(status?.calls.active_call_cnt ?? 0)}</strong>,
                 "ASR, last hour": <strong>{percent(asrOf(samples))}</strong>,
-                "NAPs up": (
+                "NAPs down": (
                   <strong>
-                    {naps.filter(({ state }) => state === "up").length} of{" "}
+                    {naps.filter(({ state }) => state === "down").length} of{" "}
                     {naps.filter(({ state }) => state !== "disabled").length}
                   </strong>
                 ),
@@ -164,7 +152,7 @@ function Overview({ place }: { place: Place }) {
             <Card title="Active alarms" aside={<a href={link(["alarms"])}>All alarms</a>}>
               <ActiveAlarms alarms={alarms.slice(0, MOST_ALARMS_SHOWN)} />
             </Card>
-            <NapHealth naps={naps} place={place} />
+            <NapTable naps={naps} place={place} />
           </>
         )}
       </Loaded>

@@ -70,9 +70,10 @@ export function RevisionsPage({ place }: { place: Place }) {
               columns={[
                 [
                   "Revision",
-                  ({ revision, active }) => (
+                  ({ revision, active, reverted }) => (
                     <>
                       {revision} {active && <Badge tone="good">active</Badge>}
+                      {reverted && <Badge tone="bad">reverted</Badge>}
                     </>
                   ),
                 ],

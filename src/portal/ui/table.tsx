@@ -6,37 +6,58 @@ import { Empty } from "./layout.js";
 
 export const PAGE_SIZE = 50;
 
-/** A heading, what a row shows under it, and the cells' class. */
-export type Column<T> = readonly [string, (row: T) => ComponentChildren, ("figure" | "mono" | "wrap")?];
+/** Cells of the kinds text and mono take several lines if room is short, and wrap is for whole sentences. */
+export type Column<T> = readonly [
+  heading: string,
+  cell: (row: T) => ComponentChildren,
+  kind?: "figure" | "mono" | "text" | "wrap",
+  sortKey?: string,
+];
+
+/** A press sets the view's `sort` to the column's key, and a second reverses it. */
+function Heading<T>({ column: [heading, , kind, key], sort }: { column: Column<T>; sort: string | undefined }) {
+  if (key === undefined) return <th class={kind}>{heading}</th>;
+  const direction = sort === key ? "ascending" : "descending";
+  return (
+    <th class={kind} aria-sort={sort?.replace(/^-/, "") === key ? direction : undefined}>
+      <button onClick={() => setQuery({ sort: sort === key ? `-${key}` : key, page: undefined })}>{heading}</button>
+    </th>
+  );
+}
 
 export function Table<T>({
   rows,
   columns,
   empty,
   keyOf,
+  sort,
 }: {
   rows: readonly T[];
   columns: readonly Column<T>[];
   empty: ComponentChildren;
   /** For rows that move by themselves, so that the focus moves with them. */
   keyOf?: (row: T) => string;
+  /** The key of the column that the rows are ordered by, after a - if they descend. */
+  sort?: string;
 }) {
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   return (
     <div class="scroll">
-      <table>
+      <table class="rows">
         <thead>
           <tr>
-            {columns.map(([heading, , kind]) => (
-              <th class={kind}>{heading}</th>
+            {columns.map((column) => (
+              <Heading column={column} sort={sort} />
             ))}
           </tr>
         </thead>
         <tbody>
           {rows.map((row) => (
             <tr key={keyOf?.(row)}>
-              {columns.map(([, cell, kind]) => (
-                <td class={kind}>{cell(row)}</td>
+              {columns.map(([heading, cell, kind]) => (
+                <td class={kind} data-heading={heading}>
+                  {cell(row)}
+                </td>
               ))}
             </tr>
           ))}
