@@ -9446,6 +9446,56 @@ paths:
                     - 1 second
                     - 7 days
                   x-default: ""
+                canary:
+                  type: object
+                  description: Give it only a share of new calls at first, and revert it if they fare worse.
+                  x-default: {}
+                  properties:
+                    percent:
+                      type: integer
+                      description: The share of new calls that it gets. With 100, it is compared with the time before.
+                      minimum: 1
+                      maximum: 100
+                      x-default: 10
+                    duration:
+                      type: string
+                      maxLength: 1024
+                      format: duration
+                      description: It is promoted after this long, unless it was worse.
+                      minLength: 1
+                      x-between:
+                        - 1 second
+                        - 7 days
+                      x-default: 10 minutes
+                    if_too_few_calls:
+                      type: string
+                      enum:
+                        - promote
+                        - revert
+                      description: What becomes of it if there were too few calls to judge.
+                      x-default: promote
+                    "***meta***":
+                      type: object
+                      additionalProperties: true
+                  additionalProperties: false
+                message:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Why the change is made.
+                  x-default: ""
+                commit:
+                  type: string
+                  maxLength: 128
+                  format: token
+                  description: The commit of the source that it came from.
+                  x-default: ""
+                target_version:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Refuse with 412 unless this is still the ETag of the configuration to activate.
+                  x-default: ""
                 "***meta***":
                   type: object
                   additionalProperties: true
@@ -10068,6 +10118,11 @@ paths:
           description: The body is JSON made from YAML.
           schema:
             type: string
+        - name: probe
+          in: query
+          description: yes sends OPTIONS to each new or changed NAP address.
+          schema:
+            type: string
         - name: system
           in: query
           description: The system that is to answer, if not this one.
@@ -10110,6 +10165,8 @@ paths:
                     description: For If-Match on apply. Null if the configuration is new.
                   active_configuration:
                     type: string
+                  active_revision:
+                    type: integer
                   changes:
                     type: array
                     items:
@@ -10401,6 +10458,143 @@ paths:
                               items:
                                 type: object
                                 additionalProperties: true
+                  drift:
+                    type: object
+                    required:
+                      - applied_revision
+                      - activations
+                      - changes
+                      - overwritten
+                    properties:
+                      applied_revision:
+                        type: integer
+                      activations:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - revision
+                            - user
+                            - time
+                            - reason
+                            - message
+                          properties:
+                            revision:
+                              type: integer
+                            user:
+                              type: string
+                            time:
+                              type: string
+                            reason:
+                              type: string
+                            message:
+                              type: string
+                      changes:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - op
+                            - path
+                          properties:
+                            op:
+                              enum:
+                                - add
+                                - remove
+                                - change
+                            path:
+                              type: string
+                            before: {}
+                            after: {}
+                            lines:
+                              type: object
+                              required:
+                                - total
+                                - shown
+                              properties:
+                                total:
+                                  type: integer
+                                shown:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - op
+                                      - line
+                                      - text
+                                    properties:
+                                      op:
+                                        enum:
+                                          - add
+                                          - remove
+                                      line:
+                                        type: integer
+                                      text:
+                                        type: string
+                            rates:
+                              type: object
+                              required:
+                                - new
+                                - removed
+                                - dearer
+                                - cheaper
+                                - largest_rises
+                              properties:
+                                new:
+                                  type: integer
+                                removed:
+                                  type: integer
+                                dearer:
+                                  type: integer
+                                cheaper:
+                                  type: integer
+                                largest_rises:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - prefix
+                                      - destination
+                                      - before
+                                      - after
+                                    properties:
+                                      prefix:
+                                        type: string
+                                      destination:
+                                        type: string
+                                      before:
+                                        type: string
+                                      after:
+                                        type: string
+                                      calling_prefix:
+                                        type: string
+                                      effective:
+                                        type: string
+                        description: From the last apply to what the system runs.
+                      overwritten:
+                        type: boolean
+                        description: Applying would change something that these changed.
+                  probes:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - nap
+                        - address
+                        - answered
+                      properties:
+                        nap:
+                          type: string
+                        address:
+                          type: string
+                        answered:
+                          type: boolean
+                        status:
+                          type: integer
+                        milliseconds:
+                          type: integer
+                        problem:
+                          type: string
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -10441,6 +10635,41 @@ paths:
         - name: confirm_within
           in: query
           description: Revert after this duration unless confirmed.
+          schema:
+            type: string
+        - name: canary
+          in: query
+          description: The percentage of new calls that it gets at first.
+          schema:
+            type: string
+        - name: canary_for
+          in: query
+          description: How long the canary runs. The default is 10 minutes.
+          schema:
+            type: string
+        - name: if_too_few_calls
+          in: query
+          description: "promote or revert: what becomes of a canary that had too few calls to judge."
+          schema:
+            type: string
+        - name: message
+          in: query
+          description: Why the change is made. The revision keeps it.
+          schema:
+            type: string
+        - name: commit
+          in: query
+          description: The commit of the source. The revision keeps it.
+          schema:
+            type: string
+        - name: refuse_drift
+          in: query
+          description: yes refuses to overwrite what someone has activated since the last apply.
+          schema:
+            type: string
+        - name: rollout
+          in: query
+          description: Set by a rollout, whose canaries are reverted together.
           schema:
             type: string
         - name: system
@@ -10516,7 +10745,37 @@ paths:
             type: string
         - name: confirm_within
           in: query
-          description: Each system reverts after this duration unless it is confirmed.
+          description: Revert after this duration unless confirmed.
+          schema:
+            type: string
+        - name: canary
+          in: query
+          description: The percentage of new calls that it gets at first.
+          schema:
+            type: string
+        - name: canary_for
+          in: query
+          description: How long the canary runs. The default is 10 minutes.
+          schema:
+            type: string
+        - name: if_too_few_calls
+          in: query
+          description: "promote or revert: what becomes of a canary that had too few calls to judge."
+          schema:
+            type: string
+        - name: message
+          in: query
+          description: Why the change is made. The revision keeps it.
+          schema:
+            type: string
+        - name: commit
+          in: query
+          description: The commit of the source. The revision keeps it.
+          schema:
+            type: string
+        - name: refuse_drift
+          in: query
+          description: yes refuses to overwrite what someone has activated since the last apply.
           schema:
             type: string
         - name: strict
@@ -10642,6 +10901,10 @@ paths:
                           type: string
                         reason:
                           type: string
+                        message:
+                          type: string
+                        commit:
+                          type: string
                         active:
                           type: boolean
                         reverted:
@@ -10655,7 +10918,7 @@ paths:
   /systems/{system}/confirm:
     post:
       operationId: post_systems_one_confirm
-      summary: Keep an activation that would otherwise revert
+      summary: Keep an activation that would otherwise revert, or promote a canary
       description: Needs Read/Write in the section system.
       tags:
         - operations
@@ -10675,7 +10938,7 @@ paths:
   /systems/{system}/rollback:
     post:
       operationId: post_systems_one_rollback
-      summary: Run an earlier revision again
+      summary: Run an earlier revision again, or revert a canary
       description: Needs Read/Write in the section system.
       tags:
         - operations
@@ -10697,6 +10960,12 @@ paths:
                   minimum: 0
                   maximum: 9007199254740991
                   x-default: 0
+                message:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: Why the change is made.
+                  x-default: ""
                 "***meta***":
                   type: object
                   additionalProperties: true
@@ -10899,6 +11168,154 @@ paths:
                     properties:
                       active_call_cnt:
                         type: integer
+                  canary:
+                    type: object
+                    required:
+                      - state
+                      - reason
+                      - revision
+                      - percent
+                      - if_too_few_calls
+                      - too_few_calls
+                      - started_at
+                      - ends_at
+                      - canary
+                      - baseline
+                      - naps
+                    properties:
+                      state:
+                        enum:
+                          - running
+                          - promoted
+                          - reverted
+                      reason:
+                        type: string
+                      revision:
+                        type: integer
+                      percent:
+                        type: integer
+                      if_too_few_calls:
+                        enum:
+                          - promote
+                          - revert
+                      too_few_calls:
+                        type: boolean
+                      started_at:
+                        type: string
+                      ends_at:
+                        type: string
+                      canary:
+                        type: object
+                        required:
+                          - calls
+                          - answered
+                          - asr
+                          - failures
+                          - setup_ms
+                          - short_calls
+                        properties:
+                          calls:
+                            type: integer
+                          answered:
+                            type: integer
+                          asr:
+                            type: integer
+                          failures:
+                            type: object
+                            additionalProperties:
+                              type: integer
+                          setup_ms:
+                            type: integer
+                          short_calls:
+                            type: integer
+                      baseline:
+                        type: object
+                        required:
+                          - calls
+                          - answered
+                          - asr
+                          - failures
+                          - setup_ms
+                          - short_calls
+                        properties:
+                          calls:
+                            type: integer
+                          answered:
+                            type: integer
+                          asr:
+                            type: integer
+                          failures:
+                            type: object
+                            additionalProperties:
+                              type: integer
+                          setup_ms:
+                            type: integer
+                          short_calls:
+                            type: integer
+                      naps:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - nap
+                            - direction
+                            - canary
+                            - baseline
+                          properties:
+                            nap:
+                              type: string
+                            direction:
+                              enum:
+                                - incoming
+                                - outgoing
+                            canary:
+                              type: object
+                              required:
+                                - calls
+                                - answered
+                                - asr
+                                - failures
+                                - setup_ms
+                                - short_calls
+                              properties:
+                                calls:
+                                  type: integer
+                                answered:
+                                  type: integer
+                                asr:
+                                  type: integer
+                                failures:
+                                  type: object
+                                  additionalProperties:
+                                    type: integer
+                                setup_ms:
+                                  type: integer
+                                short_calls:
+                                  type: integer
+                            baseline:
+                              type: object
+                              required:
+                                - calls
+                                - answered
+                                - asr
+                                - failures
+                                - setup_ms
+                                - short_calls
+                              properties:
+                                calls:
+                                  type: integer
+                                answered:
+                                  type: integer
+                                asr:
+                                  type: integer
+                                failures:
+                                  type: object
+                                  additionalProperties:
+                                    type: integer
+                                setup_ms:
+                                  type: integer
+                                short_calls:
+                                  type: integer
                   call_legs:
                     type: object
                     additionalProperties: true
@@ -11043,6 +11460,154 @@ paths:
                     properties:
                       active_call_cnt:
                         type: integer
+                  canary:
+                    type: object
+                    required:
+                      - state
+                      - reason
+                      - revision
+                      - percent
+                      - if_too_few_calls
+                      - too_few_calls
+                      - started_at
+                      - ends_at
+                      - canary
+                      - baseline
+                      - naps
+                    properties:
+                      state:
+                        enum:
+                          - running
+                          - promoted
+                          - reverted
+                      reason:
+                        type: string
+                      revision:
+                        type: integer
+                      percent:
+                        type: integer
+                      if_too_few_calls:
+                        enum:
+                          - promote
+                          - revert
+                      too_few_calls:
+                        type: boolean
+                      started_at:
+                        type: string
+                      ends_at:
+                        type: string
+                      canary:
+                        type: object
+                        required:
+                          - calls
+                          - answered
+                          - asr
+                          - failures
+                          - setup_ms
+                          - short_calls
+                        properties:
+                          calls:
+                            type: integer
+                          answered:
+                            type: integer
+                          asr:
+                            type: integer
+                          failures:
+                            type: object
+                            additionalProperties:
+                              type: integer
+                          setup_ms:
+                            type: integer
+                          short_calls:
+                            type: integer
+                      baseline:
+                        type: object
+                        required:
+                          - calls
+                          - answered
+                          - asr
+                          - failures
+                          - setup_ms
+                          - short_calls
+                        properties:
+                          calls:
+                            type: integer
+                          answered:
+                            type: integer
+                          asr:
+                            type: integer
+                          failures:
+                            type: object
+                            additionalProperties:
+                              type: integer
+                          setup_ms:
+                            type: integer
+                          short_calls:
+                            type: integer
+                      naps:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - nap
+                            - direction
+                            - canary
+                            - baseline
+                          properties:
+                            nap:
+                              type: string
+                            direction:
+                              enum:
+                                - incoming
+                                - outgoing
+                            canary:
+                              type: object
+                              required:
+                                - calls
+                                - answered
+                                - asr
+                                - failures
+                                - setup_ms
+                                - short_calls
+                              properties:
+                                calls:
+                                  type: integer
+                                answered:
+                                  type: integer
+                                asr:
+                                  type: integer
+                                failures:
+                                  type: object
+                                  additionalProperties:
+                                    type: integer
+                                setup_ms:
+                                  type: integer
+                                short_calls:
+                                  type: integer
+                            baseline:
+                              type: object
+                              required:
+                                - calls
+                                - answered
+                                - asr
+                                - failures
+                                - setup_ms
+                                - short_calls
+                              properties:
+                                calls:
+                                  type: integer
+                                answered:
+                                  type: integer
+                                asr:
+                                  type: integer
+                                failures:
+                                  type: object
+                                  additionalProperties:
+                                    type: integer
+                                setup_ms:
+                                  type: integer
+                                short_calls:
+                                  type: integer
                   call_legs:
                     type: object
                     additionalProperties: true

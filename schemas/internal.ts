@@ -1,6 +1,7 @@
 /** Elements that the server keeps for itself, in the same store as the tree. No request addresses them. */
 import type { FromSchema } from "json-schema-to-ts";
-import { element, flag, integer, list, text } from "./kit.js";
+import { canarySchema } from "./canary.js";
+import { choice, element, flag, group, integer, list, text } from "./kit.js";
 import { ownListeners } from "./system.js";
 
 const count = (description: string) => integer(description, 0, 0, Number.MAX_SAFE_INTEGER);
@@ -14,14 +15,33 @@ export const installationSchema = element({
 });
 export type Installation = FromSchema<typeof installationSchema>;
 
+export const canaryRecordSchema = group("The latest activation, if that was a canary.", {
+  state: choice("How it stands.", ["none", "running", "promoted", "reverted"]),
+  reason: free("Why it was promoted or reverted."),
+  revision: count("Its revision. While it runs, the one before is in force."),
+  percent: canarySchema.properties.percent,
+  if_too_few_calls: canarySchema.properties.if_too_few_calls,
+  rollout: free("Names the rollout that it is part of, if any."),
+  started_at: count("In milliseconds since 1970."),
+  ends_at: count("When its time is over."),
+  figures: free("What both sides have counted, as versioned JSON."),
+});
+export type CanaryRecord = FromSchema<typeof canaryRecordSchema>;
+
 export const deploymentSchema = element({
   revision: count("The revision that this system runs."),
   confirm_by: count("When an unconfirmed activation reverts, in milliseconds since 1970; 0 if none waits."),
   revert_to: count("The revision that it reverts to."),
   locked: flag("New calls are refused."),
   lock_ends_calls_at: count("When the lock's grace is over; 0 if never."),
+  canary: canaryRecordSchema,
 });
 export type Deployment = FromSchema<typeof deploymentSchema>;
+
+export const revisionNote = {
+  message: text("Why the change is made."),
+  commit: text("The commit of the source that it came from.", { format: "token", maxLength: 128 }),
+};
 
 export const revisionSchema = element({
   revision: count("Its number, counted per system."),
@@ -29,8 +49,9 @@ export const revisionSchema = element({
   user: text("Who activated it."),
   time: text("When."),
   listeners: ownListeners,
-  reason: text("activate, apply, rollback or unconfirmed."),
-  revert_reason: text("Why the revision before it was taken back, if this is a rollback that nobody asked for."),
+  reason: text("activate, apply, rollback, unconfirmed or canary."),
+  revert_reason: free("Why the revision before it was taken back, if this is a rollback that nobody asked for."),
+  ...revisionNote,
 });
 export type Revision = FromSchema<typeof revisionSchema>;
 

@@ -26,14 +26,17 @@ export function isFresh(request: Pick<ApiRequest, "headers">, etag: string): boo
   return header !== "" && tagsOf(header).some((tag) => tag === "*" || `"${tag}"` === etag);
 }
 
+/** Whether a list of ETags, as in If-Match, has one of this version. */
+export const namesVersion = (tags: string, version: string | undefined): boolean =>
+  version !== undefined && tagsOf(tags).some((tag) => tag === "*" || tag.split(".")[0] === version);
+
 /** RFC 9110 §13.1.1 and §13.1.2, against the state that the write is about to change. */
 export function checkPreconditions(request: ApiRequest, root: Element, path: Path): void {
   const version = versionOf(root, path);
-  const names = (header: string) =>
-    version !== undefined && tagsOf(header).some((tag) => tag === "*" || tag.split(".")[0] === version);
   const match = headerOf(request, "if-match");
   const noneMatch = headerOf(request, "if-none-match");
-  if (match !== "" && !names(match))
+  if (match !== "" && !namesVersion(match, version))
     throw new Failure(412, "Someone else has changed this since you read it. Nothing was changed");
-  if (noneMatch !== "" && names(noneMatch)) throw new Failure(412, "This exists already. Nothing was changed");
+  if (noneMatch !== "" && namesVersion(noneMatch, version))
+    throw new Failure(412, "This exists already. Nothing was changed");
 }

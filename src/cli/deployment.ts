@@ -1,12 +1,13 @@
 /** Planning and applying a source. Nothing here prints. */
-import { ApiError, type Activation, type ChangePlan, type Rollout } from "../client/index.js";
+import { ApiError, type Activation, type ApplyOptions, type ChangePlan, type Rollout } from "../client/index.js";
 import { SourceError } from "../documents/document.js";
 import type { Source } from "../documents/source.js";
 import { commaList, quote } from "../util/words.js";
 import type { Target } from "./connect.js";
 import type { Verdict } from "./show/findings.js";
 
-export interface Intent {
+export interface Intent extends Pick<ApplyOptions, "canary" | "message" | "commit" | "refuseDrift"> {
+  readonly probe?: boolean;
   readonly strict: boolean;
   readonly activate: boolean;
   readonly confirmWithin?: string;
@@ -30,7 +31,8 @@ const located = (source: Source) => (error: unknown) => {
 
 export async function planOn({ client, system }: Target, source: Source, intent: Intent): Promise<SourcePlan> {
   const { name, body, untyped } = source;
-  const plan = await client.plan(name, body, { untyped, strict: intent.strict, system }).catch(located(source));
+  const { strict, probe } = intent;
+  const plan = await client.plan(name, body, { untyped, strict, system, probe }).catch(located(source));
   const wouldSwitch = plan.active_changes.length > 0 || plan.listeners_changed || plan.active_configuration !== name;
   return {
     name,
@@ -64,7 +66,7 @@ export async function applyOn(
   { planned, during }: Observer,
 ): Promise<Applied> {
   const { name, body, untyped } = source;
-  const { strict, activate, confirmWithin, ifMatch } = intent;
+  const { strict, activate, confirmWithin, ifMatch, canary, message, refuseDrift } = intent;
   const { client } = target;
   const systems = commaList(target.system);
   const [system = "", second] = systems;
@@ -75,8 +77,13 @@ export async function applyOn(
     throw new Error(`Someone else has changed ${quote(name)} since that plan. Nothing was changed`);
   planned(sourcePlan);
   // Whoever asks for a confirmation will send one, so there has to be an activation that waits for it.
-  if (errors.length > 0 || (!changed && !second && confirmWithin === undefined)) return { sourcePlan };
-  const options = { etag, untyped, strict, confirmWithin };
+  const isAwaited = confirmWithin !== undefined || canary !== undefined;
+  // Drift that the source has taken in ends with a revision, or it would stop a later change of the same attribute.
+  const endsDrift = refuseDrift && sourcePlan.drift !== undefined;
+  if (errors.length > 0 || !(changed || second || isAwaited || endsDrift)) return { sourcePlan };
+  // A server of 0.1.0 would refuse the parameter.
+  const commit = activate && sourcePlan.active_revision !== undefined ? intent.commit : undefined;
+  const options = { etag, untyped, strict, confirmWithin, canary, message, commit, refuseDrift };
   // The faults of a rollout are not given places in the source: its message says what became of each system.
   const outcome = await during<Activation | Rollout>(`Applying on ${target.system}`, () =>
     second

@@ -81,6 +81,12 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export function percentage(text: string): number {
+  if (!/^([1-9]\d?|100)%?$/.test(text))
+    throw new InvalidArgumentError("It must be a whole percentage from 1 to 100, such as 10.");
+  return parseInt(text);
+}
+
 /** For an option that can be repeated. */
 export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 

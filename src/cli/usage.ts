@@ -6,7 +6,7 @@ import type { ExportFlags } from "./commands/export.js";
 import type { RequestFlags } from "./commands/requests.js";
 import type { SimulateFlags } from "./commands/simulate.js";
 import type { ResetFlags, RestoreFlags, StoreFlags } from "./commands/store.js";
-import type { LockFlags } from "./commands/systems.js";
+import type { LockFlags, RollbackFlags } from "./commands/systems.js";
 import * as flags from "./flags.js";
 import { dataOption, storeOption, duration } from "./serve.js";
 import type { Terminal } from "./terminal.js";
@@ -60,7 +60,9 @@ export function addConfigurationCommands(program: Command, terminal: Terminal): 
       "show what applying would change, and which recent calls would move",
       ["gateway/", "gateway/ --json | jq .replay"],
       "Exits with 0 if nothing would change, 2 if something would, and 1 on failure.",
-    ).option("--no-activate", "compare with the stored configuration only"),
+    )
+      .option("--no-activate", "compare with the stored configuration only")
+      .option("--probe", "send OPTIONS to each new or changed NAP address"),
   ).action(async (source: string, given: PlanFlags) => (await deploy()).plan(terminal, source, given));
 
   withDiff(
@@ -68,13 +70,36 @@ export function addConfigurationCommands(program: Command, terminal: Terminal): 
       program,
       "apply",
       "replace a configuration and activate it, as one step",
-      ["gateway/", 'gateway/ --confirm-within "10 minutes"', "gateway.yaml --no-activate"],
+      [
+        "gateway/",
+        'gateway/ --confirm-within "10 minutes"',
+        'gateway/ --canary 10 --canary-for "10 minutes"',
+        "gateway.yaml --no-activate",
+      ],
       "On any failure, neither the stored nor the running configuration changes.",
     )
       .addOption(
         new Option("--confirm-within <duration>", "revert unless confirmed in this time")
           .argParser(duration)
           .conflicts("activate"),
+      )
+      .addOption(
+        new Option("--canary <percent>", "give it this share of new calls first; exit with 1 if it is reverted")
+          .argParser(flags.percentage)
+          .conflicts(["activate", "confirmWithin"]),
+      )
+      .option("--canary-for <duration>", "how long the canary runs (default: 10 minutes)", duration)
+      .addOption(
+        new Option("--if-too-few-calls <action>", "for a canary that cannot be judged (default: promote)").choices([
+          "promote",
+          "revert",
+        ]),
+      )
+      .addOption(new Option("-m, --message <text>", "why, for the list of revisions").conflicts("activate"))
+      .addOption(
+        new Option("--refuse-drift", "refuse to overwrite what someone activated since the last apply").conflicts(
+          "activate",
+        ),
       )
       .option("--no-activate", "only store it")
       .option("--if-match <version>", "refuse unless the stored configuration is still the version that plan showed"),
@@ -132,11 +157,12 @@ export function addSystemCommands(program: Command, terminal: Terminal): void {
     )
     .action(async (given: flags.SystemFlags) => (await systems()).status(terminal, given));
   simple("revisions", "list who activated what and when", ["", "--json"]);
-  simple("confirm", "keep an activation that would otherwise revert", [""]);
+  simple("confirm", "keep an activation that would otherwise revert, or promote a canary", [""]);
   flags
     .withSystem(add(program, "rollback", "run an earlier revision again", ["", "12"]))
     .argument("[revision]", "its number (default: the previous one)", flags.wholeNumber)
-    .action(async (revision: number | undefined, given: flags.SystemFlags) =>
+    .option("-m, --message <text>", "why, for the list of revisions")
+    .action(async (revision: number | undefined, given: RollbackFlags) =>
       (await systems()).rollback(terminal, revision, given),
     );
   flags

@@ -36,12 +36,23 @@ export interface ReadingOptions {
   readonly strict?: boolean;
 }
 
+export interface PlanOptions extends ReadingOptions {
+  /** Sends OPTIONS to each new or changed NAP address. */
+  readonly probe?: boolean;
+}
+
 export interface ApplyOptions extends ReadingOptions {
   /** From a plan. The apply is refused with 412 if the stored configuration has changed since. */
   readonly etag?: string | null;
   readonly activate?: boolean;
   /** A duration such as "10 minutes". */
   readonly confirmWithin?: string;
+  readonly canary?: Api.CanaryOptions;
+  /** The revision keeps both. */
+  readonly message?: string;
+  readonly commit?: string;
+  /** Refuses with 409 to overwrite what someone has activated since the last apply. */
+  readonly refuseDrift?: boolean;
 }
 
 export interface TypedCollection<T> {
@@ -61,6 +72,16 @@ function queryOf(parameters: Readonly<Record<string, string | boolean | undefine
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
   return given.map(([key, value], at) => `${at === 0 ? "?" : "&"}${key}=${encodeURIComponent(String(value))}`).join("");
 }
+
+const activationOf = ({ confirmWithin, canary, message, commit, refuseDrift }: ApplyOptions) => ({
+  confirm_within: confirmWithin,
+  canary: canary && String(canary.percent ?? 10),
+  canary_for: canary?.duration,
+  if_too_few_calls: canary?.if_too_few_calls,
+  message,
+  commit,
+  refuse_drift: refuseDrift,
+});
 
 function baseOf(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -151,15 +172,15 @@ export class Client {
   }
 
   /** What applying `body` would do. As with `validate`, see `errors`; only a body of the wrong shape throws. */
-  plan(name: string, body: JsonObject, { untyped, strict, system }: ReadingOptions = {}): Promise<Api.ChangePlan> {
-    const path = pathOf("configurations", name, "plan") + queryOf({ untyped, strict, system });
+  plan(name: string, body: JsonObject, { untyped, strict, system, probe }: PlanOptions = {}): Promise<Api.ChangePlan> {
+    const path = pathOf("configurations", name, "plan") + queryOf({ untyped, strict, system, probe });
     return this.post<Api.ChangePlan>(path, body).catch(verdictOf<Api.ChangePlan>);
   }
 
   /** Replaces or creates the configuration and activates it, as one step that changes nothing on failure. */
   apply(name: string, body: JsonObject, options: ApplyOptions = {}): Promise<Api.Activation> {
-    const { etag, untyped, strict, activate, confirmWithin, system } = options;
-    const query = queryOf({ untyped, strict, activate, confirm_within: confirmWithin, system });
+    const { etag, untyped, strict, activate, system } = options;
+    const query = queryOf({ untyped, strict, activate, ...activationOf(options), system });
     return this.json("POST", pathOf("configurations", name, "apply") + query, { body, headers: guardOf(etag) });
   }
 
@@ -170,8 +191,8 @@ export class Client {
     systems: readonly string[],
     options: Omit<ApplyOptions, "activate" | "system"> = {},
   ): Promise<Api.Rollout> {
-    const { etag, untyped, strict, confirmWithin } = options;
-    const query = queryOf({ systems: systems.join(), untyped, strict, confirm_within: confirmWithin });
+    const { etag, untyped, strict } = options;
+    const query = queryOf({ systems: systems.join(), untyped, strict, ...activationOf(options) });
     return this.json("POST", pathOf("configurations", name, "rollout") + query, { body, headers: guardOf(etag) });
   }
 
@@ -194,13 +215,18 @@ export class Client {
     return this.put(pathOf("systems", system), { target_configuration: configuration, confirm_within: confirmWithin });
   }
 
+  /** Gives the configuration a share of new calls. `status` tells how it fares. */
+  startCanary(system: string, configuration: string, canary: Api.CanaryOptions = {}): Promise<Api.Activation> {
+    return this.put(pathOf("systems", system), { target_configuration: configuration, canary });
+  }
+
   confirm(system: string): Promise<Api.Done> {
     return this.post(pathOf("systems", system, "confirm"));
   }
 
   /** Without `revision`, to the previous one. */
-  rollback(system: string, revision?: number): Promise<Api.Activation> {
-    return this.post(pathOf("systems", system, "rollback"), { revision });
+  rollback(system: string, revision?: number, message?: string): Promise<Api.Activation> {
+    return this.post(pathOf("systems", system, "rollback"), { revision, message });
   }
 
   async revisions(system: string): Promise<Api.RevisionEntry[]> {

@@ -1,15 +1,27 @@
 export { Client, pathOf } from "./client.js";
-export type { ApplyOptions, ClientOptions, ReadingOptions, RequestOptions, TypedCollection } from "./client.js";
+export type {
+  ApplyOptions,
+  ClientOptions,
+  PlanOptions,
+  ReadingOptions,
+  RequestOptions,
+  TypedCollection,
+} from "./client.js";
 export { ApiError, ConnectionError, type HttpReply } from "./http.js";
 export type {
   Activation,
   Alarm,
+  CanaryOptions,
+  CanarySide,
+  CanaryStatus,
   Change,
   ChangePlan,
   Collections,
   DeckRate,
   Done,
+  Drift,
   Patch,
+  Probe,
   RateDeck,
   ReplayDestination,
   ReplayGroup,

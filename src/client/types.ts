@@ -1,4 +1,5 @@
 /** What the API takes and gives. */
+import type { CanaryTerms } from "../../schemas/canary.js";
 import type { Column } from "../../schemas/column.js";
 import type { SEVERITIES } from "../../schemas/gateway-alarms.js";
 import type { Gateway } from "../../schemas/gateway.js";
@@ -84,6 +85,23 @@ export type ReplayReport = {
   price?: ReplayTotal;
 };
 
+/** What people have activated since the last apply. */
+export type Drift = {
+  applied_revision: number;
+  activations: { revision: number; user: string; time: string; reason: string; message: string }[];
+  changes: Change[];
+  /** Applying would change something that they changed. */
+  overwritten: boolean;
+};
+export type Probe = {
+  nap: string;
+  address: string;
+  answered: boolean;
+  status?: number;
+  milliseconds?: number;
+  problem?: string;
+};
+
 export type ChangePlan = Validation & {
   /** Of the stored configuration. Null if there is none of this name. */
   etag: string | null;
@@ -94,6 +112,10 @@ export type ChangePlan = Validation & {
   active_changes: Change[];
   /** The system's own listeners are not those that it runs with. */
   listeners_changed: boolean;
+  /** Absent from a server of 0.1.0. */
+  active_revision?: number;
+  drift?: Drift;
+  probes?: Probe[];
   replay?: ReplayReport;
 };
 
@@ -117,6 +139,32 @@ export type RevisionEntry = {
   reason: string;
   active: boolean;
   reverted?: boolean;
+  message?: string;
+  commit?: string;
+};
+
+export type CanaryOptions = Patch<CanaryTerms>;
+export type CanarySide = {
+  calls: number;
+  answered: number;
+  /** In percent. */
+  asr: number;
+  failures: Record<string, number>;
+  setup_ms: number;
+  short_calls: number;
+};
+export type CanaryStatus = {
+  state: "running" | "promoted" | "reverted";
+  reason: string;
+  revision: number;
+  percent: number;
+  if_too_few_calls: CanaryTerms["if_too_few_calls"];
+  too_few_calls: boolean;
+  started_at: string;
+  ends_at: string;
+  canary: CanarySide;
+  baseline: CanarySide;
+  naps: { nap: string; direction: "incoming" | "outgoing"; canary: CanarySide; baseline: CanarySide }[];
 };
 
 export type SystemStatus = {
@@ -133,6 +181,8 @@ export type SystemStatus = {
   };
   naps: { available_nap_cnt: number; unavailable_nap_cnt: number; available_nap_list: { name: string[] } };
   calls: { active_call_cnt: number };
+  /** Until the next activation. */
+  canary?: CanaryStatus;
 };
 
 /** SIP requests that were refused alike, without a call. The port and the numbers are those of the last. */

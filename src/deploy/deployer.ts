@@ -1,10 +1,9 @@
 /** Decides what this system runs. Changes go one at a time, and each is on record before calls follow it. */
-import type { Deployment, Revision } from "../../schemas/internal.js";
+import type { Deployment } from "../../schemas/internal.js";
 import { systemSchema, type System } from "../../schemas/system.js";
 import { audit } from "../access/audit.js";
 import { OWNER, type Actor } from "../access/rights.js";
 import { visibleTo } from "../access/visibility.js";
-import type { RuntimeHost } from "../runtime/host.js";
 import { endsSoon, type Contents, type Store } from "../store/store.js";
 import { Draft, type Blobs } from "../tree/draft.js";
 import { elementAt, type Element } from "../tree/element.js";
@@ -12,16 +11,19 @@ import { graft } from "../tree/graft.js";
 import { existing } from "../tree/resolve.js";
 import { typed } from "../tree/shape.js";
 import { Serial } from "../util/async.js";
-import { Countdown, type Clock, type Timer } from "../util/clock.js";
+import { Countdown, type Timer } from "../util/clock.js";
 import { Failure, messageOf, type Fault } from "../util/failure.js";
-import { textOf } from "../util/json.js";
-import type { Log } from "../util/log.js";
+import type { JsonObject } from "../util/json.js";
 import { quote } from "../util/words.js";
+import { canariesOf, type CanaryRequest } from "./canary/record.js";
+import { checkSharedParts } from "./canary/shared-parts.js";
+import { CanarySupervisor } from "./canary/supervisor.js";
 import type { Compiled } from "./compile.js";
 import { localize, unusedOverrides, type Overrides } from "./localize.js";
 import { describeRevert, rollbackTarget, standingRevert, type Revert } from "./reverts.js";
-import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt } from "./revisions.js";
-import { invalid, type Validator } from "./validator.js";
+import { deploymentOf, frozenConfiguration, revisionAt, type RevisionNote } from "./revisions.js";
+import { Switcher, type Parts, type Switch } from "./switcher.js";
+import { invalid } from "./validator.js";
 
 const REVERT_RETRY_MILLISECONDS = 5000;
 const readSystem = typed<System>(systemSchema);
@@ -31,6 +33,9 @@ export interface Activation {
   readonly actor: Actor;
   /** Reverts after this long unless confirmed. */
   readonly confirmWithin?: number;
+  /** Gives it a share of new calls, and promotes or reverts it by how they fare. */
+  readonly canary?: CanaryRequest;
+  readonly note?: RevisionNote;
   /** Changes the stored configuration first. It stays changed only if the activation succeeds. */
   readonly edit?: (draft: Draft) => void;
   /** Any other change that must stand or fall with the activation. It is run twice, first as a trial. */
@@ -42,31 +47,31 @@ export interface Activated {
   readonly warnings: readonly Fault[];
 }
 
-interface Parts {
-  readonly system: string;
-  readonly store: Store;
-  readonly host: RuntimeHost;
-  readonly validator: Validator;
-  readonly clock: Clock;
-  readonly log: Log;
-}
-
 /** File contents as a draft sees them: its own, and those of the store. */
 export const blobsOf =
   (draft: Draft, store: Pick<Store, "blobs">): Blobs =>
   (hash) =>
     draft.blobs.get(hash) ?? store.blobs(hash);
 
+/** A rollout does not go on once one of its canaries has been reverted. */
+function demandStanding(root: Element, { rollout = "" }: CanaryRequest): void {
+  const failed = canariesOf(root, rollout).find(({ deployment }) => deployment.canary.state === "reverted");
+  if (failed)
+    throw new Failure(409, `The canary on ${failed.system} was reverted, since ${failed.deployment.canary.reason}`);
+}
+
 export class Deployer {
   private readonly changes = new Serial();
-  private current: Compiled | undefined;
-  /** The revision that `current` is. Its time tells it from one of the same number in another history. */
-  private running: Pick<Revision, "revision" | "time"> | undefined;
+  private readonly switcher: Switcher;
+  private readonly canary: CanarySupervisor;
   private countdown: Countdown | undefined;
   private revertTimer: Timer | undefined;
   private isStopped = false;
 
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly parts: Parts) {
+    this.switcher = new Switcher(parts);
+    this.canary = new CanarySupervisor(parts, this.switcher, this.changes);
+  }
 
   get deployment(): Deployment {
     return deploymentOf(this.parts.store.state.root, this.parts.system);
@@ -78,10 +83,16 @@ export class Deployer {
     return standingRevert(store.state.root, system, this.steadyNow());
   }
 
-  /** The plan that new calls use. */
+  /** The plan that new calls use. Of a running canary, only its share of them does. */
   get active(): Compiled {
-    if (!this.current) throw new Failure(503, "No configuration is active yet");
-    return this.current;
+    const { current } = this.switcher;
+    if (!current) throw new Failure(503, "No configuration is active yet");
+    return current;
+  }
+
+  /** It stands until the next activation or rollback. */
+  canaryStatus(): Promise<JsonObject | undefined> {
+    return this.canary.status();
   }
 
   /** Resumes what was last activated, which later edits have not touched. */
@@ -110,15 +121,17 @@ export class Deployer {
   async stop(): Promise<void> {
     this.isStopped = true;
     this.revertTimer?.cancel();
+    await this.canary.stop();
     await this.changes.run(() => undefined);
   }
 
   /** Resolves once new calls use the configuration. On any failure, nothing stored or running has changed. */
-  activate({ configuration: name, actor, confirmWithin, edit, also }: Activation): Promise<Activated> {
+  activate({ configuration: name, actor, confirmWithin, canary, note, edit, also }: Activation): Promise<Activated> {
     return this.changes.run(async () => {
       const { store, system, validator, clock } = this.parts;
       if (store.sharing?.problem !== undefined)
         throw new Failure(503, "The database is unavailable. Nothing was changed");
+      this.demandSettled(canary !== undefined);
       const path = ["configurations", name];
       const trial = new Draft(store.state);
       const before = trial.get(path);
@@ -135,49 +148,49 @@ export class Deployer {
       if (unused.length > 0 && unused.length === listeners.length && proof.plan.listeners.length > 0) {
         throw invalid(`Activation of ${quote(name)}`, { errors: unused, warnings: [] });
       }
-      const revision = await this.switchTo(proof, listeners, actor, edit ? "apply" : "activate", (draft) => {
+      const deferred = canary ? this.checkCanary(proof, listeners) : [];
+      const change = (draft: Draft) => {
         if (edit && draft.get(path) !== before)
           throw new Failure(412, `Someone else changed ${quote(name)} meanwhile. Nothing was applied`);
         if (edit) graft(draft, path, content, blobs);
         existing(draft.root, path);
         also?.(draft);
+        if (canary) demandStanding(draft.root, canary);
         return { confirmBy: confirmWithin === undefined ? 0 : clock.now() + confirmWithin };
-      });
-      return { revision, warnings: [...faults.warnings, ...unused] };
+      };
+      const reason = edit ? "apply" : "activate";
+      const revision = await this.switchTo({ compiled: proof, listeners, actor, reason, note, canary, change });
+      return { revision, warnings: [...faults.warnings, ...unused, ...deferred] };
     });
   }
 
   /** Runs an earlier revision again, as a new one. Stored configurations stay as they are. */
-  rollback(actor: Actor, wanted?: number): Promise<Activated & { restored: number }> {
+  rollback(actor: Actor, wanted?: number, note?: RevisionNote): Promise<Activated & { restored: number }> {
     return this.changes.run(async () => {
       const { store, system } = this.parts;
+      const inForce = this.deployment.revision - 1;
+      if (this.canary.isRunning && (wanted ?? inForce) === inForce) {
+        const why = note?.message ? `: ${note.message}` : "";
+        await this.canary.revert(actor, `${quote(actor.name)} rolled it back${why}`, false);
+        return { revision: this.deployment.revision, restored: inForce, warnings: [] };
+      }
       const { restored, confirmBy, warnings } = rollbackTarget(store.state.root, system, wanted);
-      return { revision: await this.restore(restored, actor, "rollback", confirmBy), restored, warnings };
+      return { revision: await this.restore(restored, actor, "rollback", confirmBy, note), restored, warnings };
     });
   }
 
   /** Replaces the whole store, and runs what that says. If the runtime refuses it, neither has changed. */
   replaceStore(contents: Contents, actor: Actor = OWNER): Promise<void> {
     return this.changes.run(async () => {
-      const { store, system, host, validator, clock } = this.parts;
-      const { root } = contents.position.state;
-      const wanted = dueRevision(root, system, clock.now());
-      if (!wanted) throw new Failure(409, `The backup has no revision of ${quote(system)}. Nothing was changed`);
-      const compiled = validator.build(frozenConfiguration(root, system, wanted.revision), contents.blobs);
-      await host.swap(localize(compiled.plan, wanted.listeners), async () => {
-        await store.sharing?.refresh();
-        actor.recheck?.(store.state.root);
-        await store.replace(contents);
-      });
-      this.current = compiled;
-      this.running = wanted;
-      await this.applyLock();
+      await this.switcher.replaceStore(contents, actor);
+      await this.follow();
       this.armRevert();
     });
   }
 
   confirm(actor: Actor): Promise<void> {
     return this.changes.run(async () => {
+      if (this.canary.isRunning) return this.canary.promote(actor, `${quote(actor.name)} confirmed it`);
       const { confirm_by: deadline } = this.deployment;
       const why = this.reverted ? `. ${describeRevert(this.reverted)}` : "";
       if (deadline === 0) throw new Failure(409, `No activation is waiting to be confirmed${why}`);
@@ -223,63 +236,45 @@ export class Deployer {
 
   /** Runs what the record says. */
   private async follow(): Promise<void> {
-    const { store, system, host, validator } = this.parts;
     await this.applyLock();
-    const wanted = dueRevision(store.state.root, system, this.steadyNow());
-    if (!wanted || this.isStopped || (wanted.revision === this.running?.revision && wanted.time === this.running.time))
-      return;
-    this.current = validator.build(frozenConfiguration(store.state.root, system, wanted.revision), store.blobs);
-    this.running = wanted;
-    await host.resume(localize(this.current.plan, wanted.listeners));
+    if (!this.isStopped) await this.switcher.follow(this.steadyNow());
+    this.canary.arm();
+  }
+
+  /** A canary needs one plan in force to be compared with, and to go back to. */
+  private demandSettled(isCanary: boolean): void {
+    const { revision, confirm_by: deadline } = this.deployment;
+    if (this.canary.isRunning)
+      throw new Failure(
+        409,
+        `The canary of revision ${revision} is running. Wait for it, confirm it or roll it back first`,
+      );
+    if (isCanary && deadline !== 0)
+      throw new Failure(409, `Revision ${revision} is not confirmed. Confirm it or roll it back before a canary`);
+  }
+
+  /** Returns the warnings. */
+  private checkCanary({ plan }: Compiled, listeners: Overrides): Fault[] {
+    const { store, system } = this.parts;
+    const running = revisionAt(store.state.root, system, this.deployment.revision)?.listeners ?? [];
+    const faults = checkSharedParts(localize(this.active.plan, running), localize(plan, listeners), system);
+    if (faults.errors.length > 0) throw invalid(`Activation of ${quote(plan.name)}`, faults);
+    return faults.warnings;
   }
 
   /** Nothing is checked again: what ran once must be able to run again, also when a test has since gone out of date. */
-  private restore(revision: number, actor: Actor, reason: string, confirmBy = 0): Promise<number> {
+  private restore(revision: number, actor: Actor, reason: string, confirmBy = 0, note?: RevisionNote): Promise<number> {
     const { store, system, validator } = this.parts;
-    const content: Element = frozenConfiguration(store.state.root, system, revision);
-    const listeners = revisionAt(store.state.root, system, revision)?.listeners ?? [];
-    return this.switchTo(validator.build(content, store.blobs), listeners, actor, reason, () => ({
-      confirmBy,
-      sameAs: revision,
-    }));
+    const compiled = validator.build(frozenConfiguration(store.state.root, system, revision), store.blobs);
+    const { listeners = [], commit = "" } = revisionAt(store.state.root, system, revision) ?? {};
+    const change = () => ({ confirmBy, sameAs: revision });
+    return this.switchTo({ compiled, listeners, actor, reason, note: { commit, ...note }, change });
   }
 
-  private async switchTo(
-    compiled: Compiled,
-    listeners: Overrides,
-    actor: Actor,
-    reason: string,
-    change: (draft: Draft) => { confirmBy: number; sameAs?: number },
-  ): Promise<number> {
-    const { store, system, host, clock, log } = this.parts;
-    const { configuration: content, blobs } = compiled.compilation;
-    const configuration = textOf(content.values.name);
-    const time = new Date(clock.now()).toISOString();
-    const revision = await host.swap(localize(compiled.plan, listeners), () =>
-      store.update((draft) => {
-        const about = {
-          configuration,
-          content,
-          user: actor.name,
-          time,
-          listeners,
-          reason,
-          ...change(draft),
-        };
-        const number = addRevision(draft, system, about, blobs);
-        audit(
-          draft,
-          actor,
-          { action: reason, path: `/systems/${system}`, message: `${quote(configuration)} is revision ${number}` },
-          clock.now(),
-        );
-        return number;
-      }),
-    );
-    this.current = compiled;
-    this.running = { revision, time };
+  private async switchTo(wanted: Switch): Promise<number> {
+    const revision = await this.switcher.switchTo(wanted);
     this.armRevert();
-    log("info", `${quote(configuration)} is active`, { revision, user: actor.name, reason });
+    this.canary.arm();
     return revision;
   }
 

@@ -23,6 +23,8 @@ export type Revert = {
 /** Empty unless this revision is a revert. */
 const reasonOf = ({ reason, revert_reason: given }: Revision) => (reason === "unconfirmed" ? UNCONFIRMED : given);
 
+export const isRevert = (revision: Revision): boolean => reasonOf(revision) !== "";
+
 /** The revert that the system's present revision comes from, if it does. */
 export function standingRevert(root: Element, system: string, now: number): Revert | undefined {
   const { revision, confirm_by: deadline } = deploymentOf(root, system);
@@ -45,7 +47,7 @@ function findReverted(root: Element, system: string): Set<number> {
   const reverted = new Set<number>();
   const revisions = revisionsOf(root, system);
   for (const [index, revert] of revisions.entries()) {
-    if (reasonOf(revert) === "") continue;
+    if (!isRevert(revert)) continue;
     // Several may have waited for one confirmation: all since the one that the revert runs again.
     for (const earlier of revisions.slice(index + 1)) {
       if (earlier.revision < revert.revision - 1 && isSame(earlier, revert)) break;

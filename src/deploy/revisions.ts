@@ -1,5 +1,11 @@
 /** What each system runs and has run, kept in the hidden part of the tree. */
-import { deploymentSchema, revisionSchema, type Deployment, type Revision } from "../../schemas/internal.js";
+import {
+  canaryRecordSchema,
+  deploymentSchema,
+  revisionSchema,
+  type Deployment,
+  type Revision,
+} from "../../schemas/internal.js";
 import type { Blobs, Draft } from "../tree/draft.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
 import { graft } from "../tree/graft.js";
@@ -47,7 +53,9 @@ export function frozenConfiguration(root: Element, system: string, revision: num
   return found;
 }
 
-export interface NewRevision extends Omit<Revision, "revision" | "revert_reason"> {
+export type RevisionNote = Partial<Pick<Revision, "message" | "commit">>;
+
+export interface NewRevision extends Omit<Revision, "revision" | "revert_reason" | keyof RevisionNote>, RevisionNote {
   readonly revert_reason?: string;
   readonly content: Element;
   /** An earlier revision with this content, if there is one. Otherwise it shares storage with the stored configuration. */
@@ -69,8 +77,13 @@ export function addRevision(
   const stored = ["configurations", about.configuration];
   // A second unconfirmed activation still reverts to the last one that was confirmed.
   const revertTo = confirmBy === 0 ? 0 : deployment.revert_to || deployment.revision;
-  draft.patch(["deployments", system], { revision, confirm_by: confirmBy, revert_to: revertTo });
-  draft.set(pathOf(revision), { revision, revert_reason: "", ...about });
+  draft.patch(["deployments", system], {
+    revision,
+    confirm_by: confirmBy,
+    revert_to: revertTo,
+    canary: defaultsOf(canaryRecordSchema),
+  });
+  draft.set(pathOf(revision), { ...defaultsOf(revisionSchema), revision, ...about });
   const source = sameAs === undefined ? stored : [...pathOf(sameAs), ...FROZEN];
   if (draft.get(source)) draft.copy([...pathOf(revision), ...FROZEN], source);
   // Someone may have edited the stored configuration while this content was being proved.
@@ -80,10 +93,20 @@ export function addRevision(
     target_configuration: about.configuration,
     active_configuration: about.configuration,
   });
-  for (const old of revisionsOf(draft.root, system).slice(MOST_REVISIONS)) {
-    if (old.revision !== revertTo) draft.remove(pathOf(old.revision));
+  const all = revisionsOf(draft.root, system);
+  // Drift is measured from the last apply, however long ago that was.
+  const applied = all.find(({ reason }) => reason === "apply");
+  for (const old of all.slice(MOST_REVISIONS)) {
+    if (old.revision !== revertTo && old !== applied) draft.remove(pathOf(old.revision));
   }
   return revision;
+}
+
+interface TakingBack {
+  readonly user: string;
+  readonly now: number;
+  readonly why: string;
+  readonly reason?: string;
 }
 
 /** Records that `system` runs the revision before its latest again. `before` is how things stood then. */
@@ -91,19 +114,17 @@ export function takeBack(
   draft: Draft,
   system: string,
   before: Deployment,
-  { user, now, why }: { readonly user: string; readonly now: number; readonly why: string },
+  { user, now, why, reason = "rollback" }: TakingBack,
   blobs: Blobs,
 ): void {
-  const sameAs = deploymentOf(draft.root, system).revision - 1;
+  const { revision, canary } = deploymentOf(draft.root, system);
+  const sameAs = revision - 1;
   const content = frozenConfiguration(draft.root, system, sameAs);
   const listeners = revisionAt(draft.root, system, sameAs)?.listeners ?? [];
   const about = { configuration: textOf(content.values.name), user, time: new Date(now).toISOString(), listeners };
-  addRevision(
-    draft,
-    system,
-    { ...about, content, sameAs, reason: "rollback", revert_reason: why, confirmBy: 0 },
-    blobs,
-  );
+  addRevision(draft, system, { ...about, content, sameAs, reason, revert_reason: why, confirmBy: 0 }, blobs);
+  if (canary.state !== "none")
+    draft.patch(["deployments", system], { canary: { ...canary, state: "reverted", reason: why } });
   // What was waiting to be confirmed still is.
   if (before.revision === sameAs && revisionAt(draft.root, system, before.revert_to))
     draft.patch(["deployments", system], { confirm_by: before.confirm_by, revert_to: before.revert_to });

@@ -1,4 +1,4 @@
-/** `${env:NAME}` in the attributes of a source. `$${env:NAME}` is that text itself, and `${NAME}` a mistake. */
+/** `${env:NAME}` and `${env:NAME:-default}` in the attributes of a source. `$${env:NAME}` is that text itself, and `${NAME}` a mistake. */
 import type { Attribute } from "../../schemas/kit.js";
 import { configurationType, type ElementType } from "../../schemas/tree.js";
 import type { Path } from "../tree/element.js";
@@ -42,8 +42,8 @@ export function mapTexts(configuration: JsonObject, map: TextMapper): JsonObject
 }
 
 /** Ours, a shell's ${NAME} or ${NAME:-default}, or a CI system's ${{ secrets.NAME }}. */
-const ANY_VARIABLE = /(?<!\$)(\$+)\{(?:env:(\w+)\}|(?=env:|[A-Za-z_][\w.]*[}:?-]|\{))/g;
-const OUR_VARIABLE = /(?<!\$)(\$+)\{env:(?:(\w+)\})?/g;
+const ANY_VARIABLE = /(?<!\$)(\$+)\{(?:env:(\w+)(?::-([^{}]*))?\}|(?=env:|[A-Za-z_][\w.]*[}:?-]|\{))/g;
+const OUR_VARIABLE = /(?<!\$)(\$+)\{env:(?:(\w+)(?::-([^{}]*))?\})?/g;
 
 /** In a header rule, ${NAME} is a part of the message. */
 const variablesAt = (path: Path) => (path[0] === "sip_header_manipulation_cfgs" ? OUR_VARIABLE : ANY_VARIABLE);
@@ -61,16 +61,22 @@ export function expandVariables(
 ): string | { readonly unset: string[] } {
   if (!text.includes("${")) return text;
   const unset: string[] = [];
-  const expanded = text.replace(variablesAt(path), (whole, signs: string, name: string | undefined): string => {
-    const kept = signs.slice(0, Math.floor(signs.length / 2));
-    if (signs.length % 2 === 0) return kept + whole.slice(signs.length);
-    if (name === undefined && !text.includes("${env:"))
-      throw new Error("a variable is written ${env:NAME}. For the text itself, double the $");
-    if (name === undefined) throw new Error("a variable is written ${env:NAME}, with letters, digits and _");
-    // CI systems give an empty value for a secret that they lack, and that must not clear a password.
-    const value = own(environment, name) ?? "";
-    if (value === "") unset.push(name);
-    return kept + value;
-  });
+  const expanded = text.replace(
+    variablesAt(path),
+    (whole, signs: string, name?: string, otherwise?: string): string => {
+      const kept = signs.slice(0, Math.floor(signs.length / 2));
+      if (signs.length % 2 === 0) return kept + whole.slice(signs.length);
+      if (name === undefined && !text.includes("${env:"))
+        throw new Error("a variable is written ${env:NAME}. For the text itself, double the $");
+      if (name === undefined)
+        throw new Error(
+          "a variable is written ${env:NAME}, with letters, digits and _, or ${env:NAME:-default}, with no braces in the default",
+        );
+      // CI systems give an empty value for a secret that they lack, and that must not clear a password.
+      const value = own(environment, name) ?? "";
+      if (value === "" && otherwise === undefined) unset.push(name);
+      return kept + (value || (otherwise ?? ""));
+    },
+  );
   return unset.length > 0 ? { unset } : expanded;
 }

@@ -1,12 +1,15 @@
-/** A configuration as text or as a set of files. The same configuration always gives the same bytes. */
+/** A configuration as text or as a set of files. Unless it replaces a source, the same configuration gives the same bytes. */
 import { configurationType, type ElementType } from "../../schemas/tree.js";
 import { META } from "../tree/values.js";
 import { complaintOf } from "../util/failure.js";
-import { assign, objectOf, textOf, type JsonObject, type MutableJson } from "../util/json.js";
+import { assign, objectOf, own, textOf, type JsonObject, type MutableJson } from "../util/json.js";
+import { writeWithComments } from "./comments.js";
 import { compactElement, isEmpty } from "./compact.js";
-import { escapeVariables } from "./environment.js";
+import type { EarlierSource } from "./earlier-source.js";
+import { escapeVariables, type Environment } from "./environment.js";
 import { contentOf, decodeContent, fileNameOf, holdsFiles, ROUTES_FILE, type Content } from "./layout.js";
 import { declaredColumns, tabulate } from "./route-table.js";
+import { keepVariables } from "./variables-kept.js";
 import { writeYaml } from "./yaml.js";
 
 export type DocumentFormat = "yaml" | "json";
@@ -15,14 +18,30 @@ export type Files = Map<string, Buffer>;
 
 const LONGEST_FILE_NAME = 240;
 
-function print(configuration: JsonObject, format: DocumentFormat): string {
+/** The source that an export replaces, and whose comments and variables it keeps. */
+export interface Replacing extends EarlierSource {
+  readonly environment: Environment;
+  readonly warn: (message: string) => void;
+}
+
+function print(configuration: JsonObject, format: DocumentFormat, over: Replacing | undefined): string {
   const document = compactElement(configurationType, configuration);
-  return format === "yaml" ? writeYaml(document) : `${JSON.stringify(document, undefined, 2)}\n`;
+  const schema = over?.main.$schema;
+  const written = schema === undefined ? document : { $schema: schema, ...document };
+  const commented = format === "yaml" && over?.commented && writeWithComments(over.commented, written, configuration);
+  if (commented) return commented;
+  if (over?.commented) over.warn("The comments of the source could not be kept");
+  return format === "yaml" ? writeYaml(written) : `${JSON.stringify(written, undefined, 2)}\n`;
+}
+
+function withVariables(configuration: JsonObject, over: Replacing | undefined): JsonObject {
+  const escaped = escapeVariables(configuration);
+  return over ? keepVariables(escaped, over.body, over.environment, over.warn) : escaped;
 }
 
 /** `configuration` is as a recursive GET gives it. */
-export const exportText = (configuration: JsonObject, format: DocumentFormat): string =>
-  print(escapeVariables(configuration), format);
+export const exportText = (configuration: JsonObject, format: DocumentFormat, over?: Replacing): string =>
+  print(withVariables(configuration, over), format, over);
 
 /** The size of the request that plans or applies an export. */
 export const requestBytes = (configuration: JsonObject): number =>
@@ -66,15 +85,17 @@ function withoutFiles(element: JsonObject, type: ElementType, folder: string, fi
   return result;
 }
 
-export function exportFiles(configuration: JsonObject, format: DocumentFormat): Files {
+export function exportFiles(configuration: JsonObject, format: DocumentFormat, over?: Replacing): Files {
   const files: Files = new Map();
-  const rest = withoutFiles(escapeVariables(configuration), configurationType, "", files);
+  const rest = withoutFiles(withVariables(configuration, over), configurationType, "", files);
   const all = objectOf(rest.routes);
-  const names = Object.keys(all).filter((name) => name !== META);
+  // A table has no place for comments.
+  const beside = objectOf(over?.commented && over.main.routes);
+  const names = Object.keys(all).filter((name) => name !== META && own(beside, name) === undefined);
   const routes = names.sort().map((name) => ({ ...objectOf(all[name]), name }));
   const { table, names: tabulated } = tabulate(routes, declaredColumns(rest));
   // Without the mark, Excel reads UTF-8 as the local code page.
   files.set(ROUTES_FILE, Buffer.from(/[^\0-\x7f]/.test(table) ? `\uFEFF${table}` : table));
   const others = Object.fromEntries(Object.entries(all).filter(([name]) => !tabulated.has(name)));
-  return files.set(`configuration.${format}`, Buffer.from(print({ ...rest, routes: others }, format)));
+  return files.set(`configuration.${format}`, Buffer.from(print({ ...rest, routes: others }, format, over)));
 }

@@ -33,6 +33,8 @@ export interface Gate {
   readonly isClosed: boolean;
   /** Routing has too many calls waiting. */
   readonly isFull: boolean;
+  /** Told of a request that is refused without a call, unless that is for overload. */
+  refused(request: Message, status: number, isPasswordWrong: boolean): void;
 }
 
 export class Admission {
@@ -50,7 +52,8 @@ export class Admission {
     private readonly refusals: Refusals,
   ) {}
 
-  receive(request: Message, source: Hop, nap: ActiveNap | undefined): void {
+  /** `core` is the one that a call gets, and `nap` is of its configuration. */
+  receive(request: Message, source: Hop, nap: ActiveNap | undefined, core = this.core): void {
     const { method } = request;
     if (!nap) return this.refuse(request, source, nap, "unknown_source", [403]);
     source.listener.keep?.(source);
@@ -70,7 +73,7 @@ export class Admission {
       return this.refuse(request, source, nap, "overload", [503, RETRY_SOON]);
     }
     if (method === "REGISTER") this.register(request, source, nap);
-    else this.invite(request, source, nap);
+    else this.invite(request, source, nap, core);
   }
 
   private get isFull(): boolean {
@@ -92,6 +95,7 @@ export class Admission {
     [status, content = NOTHING]: Rejection,
   ): void {
     this.refused[why]++;
+    if (why !== "overload") this.gate.refused(request, status, why === "unauthorized" && status === 403);
     this.core.endpoint.reject(request, source, status, content, { isBehindNat: nap?.isBehindNat });
     this.refusals.note(request, source, { reason: why, status, nap });
   }
@@ -113,8 +117,7 @@ export class Admission {
     return lag > low && Math.random() < (lag - low) / (high - low);
   }
 
-  private invite(original: Message, source: Hop, nap: ActiveNap): void {
-    const { core } = this;
+  private invite(original: Message, source: Hop, nap: ActiveNap, core: Core): void {
     const domain = this.registrar.domainOf(original.from, nap);
     const isPhone =
       domain !== undefined &&

@@ -2,12 +2,15 @@
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
 import type { CallParams, Decision } from "../routing/types.js";
+import type { CanaryFigures } from "../runtime/canary/figures.js";
 import type { Plan } from "../runtime/plan.js";
 import type {
+  CanaryPlan,
   Condition,
   GatewayRuntime,
   Lock,
   PreparedPlan,
+  Probe,
   RuntimeContext,
   RuntimeStatus,
   StopOptions,
@@ -41,6 +44,7 @@ import { Registrar } from "./registrar/registrar.js";
 import { statusOf } from "./report.js";
 import { QUIET_MILLISECONDS, type Report, type Service } from "./service.js";
 import { createServices } from "./services.js";
+import { Trials } from "./trials.js";
 
 export interface Environment {
   readonly clock: Clock;
@@ -68,6 +72,7 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly services: readonly Service[];
   /** The services that see every message. */
   private readonly observers: readonly Service[];
+  private readonly trials: Trials;
   private active: { configuration: ActiveConfiguration; router: CallRouter } | undefined;
   private readonly lockGrace: Countdown;
   private lock: (Lock & { timer: Timer | undefined }) | undefined;
@@ -80,6 +85,7 @@ export class Gateway implements GatewayRuntime, Core {
   private isReceiving = false;
   private droppedMessages = 0;
   private fault = { at: -Infinity, message: "" };
+  private readonly onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
 
   constructor(
     readonly context: RuntimeContext,
@@ -112,11 +118,26 @@ export class Gateway implements GatewayRuntime, Core {
     this.admission = new Admission(this, this, registrar, authenticator, refusals);
     this.services = [authenticator, registrar, refusals, ...createServices(this)];
     this.observers = this.services.filter((service) => "sawMessage" in service);
+    const { network, filters } = environment;
+    this.trials = new Trials(this, {
+      naps: this.naps,
+      services: this.services,
+      network,
+      filters,
+      onFault: this.onFault,
+    });
     groupCommit.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
-    this.behaviours = [...ofServices, this.journal, maximumDuration, diversionControl, ...environment.behaviours];
+    this.behaviours = [
+      this.trials.outcomes,
+      ...ofServices,
+      this.journal,
+      maximumDuration,
+      diversionControl,
+      ...environment.behaviours,
+    ];
     const reset = ({ nap, calls, drops, rtp }: JsonObject) => {
-      const state = this.configuration.naps.get(textOf(nap))?.state;
+      const state = (this.trials.canary?.core ?? this).configuration.naps.get(textOf(nap))?.state;
       state?.reset(calls === true, drops === true);
       if (state && rtp === true) for (const service of this.services) service.resetAudioCounters?.(state);
       return null;
@@ -162,6 +183,10 @@ export class Gateway implements GatewayRuntime, Core {
     this.journal.touch(call);
   }
 
+  refused(request: Message, status: number, isPasswordWrong: boolean): void {
+    this.trials.canary?.refused(request, status, isPasswordWrong);
+  }
+
   async prepare(plan: Plan): Promise<PreparedPlan> {
     const parts: PreparedPlan[] = [];
     const discard = async () => {
@@ -179,9 +204,10 @@ export class Gateway implements GatewayRuntime, Core {
         discard: () => undefined,
       });
       for (const service of this.services) if (service.prepare) parts.push(await service.prepare(plan));
-      const onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
+      parts.push(this.trials.prepare(plan, listeners.byName));
       return {
-        commit: () => this.commit(configuration, new CallRouter(router, configuration, this.services, onFault), parts),
+        commit: () =>
+          this.commit(configuration, new CallRouter(router, configuration, this.services, this.onFault), parts),
         discard,
       };
     } catch (error) {
@@ -190,8 +216,24 @@ export class Gateway implements GatewayRuntime, Core {
     }
   }
 
+  prepareCanary(canary: CanaryPlan): Promise<PreparedPlan> {
+    return this.trials.prepareCanary(canary);
+  }
+
+  reviewCanary(isOver: boolean): CanaryFigures | undefined {
+    return this.trials.canary?.review(isOver);
+  }
+
+  probe(plan: Plan): Promise<Probe[]> {
+    return this.trials.probe(plan);
+  }
+
   status(): RuntimeStatus {
-    const status = statusOf(this, [{ report: (report) => this.report(report) }, ...this.services]);
+    const status = statusOf(
+      this,
+      [{ report: (report) => this.report(report) }, ...this.services],
+      this.trials.canary?.parts.naps.added,
+    );
     return { ...status, conditions: this.lastConditions ?? status.conditions };
   }
 
@@ -224,7 +266,12 @@ export class Gateway implements GatewayRuntime, Core {
     const { calls, naps } = this.journal.read();
     this.isReceiving = true;
     for (const saved of calls)
-      restoreCall(saved, { core: this, naps, findListener: (key) => this.listeners.find(key) });
+      restoreCall(saved, {
+        core: this,
+        naps,
+        stateOf: this.naps.stateOf,
+        findListener: (key) => this.listeners.find(key),
+      });
     if (calls.length > 0)
       this.context.log("info", `${this.calls.size} of ${calls.length} calls from before the restart go on`);
     // A lock's grace may have run out before these calls were back.
@@ -245,10 +292,17 @@ export class Gateway implements GatewayRuntime, Core {
         leg.session.receive(request, source, dialog);
       } else if (request.method !== "ACK") this.endpoint.reject(request, source, 481);
     } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
-      if (!this.services.some((service) => service.intercept?.(request, source)))
-        this.admission.receive(request, source, this.naps.napOf(source, request));
+      if (!this.services.some((service) => service.intercept?.(request, source))) this.admit(request, source);
     } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))
       this.endpoint.reject(request, source, 503);
+  }
+
+  private admit(request: Message, source: Hop): void {
+    const nap = this.naps.napOf(source, request);
+    const { canary } = this.trials;
+    const taken = canary && request.method === "INVITE" && !this.isClosed && canary.take(request, source, nap);
+    if (taken) this.admission.receive(request, source, taken.nap, canary.core);
+    else this.admission.receive(request, source, nap);
   }
 
   private report({ details, conditions }: Report): void {
@@ -305,6 +359,7 @@ export class Gateway implements GatewayRuntime, Core {
   private async shutDown(): Promise<void> {
     const hadCalls = await this.drain.endCalls();
     this.lastConditions = this.active && this.status().conditions;
+    this.trials.stop();
     this.naps.stop(!this.drain.keepsCalls);
     await this.drain.finishTransactions(hadCalls);
     this.groupCommit.end();

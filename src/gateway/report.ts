@@ -3,15 +3,17 @@ import type { RuntimeStatus } from "../runtime/runtime.js";
 import { legsStatus, napStatus } from "../runtime/status.js";
 import type { MutableJson } from "../util/json.js";
 import type { Core } from "./model.js";
+import type { ActiveNap } from "./naps/active-nap.js";
 import type { Report, Service } from "./service.js";
 
 export function statusOf(
   core: Pick<Core, "calls" | "clock" | "configuration" | "traffic">,
   reporters: readonly Pick<Service, "report">[],
+  canaryNaps: readonly ActiveNap[] = [],
 ): RuntimeStatus {
   const { configuration, traffic, clock } = core;
   const now = clock.now();
-  const naps = [...configuration.naps.values()];
+  const naps = [...configuration.naps.values(), ...canaryNaps];
   const napDetails = new Map(
     naps.map((nap): [string, MutableJson] => [
       nap.name,

@@ -17,7 +17,7 @@ import { FaultList, Problem } from "./ui/layout.js";
 const POLL_SECONDS = 3;
 const TOAST_MILLISECONDS = 5000;
 
-function Banners({ status: { system } }: { status: SystemStatus }) {
+function Banners({ status: { system, canary } }: { status: SystemStatus }) {
   const session = useSession();
   const task = useTask();
   const command = (text: string, name: string) =>
@@ -49,6 +49,20 @@ function Banners({ status: { system } }: { status: SystemStatus }) {
         <div class="notice warn">
           Revision {system.revision} reverts at {dateTime(system.confirm_by)} unless it is confirmed.
           {command("Confirm", "confirm")}
+        </div>
+      )}
+      {canary?.state === "running" && (
+        <div class="notice warn">
+          Revision {canary.revision} has {canary.percent}% of new calls until {dateTime(canary.ends_at)}. Answered:{" "}
+          {canary.canary.answered} of {canary.canary.calls} with it, {canary.baseline.answered} of{" "}
+          {canary.baseline.calls} without.
+          {command("Promote", "confirm")}
+          {command("Revert", "rollback")}
+        </div>
+      )}
+      {canary?.state === "reverted" && (
+        <div class="notice bad">
+          The canary of revision {canary.revision} was reverted, since {canary.reason}.
         </div>
       )}
       <Problem failure={task.failure} />

@@ -7,9 +7,10 @@ import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import { moduleUrl } from "../util/modules.js";
 import { builtFile } from "../util/package.js";
+import type { CanaryFigures } from "./canary/figures.js";
 import type { Plan } from "./plan.js";
 import type { Start } from "./protocol.js";
-import type { Lock, RuntimeStatus, StopOptions } from "./runtime.js";
+import type { CanaryPlan, Lock, Probe, RuntimeStatus, StopOptions } from "./runtime.js";
 import { RuntimeThread } from "./thread.js";
 
 const BUILT_IN = new Map([
@@ -39,6 +40,7 @@ export class RuntimeHost {
   private readonly watchdog: Timer;
   private thread: RuntimeThread | undefined;
   private plan: Plan | undefined;
+  private canary: CanaryPlan | undefined;
   private lock: Lock | undefined;
   private retry: Timer | undefined;
   private lastExit = -Infinity;
@@ -59,35 +61,36 @@ export class RuntimeHost {
   }
 
   /** Makes `plan` the one to run. If it cannot be loaded, `problem` says why and the host keeps trying. */
-  resume(plan: Plan): Promise<void> {
+  resume(plan: Plan, canary?: CanaryPlan): Promise<void> {
     this.plan = plan;
+    this.canary = canary;
     this.problem ??= "it is loading a plan";
     return this.reload();
   }
 
   /** Prepares `plan`, runs `record`, and commits. If either of the first two fails, the running plan is untouched. */
   swap<T>(plan: Plan, record: () => Promise<T>): Promise<T> {
-    return this.changes.run(async () => {
-      if (this.isStopping) throw new Failure(503, "The server is stopping");
-      const thread = this.running();
-      await this.prepare(thread, plan).catch((error: unknown) => {
-        throw new Failure(422, `The runtime refused the configuration: ${messageOf(error)}`);
-      });
-      const recorded = await record().catch(async (error: unknown) => {
-        await thread.rpc.call("finish", "discard").catch(() => undefined);
-        throw error;
-      });
-      this.plan = plan;
-      try {
-        await thread.rpc.call("finish", "commit");
-        this.problem = undefined;
-      } catch {
-        // The plan is on record, so the way forward is a new thread that runs it.
-        await thread.kill();
-        await this.load();
-      }
-      return recorded;
-    });
+    return this.change(plan, undefined, record);
+  }
+
+  /** As `swap`, but the running plan stays in force beside it, until the next `swap` or `resume`. */
+  async startCanary<T>(canary: CanaryPlan, record: () => Promise<T>): Promise<T> {
+    this.demandRunning();
+    return this.change(canary.plan, canary, record);
+  }
+
+  /** The latest figures of the canary, if one runs. They outlast the thread. */
+  async reviewCanary(isOver: boolean): Promise<CanaryFigures | undefined> {
+    const { canary, thread } = this;
+    if (!canary || canary.figures?.verdict || this.problem !== undefined) return canary?.figures;
+    const figures = await thread?.rpc.call("reviewCanary", isOver).catch(() => undefined);
+    if (figures && this.canary?.plan === canary.plan && !this.canary.figures?.verdict)
+      this.canary = { ...canary, figures };
+    return this.canary?.figures;
+  }
+
+  async probe(plan: Plan): Promise<Probe[]> {
+    return this.demandRunning().rpc.call("probe", plan);
   }
 
   /** Undefined while there is a problem. */
@@ -95,10 +98,8 @@ export class RuntimeHost {
     return this.problem === undefined ? this.thread?.rpc.call("status", undefined).catch(() => undefined) : undefined;
   }
 
-  operate(name: string, input: JsonObject = {}): Promise<Json> {
-    if (this.problem !== undefined || !this.thread)
-      return Promise.reject(new Failure(503, `The runtime is not running: ${this.problem}`));
-    return this.thread.rpc.call("operate", { name, input });
+  async operate(name: string, input: JsonObject = {}): Promise<Json> {
+    return this.demandRunning().rpc.call("operate", { name, input });
   }
 
   /** Resolves once the calls routed so far are on disk for replay. */
@@ -124,6 +125,7 @@ export class RuntimeHost {
     this.isStopping = true;
     this.retry?.cancel();
     await this.changes.run(() => undefined);
+    await this.reviewCanary(false);
     await this.thread?.rpc.call("stop", { graceMilliseconds, options }).catch(() => undefined);
     this.watchdog.cancel();
     await this.thread?.kill();
@@ -133,10 +135,66 @@ export class RuntimeHost {
     return (this.thread ??= new RuntimeThread(this.url, this.options.log, (reason) => this.exited(reason)));
   }
 
-  private async prepare(thread: RuntimeThread, plan: Plan): Promise<void> {
+  private demandRunning(): RuntimeThread {
+    if (this.problem !== undefined || !this.thread)
+      throw new Failure(503, `The runtime is not running: ${this.problem}`);
+    return this.thread;
+  }
+
+  private change<T>(plan: Plan, canary: CanaryPlan | undefined, record: () => Promise<T>): Promise<T> {
+    return this.changes.run(async () => {
+      if (this.isStopping) throw new Failure(503, "The server is stopping");
+      const thread = this.running();
+      await this.prepare(thread, plan, canary).catch((error: unknown) => {
+        if (canary && error instanceof Failure && error.status === 501) throw error;
+        throw new Failure(422, `The runtime refused the configuration: ${messageOf(error)}`);
+      });
+      const recorded = await record().catch(async (error: unknown) => {
+        await thread.rpc.call("finish", "discard").catch(() => undefined);
+        throw error;
+      });
+      this.canary = canary;
+      if (!canary) this.plan = plan;
+      try {
+        await thread.rpc.call("finish", "commit");
+        this.problem = undefined;
+      } catch {
+        // The plan is on record, so the way forward is a new thread that runs it.
+        await thread.kill();
+        await this.load();
+      }
+      return recorded;
+    });
+  }
+
+  private async prepare(thread: RuntimeThread, plan: Plan, canary?: CanaryPlan): Promise<void> {
     const { data, system, extensions } = this.options;
-    await thread.prepare(plan, { data, system, extensions });
+    await thread.prepare(
+      plan,
+      { data, system, extensions },
+      canary && { percent: canary.percent, figures: canary.figures },
+    );
     await thread.rpc.call("setLock", this.lock);
+  }
+
+  /** One that cannot be loaded must not keep the plan in force from carrying calls. */
+  private async loadCanary(thread: RuntimeThread): Promise<void> {
+    const { canary } = this;
+    if (!canary || canary.figures?.verdict) return;
+    try {
+      await this.prepare(thread, canary.plan, canary);
+      await thread.rpc.call("finish", "commit");
+    } catch (error) {
+      this.condemnCanary(`it could not be loaded again: ${messageOf(error)}`);
+      if (this.thread !== thread) throw error;
+    }
+  }
+
+  private condemnCanary(reason: string): void {
+    const { canary } = this;
+    if (!canary || canary.figures?.verdict) return;
+    const series = canary.figures?.series ?? [];
+    this.canary = { ...canary, figures: { version: 1, series, verdict: { outcome: "worse", reason } } };
   }
 
   private reload(): Promise<void> {
@@ -153,6 +211,7 @@ export class RuntimeHost {
         await thread.kill();
         throw error;
       });
+      await this.loadCanary(thread);
       this.problem = undefined;
     } catch (error) {
       if (this.problem !== messageOf(error)) this.options.log("error", `The runtime cannot start: ${messageOf(error)}`);
@@ -172,6 +231,7 @@ export class RuntimeHost {
     this.problem = this.isStopping ? "it has stopped" : "it crashed, and is being restarted";
     if (this.isStopping) return;
     this.restarts++;
+    this.condemnCanary("the runtime crashed while it ran");
     this.options.log("error", `The runtime crashed: ${reason}`);
     // At once the first time, but a runtime that keeps crashing must not take the whole processor.
     if (this.clock.monotonic() - this.lastExit < 5 * RETRY_MILLISECONDS) this.retryAfter(RETRY_MILLISECONDS);

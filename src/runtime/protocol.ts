@@ -1,8 +1,9 @@
 /** What the host and the runtime's thread say to each other. */
 import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
+import type { CanaryFigures } from "./canary/figures.js";
 import type { Plan } from "./plan.js";
-import type { Lock, RuntimeContext, RuntimeStatus, StopOptions } from "./runtime.js";
+import type { CanaryPlan, Lock, Probe, RuntimeContext, RuntimeStatus, StopOptions } from "./runtime.js";
 
 export type Start = Pick<RuntimeContext, "data" | "system" | "extensions">;
 
@@ -12,7 +13,9 @@ export type RuntimeCalls = {
   start(start: Start): Promise<void>;
   receiveRoutes(part: string): void;
   /** The plan comes without its routes, which were sent before. */
-  prepare(input: { plan: Plan; order: Int32Array }): Promise<void>;
+  prepare(input: { plan: Plan; order: Int32Array; canary?: Omit<CanaryPlan, "plan"> }): Promise<void>;
+  reviewCanary(isOver: boolean): Promise<CanaryFigures | undefined>;
+  probe(plan: Plan): Promise<Probe[]>;
   finish(decision: "commit" | "discard"): Promise<void>;
   status(input: undefined): Promise<RuntimeStatus>;
   setLock(lock: Lock | undefined): Promise<void>;

@@ -3,6 +3,7 @@ import type { CallParams } from "../routing/types.js";
 import type { Eventually } from "../util/async.js";
 import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
+import type { CanaryFigures } from "./canary/figures.js";
 import type { Plan } from "./plan.js";
 
 export interface PreparedPlan {
@@ -49,9 +50,33 @@ export interface StopOptions {
   readonly keepCalls?: boolean;
 }
 
+/** A second plan, for a share of new calls. */
+export interface CanaryPlan {
+  readonly plan: Plan;
+  readonly percent: number;
+  /** What was counted before a restart. */
+  readonly figures?: CanaryFigures;
+}
+
+/** What became of an OPTIONS request to one of a NAP's addresses. */
+export type Probe = {
+  readonly nap: string;
+  readonly address: string;
+  readonly answered: boolean;
+  readonly status?: number;
+  readonly milliseconds?: number;
+  readonly problem?: string;
+};
+
 export interface GatewayRuntime {
   /** Does all that can fail, without touching traffic. At most one plan is prepared at a time. */
   prepare(plan: Plan): Eventually<PreparedPlan>;
+  /** As `prepare`, for a plan that runs beside the one in force until the next commit. Without it, a canary gets 501. */
+  prepareCanary?(canary: CanaryPlan): Eventually<PreparedPlan>;
+  /** Both sides' figures, with a verdict once there is one. It must give one soon after the time `isOver`. */
+  reviewCanary?(isOver: boolean): Eventually<CanaryFigures | undefined>;
+  /** Tries each address of the plan's NAPs, and changes nothing. The plan has no routes. */
+  probe?(plan: Plan): Eventually<Probe[]>;
   status(): Eventually<RuntimeStatus>;
   /** While there is a lock, new calls are refused. */
   setLock(lock: Lock | undefined): Eventually<void>;

@@ -6,6 +6,7 @@ import { Rpc } from "../util/rpc.js";
 import type { Plan } from "./plan.js";
 import type { HostCalls, RuntimeCalls, Start } from "./protocol.js";
 import { RouteSender } from "./route-transfer.js";
+import type { CanaryPlan } from "./runtime.js";
 
 // Most of what a call allocates is dead within a second. A large nursery lets it die there instead of being copied.
 const NURSERY_MEGABYTES = 96;
@@ -37,14 +38,14 @@ export class RuntimeThread {
     this.loaded.catch(() => undefined);
   }
 
-  async prepare(plan: Plan, start: Start): Promise<void> {
+  async prepare(plan: Plan, start: Start, canary?: Omit<CanaryPlan, "plan">): Promise<void> {
     await this.loaded;
     await (this.started ??= this.rpc.call("start", start).catch((error: unknown) => {
       this.started = undefined;
       throw error;
     }));
     const order = await this.routes.send(plan.routing.routes, (part) => this.rpc.call("receiveRoutes", part));
-    await this.rpc.call("prepare", { plan: { ...plan, routing: { ...plan.routing, routes: [] } }, order });
+    await this.rpc.call("prepare", { plan: { ...plan, routing: { ...plan.routing, routes: [] } }, order, canary });
   }
 
   async kill(): Promise<void> {

@@ -47,9 +47,16 @@ const calls: RuntimeCalls = {
     runtime = await factory?.({ ...start, log, recordCall: (call, params, time) => writer.add([time, call, params]) });
   },
   receiveRoutes: (part) => routes.receive(part),
-  async prepare({ plan, order }) {
-    const routing = { ...plan.routing, routes: routes.assemble(order) };
-    prepared = await started().prepare({ ...plan, routing });
+  async prepare({ plan: sent, order, canary }) {
+    const plan = { ...sent, routing: { ...sent.routing, routes: routes.assemble(order) } };
+    prepared = await (canary ? started().prepareCanary?.({ ...canary, plan }) : started().prepare(plan));
+    if (canary && !prepared) throw new Failure(501, "This runtime cannot run a canary");
+  },
+  reviewCanary: async (isOver) => started().reviewCanary?.(isOver),
+  async probe(plan) {
+    const probes = await started().probe?.(plan);
+    if (!probes) throw new Failure(501, "This runtime cannot probe NAPs");
+    return probes;
   },
   async finish(decision) {
     await prepared?.[decision]();

@@ -18,9 +18,10 @@ import { checkPreconditions, etagOf, versionOf } from "../etags.js";
 import { done, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNTED, editorFor, write } from "../tree-writes.js";
 import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js";
+import { ACTIVATION_PARAMETERS, activationIn, describeActivation } from "./activation-input.js";
 import { CHANGES, changesBetween, REPLAY, replayRecent, TESTS } from "./configurations.js";
 import { withFileChanges } from "./file-changes.js";
-import { readConfirmWithin } from "./systems.js";
+import { demandRightToProbe, DRIFT, driftReply, probeChanges, PROBES, refuseDrift } from "./plan-extras.js";
 
 export const WHOLE = anything("The whole configuration, as a recursive GET returns it.");
 export const PARAMETERS = {
@@ -76,12 +77,13 @@ export const applyActions: Action[] = [
     path: "/configurations/{configuration}/plan",
     summary: "Show what applying a configuration would change, and change nothing",
     needs: { configurations: "Read" },
-    query: PARAMETERS,
+    query: { ...PARAMETERS, probe: "yes sends OPTIONS to each new or changed NAP address." },
     body: WHOLE,
     reply: replyWith({
       message: TEXT,
       etag: { type: ["string", "null"], description: "For If-Match on apply. Null if the configuration is new." },
       active_configuration: TEXT,
+      "active_revision?": COUNT,
       changes: { ...CHANGES, description: "Against the stored configuration of this name." },
       active_changes: { ...CHANGES, description: "Against what the system runs." },
       listeners_changed: { ...SWITCH, description: "The system's own listeners are not those that it runs with." },
@@ -89,11 +91,15 @@ export const applyActions: Action[] = [
       warnings: FAULTS,
       tests: TESTS,
       "replay?": REPLAY,
+      "drift?": DRIFT,
+      "probes?": PROBES,
     }),
     async run(request, services, name) {
       const body = await readBody(request);
       const { store, validator, system } = services;
       const { actor } = request;
+      const isProbing = request.query.flag("probe");
+      if (isProbing) demandRightToProbe(actor);
       const path = ["configurations", name];
       const trial = new Draft(store.state);
       const { root } = trial.base;
@@ -117,6 +123,7 @@ export const applyActions: Action[] = [
         message: failure?.message ?? `${quote(name)} can be applied`,
         etag: version === undefined ? null : etagOf(version),
         active_configuration: textOf(elementAt(root, ["systems", system])?.values.active_configuration),
+        active_revision: deploymentOf(root, system).revision,
         changes: await changesFrom(elementAt(root, path)),
         active_changes: activeChanges,
         listeners_changed: !equal(
@@ -125,6 +132,8 @@ export const applyActions: Action[] = [
         ),
         errors,
         warnings: [...skipped, ...warnings],
+        drift: driftReply(root, system, candidate, actor),
+        probes: isProbing && !failure ? await probeChanges(services, proof.plan) : undefined,
         tests: may(actor, "routes") ? proof.tests : [],
         replay: mayReplay && activeChanges.length > 0 ? await replayRecent(services, proof) : undefined,
       };
@@ -140,15 +149,18 @@ export const applyActions: Action[] = [
       ...PARAMETERS,
       activate: "no only stores it.",
       dry_run: "yes validates it and counts what would change, and neither stores nor activates it.",
-      confirm_within: "Revert after this duration unless confirmed.",
+      ...ACTIVATION_PARAMETERS,
+      rollout: "Set by a rollout, whose canaries are reverted together.",
     },
     body: WHOLE,
     reply: replyWith({ message: TEXT, "revision?": COUNT, ...COUNTED, "warnings?": FAULTS }),
     async run(request, services, name) {
       const { query, actor } = request;
-      const confirmWithin = readConfirmWithin(query.text("confirm_within"));
+      const terms = activationIn(query);
+      const refusesDrift = query.flag("refuse_drift");
       if (!query.flag("activate", true)) {
-        if (confirmWithin !== undefined) throw new Failure(422, "confirm_within needs an activation");
+        const stray = Object.keys(ACTIVATION_PARAMETERS).find((parameter) => query.text(parameter));
+        if (stray) throw new Failure(422, `${stray} needs an activation`);
         return storeOnly(request, services, name, await readBody(request));
       }
       demand(actor, "system", "Read/Write");
@@ -162,11 +174,12 @@ export const applyActions: Action[] = [
       };
       let etag = "";
       const also = (draft: Draft) => {
+        if (refusesDrift) refuseDrift(draft.root, services.system, existing(draft.root, ["configurations", name]));
         etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? "");
       };
-      const activation = { configuration: name, actor, confirmWithin, edit, also };
+      const activation = { configuration: name, actor, ...terms, edit, also };
       const { revision, warnings } = await services.deployer.activate(activation);
-      const message = `${quote(name)} is active on ${services.system}, as revision ${revision}`;
+      const message = `${describeActivation(quote(name), services.system, terms)}, as revision ${revision}`;
       return { ...done(message, [...skipped, ...warnings], { revision, ...counts }), headers: { ETag: etag } };
     },
   },

@@ -1,4 +1,5 @@
 /** Applies a configuration to several systems, one at a time. It runs on the server, so it outlives an interrupted client. */
+import { randomUUID } from "node:crypto";
 import type { Deployment } from "../../../schemas/internal.js";
 import { configurationType } from "../../../schemas/tree.js";
 import { audit, onRecord } from "../../access/audit.js";
@@ -16,6 +17,7 @@ import { etagOf, versionOf } from "../etags.js";
 import { askToFollow, forward } from "../forward.js";
 import { done, Query, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNT, FAULTS, listWith, replyWith, TEXT, type Action } from "./action.js";
+import { ACTIVATION_PARAMETERS, activationIn, describeActivation } from "./activation-input.js";
 import { PARAMETERS, WHOLE } from "./apply.js";
 
 /** One system's turn: what it ran before, and the revision that the rollout gave it. */
@@ -26,6 +28,7 @@ interface Step {
 }
 
 class Rollout {
+  private readonly id = randomUUID();
   private readonly steps: Step[] = [];
   private readonly path: string[];
   private readonly original: Element | undefined;
@@ -42,6 +45,7 @@ class Rollout {
   }
 
   async run(systems: readonly string[]): Promise<Reply> {
+    const terms = activationIn(this.request.query);
     let warnings: Fault[] = [];
     for (const system of systems) {
       const before = deploymentOf(this.services.store.state.root, system);
@@ -63,13 +67,14 @@ class Rollout {
       }
     }
     const revisions = this.steps.map(({ system, revision }) => ({ system, revision }));
-    return done(`${quote(this.name)} is active on ${systems.join(", ")}`, warnings, { revisions });
+    return done(describeActivation(quote(this.name), systems.join(", "), terms), warnings, { revisions });
   }
 
   private async applyOn(system: string): Promise<JsonObject> {
     const { request, services, path, etag } = this;
     const search = new URLSearchParams(request.query.search);
     search.delete("systems");
+    if (search.has("canary")) search.set("rollout", this.id);
     // Every system must get the very same content.
     const headers = etag ? { "content-type": request.headers["content-type"], "if-match": etag } : request.headers;
     const question = { ...request, path: [...path, "apply"], query: new Query(search.toString()), headers };
@@ -117,8 +122,12 @@ class Rollout {
     if (steps.length === 0) return { reverted, remarks };
     const message = "A rollout was reverted";
     for (const { system, before, revision } of steps) {
-      if (deploymentOf(draft.root, system).revision !== revision) {
-        remarks.push(`${system} was left alone, since it has had another activation meanwhile`);
+      const { revision: latest, canary } = deploymentOf(draft.root, system);
+      if (latest !== revision) {
+        const isReverted = canary.rollout === this.id;
+        remarks.push(
+          `${system} ${isReverted ? "had reverted its canary" : "was left alone, since it has had another activation meanwhile"}`,
+        );
         continue;
       }
       takeBack(
@@ -164,7 +173,7 @@ export const rolloutAction: Action = {
   staysLocal: true,
   query: {
     systems: "Their names, in order, separated by commas.",
-    confirm_within: "Each system reverts after this duration unless it is confirmed.",
+    ...ACTIVATION_PARAMETERS,
     ...PARAMETERS,
   },
   body: WHOLE,

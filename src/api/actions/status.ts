@@ -10,6 +10,7 @@ import { quote } from "../../util/words.js";
 import { inputOf, readBody } from "../body.js";
 import { done, shown, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNT, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
+import { CANARY } from "./canary-reply.js";
 
 const STATUS = replyWith({
   system: replyWith({
@@ -28,6 +29,7 @@ const STATUS = replyWith({
     available_nap_list: replyWith({ name: listWith(TEXT) }),
   }),
   calls: replyWith({ active_call_cnt: COUNT }),
+  "canary?": CANARY,
   "call_legs?": OBJECT,
   "store?": replyWith({ available: SWITCH, "problem?": TEXT }),
   "nodes?": {
@@ -51,6 +53,7 @@ const activeName = ({ store, system }: Services) =>
 async function systemStatus(request: ApiRequest, services: Services): Promise<Reply> {
   const { host, deployer, system, runtime, store, cluster } = services;
   const status = await host.status();
+  const canary = await deployer.canaryStatus();
   const { revision, locked, confirm_by: deadline } = deployer.deployment;
   const naps = [...(status?.naps ?? [])];
   const available = naps.filter(([, nap]) => nap.isAvailable).map(([name]) => name);
@@ -80,6 +83,7 @@ async function systemStatus(request: ApiRequest, services: Services): Promise<Re
       call_congestion_nap_cnt: naps.filter(([, nap]) => nap.details.call_congestion).length,
       ...objectOf(status?.details?.naps),
     },
+    canary,
     calls: { active_call_cnt: status?.activeCalls ?? 0 },
     store: store.sharing && { available: store.sharing.problem === undefined, problem: store.sharing.problem },
     nodes: cluster && Object.fromEntries(cluster.nodesIn(store.state.root).map(({ name, ...node }) => [name, node])),

@@ -1,10 +1,12 @@
 /** Changing what a system runs. */
 import type { FromSchema } from "json-schema-to-ts";
+import { revisionNote } from "../../../schemas/internal.js";
 import { element, integer, text } from "../../../schemas/kit.js";
 import { systemSchema } from "../../../schemas/system.js";
 import { revertedRevisions } from "../../deploy/reverts.js";
 import { revisionsOf } from "../../deploy/revisions.js";
 import type { Draft } from "../../tree/draft.js";
+import type { Element } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
 import { milliseconds } from "../../util/duration.js";
 import { Failure, type Fault } from "../../util/failure.js";
@@ -12,18 +14,14 @@ import { isObject, textOf, type Json } from "../../util/json.js";
 import { quote } from "../../util/words.js";
 import { addressUnder, allows } from "../allow-list.js";
 import { inputOf, readBody } from "../body.js";
-import { checkPreconditions } from "../etags.js";
+import { checkPreconditions, namesVersion, versionOf } from "../etags.js";
 import { forward } from "../forward.js";
 import { done } from "../request.js";
 import { editorFor, write } from "../tree-writes.js";
 import { COUNT, FAULTS, listWith, replyWith, SWITCH, TEXT, type Action } from "./action.js";
+import { activationSchema, describeActivation, readActivation } from "./activation-input.js";
 
-const confirmation = element({
-  confirm_within: text("Revert the activation after this long, unless it is confirmed.", {
-    format: "duration",
-    "x-between": ["1 second", "7 days"],
-  }),
-});
+const targetVersion = text("Refuse with 412 unless this is still the ETag of the configuration to activate.");
 const rollbackSchema = element({
   revision: integer(
     "The revision to run again. 0 is the previous one that was not reverted.",
@@ -31,6 +29,7 @@ const rollbackSchema = element({
     0,
     Number.MAX_SAFE_INTEGER,
   ),
+  message: revisionNote.message,
 });
 const lockSchema = element({
   grace: text("End the remaining calls after this long. Empty lets them end by themselves.", {
@@ -38,13 +37,15 @@ const lockSchema = element({
     "x-between": ["0 seconds", "7 days"],
   }),
 });
-const readConfirmation = inputOf<FromSchema<typeof confirmation>>(confirmation);
 const readRollback = inputOf<FromSchema<typeof rollbackSchema>>(rollbackSchema);
 const readLock = inputOf<FromSchema<typeof lockSchema>>(lockSchema);
 
-export function readConfirmWithin(given: Json | undefined): number | undefined {
-  const { confirm_within: duration } = readConfirmation({ value: { confirm_within: given }, untyped: false });
-  return duration === "" ? undefined : milliseconds(duration);
+/** The configuration that is activated must be the one that was reviewed. */
+function demandVersion(root: Element, configuration: string, version: Json | undefined): void {
+  if (version === undefined) return;
+  if (typeof version !== "string" || version === "") throw new Failure(422, "target_version must be an ETag");
+  if (!namesVersion(version, versionOf(root, ["configurations", configuration])))
+    throw new Failure(412, `Someone changed ${quote(configuration)} after you read it. Nothing was activated`);
 }
 
 const command = (name: string, summary: string, more: Pick<Action, "body" | "reply" | "run">): Action => ({
@@ -66,15 +67,16 @@ export const systemActions: Action[] = [
       strict: "no skips unknown attributes with a warning.",
       replace: "yes returns omitted attributes to their defaults.",
     },
-    body: element({ ...systemSchema.properties, ...confirmation.properties }),
+    body: element({ ...systemSchema.properties, ...activationSchema.properties, target_version: targetVersion }),
     reply: replyWith({ message: TEXT, "revision?": COUNT, "warnings?": FAULTS }),
     async run(request, services, system) {
       const { path, actor } = request;
       existing(services.store.state.root, path);
       const { value, untyped } = await readBody(request);
       if (!isObject(value)) throw new Failure(422, "The body must be an object");
-      const { confirm_within: within, ...attributes } = value;
-      const confirmWithin = readConfirmWithin(within);
+      const { confirm_within, canary, message, commit, target_version: version, ...attributes } = value;
+      const given = { confirm_within, canary, message, commit };
+      const terms = readActivation(given, untyped);
       let warnings: Fault[] = [];
       const edit = (draft: Draft) => {
         checkPreconditions(request, draft.root, path);
@@ -86,7 +88,8 @@ export const systemActions: Action[] = [
           throw new Failure(409, `allowed_addresses would lock out your own address, ${address}`);
       };
       if (attributes.target_configuration === undefined) {
-        if (confirmWithin !== undefined) throw new Failure(422, "confirm_within needs target_configuration");
+        const [stray] = Object.entries({ ...given, target_version: version }).find(([, each]) => each) ?? [];
+        if (stray) throw new Failure(422, `${stray} needs target_configuration`);
         return write(request, services, "update", (draft) => {
           edit(draft);
           return { path, message: `System ${quote(system)} was updated`, warnings };
@@ -96,6 +99,7 @@ export const systemActions: Action[] = [
       const configuration = textOf(attributes.target_configuration);
       const also = (draft: Draft) => {
         edit(draft);
+        demandVersion(draft.root, configuration, version);
         if (draft.get(["configurations", configuration])) return;
         const errors =
           warnings.length > 0
@@ -103,10 +107,10 @@ export const systemActions: Action[] = [
             : [{ path: `/systems/${system}/target_configuration`, message: "target_configuration is empty" }];
         throw new Failure(422, `Activation failed: ${errors[0]?.message}`, errors);
       };
-      const activated = await services.deployer.activate({ configuration, actor, confirmWithin, also });
+      const activated = await services.deployer.activate({ configuration, actor, ...terms, also });
       const { revision } = activated;
       return done(
-        `${quote(configuration)} is active on ${system}, as revision ${revision}`,
+        `${describeActivation(quote(configuration), system, terms)}, as revision ${revision}`,
         [...warnings, ...activated.warnings],
         { revision },
       );
@@ -145,6 +149,8 @@ export const systemActions: Action[] = [
           user: TEXT,
           time: TEXT,
           reason: TEXT,
+          "message?": TEXT,
+          "commit?": TEXT,
           active: SWITCH,
           reverted: SWITCH,
         }),
@@ -158,6 +164,8 @@ export const systemActions: Action[] = [
           revisions: revisionsOf(store.state.root, system).map((revision, index) => ({
             ...revision,
             revert_reason: undefined,
+            message: revision.message || undefined,
+            commit: revision.commit || undefined,
             active: index === 0,
             reverted: reverted.has(revision.revision),
           })),
@@ -165,18 +173,16 @@ export const systemActions: Action[] = [
       };
     },
   },
-  command("confirm", "Keep an activation that would otherwise revert", {
+  command("confirm", "Keep an activation that would otherwise revert, or promote a canary", {
     run: ({ actor }, { deployer }) =>
       deployer.confirm(actor).then(() => done(`Revision ${deployer.deployment.revision} is confirmed`)),
   }),
-  command("rollback", "Run an earlier revision again", {
+  command("rollback", "Run an earlier revision again, or revert a canary", {
     body: rollbackSchema,
     reply: replyWith({ message: TEXT, revision: COUNT, "warnings?": FAULTS }),
     async run(request, { deployer }) {
-      const { revision, restored, warnings } = await deployer.rollback(
-        request.actor,
-        readRollback(await readBody(request)).revision || undefined,
-      );
+      const { revision: wanted, message } = readRollback(await readBody(request));
+      const { revision, restored, warnings } = await deployer.rollback(request.actor, wanted || undefined, { message });
       return done(`Revision ${restored} is active again, as revision ${revision}`, warnings, { revision });
     },
   }),

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { configurationType, type ElementType } from "../../../schemas/tree.js";
-import { LARGEST_SOURCE } from "../../documents/document.js";
-import { exportFiles, exportText, requestBytes, type DocumentFormat } from "../../documents/export.js";
+import { LARGEST_SOURCE, SourceError } from "../../documents/document.js";
+import { readEarlierSource } from "../../documents/earlier-source.js";
+import { exportFiles, exportText, requestBytes, type DocumentFormat, type Replacing } from "../../documents/export.js";
 import { isDirectory } from "../../documents/layout.js";
 import { writeDirectory } from "../../documents/write-directory.js";
 import { counted, quote } from "../../util/words.js";
@@ -46,6 +47,17 @@ function formatOfFile(name: string): "json" | "yaml" | undefined {
   return /\.ya?ml$/i.test(name) ? "yaml" : undefined;
 }
 
+function sourceAt(output: string, warn: Replacing["warn"]): Replacing | undefined {
+  try {
+    const earlier = readEarlierSource(output);
+    return earlier && { ...earlier, environment: process.env, warn };
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    warn(`What was in ${output} could not be read, so its comments and variables are not kept: ${error.message}`);
+    return undefined;
+  }
+}
+
 export async function exportConfiguration(terminal: Terminal, name: string, flags: ExportFlags): Promise<void> {
   const { output } = flags;
   const named = formatOfFile(output ?? "");
@@ -58,19 +70,22 @@ export async function exportConfiguration(terminal: Terminal, name: string, flag
     return;
   }
 
+  const warnings: string[] = [];
   const { files, removed } = await terminal.during(`Writing ${output}`, () => {
+    const over = sourceAt(output, (warning) => warnings.push(warning));
     if (isDirectory(output) || !(named || existsSync(output))) {
       const format = flags.format ?? (existsSync(join(output, "configuration.json")) ? "json" : "yaml");
-      const exported = exportFiles(configuration, format);
+      const exported = exportFiles(configuration, format, over);
       return {
         files: [...exported.keys()].map((file) => join(output, file)),
         removed: writeDirectory(output, exported),
       };
     }
     mkdirSync(dirname(output), { recursive: true });
-    writeFileSync(output, exportText(configuration, named ?? flags.format ?? "yaml"));
+    writeFileSync(output, exportText(configuration, named ?? flags.format ?? "yaml", over));
     return { files: [output], removed: [] };
   });
+  terminal.complain(warnings.map((warning) => ["yellow", `Warning: ${warning}.`]));
   const message = `${quote(name)} is in ${output}${files.length > 1 ? `, as ${counted(files.length, "file")}` : ""}`;
   terminal.result(flags, { message, files, removed }, [...removed.map((file) => `Removed ${file}`), `${message}.`]);
 }

@@ -3,10 +3,15 @@ import { commaList } from "../../util/words.js";
 import type { Target } from "../connect.js";
 import { onEachSystem } from "../each-system.js";
 import type { SystemFlags } from "../flags.js";
+import { describeCanary } from "../show/canary.js";
 import type { Line, Terminal } from "../terminal.js";
 
 export interface LockFlags extends SystemFlags {
   readonly grace?: string;
+}
+
+export interface RollbackFlags extends SystemFlags {
+  readonly message?: string;
 }
 
 export interface StatusFlags extends SystemFlags {
@@ -24,10 +29,10 @@ function order(terminal: Terminal, flags: SystemFlags, send: (target: Target) =>
 export const confirm = (terminal: Terminal, flags: SystemFlags): Promise<void> =>
   order(terminal, flags, ({ client, system }) => client.confirm(system));
 
-export async function rollback(terminal: Terminal, revision: number | undefined, flags: SystemFlags): Promise<void> {
+export async function rollback(terminal: Terminal, revision: number | undefined, flags: RollbackFlags): Promise<void> {
   if (revision !== undefined && commaList(flags.system ?? "").length > 1)
     throw new Error("Each system numbers its own revisions, so give a number with only one --system");
-  await order(terminal, flags, ({ client, system }) => client.rollback(system, revision));
+  await order(terminal, flags, ({ client, system }) => client.rollback(system, revision, flags.message));
 }
 
 export const lock = (terminal: Terminal, flags: LockFlags): Promise<void> =>
@@ -49,21 +54,26 @@ function table(rows: readonly string[][]): string[] {
 export function revisions(terminal: Terminal, flags: SystemFlags): Promise<void> {
   return onEachSystem(terminal, flags, async ({ client, system }) => {
     const all = await client.revisions(system);
-    const rows = all.map(({ revision, active, reverted, time, configuration, user, reason }) => [
-      `${revision}${active ? " (active)" : ""}${reverted ? " (reverted)" : ""}`,
-      time.replace(/\.\d+Z$/, "Z"),
-      configuration,
-      user,
-      reason,
-    ]);
+    const rows = all.map(
+      ({ revision, active, reverted, time, configuration, user, reason, commit = "", message = "" }) => [
+        `${revision}${active ? " (active)" : ""}${reverted ? " (reverted)" : ""}`,
+        time.replace(/\.\d+Z$/, "Z"),
+        configuration,
+        user,
+        reason,
+        commit.replace(/^([\da-f]{12})[\da-f]+/, "$1"),
+        message,
+      ],
+    );
+    const notes = all.some(({ commit, message }) => commit ?? message) ? ["COMMIT", "MESSAGE"] : [];
     return {
       json: { revisions: all },
-      lines: table([["REVISION", "TIME", "CONFIGURATION", "USER", "REASON"], ...rows]),
+      lines: table([["REVISION", "TIME", "CONFIGURATION", "USER", "REASON", ...notes], ...rows]),
     };
   });
 }
 
-function describeStatus({ system, naps, calls }: SystemStatus): Line[] {
+function describeStatus({ system, naps, calls, canary }: SystemStatus): Line[] {
   const { runtime, reverted } = system;
   const lines: Line[] = table([
     ["System", `${system.name}, Trunkline ${system.version}`],
@@ -74,6 +84,7 @@ function describeStatus({ system, naps, calls }: SystemStatus): Line[] {
     ["Calls", String(calls.active_call_cnt)],
   ]);
   if (runtime.problem) lines.push(["red", `The runtime is not running: ${runtime.problem}`]);
+  if (canary) lines.push(describeCanary(canary));
   if (system.locked) lines.push(["yellow", "It is locked, and refuses new calls until: trunkline unlock"]);
   if (system.confirm_by) lines.push(["yellow", `It reverts at ${system.confirm_by} unless you run: trunkline confirm`]);
   return lines;

@@ -82,7 +82,7 @@ export class EnumService implements Service {
   /** Of scripts that ask although no group is set. */
   private readonly ungrouped = new LookUpFailures("enum");
 
-  constructor(private readonly core: Pick<Core, "clock" | "configuration">) {}
+  constructor(private readonly core: Pick<Core, "clock">) {}
 
   prepare({ lookUps }: Plan): PreparedPlan {
     const groups = new Map(lookUps.dnsGroups.map((group) => [group.name, this.groupOf(group)]));
@@ -115,7 +115,7 @@ export class EnumService implements Service {
   }
 
   private async ask(query: JsonObject, call: Call, request: RoutingRequest): Promise<JsonObject> {
-    const { configuration } = this.core;
+    const { configuration } = call.core;
     const settings = configuration.settings.enum;
     const group = this.groups.get(settings.dns_group);
     // A script gives only the name, which has the number in it.

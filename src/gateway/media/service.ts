@@ -82,7 +82,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
     if (event.type === "routed") return this.routed(call, event.leg, event.decision);
     if (media === DIRECT_MEDIA) {
       // A transfer, which is routed by the active plan, may also lead to an anchored NAP.
-      if (event.type === "started" && this.anchoring.has(this.core.configuration.plan.media))
+      if (event.type === "started" && this.anchoring.has(call.core.configuration.plan.media))
         call.media = this.undecided;
       else if (event.type === "restored") return this.restore(call);
     } else if (media instanceof Anchor) {

@@ -63,6 +63,12 @@ export function ping(uri: string, { listener }: Hop, maxForwards: number) {
   };
 }
 
+export function pollOf(nap: ActiveNap, hop: Hop) {
+  const uri = `sip:${nap.domainVia(hop) ?? joinHostPort(hop.serverName ?? hop.address, hop.port)}`;
+  const maxForwards = nap.settings.sip_cfg.advanced_parameters.proxy_polling_max_forwards;
+  return { ...ping(uri, hop, maxForwards), routes: nap.routesVia(hop) };
+}
+
 export class Health {
   isUp = false;
   private targets = new Map<string, Target>();
@@ -134,6 +140,12 @@ export class Health {
     this.dnsTimer = timer;
   }
 
+  /** Takes these for its addresses, and polls none. */
+  assume(nap: ActiveNap, servers: readonly Server[]): void {
+    this.stop();
+    this.setTargets(nap, servers, true);
+  }
+
   /** What the last polls found stands. */
   stopPolling(): void {
     this.dnsTimer?.cancel();
@@ -189,9 +201,6 @@ export class Health {
     const { nap } = this;
     if (!nap) return;
     const { hop } = target;
-    const uri = `sip:${nap.domainVia(hop) ?? joinHostPort(hop.serverName ?? hop.address, hop.port)}`;
-    const maxForwards = nap.settings.sip_cfg.advanced_parameters.proxy_polling_max_forwards;
-    const request = { ...ping(uri, hop, maxForwards), routes: nap.routesVia(hop) };
     const final = (_status: number, response: Message | undefined) => {
       if (!this.nap || this.targets.get(key) !== target) return;
       const sip = this.nap.settings.sip_cfg;
@@ -202,7 +211,7 @@ export class Health {
       const delay = isSettled ? interval : Math.min(interval, DOUBTFUL_POLL_INTERVAL);
       target.timer = this.endpoint.clock.after(delay, () => this.poll(key, target));
     };
-    this.endpoint.send(request, hop, { final }, { timeout: nap.responseTimeout, tap: nap });
+    this.endpoint.send(pollOf(nap, hop), hop, { final }, { timeout: nap.responseTimeout, tap: nap });
   }
 
   private count(target: Target, response: Message | undefined, { name, settings }: ActiveNap): void {

@@ -1,5 +1,5 @@
 import type { Cause } from "../../routing/causes.js";
-import { twoWay } from "../../runtime/traffic.js";
+import { twoWay, type TwoWay } from "../../runtime/traffic.js";
 import type { Challenge } from "../../sip/digest.js";
 import type { Endpoint } from "../../sip/endpoint.js";
 import type { Log } from "../../util/log.js";
@@ -9,20 +9,25 @@ import { Registration } from "./registration.js";
 
 export type Side = "local" | "remote" | "system";
 
+type SharedState = Partial<Pick<NapState, "traffic" | "drops" | "limits" | "health" | "registration">>;
+
 /** What is known of a NAP across activations: counters, health and its registration. */
 export class NapState {
-  readonly traffic = twoWay();
-  readonly drops: Record<Side, Map<string, number>> = { local: new Map(), remote: new Map(), system: new Map() };
-  readonly limits = new Limits(this.traffic);
+  readonly traffic: TwoWay;
+  readonly drops: Record<Side, Map<string, number>>;
+  readonly limits: Limits;
   readonly health: Health;
   readonly registration: Registration;
   /** The last challenge, for reuse_challenge. */
   challenge: Challenge | undefined;
 
-  /** `onAddresses` is called when DNS changes the NAP's addresses. */
-  constructor(endpoint: Endpoint, log: Log, onAddresses: () => void) {
-    this.health = new Health(endpoint, log, onAddresses, () => this.registration.review());
-    this.registration = new Registration(endpoint, log);
+  /** `onAddresses` is called when DNS changes the NAP's addresses. A canary's state has parts `shared` with the one in force. */
+  constructor(endpoint: Endpoint, log: Log, onAddresses: () => void, shared: SharedState = {}) {
+    this.traffic = shared.traffic ?? twoWay();
+    this.drops = shared.drops ?? { local: new Map(), remote: new Map(), system: new Map() };
+    this.limits = shared.limits ?? new Limits(this.traffic);
+    this.health = shared.health ?? new Health(endpoint, log, onAddresses, () => this.registration.review());
+    this.registration = shared.registration ?? new Registration(endpoint, log);
   }
 
   countDrop(side: Side, { name, code }: Cause): void {

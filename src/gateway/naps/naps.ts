@@ -10,6 +10,8 @@ import { locateAll } from "./health.js";
 import { NapState } from "./nap-state.js";
 
 export class Naps {
+  /** Goes up whenever DNS may have changed a NAP's addresses. */
+  addressVersion = 0;
   private readonly states = new Map<string, NapState>();
   private naps: readonly ActiveNap[] = [];
   private classifier: Classifier | undefined;
@@ -23,7 +25,7 @@ export class Naps {
 
   /** A state that no committed plan uses has no timer, and goes with the next commit. */
   readonly stateOf = (name: string): NapState =>
-    obtain(this.states, name, () => new NapState(this.endpoint, this.log, () => (this.classifier = undefined)));
+    obtain(this.states, name, () => new NapState(this.endpoint, this.log, () => this.readdress()));
 
   napOf(source: Hop, request: Message): ActiveNap | undefined {
     this.classifier ??= new Classifier(this.naps);
@@ -59,5 +61,10 @@ export class Naps {
       health.stopPolling();
       registration.stop(unregisters);
     }
+  }
+
+  private readdress(): void {
+    this.classifier = undefined;
+    this.addressVersion++;
   }
 }

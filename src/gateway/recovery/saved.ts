@@ -16,7 +16,7 @@ import { SipSessionTimer } from "../legs/session-timer.js";
 import { DIRECT_MEDIA } from "../media-path.js";
 import type { Call, Core, Leg } from "../model.js";
 import { ActiveNap } from "../naps/active-nap.js";
-import { NapState } from "../naps/nap-state.js";
+import type { NapState } from "../naps/nap-state.js";
 
 /** Lists rather than objects, since one is written for every call. */
 type SavedLeg = readonly [
@@ -118,18 +118,20 @@ function closedListener(binding: Binding): Listener {
 export interface RestoreContext {
   readonly core: Core;
   readonly naps: ReadonlyMap<string, SavedNap>;
+  /** For a NAP that the plan lacks. It may be a canary's, whose limits must count the call. */
+  readonly stateOf: (nap: string) => NapState;
   readonly findListener: (key: string) => Listener | undefined;
 }
 
 /** For a profile that 0.1.0 saved. */
 const NO_LISTS = { headers: { pass: [], strip: [] }, body_parts: { pass: [], strip: [] } };
 
-function napNamed(name: string, { core, naps }: RestoreContext): ActiveNap | undefined {
+function napNamed(name: string, { core, naps, stateOf }: RestoreContext): ActiveNap | undefined {
   const saved = naps.get(name);
-  const state = () => new NapState(core.endpoint, core.context.log, () => undefined);
   return (
     core.configuration.naps.get(name) ??
-    (saved && new ActiveNap(saved.nap, state(), new CompiledProfile({ ...NO_LISTS, ...saved.profile }), [], new Map()))
+    (saved &&
+      new ActiveNap(saved.nap, stateOf(name), new CompiledProfile({ ...NO_LISTS, ...saved.profile }), [], new Map()))
   );
 }
 

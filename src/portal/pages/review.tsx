@@ -1,4 +1,5 @@
 /** All that an activation would do, on one page. */
+import { useState } from "preact/hooks";
 import type { Numbers, ReplayDestination, ReplayGroup, ReplayReport, Validation } from "../../client/types.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { counted } from "../../util/words.js";
@@ -11,6 +12,8 @@ import { Changes, type Change } from "../ui/changes.js";
 import { Ask, entered } from "../ui/dialog.js";
 import { Badge, Card, Empty, Facts, FaultList, Loaded, Page } from "../ui/layout.js";
 import { Table } from "../ui/table.js";
+
+const CANARY = "canary";
 
 /** What follows the dot in an ETag is not the content's version. */
 const versionOf = async (path: readonly string[]) => /[\w-]+(?=[."])/.exec((await getVersioned(path)).etag)?.[0];
@@ -170,6 +173,12 @@ function Findings({
   );
 }
 
+/** The version that had been read when the dialog opened, whatever has been loaded behind it since. */
+function ReviewedVersion({ version = "" }: { version: string | undefined }) {
+  const [reviewed] = useState(version);
+  return <input type="hidden" name="version" value={reviewed} />;
+}
+
 export function ReviewPage() {
   const session = useSession();
   const { configuration, system } = session;
@@ -178,12 +187,18 @@ export function ReviewPage() {
     [session.status?.system.revision],
   );
   const activate = async (form: FormData) => {
-    if ((await versionOf(["configurations", configuration])) !== review.value?.version) {
+    const safeguard = entered(form, "within");
+    const body = {
+      target_configuration: configuration,
+      target_version: entered(form, "version"),
+      message: entered(form, "message"),
+      ...(safeguard === CANARY ? { canary: {} } : { confirm_within: safeguard || undefined }),
+    };
+    return send("PUT", url(["systems", system]), { body }).catch((error: unknown) => {
+      if (!(error instanceof Failure && error.status === 412)) throw error;
       review.reload();
       throw new Failure(412, `Someone changed ${configuration} after this review was made. Cancel, and read it again.`);
-    }
-    const body = { target_configuration: configuration, confirm_within: entered(form, "within") || undefined };
-    return send("PUT", url(["systems", system]), { body });
+    });
   };
   const actions = (
     <>
@@ -197,6 +212,7 @@ export function ReviewPage() {
           act={activate}
           onDone={review.reload}
         >
+          <ReviewedVersion version={review.value?.version} />
           <p class="muted">New calls follow it at once. Calls in progress are not touched.</p>
           <label>
             Revert unless confirmed
@@ -205,7 +221,12 @@ export function ReviewPage() {
               {["2 minutes", "10 minutes", "1 hour"].map((time) => (
                 <option value={time}>within {time}</option>
               ))}
+              <option value={CANARY}>only if 10% of calls fare worse on it within 10 minutes</option>
             </select>
+          </label>
+          <label>
+            Why, for the list of revisions
+            <input name="message" maxLength={1024} />
           </label>
         </Ask>
       )}

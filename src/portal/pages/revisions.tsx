@@ -81,6 +81,12 @@ export function RevisionsPage({ place }: { place: Place }) {
                 ["Time", ({ time }) => dateTime(time)],
                 ["By", ({ user }) => user],
                 ["Reason", ({ reason }) => reason],
+                [
+                  "Message",
+                  ({ message, commit }) =>
+                    [message, commit?.replace(/^([\da-f]{12})[\da-f]+/, "$1")].filter(Boolean).join(" · "),
+                  "wrap",
+                ],
                 ["", tools],
               ]}
             />
