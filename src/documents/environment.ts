@@ -68,10 +68,9 @@ export function expandVariables(
       if (signs.length % 2 === 0) return kept + whole.slice(signs.length);
       if (name === undefined && !text.includes("${env:"))
         throw new Error("a variable is written ${env:NAME}. For the text itself, double the $");
-      if (name === undefined)
-        throw new Error(
-          "a variable is written ${env:NAME}, with letters, digits and _, or ${env:NAME:-default}, with no braces in the default",
-        );
+      if (name === undefined && /\$\{env:\w+[:,]/.test(text))
+        throw new Error("a default is written ${env:NAME:-default}, and has no braces");
+      if (name === undefined) throw new Error("a variable is written ${env:NAME}, with letters, digits and _");
       // CI systems give an empty value for a secret that they lack, and that must not clear a password.
       const value = own(environment, name) ?? "";
       if (value === "" && otherwise === undefined) unset.push(name);
