@@ -1,6 +1,7 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { alarmSettings } from "./gateway-alarms.js";
 import { cdrSettings } from "./gateway-cdr.js";
+import { historySettings } from "./gateway-history.js";
 import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
 import { mediaSettings } from "./media.js";
@@ -36,7 +37,7 @@ export const gatewaySchema = element({
     "1 hour",
   ),
   maximum_attempts: integer("Routes that one call may try.", 10, 1, 100),
-  time_zone: text("Zone of the hours in cost columns, such as Europe/Paris.", {
+  time_zone: text("Zone of the hours in cost columns and of the days in reports, such as Europe/Paris.", {
     format: "time-zone",
     default: "UTC",
     minLength: 1,
@@ -77,6 +78,7 @@ export const gatewaySchema = element({
   maximum_calls: integer("Calls at a time, beyond which new ones get 503.", 100_000, 1, 1_000_000),
   stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,
+  history: historySettings,
   ...lookUpSettings,
   ...mediaSettings,
   ...alarmSettings,

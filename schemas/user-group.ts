@@ -20,6 +20,7 @@ const sections = {
   profiles: right("profiles"),
   radius: right("the RADIUS client and servers"),
   recordings: right("call recordings; Read/Write also deletes them"),
+  report: right("the history of calls: search, reports and export; Read/Write also imports"),
   routes: right("routes, route columns and route tests; Read also allows simulation"),
   routing_script: right("routing scripts"),
   sip: right("SIP stacks, certificates, TLS profiles, registration domains and header rules"),
@@ -31,7 +32,7 @@ const sections = {
 export type Section = keyof typeof sections;
 
 const UNUSED_SECTIONS = `1+1 applications backups bits_clock_interfaces cas clocking hardware_units hosts isdn isup iua
-  lawful_interception m2pa m2ua m3ua mtp2 mtp3 nats packages_and_licenses point_codes report routesets sccp sctp
+  lawful_interception m2pa m2ua m3ua mtp2 mtp3 nats packages_and_licenses point_codes routesets sccp sctp
   services statistics tcap tdm_line_interfaces`.split(/\s+/);
 const unused = choice("Kept for vendor clients.", LEVELS, { "x-inert": "nothing in Trunkline is in this section" });
 const allSections = { ...Object.fromEntries(UNUSED_SECTIONS.map((section) => [section, unused])), ...sections };

@@ -25,7 +25,7 @@ interface ForwardedRequest {
 }
 
 /** Without `json`, the reply's body is the message's. */
-type Answer = Omit<Reply, "body"> & { readonly json?: Json };
+type Answer = Omit<Reply, "body" | "stream"> & { readonly json?: Json };
 
 export async function forward(
   request: ApiRequest,
@@ -99,7 +99,7 @@ export async function answerNode(
     .catch((error: unknown) => nodeMessageOf(failureReply(error, services.log)));
 }
 
-function nodeMessageOf({ body, ...reply }: Reply): NodeMessage {
+function nodeMessageOf({ body, ...reply }: Omit<Reply, "stream">): NodeMessage {
   if (Buffer.isBuffer(body)) return { head: JSON.stringify(reply satisfies Answer), body };
   return { head: replyText({ ...reply, json: body } satisfies Answer), body: Buffer.alloc(0) };
 }

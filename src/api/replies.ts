@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
 import { TooManyFailures } from "../access/throttle.js";
 import { Failure } from "../util/failure.js";
 import { isDiskFull } from "../util/files.js";
@@ -27,7 +28,9 @@ export function failureReply(error: unknown, log: Log): Reply {
   return { status, headers, body: { message, errors, warnings: warnings.length > 0 ? warnings : undefined } };
 }
 
-export function send(request: IncomingMessage, response: ServerResponse, { status = 200, body, headers }: Reply): void {
+export function send(request: IncomingMessage, response: ServerResponse, reply: Reply): void {
+  const { body, stream, headers } = reply;
+  let { status = 200 } = reply;
   let content: string | Buffer | undefined;
   try {
     content = body === undefined || Buffer.isBuffer(body) ? body : replyText(body);
@@ -52,5 +55,8 @@ export function send(request: IncomingMessage, response: ServerResponse, { statu
   // A browser would put its own dialog over the portal's login page.
   if (status === 401 && !request.headers["x-requested-with"]) all["WWW-Authenticate"] = 'Basic realm="Trunkline"';
   if (content !== undefined) all["Content-Length"] = Buffer.byteLength(content);
-  response.writeHead(status, all).end(content);
+  response.writeHead(status, all);
+  // A stream that fails breaks the connection, so that no client takes the part for the whole.
+  if (stream && request.method !== "HEAD") pipeline(stream, response).catch(() => undefined);
+  else response.end(content);
 }

@@ -6,6 +6,7 @@ import type { Credential } from "../access/standing.js";
 import type { Cluster } from "../cluster/cluster.js";
 import type { Deployer } from "../deploy/deployer.js";
 import type { Validator } from "../deploy/validator.js";
+import type { History } from "../history/history.js";
 import type { Monitor } from "../monitor/monitor.js";
 import type { RuntimeHost } from "../runtime/host.js";
 import type { Store } from "../store/store.js";
@@ -32,6 +33,7 @@ export interface Services {
   readonly validator: Validator;
   readonly deployer: Deployer;
   readonly monitor: Monitor;
+  readonly history: History;
   readonly clock: Clock;
   readonly log: Log;
 }
@@ -57,6 +59,8 @@ export interface Reply {
   readonly status?: number;
   /** A Buffer needs a Content-Type among the headers. */
   readonly body?: Json | Buffer;
+  /** In place of a body that may be of any length. It needs a Content-Type too, and cannot pass between nodes. */
+  readonly stream?: AsyncIterable<string>;
   readonly headers?: Readonly<Record<string, string>>;
 }
 

@@ -64,7 +64,7 @@ function valueOf(column: VariableName, record: LegRecord): Value {
 
 const oneLine = escaper("");
 
-function csvCell(value: Value): string {
+export function csvCell(value: Value): string {
   if (typeof value !== "string") return `${value ?? ""}`;
   // A spreadsheet would run it as a formula. A global number is none.
   const cell = oneLine(/^\s*[=+@-]/.test(value) && !/^\+\d+$/.test(value) ? `'${value}` : value);

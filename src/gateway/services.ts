@@ -1,3 +1,4 @@
+import { HistoryService } from "./history/service.js";
 import { EnumService } from "./look-ups/enum.js";
 import { HttpRoutingService } from "./look-ups/http.js";
 import { RegistryService } from "./look-ups/registry.js";
@@ -33,6 +34,8 @@ export function createServices(core: Core): Service[] {
     new HttpRoutingService(core),
     new EnumService(core),
     new RegistryService(core),
+    // Before the records, which let go of a leg's rates.
+    new HistoryService(core),
     new Records(core, radius.client),
     // It stops last, so that the last records can still be sent.
     radius,

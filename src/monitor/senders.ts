@@ -3,7 +3,8 @@ import { createSocket } from "node:dgram";
 import { lookup } from "node:dns/promises";
 import { hostname } from "node:os";
 import { splitHostPort } from "../util/addresses.js";
-import { codeOf, messageOf } from "../util/failure.js";
+import { messageOf } from "../util/failure.js";
+import { postJson } from "../util/post.js";
 import { describeEvent, type AlarmEvent } from "./alarms.js";
 import type { AlarmSettings } from "./conditions.js";
 
@@ -22,22 +23,9 @@ async function locate(server: string, defaultPort: number) {
 }
 
 function webhook({ webhook_url: url, webhook_authorization: authorization }: AlarmSettings): Sender {
-  return async (notice, signal) => {
-    const response = await fetch(url, {
-      method: "POST",
-      headers: { "Content-Type": "application/json", ...(authorization && { Authorization: authorization }) },
-      // Chat services show `text`.
-      body: JSON.stringify({ ...notice, text: `${notice.system}: ${describeEvent(notice)}` }),
-      redirect: "manual",
-      signal,
-    }).catch((error: unknown) => {
-      // The error's own words can quote the URL or the header, and either may be secret.
-      const code = error instanceof Error ? codeOf(error.cause) : "";
-      throw new Error(signal.aborted ? "it did not answer in time" : `the request failed ${code}`.trim());
-    });
-    await response.body?.cancel();
-    if (!response.ok) throw new Error(`it answered ${response.status}`);
-  };
+  // Chat services show `text`.
+  return (notice, signal) =>
+    postJson(url, authorization, { ...notice, text: `${notice.system}: ${describeEvent(notice)}` }, signal);
 }
 
 /** RFC 5424, over UDP (RFC 5426). */

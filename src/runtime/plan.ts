@@ -33,6 +33,8 @@ export interface DomainPlan {
 /** A validated configuration, as a runtime gets it: plain, immutable data, secrets included. */
 export interface Plan {
   readonly name: string;
+  /** The number of the revision that activates it. */
+  readonly revision?: number;
   /** Its `settings` are the gateway element. */
   readonly routing: RoutingPlan;
   readonly naps: readonly Nap[];

@@ -92,6 +92,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       { loadFilters },
       { Monitor },
       { expiryOf },
+      { History },
     ] = await Promise.all([
       import("../store/open.js"),
       import("../api/app.js"),
@@ -101,6 +102,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       import("../routing/extensions.js"),
       import("../monitor/monitor.js"),
       import("../monitor/conditions.js"),
+      import("../history/history.js"),
     ]);
     const validator = new Validator(await loadFilters(extensions));
     const store = await openStore(data, options.store, log);
@@ -123,6 +125,9 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     await deployer.start();
     const { tlsCert, tlsKey } = options;
     const expiries: [string, number][] = tlsCert ? [["--tls-cert", expiryOf(readFileSync(tlsCert, "utf8"))]] : [];
+    const settings = () => deployer.active.plan.routing.settings.history;
+    const history = new History({ data, system, store: options.store, clock, log, settings });
+    parts.push(() => history.stop());
     const monitor = new Monitor({
       system,
       data,
@@ -131,7 +136,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       clock,
       log,
       expiries,
-      sources: [() => sharedConditions(store, cluster)],
+      sources: [() => sharedConditions(store, cluster), () => history.conditions()],
     });
     parts.push(() => monitor.stop());
     const logins = new Logins(
@@ -151,6 +156,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       validator,
       deployer,
       monitor,
+      history,
       clock,
       log,
     };

@@ -1,7 +1,10 @@
-import type { MessagePort, Worker } from "node:worker_threads";
 import { Failure, messageOf, type Fault } from "./failure.js";
 
-type Port = Worker | MessagePort;
+/** Such as a Worker or a MessagePort. */
+interface Port {
+  on(event: "message", listener: (message: Message) => void): unknown;
+  postMessage(message: object): void;
+}
 
 /** Functions of one structured-cloneable argument. */
 type Methods<Api> = Record<keyof Api, (input: never) => unknown>;
@@ -12,7 +15,7 @@ type Message =
   | { id: number; output: never }
   | { id: number; error: { message: string; status?: number; errors?: readonly Fault[] } };
 
-/** Typed calls between two threads: this end serves `methods`, and calls those of `Remote`. */
+/** Typed calls between two threads or processes: this end serves `methods`, and calls those of `Remote`. */
 export class Rpc<Remote extends Methods<Remote>> {
   private readonly pending = new Map<number, { resolve: (output: never) => void; reject: (error: Error) => void }>();
   private readonly methods: Map<string, (input: never) => unknown>;

@@ -3,6 +3,7 @@ import { packageFile } from "../../util/package.js";
 import { accountActions } from "./accounts.js";
 import type { Action } from "./action.js";
 import { applyActions } from "./apply.js";
+import { callRecordActions } from "./call-records.js";
 import { configurationActions } from "./configurations.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
@@ -37,5 +38,6 @@ export const ACTIONS: readonly Action[] = [
   ...tableActions,
   ...mediaActions,
   ...monitorActions,
+  ...callRecordActions,
   description,
 ];

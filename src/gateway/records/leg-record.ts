@@ -2,9 +2,10 @@
 import type { LegRecord } from "../../cdr/variables.js";
 import { objectOf, textOf } from "../../util/json.js";
 import { ownAccount } from "../legs/accounts.js";
+import { chargesOf } from "../legs/charges.js";
+import { sourceOf } from "../legs/end-source.js";
 import type { Leg } from "../model.js";
 import { reasonIn } from "../reasons.js";
-import { chargesOf } from "./charges.js";
 
 /** The route's value, or else that of the call, or else the column's default. */
 function customValue(leg: Leg): string {
@@ -21,12 +22,6 @@ function customValue(leg: Leg): string {
 export function noteCustomValue({ id, columns, params, call }: Leg): void {
   const value = columns.CustomCdrValue || textOf(params.CustomCdrValue);
   if (value) call.notes.custom_cdr_values = { ...objectOf(call.notes.custom_cdr_values), [id]: value };
-}
-
-function sourceOf({ ending, otherLegId }: Leg): LegRecord["source"] {
-  if (!ending) return undefined;
-  if (ending.by === "local") return otherLegId === 0 ? "App" : "JoinedLink";
-  return ending.by === "remote" ? "TermInd" : "Engine";
 }
 
 export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {

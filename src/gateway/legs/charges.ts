@@ -1,7 +1,7 @@
 import type { Charges } from "../../cdr/variables.js";
 import { billedSeconds, formatCharge, type Terms } from "../../rating/charge.js";
-import { ratesOf } from "../legs/rates.js";
 import type { Leg } from "../model.js";
+import { ratesOf } from "./rates.js";
 
 /** For the leg so far, or in all once it has ended. Undefined if no deck has a rate for it. */
 export function chargesOf(leg: Leg): Charges | undefined {
