@@ -13133,6 +13133,665 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /call_records:
+    get:
+      operationId: get_call_records
+      summary: Search the history of calls, newest first
+      description: Needs Read in the section report.
+      tags:
+        - operations
+      parameters:
+        - name: start
+          in: query
+          description: Only calls that began at this time or later, such as 2026-01-31T22:00:00Z, yesterday or "2 hours ago".
+          schema:
+            type: string
+        - name: end
+          in: query
+          description: Only calls that began before this time. Without an offset, a time is in the gateway's time_zone.
+          schema:
+            type: string
+        - name: period
+          in: query
+          description: 'In place of start and end: such as today, yesterday, 2026-01-31, 2026-01, "last week" or "24 hours".'
+          schema:
+            type: string
+        - name: nap
+          in: query
+          description: Only calls from this NAP.
+          schema:
+            type: string
+        - name: outgoing_nap
+          in: query
+          description: Only calls that this NAP answered, or failed as the last to be tried.
+          schema:
+            type: string
+        - name: tried_nap
+          in: query
+          description: Only calls with any attempt to this NAP.
+          schema:
+            type: string
+        - name: route
+          in: query
+          description: Only calls that took this route in the end.
+          schema:
+            type: string
+        - name: destination
+          in: query
+          description: Only calls to this destination of a rate deck.
+          schema:
+            type: string
+        - name: called
+          in: query
+          description: Only calls whose called number, on any leg, contains this.
+          schema:
+            type: string
+        - name: calling
+          in: query
+          description: Only calls whose calling number, on any leg, contains this.
+          schema:
+            type: string
+        - name: cause
+          in: query
+          description: Only calls that ended with this cause, by name or number.
+          schema:
+            type: string
+        - name: answered
+          in: query
+          description: yes for answered calls only, no for failed ones.
+          schema:
+            type: string
+        - name: session_id
+          in: query
+          description: Only this call. Spaces in the id do not count.
+          schema:
+            type: string
+        - name: currency
+          in: query
+          description: Only calls that were rated in this currency.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: Only calls that this system carried.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: "Calls on a page: 100, or up to 1000. CSV has all that match, unless this is given."
+          schema:
+            type:
+              - integer
+              - string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: format
+          in: query
+          description: json or csv. The reply is then text/csv.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - records
+                  - next
+                  - start
+                  - end
+                  - time_zone
+                  - complete
+                properties:
+                  records:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - session_id
+                        - system
+                        - revision
+                        - leg_id
+                        - call_id
+                        - nap
+                        - route
+                        - called
+                        - calling
+                        - start_time
+                        - alert_time
+                        - answer_time
+                        - end_time
+                        - answered
+                        - seconds
+                        - billed_seconds
+                        - pdd
+                        - cause
+                        - cause_code
+                        - cost
+                        - price
+                        - quality
+                        - outgoing_nap
+                        - sent_called
+                        - sent_calling
+                        - ended_by
+                        - destination
+                        - currency
+                        - collected_digits
+                        - attempts
+                      properties:
+                        session_id:
+                          type: string
+                        system:
+                          type: string
+                        revision:
+                          type:
+                            - number
+                            - "null"
+                        leg_id:
+                          type: string
+                        call_id:
+                          type: string
+                        nap:
+                          type: string
+                        route:
+                          type: string
+                        called:
+                          type: string
+                        calling:
+                          type: string
+                        start_time:
+                          type: string
+                        alert_time:
+                          type:
+                            - string
+                            - "null"
+                        answer_time:
+                          type:
+                            - string
+                            - "null"
+                        end_time:
+                          type: string
+                        answered:
+                          type: boolean
+                        seconds:
+                          type: integer
+                        billed_seconds:
+                          type:
+                            - number
+                            - "null"
+                        pdd:
+                          type:
+                            - number
+                            - "null"
+                        cause:
+                          type: string
+                        cause_code:
+                          type: integer
+                        cost:
+                          type:
+                            - string
+                            - "null"
+                        price:
+                          type:
+                            - string
+                            - "null"
+                        quality:
+                          type:
+                            - object
+                            - "null"
+                          required:
+                            - codec
+                            - mos
+                            - lost_packets
+                            - jitter_ms
+                          properties:
+                            codec:
+                              type: string
+                            mos:
+                              type:
+                                - number
+                                - "null"
+                            lost_packets:
+                              type:
+                                - number
+                                - "null"
+                            jitter_ms:
+                              type:
+                                - number
+                                - "null"
+                        outgoing_nap:
+                          type: string
+                        sent_called:
+                          type: string
+                        sent_calling:
+                          type: string
+                        ended_by:
+                          enum:
+                            - caller
+                            - callee
+                            - gateway
+                        destination:
+                          type: string
+                        currency:
+                          type: string
+                        collected_digits:
+                          type: string
+                        attempts:
+                          type: array
+                          items:
+                            type: object
+                            required:
+                              - leg_id
+                              - call_id
+                              - nap
+                              - route
+                              - called
+                              - calling
+                              - start_time
+                              - alert_time
+                              - answer_time
+                              - end_time
+                              - answered
+                              - seconds
+                              - billed_seconds
+                              - pdd
+                              - cause
+                              - cause_code
+                              - cost
+                              - price
+                              - quality
+                            properties:
+                              leg_id:
+                                type: string
+                              call_id:
+                                type: string
+                              nap:
+                                type: string
+                              route:
+                                type: string
+                              called:
+                                type: string
+                              calling:
+                                type: string
+                              start_time:
+                                type: string
+                              alert_time:
+                                type:
+                                  - string
+                                  - "null"
+                              answer_time:
+                                type:
+                                  - string
+                                  - "null"
+                              end_time:
+                                type: string
+                              answered:
+                                type: boolean
+                              seconds:
+                                type: integer
+                              billed_seconds:
+                                type:
+                                  - number
+                                  - "null"
+                              pdd:
+                                type:
+                                  - number
+                                  - "null"
+                              cause:
+                                type: string
+                              cause_code:
+                                type: integer
+                              cost:
+                                type:
+                                  - string
+                                  - "null"
+                              price:
+                                type:
+                                  - string
+                                  - "null"
+                              quality:
+                                type:
+                                  - object
+                                  - "null"
+                                required:
+                                  - codec
+                                  - mos
+                                  - lost_packets
+                                  - jitter_ms
+                                properties:
+                                  codec:
+                                    type: string
+                                  mos:
+                                    type:
+                                      - number
+                                      - "null"
+                                  lost_packets:
+                                    type:
+                                      - number
+                                      - "null"
+                                  jitter_ms:
+                                    type:
+                                      - number
+                                      - "null"
+                  next:
+                    type:
+                      - string
+                      - "null"
+                  start:
+                    type:
+                      - string
+                      - "null"
+                  end:
+                    type:
+                      - string
+                      - "null"
+                  time_zone:
+                    type: string
+                  complete:
+                    type: boolean
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /call_records/summary:
+    get:
+      operationId: get_call_records_summary
+      summary: Calls, seconds, ASR, ACD, post-dial delay, cost and margin, in groups
+      description: Needs Read in the section report.
+      tags:
+        - operations
+      parameters:
+        - name: by
+          in: query
+          description: "What each row is: nap, outgoing_nap, route, destination, cause, system, hour, day. It is nap unless given."
+          schema:
+            type: string
+        - name: start
+          in: query
+          description: Only calls that began at this time or later, such as 2026-01-31T22:00:00Z, yesterday or "2 hours ago".
+          schema:
+            type: string
+        - name: end
+          in: query
+          description: Only calls that began before this time. Without an offset, a time is in the gateway's time_zone.
+          schema:
+            type: string
+        - name: period
+          in: query
+          description: 'In place of start and end: such as today, yesterday, 2026-01-31, 2026-01, "last week" or "24 hours".'
+          schema:
+            type: string
+        - name: nap
+          in: query
+          description: Only calls from this NAP.
+          schema:
+            type: string
+        - name: outgoing_nap
+          in: query
+          description: Only calls that this NAP answered, or failed as the last to be tried.
+          schema:
+            type: string
+        - name: tried_nap
+          in: query
+          description: Only calls with any attempt to this NAP.
+          schema:
+            type: string
+        - name: route
+          in: query
+          description: Only calls that took this route in the end.
+          schema:
+            type: string
+        - name: destination
+          in: query
+          description: Only calls to this destination of a rate deck.
+          schema:
+            type: string
+        - name: called
+          in: query
+          description: Only calls whose called number, on any leg, contains this.
+          schema:
+            type: string
+        - name: calling
+          in: query
+          description: Only calls whose calling number, on any leg, contains this.
+          schema:
+            type: string
+        - name: cause
+          in: query
+          description: Only calls that ended with this cause, by name or number.
+          schema:
+            type: string
+        - name: answered
+          in: query
+          description: yes for answered calls only, no for failed ones.
+          schema:
+            type: string
+        - name: session_id
+          in: query
+          description: Only this call. Spaces in the id do not count.
+          schema:
+            type: string
+        - name: currency
+          in: query
+          description: Only calls that were rated in this currency.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: Only calls that this system carried.
+          schema:
+            type: string
+        - name: format
+          in: query
+          description: json or csv. The reply is then text/csv.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - by
+                  - rows
+                  - total
+                  - start
+                  - end
+                  - time_zone
+                  - complete
+                properties:
+                  by:
+                    enum:
+                      - nap
+                      - outgoing_nap
+                      - route
+                      - destination
+                      - cause
+                      - system
+                      - hour
+                      - day
+                  rows:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - key
+                        - calls
+                        - answered
+                        - seconds
+                        - billed_seconds
+                        - asr
+                        - acd
+                        - pdd
+                        - mos
+                        - cost
+                        - price
+                        - margin
+                        - currency
+                      properties:
+                        key:
+                          type: string
+                        time:
+                          type: string
+                        calls:
+                          type: integer
+                        answered:
+                          type: integer
+                        seconds:
+                          type: integer
+                        billed_seconds:
+                          type: integer
+                        asr:
+                          type:
+                            - number
+                            - "null"
+                        acd:
+                          type:
+                            - number
+                            - "null"
+                        pdd:
+                          type:
+                            - number
+                            - "null"
+                        mos:
+                          type:
+                            - number
+                            - "null"
+                        cost:
+                          type:
+                            - string
+                            - "null"
+                        price:
+                          type:
+                            - string
+                            - "null"
+                        margin:
+                          type:
+                            - string
+                            - "null"
+                        currency:
+                          type: string
+                        failed_over:
+                          type: integer
+                  total:
+                    type: object
+                    required:
+                      - calls
+                      - answered
+                      - seconds
+                      - billed_seconds
+                      - asr
+                      - acd
+                      - pdd
+                      - mos
+                      - cost
+                      - price
+                      - margin
+                      - currency
+                    properties:
+                      calls:
+                        type: integer
+                      answered:
+                        type: integer
+                      seconds:
+                        type: integer
+                      billed_seconds:
+                        type: integer
+                      asr:
+                        type:
+                          - number
+                          - "null"
+                      acd:
+                        type:
+                          - number
+                          - "null"
+                      pdd:
+                        type:
+                          - number
+                          - "null"
+                      mos:
+                        type:
+                          - number
+                          - "null"
+                      cost:
+                        type:
+                          - string
+                          - "null"
+                      price:
+                        type:
+                          - string
+                          - "null"
+                      margin:
+                        type:
+                          - string
+                          - "null"
+                      currency:
+                        type: string
+                  start:
+                    type:
+                      - string
+                      - "null"
+                  end:
+                    type:
+                      - string
+                      - "null"
+                  time_zone:
+                    type: string
+                  complete:
+                    type: boolean
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /call_records/import:
+    post:
+      operationId: post_call_records_import
+      summary: Add the calls of a record file, which is the body, to the history
+      description: Needs Read/Write in the section report.
+      tags:
+        - operations
+      parameters: []
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - imported
+                  - known
+                  - expired
+                  - incomplete
+                properties:
+                  message:
+                    type: string
+                  imported:
+                    type: integer
+                  known:
+                    type: integer
+                  expired:
+                    type: integer
+                  incomplete:
+                    type: integer
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /openapi.yaml:
     get:
       operationId: get_openapi_yaml
@@ -13460,15 +14119,6 @@ components:
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
-            report:
-              type: string
-              enum:
-                - None
-                - Read
-                - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
-              x-inert: nothing in Trunkline is in this section
-              default: None
             routesets:
               type: string
               enum:
@@ -13635,6 +14285,14 @@ components:
                 - Read
                 - Read/Write
               description: Access to call recordings; Read/Write also deletes them.
+              default: None
+            report:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Access to the history of calls: search, reports and export; Read/Write also imports."
               default: None
             routes:
               type: string
@@ -13894,15 +14552,6 @@ components:
               description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
-            report:
-              type: string
-              enum:
-                - None
-                - Read
-                - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
-              x-inert: nothing in Trunkline is in this section
-              x-default: None
             routesets:
               type: string
               enum:
@@ -14069,6 +14718,14 @@ components:
                 - Read
                 - Read/Write
               description: Access to call recordings; Read/Write also deletes them.
+              x-default: None
+            report:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: "Access to the history of calls: search, reports and export; Read/Write also imports."
               x-default: None
             routes:
               type: string
@@ -14776,7 +15433,7 @@ components:
           type: string
           maxLength: 1024
           format: time-zone
-          description: Zone of the hours in cost columns, such as Europe/Paris.
+          description: Zone of the hours in cost columns and of the days in reports, such as Europe/Paris.
           minLength: 1
           default: UTC
         average_call_duration:
@@ -15017,6 +15674,68 @@ components:
                 - 1 minute
                 - 36500 days
               default: 400 days
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        history:
+          type: object
+          description: "The searchable history of calls: one record for each call."
+          default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Add each call that ends to the history.
+              default: true
+            keep_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Calls that began longer ago are deleted.
+              minLength: 1
+              x-between:
+                - 1 hour
+                - 36500 days
+              default: 400 days
+            maximum_megabytes:
+              type: integer
+              description: MiB for the history. Beyond that, the oldest calls are deleted.
+              minimum: 256
+              maximum: 100000000
+              default: 10240
+            spool_megabytes:
+              type: integer
+              description: MiB for calls that wait for the database, and as many for the push.
+              minimum: 8
+              maximum: 100000
+              default: 1024
+            mask_collected_digits:
+              type: boolean
+              description: Keep a * for each digit that a caller keys in, such as those of a PIN.
+              default: true
+            push_url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where the records are also posted, in batches, as JSON.
+              x-secret: kept
+              x-sent-to: []
+              default: ""
+            push_authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the push's Authorization header, if any.
+              x-secret: kept
+              x-sent-to:
+                - history.push_url
+              default: ""
+            push_batch_size:
+              type: integer
+              description: Most records in one push.
+              minimum: 1
+              maximum: 5000
+              default: 500
             "***meta***":
               type: object
               additionalProperties: true
@@ -15369,7 +16088,7 @@ components:
           type: string
           maxLength: 1024
           format: time-zone
-          description: Zone of the hours in cost columns, such as Europe/Paris.
+          description: Zone of the hours in cost columns and of the days in reports, such as Europe/Paris.
           minLength: 1
           x-default: UTC
         average_call_duration:
@@ -15610,6 +16329,68 @@ components:
                 - 1 minute
                 - 36500 days
               x-default: 400 days
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        history:
+          type: object
+          description: "The searchable history of calls: one record for each call."
+          x-default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Add each call that ends to the history.
+              x-default: true
+            keep_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Calls that began longer ago are deleted.
+              minLength: 1
+              x-between:
+                - 1 hour
+                - 36500 days
+              x-default: 400 days
+            maximum_megabytes:
+              type: integer
+              description: MiB for the history. Beyond that, the oldest calls are deleted.
+              minimum: 256
+              maximum: 100000000
+              x-default: 10240
+            spool_megabytes:
+              type: integer
+              description: MiB for calls that wait for the database, and as many for the push.
+              minimum: 8
+              maximum: 100000
+              x-default: 1024
+            mask_collected_digits:
+              type: boolean
+              description: Keep a * for each digit that a caller keys in, such as those of a PIN.
+              x-default: true
+            push_url:
+              type: string
+              maxLength: 1024
+              format: url
+              description: Where the records are also posted, in batches, as JSON.
+              x-secret: kept
+              x-sent-to: []
+              x-default: ""
+            push_authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the push's Authorization header, if any.
+              x-secret: kept
+              x-sent-to:
+                - history.push_url
+              x-default: ""
+            push_batch_size:
+              type: integer
+              description: Most records in one push.
+              minimum: 1
+              maximum: 5000
+              x-default: 500
             "***meta***":
               type: object
               additionalProperties: true

@@ -48,8 +48,8 @@ export class SpoolWriter implements JournaledFile {
       names = segmentsIn(this.folder).flatMap(({ id, isClosed }) => (isClosed ? [] : [segmentFile(id, false)]));
     });
     const unadopted = complaintOf(() => this.ledger.adopt(names, entries));
-    this.resumeProblem = unlisted ?? unadopted;
     this.isUsed = names.length + entries.length > 0;
+    if (this.isUsed) this.resumeProblem = unlisted ?? unadopted;
     // After a power failure the reader can be past the end of the last segment.
     this.ledger.roll();
   }
