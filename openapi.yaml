@@ -12423,6 +12423,26 @@ paths:
           description: Only calls that are active, completed, failed.
           schema:
             type: string
+        - name: leg_id
+          in: query
+          description: Only the call that has this leg.
+          schema:
+            type: string
+        - name: terminate_reason
+          in: query
+          description: Only calls with a leg that ended with this cause, by name or number.
+          schema:
+            type: string
+        - name: direction
+          in: query
+          description: "incoming or outgoing: only calls with such a leg, and only those legs count for the other filters."
+          schema:
+            type: string
+        - name: protocol
+          in: query
+          description: SIP is every call, and ISDN, SS7, CAS or RTP none.
+          schema:
+            type: string
         - name: page
           in: query
           description: The page to return, from 1.
@@ -12432,7 +12452,7 @@ paths:
               - string
         - name: nb_result
           in: query
-          description: "Calls on a page: 50, or up to 1000; with recursive, up to 100."
+          description: "Calls on a page: 50, or up to 1000."
           schema:
             type:
               - integer
@@ -15644,6 +15664,19 @@ components:
               format: line
               description: End record, with @{Variables}. Empty is the standard one.
               default: ""
+            time_zone:
+              type: string
+              maxLength: 1024
+              format: time-zone
+              description: Zone of the times in text records, such as Europe/Paris.
+              minLength: 1
+              default: UTC
+            time_format:
+              type: string
+              maxLength: 100
+              format: line
+              description: strftime pattern of each time that has none of its own. @m is milliseconds. Empty is the layout's.
+              default: ""
             rotate_every:
               type: string
               maxLength: 1024
@@ -16298,6 +16331,19 @@ components:
               maxLength: 8192
               format: line
               description: End record, with @{Variables}. Empty is the standard one.
+              x-default: ""
+            time_zone:
+              type: string
+              maxLength: 1024
+              format: time-zone
+              description: Zone of the times in text records, such as Europe/Paris.
+              minLength: 1
+              x-default: UTC
+            time_format:
+              type: string
+              maxLength: 100
+              format: line
+              description: strftime pattern of each time that has none of its own. @m is milliseconds. Empty is the layout's.
               x-default: ""
             rotate_every:
               type: string
@@ -18253,14 +18299,18 @@ components:
                   enum:
                     - None
                     - Source Address
-                  description: Source Address sends requests to where its packets come from, not to its Contact.
+                    - Automatic NAT traversal
+                    - Force Use of Public IP/Port or FQDN
+                  description: All but None send requests to where its packets come from, not to its Contact.
                   default: None
                 remote_method_rtp:
                   type: string
                   enum:
                     - None
                     - Source Address
-                  description: Source Address sends anchored audio to where its audio comes from.
+                    - Force Passive Mode
+                    - Parse Direction Attribute
+                  description: All but None send anchored audio to where its audio comes from.
                   default: None
                 local_method_sip:
                   type: string
@@ -18873,14 +18923,18 @@ components:
                   enum:
                     - None
                     - Source Address
-                  description: Source Address sends requests to where its packets come from, not to its Contact.
+                    - Automatic NAT traversal
+                    - Force Use of Public IP/Port or FQDN
+                  description: All but None send requests to where its packets come from, not to its Contact.
                   x-default: None
                 remote_method_rtp:
                   type: string
                   enum:
                     - None
                     - Source Address
-                  description: Source Address sends anchored audio to where its audio comes from.
+                    - Force Passive Mode
+                    - Parse Direction Attribute
+                  description: All but None send anchored audio to where its audio comes from.
                   x-default: None
                 local_method_sip:
                   type: string
@@ -19393,7 +19447,8 @@ components:
               enum:
                 - Contact Remapping
                 - Keep User
-              description: The registrar sees this gateway's address, with a made-up user part or the phone's.
+                - Contact Passthrough
+              description: The registrar sees our address with a made-up user part, our address with the phone's, or the phone's own Contact.
               default: Contact Remapping
             forward_after_switchover:
               type: boolean
@@ -19606,7 +19661,8 @@ components:
               enum:
                 - Contact Remapping
                 - Keep User
-              description: The registrar sees this gateway's address, with a made-up user part or the phone's.
+                - Contact Passthrough
+              description: The registrar sees our address with a made-up user part, our address with the phone's, or the phone's own Contact.
               x-default: Contact Remapping
             forward_after_switchover:
               type: boolean
@@ -19959,13 +20015,13 @@ components:
           type: string
           maxLength: 1024
           format: number-match
-          description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
           default: ""
         calling:
           type: string
           maxLength: 1024
           format: number-match
-          description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
           default: ""
         routeset_name:
           type: string
@@ -20036,7 +20092,7 @@ components:
               type: string
               maxLength: 1024
               format: number-match
-              description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+              description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
               default: ""
             remapped_private_address:
               type: string
@@ -20089,13 +20145,13 @@ components:
           type: string
           maxLength: 1024
           format: number-match
-          description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          description: "Called number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
           x-default: ""
         calling:
           type: string
           maxLength: 1024
           format: number-match
-          description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+          description: "Calling number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
           x-default: ""
         routeset_name:
           type: string
@@ -20166,7 +20222,7 @@ components:
               type: string
               maxLength: 1024
               format: number-match
-              description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#."
+              description: "Asserted number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host."
               x-default: ""
             remapped_private_address:
               type: string
@@ -21390,12 +21446,25 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Time between a leg's Interim-Updates. 0 sends none.
+          description: Time between a leg's Interim-Updates. With 0, only an Access-Accept asks for them.
           minLength: 1
           x-between:
             - 0 seconds
             - 1 day
           default: 0 seconds
+        time_zone:
+          type: string
+          maxLength: 1024
+          format: time-zone
+          description: Zone of the times that accounting sends as text, such as Europe/Paris.
+          minLength: 1
+          default: UTC
+        time_format:
+          type: string
+          maxLength: 100
+          format: line
+          description: strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.
+          default: ""
         spool_megabytes:
           type: integer
           description: Room for records that wait for a server. The rest become text records.
@@ -21467,12 +21536,25 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Time between a leg's Interim-Updates. 0 sends none.
+          description: Time between a leg's Interim-Updates. With 0, only an Access-Accept asks for them.
           minLength: 1
           x-between:
             - 0 seconds
             - 1 day
           x-default: 0 seconds
+        time_zone:
+          type: string
+          maxLength: 1024
+          format: time-zone
+          description: Zone of the times that accounting sends as text, such as Europe/Paris.
+          minLength: 1
+          x-default: UTC
+        time_format:
+          type: string
+          maxLength: 100
+          format: line
+          description: strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.
+          x-default: ""
         spool_megabytes:
           type: integer
           description: Room for records that wait for a server. The rest become text records.

@@ -16,6 +16,15 @@ export const cdrSettings = group("Call records: one when a leg is answered, and 
   ]),
   start_template: text("Start record, with @{Variables}. Empty is the standard one.", { maxLength: 8192 }),
   end_template: text("End record, with @{Variables}. Empty is the standard one.", { maxLength: 8192 }),
+  time_zone: text("Zone of the times in text records, such as Europe/Paris.", {
+    format: "time-zone",
+    default: "UTC",
+    minLength: 1,
+  }),
+  time_format: text(
+    "strftime pattern of each time that has none of its own. @m is milliseconds. Empty is the layout's.",
+    { maxLength: 100 },
+  ),
   rotate_every: duration("A file is closed after this long.", "1 day", "1 second", "20 days"),
   rotate_megabytes: integer("A file is closed at this size.", 100, 1, 10_000),
   compress: flag("Gzip closed files.", true),

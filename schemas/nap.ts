@@ -115,13 +115,17 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
     ]),
   }),
   network_address_translation: group("For a far end behind NAT.", {
-    remote_method_sip: choice("Source Address sends requests to where its packets come from, not to its Contact.", [
+    remote_method_sip: choice("All but None send requests to where its packets come from, not to its Contact.", [
       "None",
       "Source Address",
+      "Automatic NAT traversal",
+      "Force Use of Public IP/Port or FQDN",
     ]),
-    remote_method_rtp: choice("Source Address sends anchored audio to where its audio comes from.", [
+    remote_method_rtp: choice("All but None send anchored audio to where its audio comes from.", [
       "None",
       "Source Address",
+      "Force Passive Mode",
+      "Parse Direction Attribute",
     ]),
     local_method_sip: localNat,
     local_method_rtp: localNat,

@@ -22,7 +22,20 @@ export const radiusClientSchema = element({
     "100 milliseconds",
     "1 hour",
   ),
-  interim_interval: duration("Time between a leg's Interim-Updates. 0 sends none.", "0 seconds", "0 seconds", "1 day"),
+  interim_interval: duration(
+    "Time between a leg's Interim-Updates. With 0, only an Access-Accept asks for them.",
+    "0 seconds",
+    "0 seconds",
+    "1 day",
+  ),
+  time_zone: text("Zone of the times that accounting sends as text, such as Europe/Paris.", {
+    format: "time-zone",
+    default: "UTC",
+    minLength: 1,
+  }),
+  time_format: text("strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.", {
+    maxLength: 100,
+  }),
   spool_megabytes: integer("Room for records that wait for a server. The rest become text records.", 1024, 1, 4096),
 });
 export type RadiusClientSettings = FromSchema<typeof radiusClientSchema>;

@@ -22,10 +22,10 @@ export const registrationDomainSchema = element({
   default_contact_expire: expiry("For a phone that asks for no expiry.", "1 hour"),
   max_registered_users: integer("Further users get 503.", 100_000, 1, 1_000_000),
   forwarding_parameters: group("How registrations reach the registrar.", {
-    forwarding_mode: choice("The registrar sees this gateway's address, with a made-up user part or the phone's.", [
-      "Contact Remapping",
-      "Keep User",
-    ]),
+    forwarding_mode: choice(
+      "The registrar sees our address with a made-up user part, our address with the phone's, or the phone's own Contact.",
+      ["Contact Remapping", "Keep User", "Contact Passthrough"],
+    ),
     forward_after_switchover: flag("When another registrar takes over, forward each phone's next refresh.", true),
     override_received_user_agent: flag("Replace the phone's User-Agent with ours."),
     max_simultaneous_register_forward: integer("Registrations awaiting the registrar at a time.", 10_000, 1, 100_000),

@@ -5,9 +5,12 @@ import { element, name, reference, text } from "./kit.js";
 export const REGISTERED_USERS = "Registered or DNS users";
 
 const match = (number: string) =>
-  text(`${number} number to match: empty for any, an exact number, /regex/ or plan:54324xx#.`, {
-    format: "number-match",
-  });
+  text(
+    `${number} number to match: empty for any, an exact number, /regex/ or plan:54324xx#. With @, it matches user@host.`,
+    {
+      format: "number-match",
+    },
+  );
 const remap = (number: string) =>
   text(`Outgoing ${number}: empty keeps it, text replaces it, /regex/replacement/ rewrites it.`, {
     format: "number-remap",

@@ -4,6 +4,7 @@ module Trunkline
     STAGES = %i[before after after_remap].freeze
     # Twice the highest maximum_attempts. Remapping more would only cost time.
     MOST_ATTEMPTS = 200
+    HOSTS = { called: :called_host, calling: :calling_host }.freeze
     LABELLED = %i[routeset_name called calling routing_number].freeze
     RATED = %i[nap called calling routing_number emergency].freeze
 
@@ -213,12 +214,13 @@ module Trunkline
       end
       value = route[rule.route_field].to_s
       return if value.empty?
-      fields[rule.call_field] = (value.start_with?("/") ? rewrite(value, call[rule.call_field]) : value).dup
+      fields[rule.call_field] = (value.start_with?("/") ? rewrite(value, call, rule.call_field) : value).dup
     end
 
-    def rewrite(rule, number)
+    def rewrite(rule, call, field)
+      number = call[field]
       known = @remaps.select { |each| each[0] == rule && each[1] == number }.first
-      known ? known[2] : Host.ask(:remap, rule: rule, value: number)
+      known ? known[2] : Host.ask(:remap, rule: rule, value: number, host: call[HOSTS[field]])
     end
 
     def accept

@@ -18,6 +18,7 @@ module Trunkline
       @order = @rules[:order].last
       remaps = @rules[:remap].select(&:call_field)
       @fields = (fields + remaps).map(&:call_field) | %i[nap called calling routeset_name routing_number]
+      @fields |= %i[called_host calling_host] if names_hosts?(fields + remaps)
       @presorted = @order.nil? && presorted?
       fields, remaps = [fields, remaps].map { |rules| rules.map { |rule| [rule.call_field, rule.route_field] } }
       Host.ask(:table, id: @id, read: @fields, fields: fields, remaps: remaps, order_by: @order&.route_field)
@@ -36,6 +37,10 @@ module Trunkline
     end
 
     private
+
+    def names_hosts?(rules)
+      rules.any? { |rule| @routes.any? { |route| route[rule.route_field].to_s.include?("@") } }
+    end
 
     def bind(rule, routing)
       return rule unless rule.name

@@ -16,6 +16,7 @@ import type { Clock } from "../util/clock.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { switchOf, type Json, type JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
+import { TimeZone } from "../util/time-zone.js";
 import { didYouMean, quote } from "../util/words.js";
 
 /** What handlers work with. */
@@ -100,6 +101,8 @@ export function parsePath(pathname: string): Path {
   }
 }
 
+const WITHOUT_ZONE = /^\d{4}[-/]\d\d?[-/]\d\d?([T ]\d\d?:\d\d(:\d\d(\.\d+)?)?)?$/;
+
 export class Query {
   private readonly values: ReadonlyMap<string, string>;
 
@@ -139,15 +142,17 @@ export class Query {
     return Number(text);
   }
 
-  /** Milliseconds since 1970. */
-  time(name: string): number | undefined {
+  /** Milliseconds since 1970. `zone` is that of a time that names none. */
+  time(name: string, zone?: string): number | undefined {
     // An unescaped + in a query arrives as a space.
     const text = this.values
       .get(name)
-      ?.replace(/(?<! ) +(\d\d:?\d\d)$/, (whole, zone: string, at: number) => (at > 11 ? `+${zone}` : whole));
+      ?.replace(/(?<! ) +(\d\d:?\d\d)$/, (whole, offset: string, at: number) => (at > 11 ? `+${offset}` : whole));
     if (text === undefined) return undefined;
-    const time = /^\d{9,10}$/.test(text) ? Number(text) * 1000 : Date.parse(text);
+    const isLocal = zone !== undefined && WITHOUT_ZONE.test(text);
+    const written = isLocal ? `${text.replace("T", " ")} UTC` : text;
+    const time = /^\d{9,10}$/.test(text) ? Number(text) * 1000 : Date.parse(written);
     if (Number.isNaN(time)) throw new Failure(400, `The parameter ${name} must be a time such as 2026-01-31T22:00:00Z`);
-    return time;
+    return isLocal ? TimeZone.named(zone).fromLocal(time) : time;
   }
 }

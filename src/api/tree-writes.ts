@@ -2,7 +2,7 @@
 import { configurationType, routeType, type ElementType, type Site } from "../../schemas/tree.js";
 import { audit } from "../access/audit.js";
 import { hashPassword } from "../access/passwords.js";
-import { demand, guardAccounts } from "../access/rights.js";
+import { demand, guardAccounts, may } from "../access/rights.js";
 import { visibleFault } from "../access/visibility.js";
 import { isOneLine, LOST_LINE_ENDS } from "../csv/table.js";
 import { editorOf } from "../deploy/install.js";
@@ -11,7 +11,7 @@ import { Draft } from "../tree/draft.js";
 import type { Editor, EditOptions } from "../tree/editor.js";
 import { lastOf, pathText, type Path } from "../tree/element.js";
 import { existing, notFound, resolve, type Place } from "../tree/resolve.js";
-import { NOT_SHOWN, typeAt } from "../tree/values.js";
+import { META, NOT_SHOWN, typeAt } from "../tree/values.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { isObject, objectOf, textOf, type Json } from "../util/json.js";
 import { quote } from "../util/words.js";
@@ -156,7 +156,36 @@ function remove(request: ApiRequest, services: Services, { type, path }: Place):
   });
 }
 
+/** A token is no user, and so has no password of its own. */
+const isOwnAccount = ({ method, path, login }: ApiRequest) =>
+  method === "PUT" && path.length === 2 && path[0] === "users" && path[1] === login?.user;
+
+/** The one edit that needs no right. */
+async function changeOwnPassword(request: ApiRequest, services: Services): Promise<Reply> {
+  const { path, actor, query } = request;
+  const { value, untyped } = await readBody(request);
+  const body = objectOf(value);
+  const user = existing(services.store.state.root, path).values;
+  // Clients send back the rest of the user as they read it. A guess at it must not be confirmed to one who cannot read it.
+  const isUnchanged = (key: string) => (key === "name" || may(actor, "users")) && body[key] === user[key];
+  const isOnlyPassword = Object.keys(body).every((key) => key === "pass" || key === META || isUnchanged(key));
+  if (!isOnlyPassword || !body.pass)
+    throw new Failure(
+      403,
+      "Without Read/Write in the section users, you may only set your own pass, and not to nothing",
+    );
+  query.allowOnly([]);
+  const change = { pass: body.pass };
+  const hashOf = await hashPasswords(typeAt(path), change);
+  return write(request, services, "update", (draft) => {
+    const editor = editorFor(draft, request, services, { untyped, hashOf, levelOf: () => "Read/Write" });
+    editor.update(path, change);
+    return { path, message: `User ${quote(lastOf(path))} was updated`, warnings: editor.finish("User update") };
+  });
+}
+
 export async function writeTree(request: ApiRequest, services: Services): Promise<Reply> {
+  if (isOwnAccount(request) && !may(request.actor, "users", "Read/Write")) return changeOwnPassword(request, services);
   const { method, path, query, actor } = request;
   const place = resolve(services.store.state.root, path, (type) => demand(actor, type.section));
   const { type, name } = place;

@@ -1,7 +1,7 @@
 /** Templates of text records, compiled once for each plan. */
 import { own } from "../util/json.js";
 import { didYouMean } from "../util/words.js";
-import { timeFormat } from "./times.js";
+import { STANDARD_TIMES, timeFormat, type TimeSettings } from "./times.js";
 import { UNMEASURED, VARIABLES, type LegRecord, type Variable } from "./variables.js";
 
 export type Render = (record: LegRecord) => string;
@@ -28,7 +28,7 @@ export function escaper(also: string): (text: string) => string {
   return (text) => (text.search(unsafe) < 0 ? text : text.replace(unsafe, encode));
 }
 
-function fieldOf(written: string, escape: (text: string) => string): Render {
+function fieldOf(written: string, escape: (text: string) => string, times: TimeSettings): Render {
   if (UNMEASURED.includes(written)) return () => "";
   const variables: Readonly<Record<string, Variable>> = VARIABLES;
   const [, timeName = "", pattern] = /^(\w+):(.+)$/.exec(written) ?? [];
@@ -38,8 +38,9 @@ function fieldOf(written: string, escape: (text: string) => string): Render {
     throw new Error(`has @{${written}}, which is not a variable${didYouMean(written, Object.keys(variables))}`);
   if (variable.kind === "time") {
     const { read } = variable;
-    if (pattern === undefined && written !== "Timestamp") return (record) => `${Math.floor(read(record) / 1000)}`;
-    const format = timeFormat(pattern ?? TIMESTAMP);
+    const chosen = pattern ?? times.time_format;
+    if (chosen === "" && written !== "Timestamp") return (record) => `${Math.floor(read(record) / 1000)}`;
+    const format = timeFormat(chosen || TIMESTAMP, times.time_zone);
     return (record) => format(read(record));
   }
   const { read, kind } = variable;
@@ -48,7 +49,7 @@ function fieldOf(written: string, escape: (text: string) => string): Render {
 }
 
 /** The result ends its line. Throws if the template is faulty. */
-export function compileTemplate(template: string): Render {
+export function compileTemplate(template: string, times = STANDARD_TIMES): Render {
   const pieces = template.split(/@\{([^{}]*)\}/);
   const literals = pieces.filter((_piece, index) => index % 2 === 0);
   if (literals.some((literal) => literal.includes("@{"))) throw new Error("has an @{ without its }");
@@ -59,7 +60,7 @@ export function compileTemplate(template: string): Render {
   });
   const escape = escaper(`'",;|\\${neighbours.join("").replace(/[\p{L}\p{N}]/gu, "")}`);
   const steps = pieces.flatMap((piece, index) =>
-    index % 2 === 0 ? [] : [{ before: pieces[index - 1] ?? "", field: fieldOf(piece, escape) }],
+    index % 2 === 0 ? [] : [{ before: pieces[index - 1] ?? "", field: fieldOf(piece, escape, times) }],
   );
   const tail = `${pieces.at(-1) ?? ""}\n`;
   return (record) => {

@@ -45,7 +45,11 @@ export class RadiusClient {
     private readonly system: string,
   ) {}
 
-  configure({ client, servers, definitions }: RadiusPlan): void {
+  /** `localAddresses` has, by server, the address that the machine sends from. */
+  configure(
+    { client, servers, definitions }: RadiusPlan,
+    localAddresses?: ReadonlyMap<string, string | undefined>,
+  ): void {
     const before = this.servers;
     const enabled = servers.filter((server) => server.enabled).sort((a, b) => a.priority - b.priority);
     const placeOf = (server: RadiusServerSettings, { source_address: source }: RadiusClientSettings) =>
@@ -61,10 +65,15 @@ export class RadiusClient {
     this.retired = this.retired.filter((server) => server.pendingCount > 0);
 
     const source = isWildcard(client.source_address) ? "" : client.source_address;
-    this.identity = {
-      "NAS-Identifier": client.nas_identifier || this.system,
-      [isIPv6(source) ? "NAS-IPv6-Address" : "NAS-IP-Address"]: source,
-    };
+    for (const server of this.servers) {
+      const address = source || (localAddresses?.get(server.settings.name) ?? "");
+      server.nasAddress = STANDARD_DICTIONARY.encode({
+        [isIPv6(address) ? "NAS-IPv6-Address" : "NAS-IP-Address"]: address,
+      });
+    }
+    // The plan may have removed the server that stood in for an inactive one.
+    for (const server of this.servers) if (!this.hasSpareFor(server)) server.isInactive = false;
+    this.identity = { "NAS-Identifier": client.nas_identifier || this.system };
     this.encodedIdentity = STANDARD_DICTIONARY.encode(this.identity);
     this.password = client.user_password;
     this.dictionary = definitions.length > 0 ? new Dictionary(definitions) : STANDARD_DICTIONARY;
@@ -79,7 +88,12 @@ export class RadiusClient {
   }
 
   isUp(kind: Kind): boolean {
-    return this.servers.some((server) => server.settings.server_type === kind && server.failedAt === undefined);
+    return this.activeOf(kind).some((server) => server.failedAt === undefined);
+  }
+
+  /** Whether another server would be asked in its place. */
+  hasSpareFor(server: RadiusServer): boolean {
+    return this.activeOf(server.settings.server_type).some((other) => other !== server);
   }
 
   /** The reply's attributes, and its `result`: accept, reject, challenge or timeout. */
@@ -96,16 +110,26 @@ export class RadiusClient {
     if (!["User-Password", "CHAP-Password", "State"].some((name) => given.has(name)))
       given.set("User-Password", this.password || given.get("User-Name"));
     const attributes = dictionary.encode(Object.fromEntries(given));
-    const reply = await this.ask("Authorization", () => ({ code: ACCESS_REQUEST, attributes }), { signal, onDistrust });
+    const hasAddress = given.has("NAS-IP-Address") || given.has("NAS-IPv6-Address");
+    const request = ({ nasAddress }: RadiusServer) => ({
+      code: ACCESS_REQUEST,
+      attributes: hasAddress ? attributes : Buffer.concat([nasAddress, attributes]),
+    });
+    const reply = await this.ask("Authorization", request, { signal, onDistrust });
     if (!reply) return { result: "timeout" };
     return { ...dictionary.decode(reply.attributes), result: resultOf(reply.code) };
   }
 
   /** Whether a server has taken the record of what happened at the monotonic `time`. */
   async account(attributes: Buffer, time: number, wasIgnored = false): Promise<boolean> {
-    const request = () => {
+    const request = ({ nasAddress }: RadiusServer) => {
       const delay = Math.max(0, Math.floor((this.clock.monotonic() - time) / 1000));
-      const parts = [this.encodedIdentity, attributes, STANDARD_DICTIONARY.encode({ "Acct-Delay-Time": delay })];
+      const parts = [
+        this.encodedIdentity,
+        nasAddress,
+        attributes,
+        STANDARD_DICTIONARY.encode({ "Acct-Delay-Time": delay }),
+      ];
       return { code: ACCOUNTING_REQUEST, attributes: Buffer.concat(parts) };
     };
     return (await this.ask("Accounting", request, { wasIgnored })) !== undefined;
@@ -117,20 +141,29 @@ export class RadiusClient {
     this.servers = [];
   }
 
+  private activeOf(kind: Kind): RadiusServer[] {
+    return this.servers.filter((server) => server.settings.server_type === kind && !server.isInactive);
+  }
+
   /** Servers that are passed over still come last: asking them is better than giving up. */
-  private async ask(kind: Kind, request: () => Packet, options: RequestOptions): Promise<Packet | undefined> {
+  private async ask(
+    kind: Kind,
+    request: (server: RadiusServer) => Packet,
+    options: RequestOptions,
+  ): Promise<Packet | undefined> {
     const now = this.clock.monotonic();
     const isOut = ({ failedAt, settings, client }: RadiusServer) =>
       failedAt !== undefined && (settings.use_polling || now - failedAt < milliseconds(client.polling_interval));
     const areAssociated = ({ settings: a }: RadiusServer, { settings: b }: RadiusServer) =>
       a.associated_server === b.name || b.associated_server === a.name;
     const rank = (server: RadiusServer) =>
-      isOut(server) ? 2 : Number(this.servers.some((other) => areAssociated(server, other) && isOut(other)));
-    const servers = this.servers.filter((server) => server.settings.server_type === kind);
-    for (const server of servers.sort((a, b) => rank(a) - rank(b))) {
+      isOut(server)
+        ? 2
+        : Number(this.servers.some((other) => areAssociated(server, other) && (other.isInactive || isOut(other))));
+    for (const server of this.activeOf(kind).sort((a, b) => rank(a) - rank(b))) {
       // One request finds out whether it is back, while the others still pass it over.
       if (server.failedAt !== undefined && !options.wasIgnored) server.failedAt = now;
-      const reply = await server.exchange(request(), options);
+      const reply = await server.exchange(request(server), options);
       if (reply) return reply;
     }
     return undefined;
@@ -141,7 +174,7 @@ export class RadiusClient {
       if (!server.settings.use_polling || this.polled.has(server)) continue;
       this.polled.add(server);
       void server
-        .exchange({ code: STATUS_SERVER, attributes: this.encodedIdentity })
+        .exchange({ code: STATUS_SERVER, attributes: Buffer.concat([this.encodedIdentity, server.nasAddress]) })
         .then(() => this.polled.delete(server));
     }
   }

@@ -36,6 +36,10 @@ export class RadiusServer {
   failedAt: number | undefined;
   /** Why its last reply was discarded, unless a good one came since. */
   complaint: string | undefined;
+  /** An operator has taken it out of service. */
+  isInactive = false;
+  /** NAS-IP-Address or NAS-IPv6-Address, as this server is to see it. */
+  nasAddress: Buffer = Buffer.alloc(0);
   private readonly counts = {
     request_cnt: 0,
     reply_cnt: 0,
@@ -62,8 +66,9 @@ export class RadiusServer {
   }
 
   status(): JsonObject {
+    const health = this.failedAt === undefined ? "Active" : "Fault";
     return {
-      state: this.failedAt === undefined ? "Active" : "Fault",
+      state: this.isInactive ? "Inactive" : health,
       pending_request_cnt: this.pendingCount,
       ...this.counts,
       discard_reason: this.complaint,

@@ -46,10 +46,13 @@ export function preRemap(routing: Routing): void {
 function mismatch({ route, called, calling }: CompiledRoute, { call, label, table }: Routing): string | undefined {
   if (route.nap !== "" && route.nap !== call.nap) return "nap";
   if (route.routeset_name !== "" && route.routeset_name !== label) return "routeset_name";
-  if (!called.test(matchedNumber(call))) return "called";
-  if (!calling.test(call.calling)) return "calling";
+  if (!called.test(matchedNumber(call), textOf(call.called_host))) return "called";
+  if (!calling.test(call.calling, textOf(call.calling_host))) return "calling";
   const asserted = table.column(route, "private_address");
-  if (asserted !== "" && !compileMatch(asserted).test(textOf(call.private_address).slice(0, LONGEST_NUMBER)))
+  if (
+    asserted !== "" &&
+    !compileMatch(asserted).test(textOf(call.private_address).slice(0, LONGEST_NUMBER), textOf(call.private_host))
+  )
     return "private_address";
   return sharesGroup(route, call.nap, table) ? undefined : "route_group";
 }
@@ -156,8 +159,8 @@ export function attemptOf(route: Route, tier: number, { call: incoming, table }:
   const { remapCalled, remapCalling } = compileRoute(route);
   const call = { ...incoming };
   call.nap = route.remapped_nap;
-  call.called = remapCalled(incoming.called);
-  call.calling = remapCalling(incoming.calling);
+  call.called = remapCalled(incoming.called, textOf(incoming.called_host));
+  call.calling = remapCalling(incoming.calling, textOf(incoming.calling_host));
   const asserted = table.column(route, "remapped_private_address");
   if (asserted !== "")
     call.private_address = compileRemap(asserted)(textOf(incoming.private_address).slice(0, LONGEST_NUMBER));

@@ -1,18 +1,19 @@
 /** How routes match and rewrite numbers. Each compile function throws what is wrong with its text. */
 import { BoundedMap, obtain } from "../util/maps.js";
-import { compileDelimited, compilePattern, type Pattern } from "../util/regex.js";
+import { compileDelimited, compilePattern, LONGEST_NUMBER, type Pattern } from "../util/regex.js";
 import { compileDialPlan } from "./dial-plan.js";
 import { prefixesOf } from "./prefixes.js";
 
 export interface Match {
-  test(number: string): boolean;
+  /** Only a pattern that names a host looks at `host`. */
+  test(number: string, host?: string): boolean;
   /** The one number that matches, if there is only one. */
   readonly exact?: string;
   /** Every matching number starts with one of these. */
   readonly prefixes: readonly string[];
 }
 
-export type Remap = (number: string) => string;
+export type Remap = (number: string, host?: string) => string;
 
 const ANY: Match = { test: () => true, prefixes: [""] };
 
@@ -61,8 +62,46 @@ function compileExpression(text: string): Match {
   return new Expression(regex, regex.ignoreCase ? [""] : prefixesOf(syntax));
 }
 
+/** Whether a match, or the pattern of a remap, has an @ outside its character classes. */
+export function namesHost(text: string): boolean {
+  if (!text.includes("@") || text.startsWith("plan:")) return false;
+  return text.replace(/\\[^@]|\[(?:\\.|[^\\\]])*\]/gs, "").includes("@");
+}
+
+/** Hosts compare without case (RFC 3261 §19.1.4). */
+function addressOf(number: string, host = ""): string | undefined {
+  const fits = host !== "" && number.length + host.length < LONGEST_NUMBER;
+  return fits ? `${number}@${host.toLowerCase()}` : undefined;
+}
+
+/** It takes user@host as well as the number alone, which may itself hold an @. */
+class Address implements Match {
+  readonly prefixes: readonly string[];
+  private readonly exactAddress: string | undefined;
+
+  constructor(private readonly whole: Match) {
+    this.exactAddress = whole.exact?.replace(/^sips?:/, "").replace(/@.*/s, (host) => host.toLowerCase());
+    const starts = this.exactAddress === undefined ? whole.prefixes : [this.exactAddress];
+    const users = [...new Set(starts.map((start) => start.replace(/@.*/s, "")))];
+    // The index finds a route once for each prefix that fits.
+    this.prefixes = users.filter((user) => !users.some((other) => other !== user && user.startsWith(other)));
+  }
+
+  test(number: string, host?: string): boolean {
+    if (this.whole.test(number)) return true;
+    const address = addressOf(number, host);
+    if (address === undefined) return false;
+    return this.exactAddress === undefined ? this.whole.test(address) : address === this.exactAddress;
+  }
+}
+
 export function compileMatch(text: string): Match {
   if (text === "") return ANY;
+  const match = compileNumberMatch(text);
+  return namesHost(text) ? new Address(match) : match;
+}
+
+function compileNumberMatch(text: string): Match {
   if (text.startsWith("plan:")) {
     const { test, prefix } = compileDialPlan(text.slice(5));
     return { test, prefixes: [prefix] };
@@ -122,12 +161,18 @@ export function parseSubstitution(text: string): Substitution {
 function compileSubstitution(text: string): Remap {
   const { pattern, parts } = parseSubstitution(text);
   const { regex } = pattern;
-  return (number) => {
+  const readsHost = namesHost(text.slice(0, endOfPattern(text)));
+  const remap = (number: string) => {
     const found = regex.exec(number);
     if (!found) return number;
     let result = number.slice(0, found.index);
     for (const part of parts) result += typeof part === "string" ? part : (found[part] ?? "");
     return result + number.slice(found.index + found[0].length);
+  };
+  if (!readsHost) return remap;
+  return (number, host) => {
+    const address = regex.test(number) ? undefined : addressOf(number, host);
+    return remap(address !== undefined && regex.test(address) ? address : number);
   };
 }
 

@@ -29,14 +29,14 @@ export interface EditOptions {
   /** The draft will be thrown away, so the right to read is enough. */
   readonly isRehearsal?: boolean;
   readonly replace?: boolean;
-  /** False skips unknown attributes with a warning. */
+  /** False skips unknown attributes and values with a warning. */
   readonly strict?: boolean;
   readonly untyped?: boolean;
   /** Hashing is slow and an edit cannot wait, so the caller hashes the body's passwords beforehand. */
   readonly hashOf?: (password: string) => string;
 }
 
-function holdsNothing(value: Json | undefined): boolean {
+export function holdsNothing(value: Json | undefined): boolean {
   if (isList(value)) return value.length === 0;
   return isObject(value) ? Object.entries(value).every(([key, inner]) => key === META || holdsNothing(inner)) : !value;
 }
@@ -288,6 +288,7 @@ export class Editor {
     const how: Merging = {
       replace,
       untyped: this.options.untyped ?? false,
+      skipsUnknownValues: this.options.strict === false,
       error: this.reporter(this.errors, path),
       warning: this.reporter(this.warnings, path),
       unknown: (keys, message) => {

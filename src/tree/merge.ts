@@ -1,5 +1,7 @@
 /** Lays the attributes of a request body over those that an element has. */
 import type { Attribute } from "../../schemas/kit.js";
+import { milliseconds } from "../util/duration.js";
+import { complaintOf } from "../util/failure.js";
 import {
   assign,
   isList,
@@ -11,7 +13,7 @@ import {
   type JsonObject,
   type MutableJson,
 } from "../util/json.js";
-import { didYouMean, quote } from "../util/words.js";
+import { didYouMean, quote, shorten } from "../util/words.js";
 import type { Path } from "./element.js";
 import { holdsPrivateKey } from "./private-keys.js";
 import type { Report } from "./shape.js";
@@ -22,6 +24,8 @@ export interface Merging {
   readonly replace: boolean;
   /** The body is from YAML or CSV, where it is the schema that says whether 5060 is text or a number. */
   readonly untyped: boolean;
+  /** A value that its attribute does not offer is skipped with a warning. */
+  readonly skipsUnknownValues?: boolean;
   readonly error: Report;
   readonly warning: Report;
   readonly unknown: Report;
@@ -81,6 +85,19 @@ function mergeValue(attribute: Attribute, old: Json | undefined, given: Json, ho
   return merge(attribute, isObject(old) ? old : undefined, given, how, keys);
 }
 
+/** A faulty pattern, address or name is never skipped: without it, a route or a NAP would take calls not meant for it. */
+function isUnknownValue(attribute: Attribute, value: Json): boolean {
+  const { type, minimum = -Infinity, maximum = Infinity } = attribute;
+  if (value === null) return true;
+  if (attribute.enum) return typeof value !== "string" || !attribute.enum.includes(value);
+  if (type === "boolean") return typeof value !== "boolean";
+  if (type === "integer") return !Number.isInteger(value) || Number(value) < minimum || Number(value) > maximum;
+  const [least, most] = attribute["x-between"] ?? [];
+  if (least === undefined || most === undefined) return false;
+  if (typeof value !== "string" || complaintOf(() => milliseconds(value))) return true;
+  return milliseconds(value) < milliseconds(least) || milliseconds(value) > milliseconds(most);
+}
+
 const MOST_FURTHER_KEYS = 256;
 
 /** The keys in `collections` are left to the caller. */
@@ -109,7 +126,11 @@ export function merge(
       else delete result[key];
     } else {
       if (schema["x-columns"] && (typeof given === "number" || typeof given === "boolean")) given = String(given);
-      assign(result, key, attribute ? mergeValue(attribute, own(old, key), given, how, inner) : given);
+      const value = attribute ? mergeValue(attribute, own(old, key), given, how, inner) : given;
+      if (attribute && how.skipsUnknownValues && isUnknownValue(attribute, value)) {
+        const kept = attribute["x-secret"] || attribute["x-blob"] ? "as it is" : JSON.stringify(result[key]);
+        how.warning(inner, `${inner.join(".")} cannot be ${shorten(JSON.stringify(value), 80)} here; it stays ${kept}`);
+      } else assign(result, key, value);
     }
   }
   if (schema.additionalProperties && Object.keys(result).length > MOST_FURTHER_KEYS) {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "@jest/globals";
 
+import { STANDARD_TIMES } from "../../src/cdr/times.js";
 import { accountingAttributes } from "../../src/gateway/records/attributes.js";
 import { files, napsOf, routerOf, to } from "../routing/support.js";
 import { startLab, WITH_BACKUP, withGateway, withNap } from "../support/lab.js";
@@ -117,7 +118,8 @@ describe("an emergency call", () => {
       local: {},
       remote: {},
     };
-    const isMarked = (params) => accountingAttributes({ ...record, params }, "1", undefined).includes("emergency=yes");
+    const isMarked = (params) =>
+      accountingAttributes(STANDARD_TIMES)({ ...record, params }, { sessionId: "1" }).includes("emergency=yes");
     expect([isMarked({ emergency: true }), isMarked({})]).toEqual([true, false]);
   });
 

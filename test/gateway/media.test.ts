@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { describe, expect, it, jest } from "@jest/globals";
+import { STANDARD_TIMES } from "../../src/cdr/times.js";
 import { accountingAttributes } from "../../src/gateway/records/attributes.js";
 import { recordOf } from "../../src/gateway/records/leg-record.js";
 import { STANDARD_DICTIONARY } from "../../src/radius/client.js";
@@ -112,7 +113,7 @@ describe("an anchored call", () => {
     await lab.settle();
     expect(textRecords(lab.data, "END")).toMatchObject([{ lost: "10" }, { lost: "0", reported: "10" }]);
     expect(lab.ended.pbx.mosIngress).toBeLessThan(3.5);
-    expect(STANDARD_DICTIONARY.decode(accountingAttributes(recordOf(leg, "Stop"), undefined))).toMatchObject({
+    expect(STANDARD_DICTIONARY.decode(accountingAttributes(STANDARD_TIMES)(recordOf(leg, "Stop"), {}))).toMatchObject({
       "Acct-Input-Packets": 90,
       "Telcob-RtpRxLostPackets": 10,
       "Telcob-RtcpJitter": Math.round(lab.ended.pbx.jitterMilliseconds),

@@ -253,6 +253,8 @@ describe("RADIUS accounting", () => {
     server.answer = () => undefined;
     hangUp(lab.connect());
     await failed();
+    // A promise that is still to run would set timers for a gateway that has crashed.
+    await lab.settle();
     lab.crash();
     lab.advance(600_000);
     const taken = [];

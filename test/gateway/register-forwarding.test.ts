@@ -30,6 +30,11 @@ describe("the registrar", () => {
   it.each([
     [{}, {}, [expect.stringMatching(/^<sip:r\w{24}@/), "3600", "Desk phone"]],
     [{ forwarding_mode: "Keep User" }, {}, [expect.stringMatching(/^<sip:alice@/), "3600", "Desk phone"]],
+    [
+      { forwarding_mode: "Contact Passthrough" },
+      { Contact: "<sip:desk@127.0.0.1:7001>" },
+      ["<sip:desk@127.0.0.1:7001>", "3600", "Desk phone"],
+    ],
     [{ override_received_user_agent: true }, { Contact: "*", Expires: 0 }, ["*", "0", "Trunkline"]],
     [{}, { Contact: undefined }, [undefined, undefined, "Desk phone"]],
   ])("is sent, under %j for %j, the right Contact, Expires and User-Agent", async (settings, headers, sent) => {

@@ -1,5 +1,6 @@
 /** Recent and live calls. */
 import { audit, onRecord } from "../../access/audit.js";
+import { findCause } from "../../routing/causes.js";
 import { META } from "../../tree/values.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { listOf, objectOf, textOf, type JsonObject } from "../../util/json.js";
@@ -8,7 +9,10 @@ import { done, shown, type Query, type Services } from "../request.js";
 import { COUNT, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 
 const STATES = ["active", "completed", "failed"];
-const TEXT_FILTERS = ["called", "calling", "nap", "route", "call_id", "call_state"];
+const TEXT_FILTERS = ["called", "calling", "nap", "route", "call_id"];
+const DIRECTIONS = ["incoming", "outgoing"];
+/** The vendor's. Every call here is SIP, so the others find none. */
+const PROTOCOLS = ["sip", "isdn", "ss7", "cas", "casr2", "rtp", "media_only"];
 /** A search holds this many calls at most, on the thread that carries calls. */
 const DEEPEST = 10_000;
 
@@ -51,12 +55,45 @@ const CALL = replyWith({
   ),
 });
 
-function filterOf(query: Query): JsonObject {
-  const state = query.text("call_state");
-  if (state && !STATES.includes(state))
-    throw new Failure(400, `The parameter call_state must be one of ${STATES.join(", ")}`);
+function choiceOf(query: Query, name: string, values: readonly string[]): string {
+  const value = query.text(name)?.toLowerCase() ?? "";
+  if (value === "" || values.includes(value)) return value;
+  throw new Failure(400, `The parameter ${name} must be one of ${values.join(", ")}`);
+}
+
+/** By number, by name, or as the vendor prints one: NORMAL_CALL_CLEARING (16), TOOLPACK_NORMAL. */
+function causeOf(query: Query): string | undefined {
+  const text = query.text("terminate_reason");
+  if (!text) return undefined;
+  const found = findCause(/\((\d+)\)$/.exec(text)?.[1] ?? text.replace(/^TOOLPACK_/i, ""));
+  if (found) return found.name;
+  throw new Failure(
+    400,
+    "The parameter terminate_reason must be a SIP status, a Q.850 number or a name such as user_busy",
+  );
+}
+
+function legIdOf(query: Query): number | undefined {
+  const text = query.text("leg_id");
+  if (!text) return undefined;
+  if (/^(0x[\da-f]{1,8}|\d{1,10})$/i.test(text)) return Number(text);
+  throw new Failure(400, "The parameter leg_id must be an id such as 0x0E47AC0F");
+}
+
+function filterOf(query: Query, { meta, deployer }: Services): JsonObject {
+  // The vendor's clients send the unit's local time.
+  const zone = meta ? deployer.active.plan.routing.settings.time_zone : undefined;
   const texts = Object.fromEntries(TEXT_FILTERS.map((name) => [name, query.text(name)]));
-  return { ...texts, start: query.time("start"), end: query.time("end") };
+  return {
+    ...texts,
+    call_state: choiceOf(query, "call_state", STATES),
+    direction: choiceOf(query, "direction", DIRECTIONS),
+    protocol: choiceOf(query, "protocol", PROTOCOLS),
+    terminate_reason: causeOf(query),
+    leg_id: legIdOf(query),
+    start: query.time("start", zone),
+    end: query.time("end", zone),
+  };
 }
 
 function withEntryMeta(call: JsonObject, { meta }: Services): JsonObject {
@@ -78,17 +115,26 @@ export const callTraceActions: Action[] = [
       end: "Only calls that began at this time or earlier.",
       call_id: "Only the call with this SIP Call-ID, session_id or leg_id.",
       call_state: `Only calls that are ${STATES.join(", ")}.`,
+      leg_id: "Only the call that has this leg.",
+      terminate_reason: "Only calls with a leg that ended with this cause, by name or number.",
+      direction: "incoming or outgoing: only calls with such a leg, and only those legs count for the other filters.",
+      protocol: "SIP is every call, and ISDN, SS7, CAS or RTP none.",
       page: "The page to return, from 1.",
-      nb_result: "Calls on a page: 50, or up to 1000; with recursive, up to 100.",
+      nb_result: "Calls on a page: 50, or up to 1000.",
       recursive: "yes adds each call's messages and notes.",
     },
     reply: keyed(CALL),
     async run(request, services) {
       const { query } = request;
       const recursive = query.flag("recursive");
-      const limit = query.count("nb_result", 50, 1, recursive ? 100 : 1000);
+      const limit = query.count("nb_result", 50, 1, 1000);
       const offset = (query.count("page", 1, 1, Math.floor(DEEPEST / limit)) - 1) * limit;
-      const calls = await services.host.operate("call_traces", { filter: filterOf(query), offset, limit, recursive });
+      const calls = await services.host.operate("call_traces", {
+        filter: filterOf(query, services),
+        offset,
+        limit,
+        recursive,
+      });
       const entries = listOf(calls)
         .map(objectOf)
         .map((call) => [textOf(call.leg_id), withEntryMeta(call, services)] as const);

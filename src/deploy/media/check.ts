@@ -136,7 +136,7 @@ function checkRanges(plan: Plan, isAnchoring: boolean, compilation: Compilation)
         ["naps", nap.name, "port_ranges"],
         "rtpengine has its own ports, so only test calls use port_ranges",
       );
-    if (isAnchoring && nap.sip_cfg.network_address_translation.remote_method_rtp === "Source Address")
+    if (isAnchoring && nap.sip_cfg.network_address_translation.remote_method_rtp !== "None")
       compilation.warn(
         ["naps", nap.name, "sip_cfg", "network_address_translation", "remote_method_rtp"],
         "rtpengine latches to any source in the first seconds of a call, not only to this NAP's address",

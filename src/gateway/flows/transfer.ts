@@ -1,13 +1,14 @@
 /** A REFER that is routed here (RFC 3515, RFC 5589): a new leg takes the place of the one that asked. */
 import { cause } from "../../routing/causes.js";
 import type { CallParams, Decision } from "../../routing/types.js";
-import { NOTHING, phraseOf } from "../../sip/compose.js";
+import { NOTHING, phraseOf, randomId } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
 import { withSdp } from "../../sip/sdp.js";
 import { fromWire } from "../../sip/syntax.js";
 import { formatUri, type Uri } from "../../sip/uri.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { textOf, type JsonObject } from "../../util/json.js";
+import { ownAccount, setAccount } from "../legs/accounts.js";
 import { glareDelay } from "../legs/session-timer.js";
 import { bodyOf, carry, carrySdp, unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Invitation, Leg, OutgoingLeg } from "../model.js";
@@ -70,6 +71,8 @@ export class Transfer implements DialerOwner {
         transferor.direction === "incoming" ? transferor.params.calling_presentation : "allowed",
       redirecting_number_forward_enabled: call.core.configuration.settings.forward_redirecting_number,
     };
+    // RADIUS authorizes and accounts the new leg under an h323-conf-id of its own.
+    call.notes.transfer_conference_id = randomId(16);
     call.notes.original_nap ??= transferor.nap.name;
     const transfer = {
       original_nap: call.notes.original_nap,
@@ -91,6 +94,7 @@ export class Transfer implements DialerOwner {
   /** The INVITE has no offer, so that the new party's can go to the remaining one (RFC 3725 §4.1). */
   invitation(leg: OutgoingLeg): Invitation {
     leg.otherLegId = this.remaining.id;
+    setAccount(leg, { ...ownAccount(leg), conference_id: this.call.notes.transfer_conference_id });
     return {
       content: { headers: replacesLine(replacesIn(this.target.headers), leg, this.call.core) },
       maxForwards: 70,

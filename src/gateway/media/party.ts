@@ -25,7 +25,7 @@ export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean
   return {
     id,
     address: hop.address,
-    latches: nap.settings.sip_cfg.network_address_translation.remote_method_rtp === "Source Address",
+    latches: nap.settings.sip_cfg.network_address_translation.remote_method_rtp !== "None",
     listenerAddress: canonical(listener.address),
     interfaceName: nap.settings.rtpengine_interface,
     ranges: ranges.filter(({ address }) => isIP(address) === family),

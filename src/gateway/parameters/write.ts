@@ -10,6 +10,7 @@ import type { Invitation, Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Destination } from "../naps/destination.js";
 import { inviteFields } from "./crossing.js";
+import { dialledOf } from "./dialled.js";
 import { inviteDiversionLines } from "./diversions.js";
 import { fieldLines } from "./headers.js";
 import { named, ownHostOn, uriFor } from "./uris.js";
@@ -205,7 +206,8 @@ export function writeInvite(
   { original, invite }: Invitation,
   destination: Destination,
 ): { uri: string; from: string; to: string; headers: string; contactParameters: string } {
-  const { params: call, nap, hop } = leg;
+  const { nap, hop } = leg;
+  const { call, calledHost, callingHost } = dialledOf(leg.params, original);
   const { listener } = hop;
   const sip = nap.settings.sip_cfg;
   const withheld = withheldFrom(leg);
@@ -228,7 +230,8 @@ export function writeInvite(
   const isForwarded = forwarded !== "" && mayForward(forwarded, withheld);
   const uri = isForwarded
     ? forwarded
-    : (service ?? writer.uri(call.called, portabilityParameters(call) + calledUser, peer, called.uri + transport));
+    : (service ??
+      writer.uri(call.called, portabilityParameters(call) + calledUser, calledHost ?? peer, called.uri + transport));
 
   const isPrivate = isRestricted(call.calling_presentation);
   // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).
@@ -243,7 +246,7 @@ export function writeInvite(
         display,
         call.calling,
         writer.subaddress("calling_isub") + writer.category() + verstat,
-        writer.host("calling_host"),
+        callingHost ?? writer.host("calling_host"),
         "calling_parameters",
       );
   const to = service
@@ -252,7 +255,7 @@ export function writeInvite(
         "",
         call.called,
         writer.subaddress("called_isub"),
-        writer.host("called_host", peer),
+        calledHost ?? writer.host("called_host", peer),
         "called_parameters",
       );
 

@@ -1,18 +1,30 @@
 /** A call record as the attributes of an Accounting-Request. */
-import { timeFormat } from "../../cdr/times.js";
-import { VARIABLES, type LegRecord, type Value, type VariableName } from "../../cdr/variables.js";
+import type { Definition } from "../../../schemas/radius.js";
+import { timeFormat, type TimeSettings } from "../../cdr/times.js";
+import { spacedId, VARIABLES, type LegRecord, type Value, type VariableName } from "../../cdr/variables.js";
 import { STANDARD_DICTIONARY } from "../../radius/client.js";
 import { encodeAttribute } from "../../radius/dictionary.js";
 import { textOf, type Json } from "../../util/json.js";
 
-type Read = (record: LegRecord) => Value;
+/** What RADIUS knows of a leg beyond its record. */
+export interface Authorized {
+  readonly sessionId: string;
+  /** That of a leg that a transfer made. */
+  readonly conferenceId: string;
+  /** These two are from its Access-Accept. */
+  readonly classes: Json | undefined;
+  readonly userName: string;
+}
+
+export type AccountingAttributes = (record: LegRecord, authorized: Authorized) => Buffer;
+type Read = (record: LegRecord, authorized: Authorized) => Value;
 
 /** What the header, our identity and Acct-Delay-Time leave of the 4096 bytes of a packet. */
 const MOST_BYTES = 3790;
 const MOST_CLASSES = 4;
 
 // As Cisco gateways write it, which is what billing systems parse.
-const ciscoTime = timeFormat("%T.@m %Z %a %b %d %Y");
+const CISCO_TIME = "%T.@m %Z %a %b %d %Y";
 
 function terminateCause({ source, cause, answeredAt }: LegRecord): Value {
   if (!cause) return undefined;
@@ -28,7 +40,8 @@ const SOURCES: Readonly<Record<string, VariableName | Read>> = {
   "Acct-Session-Time": (record) => (record.status === "Start" ? undefined : VARIABLES.CallDuration.read(record)),
   "Acct-Terminate-Cause": terminateCause,
   "Event-Timestamp": (record) => Math.floor(record.time / 1000),
-  "User-Name": "IncomingNAP",
+  // RFC 2865 §5.1.
+  "User-Name": (record, { userName }) => userName || record.incomingNap,
   "Called-Station-Id": "CalledNumber",
   "Calling-Station-Id": "CallingNumber",
   "Acct-Input-Packets": "Stat:Rtp:Rx:Packets",
@@ -36,7 +49,7 @@ const SOURCES: Readonly<Record<string, VariableName | Read>> = {
   "Acct-Output-Packets": "Stat:Rtp:Tx:Packets",
   "Acct-Output-Octets": "Stat:Rtp:Tx:VoiceBytes",
   "Cisco-NAS-Port": "NAP",
-  "h323-conf-id": "SessionId",
+  "h323-conf-id": (record, { conferenceId }) => spacedId(conferenceId || record.session),
   "h323-incoming-conf-id": "OriginalSessionId",
   "h323-call-origin": "OriginatorName",
   "h323-call-type": "CallType",
@@ -94,26 +107,37 @@ const SOURCES: Readonly<Record<string, VariableName | Read>> = {
   "Telcob-RtcpJitter": "Stat:Rtcp:Jitter",
 };
 
-function readerOf(name: VariableName): Read {
+function readerOf(name: VariableName, showTime: (time: number) => string): Read {
   const variable = VARIABLES[name];
-  return variable.kind === "time" ? (record) => ciscoTime(variable.read(record)) : variable.read;
+  return variable.kind === "time" ? (record) => showTime(variable.read(record)) : variable.read;
 }
 
-const FIELDS = Object.entries(SOURCES).map(([name, source]) => ({
-  definition: STANDARD_DICTIONARY.definition(name),
-  read: typeof source === "string" ? readerOf(source) : source,
-}));
+interface Field {
+  readonly definition: Definition;
+  readonly read: Read;
+}
+
+/** Compiled once for each plan. */
+export function accountingAttributes({ time_format: pattern, time_zone: zone }: TimeSettings): AccountingAttributes {
+  const showTime = timeFormat(pattern || CISCO_TIME, zone);
+  const fields = Object.entries(SOURCES).map(([name, source]) => ({
+    definition: STANDARD_DICTIONARY.definition(name),
+    read: typeof source === "string" ? readerOf(source, showTime) : source,
+  }));
+  return (record, authorized) => encode(fields, record, authorized);
+}
 
 /** What is empty or does not fit its type, such as an IPv6 address in an IPv4 attribute, is left out. */
-export function accountingAttributes(record: LegRecord, sessionId: string, classes: Json | undefined): Buffer {
+function encode(fields: readonly Field[], record: LegRecord, authorized: Authorized): Buffer {
+  const { sessionId, classes } = authorized;
   const first = STANDARD_DICTIONARY.encode({
     "Acct-Session-Id": sessionId,
     Class: classes ? [classes].flat().slice(0, MOST_CLASSES).map(textOf) : [],
   });
   const parts = [first];
   let size = first.length;
-  for (const { definition, read } of FIELDS) {
-    const value = read(record) ?? "";
+  for (const { definition, read } of fields) {
+    const value = read(record, authorized) ?? "";
     const bytes = value === "" ? undefined : encodeAttribute(definition, value);
     if (!bytes || size + bytes.length > MOST_BYTES) continue;
     parts.push(bytes);

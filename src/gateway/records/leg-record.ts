@@ -6,6 +6,7 @@ import { chargesOf } from "../legs/charges.js";
 import { sourceOf } from "../legs/end-source.js";
 import type { Leg } from "../model.js";
 import { reasonIn } from "../reasons.js";
+import { DirectMedia } from "./direct-media.js";
 
 /** The route's value, or else that of the call, or else the column's default. */
 function customValue(leg: Leg): string {
@@ -25,7 +26,7 @@ export function noteCustomValue({ id, columns, params, call }: Leg): void {
 }
 
 export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {
-  const { call, hop } = leg;
+  const { call, hop, dialog } = leg;
   // Events can wait their turn, so a leg may have ended by the time that its answer is recorded.
   const ending = status === "Stop" ? leg.ending : undefined;
   return {
@@ -49,7 +50,9 @@ export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {
     params: leg.params,
     local: hop.listener,
     remote: hop,
-    media: leg.media,
+    media:
+      leg.media ??
+      (dialog && new DirectMedia(dialog.state.remoteSdp, dialog.state.localSdp, leg.direction === "incoming")),
     charges: status === "Start" ? undefined : chargesOf(leg),
     custom: customValue(leg),
     digits: textOf(call.bridge.collected_digits),

@@ -12,12 +12,13 @@ import type { Plan } from "../../runtime/plan.js";
 import type { Condition, PreparedPlan } from "../../runtime/runtime.js";
 import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
-import { ownAccount, setAccount } from "../legs/accounts.js";
+import { textOf } from "../../util/json.js";
+import { ownAccount, setAccount, termOf } from "../legs/accounts.js";
 import { forgetRates, shareRates } from "../legs/rates.js";
 import type { Call, CallEvent, Core, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 import { Accounting } from "./accounting.js";
-import { accountingAttributes } from "./attributes.js";
+import { accountingAttributes, type AccountingAttributes } from "./attributes.js";
 import { noteCustomValue, recordOf } from "./leg-record.js";
 import { noteSessionId, sessionIdOf } from "./session-id.js";
 import { newLine } from "./spool-line.js";
@@ -26,6 +27,7 @@ import { newLine } from "./spool-line.js";
 interface Rules {
   readonly mode: CdrSettings["mode"];
   readonly format: RecordFormat;
+  readonly attributes: AccountingAttributes;
   readonly interimInterval: number;
   readonly spoolBytes: number;
 }
@@ -33,6 +35,7 @@ interface Rules {
 /** How long a stopping gateway goes on sending. What is left waits in the spool for the next start. */
 const LAST_WORDS_MILLISECONDS = 2000;
 const FEW_RECORDS = 64;
+const LONGEST_INTERIM_SECONDS = 86_400;
 
 export class Records implements Service {
   readonly behaviours = [{ name: "records", on: (event: CallEvent, call: Call) => this.on(event, call) }];
@@ -76,11 +79,11 @@ export class Records implements Service {
   prepare({ routing, lookUps }: Plan): PreparedPlan {
     const { cdr } = routing.settings;
     const { interim_interval: interim, spool_megabytes: megabytes } = lookUps.radius.client;
-    const interimInterval = cdr.mode === "text" || cdr.mode === "off" ? 0 : milliseconds(interim);
     const rules = {
       mode: cdr.mode,
       format: recordFormat(cdr, routing.decks !== undefined),
-      interimInterval,
+      attributes: accountingAttributes(lookUps.radius.client),
+      interimInterval: milliseconds(interim),
       spoolBytes: megabytes * 2 ** 20,
     };
     const commit = () => {
@@ -159,8 +162,17 @@ export class Records implements Service {
     } else if (event.type === "restored") for (const leg of call.legs) this.startInterims(leg);
   }
 
+  private interimIntervalOf(leg: Leg): number {
+    const { rules } = this;
+    if (!rules || rules.mode === "text" || rules.mode === "off") return 0;
+    // Our own setting overrides the server's (RFC 2869 §2.1), which may not be below a minute (§5.16).
+    if (rules.interimInterval > 0) return rules.interimInterval;
+    const asked = Number(termOf(leg, "radius_interim_seconds") ?? 0);
+    return asked > 0 ? 1000 * Math.min(Math.max(asked, 60), LONGEST_INTERIM_SECONDS) : 0;
+  }
+
   private startInterims(leg: Leg): void {
-    const interval = this.rules?.interimInterval;
+    const interval = this.interimIntervalOf(leg);
     // While no server answers, updates would only crowd the Stops out of the spool. A few still go, to learn
     // whether the server is down or has only ignored the one record that it was sent.
     const update = () =>
@@ -178,8 +190,13 @@ export class Records implements Service {
     if (mode === "text") return this.writeText(text);
     const fallsBack = mode === "radius_with_text_fallback";
     const isText = mode === "both" || (fallsBack && !this.radius.isUp("Accounting"));
-    const classes = ownAccount(leg).radius_class ?? leg.call.notes.radius_class;
-    const attributes = accountingAttributes(record, sessionIdOf(leg), classes).toString("base64");
+    const authorized = {
+      sessionId: sessionIdOf(leg),
+      conferenceId: textOf(ownAccount(leg).conference_id),
+      classes: termOf(leg, "radius_class"),
+      userName: textOf(termOf(leg, "radius_user_name")),
+    };
+    const attributes = this.rules.attributes(record, authorized).toString("base64");
     const line = newLine(this.core.clock, leg.id, attributes, fallsBack && !isText ? text : "");
     const isSpooled = this.spool.add(line, spoolBytes);
     if (!isSpooled) this.counts.overflow_cnt++;

@@ -30,7 +30,9 @@ export function aliasOf(
   { settings, host }: Domain,
   { user, contact }: Pick<RegistrationRequest, "user" | "contact">,
 ): string {
-  return settings.forwarding_parameters.forwarding_mode === "Keep User" ? user : `r${digest(host, user, contact)}`;
+  return settings.forwarding_parameters.forwarding_mode === "Contact Remapping"
+    ? `r${digest(host, user, contact)}`
+    : user;
 }
 
 export class Forwarder {
@@ -81,7 +83,10 @@ export class Forwarder {
     if (!place) return done(undefined);
     const { nap, hop } = place;
     const settings = domain.settings.forwarding_parameters;
-    const contact = contactUri(hop.listener, escapeUser(aliasOf(domain, registration)));
+    const contact =
+      settings.forwarding_mode === "Contact Passthrough"
+        ? registration.contact
+        : contactUri(hop.listener, escapeUser(aliasOf(domain, registration)));
     const asked = registration.expiry === 0 ? 0 : Math.max(registration.expiry, seconds(settings.min_registrar_expire));
     const binding = registration.contact === "*" ? "*" : `<${contact}>`;
     const headers =

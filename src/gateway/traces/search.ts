@@ -32,7 +32,12 @@ export function matcher(filter: JsonObject): (summary: Summary) => boolean {
   const legId = legIdOf(id);
   const start = Number(filter.start ?? -Infinity);
   const end = Number(filter.end ?? Infinity);
-  return ({ legs, ...call }) =>
+  const direction = text("direction");
+  const cause = text("terminate_reason");
+  if (!["", "sip"].includes(text("protocol"))) return () => false;
+  const fits = ({ legs, ...call }: Summary) =>
+    (filter.leg_id === undefined || legs.some((leg) => leg.id === filter.leg_id)) &&
+    (cause === "" || legs.some((leg) => leg.cause === cause)) &&
     call.startedAt >= start &&
     call.startedAt <= end &&
     (state === "" || state === call.state) &&
@@ -41,6 +46,8 @@ export function matcher(filter: JsonObject): (summary: Summary) => boolean {
     legs.some((leg) => leg.calling.includes(calling)) &&
     (nap === "" || legs.some((leg) => leg.nap === nap)) &&
     (route === "" || legs.some((leg) => leg.route === route));
+  if (direction === "") return fits;
+  return (call) => fits({ ...call, legs: call.legs.filter((leg) => leg.direction === direction) });
 }
 
 const newestFirst = ({ summary: a }: Found, { summary: b }: Found) =>

@@ -17,6 +17,11 @@ type Pairs = readonly (readonly [call: string, route: string])[];
 const pairsOf = (value: Json | undefined): Pairs =>
   listOf(value).map((pair) => [textOf(listOf(pair)[0]), textOf(listOf(pair)[1])]);
 
+const hostOf = (field: string | undefined, { call }: Routing) => {
+  if (field === "called") return textOf(call.called_host);
+  return field === "calling" ? textOf(call.calling_host) : "";
+};
+
 /** Few calls get past their first attempts. */
 const MOST_ROUTES_REMAPPED_AHEAD = 10;
 
@@ -93,14 +98,18 @@ export class ScriptTable {
       this.rules.remaps.flatMap(([field], at) => {
         const rule = matched.get(route)?.remaps[at];
         const number = textOf(own(call, field));
-        return rule?.startsWith("/") ? [[rule, number, compileRemap(rule)(number.slice(0, LONGEST_NUMBER))]] : [];
+        return rule?.startsWith("/")
+          ? [[rule, number, compileRemap(rule)(number.slice(0, LONGEST_NUMBER), hostOf(field, routing))]]
+          : [];
       }),
     );
     return [drawn.map(({ route, tier, weight }) => [matched.get(route)?.position ?? 0, tier, weight]), remaps];
   }
 
   private mismatch({ route, matches, wanted }: Entry, values: string[], routing: Routing): string | undefined {
-    const at = matches.findIndex((match, index) => !match.test(values[index] ?? ""));
+    const at = matches.findIndex(
+      (match, index) => !match.test(values[index] ?? "", hostOf(this.rules.fields[index]?.[0], routing)),
+    );
     if (at >= 0) return `${this.rules.fields[at]?.[1]} is "${wanted[at]}"`;
     if (route.routeset_name !== "" && route.routeset_name !== routing.label)
       return `routeset_name is "${route.routeset_name}"`;

@@ -24,7 +24,7 @@ function describe(result: readonly Drawn[], sent: readonly Drawn[]): Json {
 const filterOf = ({ name }: JsonObject) => findFilter(textOf(name), []);
 
 export const STEPS: Readonly<Record<string, Step>> = {
-  remap: ({ rule, value }) => compileRemap(textOf(rule))(textOf(value).slice(0, LONGEST_NUMBER)),
+  remap: ({ rule, value, host }) => compileRemap(textOf(rule))(textOf(value).slice(0, LONGEST_NUMBER), textOf(host)),
   below_asr_threshold: ({ nap }, routing) => belowAsrThreshold(textOf(nap), routing),
   rate({ nap }, { rates }) {
     const rate = typeof nap === "string" ? rates.cost(nap) : rates.price();

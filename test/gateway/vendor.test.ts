@@ -1,0 +1,275 @@
+/** What operators bring from the vendor's units: values, routes, requests and billing. */
+import { describe, expect, it } from "@jest/globals";
+import { Query } from "../../src/api/request.js";
+import { timeFormat } from "../../src/cdr/times.js";
+import { partyOf } from "../../src/gateway/media/party.js";
+import { basic, clientOf, CONFIG, startApi, startProvisioned } from "../support/api.js";
+import { startLab, withGateway, withNap, withProfile } from "../support/lab.js";
+import { ANSWER, OFFER, sdp } from "../support/peer.js";
+import { attribute, fakeRadius, radiusAt, recordLines } from "../support/records.js";
+import { eventually } from "../support/resources.js";
+import { faultsOf, simulatorOf } from "../support/tree.js";
+
+function hangUp({ caller, callee }) {
+  caller.request("BYE");
+  caller.take(200);
+  callee.accept("BYE");
+}
+
+describe("the vendor's values", () => {
+  it.each([
+    ["Automatic NAT traversal", "Force Passive Mode"],
+    ["Force Use of Public IP/Port or FQDN", "Parse Direction Attribute"],
+  ])("%s and %s follow the source", async (remote_method_sip, remote_method_rtp) => {
+    const lab = await startLab(
+      withNap("pbx", { network_address_translation: { remote_method_sip, remote_method_rtp } }),
+    );
+    lab.connect();
+    const [call] = lab.gateway.calls;
+    expect(call.legs.map((leg) => [leg.isBehindNat, partyOf(leg, false).latches])).toEqual([
+      [true, true],
+      [false, false],
+    ]);
+  });
+
+  it("are skipped under ?strict=no where they are unknown, but a faulty pattern is not", async () => {
+    const api = await startProvisioned();
+    const sip_cfg = {
+      proxy_port_type: "SCTP",
+      proxy_port: 5070,
+      proxy_polling_interval: "Never",
+      polls_to_fail: 0,
+      domain: null,
+    };
+    const body = { naps: { pbx: { sip_cfg } } };
+    expect((await api.put(CONFIG, body)).status).toBe(422);
+    const { warnings } = await api.ok("put", `${CONFIG}?strict=no`, body);
+    expect(warnings).toHaveLength(4);
+    expect(warnings[0].message).toBe('naps/pbx: sip_cfg.proxy_port_type cannot be "SCTP" here; it stays "UDP"');
+    expect((await api.read(`${CONFIG}/naps/pbx`)).sip_cfg).toMatchObject({ proxy_port_type: "UDP", proxy_port: 5070 });
+    expect((await api.put(`${CONFIG}/routes/out?strict=no`, { called: "/(/" })).status).toBe(422);
+  });
+});
+
+describe("user@host", () => {
+  it.each([
+    ["alice@Sales.example", "alice", "SALES.example", true],
+    ["sip:alice@sales.example", "alice", "sales.example", true],
+    ["alice@sales.example", "alice", "other.example", false],
+    ["alice@sales.example", "alice2", "sales.example", false],
+    ["alice@sales.example", "alice@sales.example", "other.example", true],
+    ["/^(1|12@)[^@]*@?sales\\.example$/", "12", "sales.example", true],
+    ["/@sales\\.example$/", "12", "sales.example", true],
+    ["/@sales\\.example$/", "12", "", false],
+    ["/^[^@]+$/", "12", "sales.example", true],
+    ["/[^@]*example$/", "12", "sales.example", false],
+  ])("in %s, for %s at %s, matches: %s", async (pattern, called, called_host, matches) => {
+    const simulate = simulatorOf({ routes: { out: { called: pattern, remapped_nap: "carrier" } } });
+    expect((await simulate({ called, called_host })).attempts).toHaveLength(matches ? 1 : 0);
+  });
+
+  it("is matched and rewritten for a script too", async () => {
+    const content = `require 'base_routing'
+class Own < BaseRouting
+  route_match :call_field_name => :called
+  route_remap :call_field_name => :called, :route_field_name => :remapped_called
+  route_remap :call_field_name => :nap, :route_field_name => :remapped_nap
+end
+@@routing = Own.new
+def init_routes(routes) = @@routing.init(routes)
+def route(call, nap_list) = @@routing.route(call, nap_list)`;
+    const simulate = simulatorOf({
+      ...withGateway({ routing_script: "own.rb" }),
+      routing_scripts: { "own.rb": { content } },
+      routes: { out: { called: "/@a\\.example$/", remapped_called: "/@a\\./@b./", remapped_nap: "carrier" } },
+    });
+    expect(JSON.stringify((await simulate({ called: "12", called_host: "a.example" })).attempts)).toContain(
+      '"12@b.example"',
+    );
+  });
+
+  it("is dialled through the NAP, with the host in the Request-URI, To and From", async () => {
+    const out = {
+      called: "/@127\\.0/",
+      remapped_called: "/^(.*)@.*$/\\1@sales.example/",
+      remapped_calling: "desk@pbx.example",
+    };
+    const lab = await startLab({ routes: { out } });
+    lab.pbx.dial("alice");
+    const invite = lab.carrier.take("INVITE");
+    expect([invite.uri, invite.to]).toEqual(["sip:alice@sales.example", "<sip:alice@sales.example>"]);
+    expect(invite.from).toContain("<sip:desk@pbx.example>");
+  });
+
+  it("lets no caller choose the host by an @ in the number", async () => {
+    const lab = await startLab({ routes: { out: { remapped_called: "/^/9/" } } });
+    lab.pbx.dial("1%40elsewhere.example");
+    expect(lab.carrier.take("INVITE").uri).toBe("sip:91%40elsewhere.example@127.0.0.1:6002");
+  });
+});
+
+it("lets a user without rights change their own password, and nothing else", async () => {
+  const api = await startApi();
+  const user = await api.userWith("support", {});
+  await api.userWith("other", {});
+  for (const [name, body] of [
+    ["other", { pass: "new" }],
+    ["support", { pass: "new", user_group: "Admin" }],
+    ["support", { pass: "new", name: "renamed" }],
+    ["support", { pass: "" }],
+  ])
+    expect((await user.put(`/users/${name}`, body)).status).toBe(403);
+  await user.ok("put", "/users/support", { name: "support", pass: "new" });
+  expect((await user.get("/session")).status).toBe(401);
+  expect((await clientOf(api.url, basic("support", "new")).read("/session")).user).toBe("support");
+});
+
+describe("/call_trace", () => {
+  it("finds calls by the vendor's filters", async () => {
+    const lab = await startLab();
+    lab.connect({ called: "1" });
+    lab.pbx.dial("2");
+    lab.carrier.pickUp().respond(486);
+    const list = (filter) => lab.gateway.operations.call_traces({ filter, limit: 10 });
+    const found = async (filter) => (await list(filter)).map((call) => call.called).sort();
+    const [{ legs }] = await list({ called: "1" });
+    expect(await found({ leg_id: Number(legs[1].leg_id) })).toEqual(["1"]);
+    expect(await found({ terminate_reason: "486_busy_here" })).toEqual(["2"]);
+    expect(await found({ direction: "outgoing", nap: "carrier", protocol: "sip" })).toEqual(["1", "2"]);
+    expect(await found({ direction: "incoming", nap: "carrier" })).toEqual([]);
+    expect(await found({ protocol: "isdn" })).toEqual([]);
+  });
+
+  it("takes them in the vendor's spelling, and names one that is wrong", async () => {
+    const api = await startApi({ meta: true });
+    const good = "call_state=Active&protocol=SIP&direction=Incoming&leg_id=0x0E47AC0F&terminate_reason=TOOLPACK_NORMAL";
+    // This runtime has no traces, and says so only of a sound request.
+    expect((await api.get(`/call_trace?${good}&recursive=yes&nb_result=1000`)).status).toBe(501);
+    for (const name of ["call_state", "protocol", "direction", "leg_id", "terminate_reason"])
+      expect((await api.get(`/call_trace?${name}=zz`)).body.message).toContain(`The parameter ${name} must be`);
+  });
+
+  it.each([
+    ["2026-07-01 12:00:00", "2026-07-01T10:00:00Z"],
+    ["2026/01/05 12:00", "2026-01-05T11:00:00Z"],
+    ["2026-01-05T12:00:00", "2026-01-05T11:00:00Z"],
+    ["2026-01-05", "2026-01-04T23:00:00Z"],
+    ["2026/01/05 12:00:00 +0400", "2026-01-05T08:00:00Z"],
+  ])("reads %s in Paris as %s", (text, time) => {
+    expect(new Query(`start=${encodeURIComponent(text)}`).time("start", "Europe/Paris")).toBe(Date.parse(time));
+  });
+});
+
+describe("times in records", () => {
+  it.each([
+    ["Europe/Paris", "2026-03-29T00:59:59Z", "2026-03-29 01:59:59 +0100 CET"],
+    ["Europe/Paris", "2026-03-29T01:00:00Z", "2026-03-29 03:00:00 +0200 CEST"],
+    ["America/St_Johns", "2026-01-01T01:00:00Z", "2025-12-31 21:30:00 -0330 -0330"],
+  ])("in %s show %s as %s", (zone, time, text) => {
+    expect(timeFormat("%F %T %z %Z", zone)(Date.parse(time))).toBe(text);
+  });
+
+  it.each([
+    [{ format: "csv" }, /^2026-01-05T17:30:00\.000\+05:30,Start/],
+    [{ format: "jsonl", time_format: "%d/%m %I:%M %p" }, /"StartTime":"05\/01 05:30 PM"/],
+    [{}, /^2026-01-05 17:30:00\.000\+0530,BEG.*StartTime='1767614400'/],
+    [{ start_template: "@{StartTime} @{StartTime:%Y}", time_format: "%H:%M" }, /^17:30 2026$/],
+  ])("follow cdr %j", async (cdr, line) => {
+    const lab = await startLab(withGateway({ cdr: { time_zone: "Asia/Kolkata", ...cdr } }));
+    lab.connect();
+    expect(recordLines(lab.data).at(-1)).toMatch(line);
+  });
+
+  it("refuse a format of another kind", async () => {
+    const { errors } = await faultsOf(withGateway({ cdr: { time_format: "yyyy-MM-dd" } }), {
+      radius_clients: { radius_client: { time_format: "%Q" } },
+    });
+    expect(errors).toEqual([expect.stringContaining("no field of strftime"), expect.stringContaining("has %Q")]);
+  });
+});
+
+describe("accounting", () => {
+  async function start(accept = [], ...bodies) {
+    const auth = await fakeRadius(() => ({ attributes: accept }));
+    const billing = await fakeRadius();
+    const lab = await startLab(
+      withGateway({ filters: ["radius_authorization"], cdr: { mode: "radius" } }),
+      { radius_servers: { auth: radiusAt(auth), billing: radiusAt(billing, { server_type: "Accounting" }) } },
+      ...bodies,
+    );
+    const caller = lab.pbx.dial();
+    const callee = await lab.carrier.nextCall();
+    callee.respond(200, { body: sdp(5000, { formats: "8 101", address: "127.0.0.9" }) });
+    callee.take("ACK");
+    caller.take(200);
+    caller.ack();
+    const records = (count) =>
+      eventually(() => [lab.advance(0), expect(billing.requests).toHaveLength(count)]).then(() => billing.requests);
+    return { lab, auth, caller, callee, records };
+  }
+  const ofLeg = (records, nap) => records.findLast((record) => String(record["21776.5"]) === nap);
+
+  it("has our address, the codec and the peer's media address of a direct call, and the chosen times", async () => {
+    const call = await start([], {
+      radius_clients: { radius_client: { time_zone: "Europe/Paris", time_format: "%T %Z" } },
+    });
+    hangUp(call);
+    const records = await call.records(4);
+    expect([call.auth.requests[0], ...records].map((request) => request[4].join("."))).toEqual(
+      Array(5).fill("127.0.0.1"),
+    );
+    const texts = (nap) => ["21776.29", "21776.17", 1].map((id) => String(ofLeg(records, nap)[id]));
+    expect(texts("pbx")).toEqual(["PCMA@127.0.0.1:4000", "13:00:00 CET", "pbx"]);
+    expect(texts("carrier")).toEqual(["PCMA@127.0.0.9:5000", "13:00:00 CET", "pbx"]);
+  });
+
+  it.each([
+    [120, "0 seconds", 120_000],
+    [5, "0 seconds", 60_000],
+    [120, "90 seconds", 90_000],
+  ])("obeys an Access-Accept's User-Name, and its interval of %i under %s", async (asked, interim_interval, wait) => {
+    const accept = [attribute(1, "account-7"), attribute(85, asked)];
+    const { lab, records } = await start(accept, { radius_clients: { radius_client: { interim_interval } } });
+    await records(2);
+    await eventually(() => expect(lab.status().details.records.spooled_cnt).toBe(0));
+    lab.advance(wait - 1);
+    expect(lab.status().details.records).toMatchObject({ spooled_cnt: 0, radius_cnt: 2 });
+    lab.advance(1);
+    expect((await records(4)).map((record) => `${record[1]} ${record[40][3]}`)).toEqual(
+      [1, 1, 3, 3].map((status) => `account-7 ${status}`),
+    );
+  });
+
+  it("gives a transfer's leg the h323-conf-id of its own authorization", async () => {
+    const onward = { routes: { onward: { nap: "carrier", called: "777", remapped_nap: "backup" } } };
+    const { lab, auth, callee, records } = await start([], withProfile({ transfer_mode: "local" }), onward);
+    callee.request("REFER", { headers: { "Refer-To": "<sip:777@inside.example>" } });
+    (await lab.backup.nextCall()).respond(200, { body: OFFER });
+    const third = ofLeg(await records(3), "backup");
+    const [first, second] = auth.requests.map((request) => String(request["9.24"]).split("=").at(-1));
+    expect(second).not.toBe(first);
+    expect(["9.24", "9.35"].map((id) => String(third[id]).split("=").at(-1))).toEqual([second, first]);
+  });
+
+  it("fails over when told to, but never from the last server", async () => {
+    const [main, spare] = [await fakeRadius(), await fakeRadius()];
+    const filters = withGateway({ filters: ["radius_authorization"] });
+    const lab = await startLab(filters, { radius_servers: { main: radiusAt(main), spare: radiusAt(spare) } });
+    const set = (name, isInactive) => lab.gateway.operations.radius_server_state({ name, isInactive });
+    const call = async () => {
+      lab.pbx.dial();
+      (await lab.carrier.nextCall()).respond(200, { body: ANSWER });
+      lab.carrier.drain();
+      return [main, spare].map(({ requests }) => requests.length);
+    };
+    set("main", true);
+    expect(lab.status().elements.get("radius_servers/main").state).toBe("Inactive");
+    expect(() => set("spare", true)).toThrow("No other Authorization server");
+    expect(await call()).toEqual([0, 1]);
+    set("main", false);
+    expect(await call()).toEqual([1, 1]);
+    set("main", true);
+    await lab.activate(filters, { radius_servers: { main: radiusAt(main) } });
+    expect(await call()).toEqual([2, 1]);
+  });
+});
