@@ -1,4 +1,4 @@
-import { mkdirSync, statSync } from "node:fs";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { CALLS, COLUMN_DEFINITIONS } from "../../src/history/call-row.js";
@@ -82,13 +82,17 @@ async function cpuPerCall() {
   for (const { ports } of gateways) await sippCallee(ports.carrier);
   await carry(6);
   const warm = await loaded();
-  const before = gateways.map(({ pid }) => cpuSeconds(pid));
+  const pids = gateways.map(({ pid }) => pid);
+  const child = parseInt(readFileSync(`/proc/${pids[0]}/task/${pids[0]}/children`, "utf8"));
+  const before = [...pids, child].map(cpuSeconds);
   const completed = await carry(12);
   if ((await loaded()) - warm < completed[0]) throw new Error("The history lacks calls");
-  const [cost, without] = gateways.map(({ pid }, at) => (1e6 * (cpuSeconds(pid) - before[at])) / completed[at]);
+  const [cost, without, loading] = [...pids, child].map(
+    (pid, at) => (1e6 * (cpuSeconds(pid) - before[at])) / completed[at % 2],
+  );
   return {
     what: "CPU per call, with the history's process",
-    value: `${number(cost)} µs: ${number(cost / without)} times`,
+    value: `${number(cost)} µs: ${number(cost / without)} times. That process has ${number(loading)} µs of it`,
     beside: `Without: ${number(without)} µs`,
     target: "Under 1.1 times",
     isMet: cost < 1.1 * without,

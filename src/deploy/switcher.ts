@@ -86,7 +86,10 @@ export class Switcher {
         audit(draft, actor, { action: reason, path: `/systems/${system}`, message }, clock.now());
         return number;
       });
-    const plan = localize(compiled.plan, listeners);
+    const plan = {
+      ...localize(compiled.plan, listeners),
+      revision: deploymentOf(store.state.root, system).revision + 1,
+    };
     const revision = await (canary
       ? host.startCanary({ plan, percent: canary.percent }, record)
       : host.swap(plan, record));
@@ -133,6 +136,7 @@ export class Switcher {
   private build(root: Element, revision: number, blobs: Blobs) {
     const { system, validator } = this.parts;
     const compiled = validator.build(frozenConfiguration(root, system, revision), blobs);
-    return { compiled, plan: localize(compiled.plan, revisionAt(root, system, revision)?.listeners ?? []) };
+    const listeners = revisionAt(root, system, revision)?.listeners ?? [];
+    return { compiled, plan: { ...localize(compiled.plan, listeners), revision } };
   }
 }

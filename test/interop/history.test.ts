@@ -80,6 +80,8 @@ it("has the totals of the record files after the server and the history's proces
   const sessions = callers.map((record) => record.SessionId.replaceAll(" ", "")).sort();
   const exported = (await gateway.get("/call_records?format=csv")).text.trim().split("\n").slice(1);
   expect(exported.map((line) => line.split(",")[0]).sort()).toEqual(sessions);
+  const { revision } = (await gateway.read("/status")).system;
+  expect(new Set(exported.map((line) => line.split(",").at(-1)))).toEqual(new Set([String(revision)]));
   await eventually(() => expect([...endpoint.sessions].sort()).toEqual(sessions));
   await eventually(async () => expect(await alarmsOf(gateway)).toEqual([]));
 }, 240_000);
