@@ -16,6 +16,7 @@ import { numberRulesSchema } from "./number-rules.js";
 import { profileSchema } from "./profile.js";
 import { rateDeckFiles } from "./rate-deck.js";
 import { registrarSchema, registrationDomainSchema, registrationUserSchema } from "./registration-domain.js";
+import { routeRuleSchema } from "./route-rule.js";
 import { routeTestSchema } from "./route-test.js";
 import { routeColumns, routeSchema } from "./route.js";
 import { sipStackSchema, transportServerSchema } from "./sip-stack.js";
@@ -76,6 +77,7 @@ export const configurationType = type("Configuration", configurationSchema, "con
     route_columns: type("Route column", columnSchema, "routes", { seed: () => declarations(routeColumns) }),
     routes: routeType,
     route_tests: type("Route test", routeTestSchema, "routes"),
+    route_rules: type("Route rule", routeRuleSchema, "routes"),
     routing_scripts: type("Routing script", fileSchema("Ruby source."), "routing_script", { optionalSuffix: ".rb" }),
     file_dbs: type("File database", fileDbSchema, "file_db", { children: files, seed: () => ({ File_DB: {} }) }),
     ...lookUpCollections,

@@ -1,6 +1,5 @@
 /** Makes of a source what the server would, in memory. */
 import { DEFAULT_SITE, editorOf } from "../deploy/install.js";
-import { runRouteTests } from "../deploy/route-tests.js";
 import { Validator, type Proof } from "../deploy/validator.js";
 import { SourceError } from "../documents/document.js";
 import { mapTexts } from "../documents/environment.js";
@@ -64,19 +63,14 @@ function excusedPaths({ source, configuration, keyless }: Loaded): Set<string> {
 }
 
 /** As the server would validate and test it, were its secrets sound. */
-export async function proveOffline(loaded: Loaded): Promise<Pick<Proof, "errors" | "warnings" | "tests">> {
+export async function proveOffline(loaded: Loaded): Promise<Pick<Proof, "errors" | "warnings" | "tests" | "rules">> {
   const { configuration, blobs, validator } = loaded;
-  const proof = await validator.prove(configuration, blobs);
+  const proof = await validator.review(configuration, blobs);
   const excused = excusedPaths(loaded);
   const errors = proof.errors.filter(({ path }) => !excused.has(path));
   if (errors.length > 0 || proof.errors.length === 0) return { ...proof, errors };
   // The excused errors have kept the script from being loaded, and the tests from being run.
   const built = validator.build(configuration, blobs);
-  const tests = await validator
-    .withRouter(built, (router) => runRouteTests(built, router))
-    .catch((error: unknown) => {
-      if (error instanceof Failure) return [];
-      throw error;
-    });
-  return { errors: built.compilation.errors.list(), warnings: proof.warnings, tests };
+  const results = await validator.test(built);
+  return { errors: built.compilation.errors.list(), warnings: proof.warnings, ...results };
 }

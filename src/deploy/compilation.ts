@@ -6,7 +6,7 @@ import { childOf, elementAt, pathText, type Element, type Path } from "../tree/e
 import { typeAt } from "../tree/values.js";
 import { Faults, messageOf } from "../util/failure.js";
 import { HeapFull } from "../util/heap.js";
-import { isObject, textOf } from "../util/json.js";
+import { isObject, textOf, type JsonObject } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
 
 /** A member of one of the file databases. */
@@ -44,8 +44,8 @@ export class Compilation {
     return textOf(this.configuration.values.name);
   }
 
-  error(path: Path, message: string): void {
-    this.report(this.errors, path, message);
+  error(path: Path, message: string, example?: JsonObject): void {
+    this.report(this.errors, path, message, example);
   }
 
   warn(path: Path, message: string): void {
@@ -103,7 +103,7 @@ export class Compilation {
     return parsed.value;
   }
 
-  private report(faults: Faults, path: Path, message: string): void {
+  private report(faults: Faults, path: Path, message: string, example?: JsonObject): void {
     let end = 0;
     while (
       end + 1 < path.length &&
@@ -111,7 +111,7 @@ export class Compilation {
     )
       end += 2;
     const where = end > 0 ? `${path.slice(end - 2, end).join("/")}: ` : "";
-    faults.add(pathText(["configurations", this.name, ...path]), where + message);
+    faults.add(pathText(["configurations", this.name, ...path]), where + message, example);
   }
 }
 

@@ -7,6 +7,7 @@ import type { Eventually } from "../util/async.js";
 import { obtain } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
 import type { Compiled } from "./compile.js";
+import { Fallbacks, type FallbackReport } from "./impact/fallbacks.js";
 import { Totals, type Total } from "./rate-decks/totals.js";
 import { assumedStatus, decideOffline } from "./simulate.js";
 import type { Validator } from "./validator.js";
@@ -32,6 +33,8 @@ export type Replay = {
   readonly replayed: number;
   readonly changed: number;
   readonly changes: ReplayChange[];
+  /** Present if some calls keep their first choice, and not their later attempts. They do not count as changed. */
+  readonly fallbacks?: FallbackReport;
   /** Of each call's first attempt. Present if either plan has rate decks, all in one currency. */
   readonly cost?: Total;
   readonly price?: Total;
@@ -65,14 +68,17 @@ class Report {
   changed = 0;
   readonly groups = new Map<string, ReplayChange>();
 
-  constructor(readonly totals: Readonly<Record<"cost" | "price", Totals>> | undefined) {}
+  constructor(
+    readonly totals: Readonly<Record<"cost" | "price", Totals>> | undefined,
+    readonly fallbacks: Fallbacks,
+  ) {}
 
   add([, call]: RecentCall, before: Decision, after: Decision): void {
     this.replayed++;
     this.totals?.cost.add(before.attempts[0]?.cost, after.attempts[0]?.cost);
     this.totals?.price.add(before.attempts[0]?.price, after.attempts[0]?.price);
     const kind = kindOf(before, after);
-    if (!kind) return;
+    if (!kind) return this.fallbacks.add(call, before, after);
     this.changed++;
     let sides = { before: destinationOf(before), after: destinationOf(after) };
     if (this.groups.size >= MOST_GROUPS && !this.groups.has(JSON.stringify([kind, sides]))) {
@@ -120,6 +126,7 @@ async function compare(calls: Iterable<RecentCall>, before: Decider, after: Deci
     replayed: report.replayed,
     changed: report.changed,
     changes: [...report.groups.values()].sort((a, b) => b.count - a.count),
+    ...(report.fallbacks.changed > 0 && { fallbacks: report.fallbacks.report() }),
     ...(report.totals && { cost: report.totals.cost.total(), price: report.totals.price.total() }),
   };
 }
@@ -132,7 +139,10 @@ export function replay(
 ): Promise<Replay> {
   const length = averageCall(candidate.plan.routing.settings);
   const hasDecks = active.plan.routing.decks ?? candidate.plan.routing.decks;
-  const report = new Report(hasDecks && { cost: new Totals(length), price: new Totals(length) });
+  const report = new Report(
+    hasDecks && { cost: new Totals(length), price: new Totals(length) },
+    new Fallbacks(active.plan, candidate.plan),
+  );
   return validator.withRouter(active, (old) =>
     validator.withRouter(candidate, (now) => compare(calls, decider(active, old), decider(candidate, now), report)),
   );

@@ -32,7 +32,7 @@ function canonicalSubject(subject: string): string {
 const setsNumber = ({ subject }: Rule["actions"][number]) => NUMBER_SUBJECT.test(canonicalSubject(subject));
 const subjectsIn = (value: string) => Array.from(value.matchAll(/\$\{(.*?)\}/g), ([, subject = ""]) => subject);
 const isForInvite = ({ message }: Rule) => /^(?:(?:any|invite)(?:\.request)?)?$/i.test(message);
-const changeNumbers = ({ rules }: HeaderRules) =>
+export const changeNumbers = ({ rules }: HeaderRules): boolean =>
   rules.some((rule) => isForInvite(rule) && rule.actions.some(setsNumber));
 
 /** The headers of `sip_header`, which has one "Name:value" to a line. */

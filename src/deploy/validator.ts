@@ -13,6 +13,7 @@ import type { JsonObject } from "../util/json.js";
 import { didYouMean, quote } from "../util/words.js";
 import { build, compile, type Compiled } from "./compile.js";
 import { GATEWAY } from "./gateway-element.js";
+import { proveRouteRules } from "./route-rules/prove.js";
 import { runRouteTests, type TestResult } from "./route-tests.js";
 import { describeDecision, simulate } from "./simulate.js";
 import { doubtsAbout } from "./simulation-doubts.js";
@@ -21,7 +22,13 @@ export interface Proof extends Compiled {
   readonly errors: readonly Fault[];
   readonly warnings: readonly Fault[];
   readonly tests: readonly TestResult[];
+  /** Present if there are route rules, and they were tried. */
+  readonly rules?: readonly TestResult[];
 }
+
+/** Whether it can route calls, even if not as its route tests and route rules want. */
+export const isRoutable = ({ errors }: Pick<Proof, "errors">): boolean =>
+  errors.every(({ path }) => /^\/configurations\/[^/]+\/route_(tests|rules)\//.test(path));
 
 export function invalid(what: string, { errors, warnings }: Pick<Proof, "errors" | "warnings">): Failure {
   return new Failure(422, `${what} failed: ${summarize(errors)}`, errors, warnings);
@@ -41,20 +48,34 @@ export class Validator {
     return this.latest;
   }
 
-  /** Validates, loads the script and runs the route tests. */
+  /** Validates, loads the script and runs the route tests and route rules. */
   async prove(configuration: Element, blobs: Blobs): Promise<Proof> {
     const compiled = this.compile(configuration, blobs);
     const { plan, compilation } = compiled;
-    const needsRouter = plan.routing.ruby !== undefined || childOf(configuration, "route_tests").size > 0;
-    let tests: TestResult[] = [];
-    if (needsRouter && compilation.errors.count === 0) {
-      tests = await this.withRouter(compiled, (router) => runRouteTests(compiled, router)).catch((error: unknown) => {
-        if (compilation.errors.count === 0) throw error;
-        return [];
-      });
-    }
+    const hasTests = ["route_tests", "route_rules"].some((collection) => childOf(configuration, collection).size > 0);
+    const needsRouter = plan.routing.ruby !== undefined || hasTests;
+    const results = needsRouter && compilation.errors.count === 0 ? await this.test(compiled) : { tests: [] };
     this.verdicts.set(configuration, compilation.errors.count === 0);
-    return { ...compiled, errors: compilation.errors.list(), warnings: compilation.warnings.list(), tests };
+    return { ...compiled, errors: compilation.errors.list(), warnings: compilation.warnings.list(), ...results };
+  }
+
+  /** The same, with the warnings that take too long for an activation to wait for. */
+  async review(configuration: Element, blobs: Blobs): Promise<Proof> {
+    const proof = await this.prove(configuration, blobs);
+    if (proof.errors.length > 0) return proof;
+    await (await import("./impact/unreached.js")).warnOfUnreachedRoutes(proof);
+    return { ...proof, warnings: proof.compilation.warnings.list() };
+  }
+
+  /** Whatever fails, the script's loading too, becomes an error of the compilation. */
+  async test(compiled: Compiled): Promise<Pick<Proof, "tests" | "rules">> {
+    const tests = await this.withRouter(compiled, (router) => runRouteTests(compiled, router)).catch(
+      (error: unknown) => {
+        if (compiled.compilation.errors.count === 0) throw error;
+      },
+    );
+    const rules = tests ? await proveRouteRules(compiled) : [];
+    return { tests: tests ?? [], ...(rules.length > 0 && { rules }) };
   }
 
   /** The outcome of the last proof of this very configuration. Without one, that of all but the script and the tests. */
@@ -84,6 +105,15 @@ export class Validator {
     const reply = describeDecision(compiled.plan, decision, simulation);
     const warnings = [...faultsIn(reply.warnings), ...doubtsAbout(simulation, configuration)];
     return { ...reply, warnings: warnings.length > 0 ? warnings : undefined };
+  }
+
+  /** Throws 422 if the configuration cannot route at all. It indexes no table, which for a large one would be slow. */
+  async requireRoutable(compiled: Compiled): Promise<void> {
+    const { plan, compilation } = compiled;
+    if (compilation.errors.count > 0 && isRoutable({ errors: compilation.errors.list() })) return;
+    await this.withRouter({ compilation, plan: { ...plan, routing: { ...plan.routing, routes: [] } } }, () =>
+      Promise.resolve(),
+    );
   }
 
   /** Throws 422 if the configuration cannot route at all. */

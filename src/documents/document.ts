@@ -5,7 +5,7 @@ import { isMap, isNode, isScalar, isSeq, type Document } from "yaml";
 import type { Path } from "../tree/element.js";
 import { decodeText } from "../util/encoding.js";
 import { codeOf, messageOf } from "../util/failure.js";
-import type { Json } from "../util/json.js";
+import type { Json, JsonObject } from "../util/json.js";
 import { LONGEST_DOCUMENT } from "../util/limits.js";
 import { memoize } from "../util/maps.js";
 import { readJsonDocument } from "./json.js";
@@ -21,6 +21,8 @@ export type Finding = {
   /** From the configuration, such as routes/out/called. Empty if it is about a whole file. */
   readonly path: string;
   readonly message: string;
+  /** Of a broken route rule: a body for simulate that breaks it. */
+  readonly example?: JsonObject;
 };
 
 /** A source that cannot be read. */

@@ -76,7 +76,9 @@ export function readSource(location: string, { environment, maySkipSecrets }: So
     body,
     untyped: document.isYaml,
     warnings,
-    locate: ({ path, message }) =>
-      findingAt(path.startsWith(prefix) ? path.slice(prefix.length).split("/") : [], message),
+    locate: ({ path, message, example }) => ({
+      ...findingAt(path.startsWith(prefix) ? path.slice(prefix.length).split("/") : [], message),
+      ...(example && { example }),
+    }),
   };
 }

@@ -72,6 +72,16 @@ export function entryAt(
   return { called: text(start, middle), calling: text(middle, end), value: values[value] ?? "", row };
 }
 
+/** The UTF-16 unit at a place in one of an entry's prefixes, or NaN past its end. */
+export function codeAt(table: PrefixTable, index: number, party: "called" | "calling", place: number): number {
+  const start = table.entries[index * WIDTH + (party === "called" ? 0 : 1)] ?? 0;
+  const end = table.entries[index * WIDTH + (party === "called" ? 1 : WIDTH)] ?? 0;
+  return start + place < end ? (table.letters[start + place] ?? NaN) : NaN;
+}
+
+export const valueAt = ({ entries, values }: PrefixTable, index: number): string =>
+  values[entries[index * WIDTH + 2] ?? 0] ?? "";
+
 const PLUS = 0x2b;
 const ZERO = 0x30;
 const NINE = 0x39;

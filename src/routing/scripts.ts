@@ -43,7 +43,7 @@ export function belowAsrThreshold(nap: string, routing: Routing): string | false
 
 const hourFormats = new BoundedMap<string, Intl.DateTimeFormat>(16);
 
-function hourOf(time: number, timeZone: string): number {
+export function hourOf(time: number, timeZone: string): number {
   const format = obtain(
     hourFormats,
     timeZone,

@@ -1,7 +1,12 @@
-import { listOf, objectOf, textOf, type Json } from "./json.js";
+import { isObject, listOf, objectOf, textOf, type Json, type JsonObject } from "./json.js";
 
 /** One thing wrong, or doubtful, at one place in the tree or in a request. */
-export type Fault = { readonly path: string; readonly message: string };
+export type Fault = {
+  readonly path: string;
+  readonly message: string;
+  /** Of a broken route rule: a body for simulate that breaks it. */
+  readonly example?: JsonObject;
+};
 
 /** An error meant for the user, with the HTTP status that tells its kind. */
 export class Failure extends Error {
@@ -22,8 +27,8 @@ export class Faults {
   private readonly kept: Fault[] = [];
   count = 0;
 
-  add(path: string, message: string): void {
-    if (++this.count <= MOST_FAULTS) this.kept.push({ path, message });
+  add(path: string, message: string, example?: JsonObject): void {
+    if (++this.count <= MOST_FAULTS) this.kept.push({ path, message, ...(example && { example }) });
   }
 
   list(): Fault[] {
@@ -68,4 +73,8 @@ export const refusalBody = (message: string): { message: string; errors: Fault[]
 export const faultsIn = (list: Json | undefined): Fault[] =>
   listOf(list)
     .map(objectOf)
-    .map(({ path, message }) => ({ path: textOf(path), message: textOf(message) }));
+    .map(({ path, message, example }) => ({
+      path: textOf(path),
+      message: textOf(message),
+      ...(isObject(example) && { example }),
+    }));

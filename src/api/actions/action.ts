@@ -38,7 +38,7 @@ export const COUNT = { type: "integer" };
 export const SWITCH = { type: "boolean" };
 export const OBJECT = { type: "object" };
 export const listWith = (items: JsonObject): JsonObject => ({ type: "array", items });
-export const FAULTS = listWith(replyWith({ path: TEXT, message: TEXT }));
+export const FAULTS = listWith(replyWith({ path: TEXT, message: TEXT, "example?": OBJECT }));
 
 /** An action's parameters, with their descriptions. */
 export function parametersOf({ path, query, staysLocal }: Action): Readonly<Record<string, string>> {

@@ -36,6 +36,12 @@ export const REPLAY = replyWith({
   changes: listWith(
     replyWith({ kind: TEXT, before: DESTINATION, after: DESTINATION, count: COUNT, examples: listWith(OBJECT) }),
   ),
+  "fallbacks?": replyWith({
+    changed: COUNT,
+    changes: listWith(
+      replyWith({ before: listWith(TEXT), after: listWith(TEXT), count: COUNT, examples: listWith(OBJECT) }),
+    ),
+  }),
 });
 
 const replaySchema = element({
@@ -46,7 +52,19 @@ const replaySchema = element({
 const readSimulation = inputOf<Simulation>(simulationSchema);
 const readReplay = inputOf<{ calls: JsonObject[] }>(replaySchema);
 
-const configurationNamed = ({ store }: Services, name: string) => existing(store.state.root, ["configurations", name]);
+export const configurationNamed = ({ store }: Services, name: string): Element =>
+  existing(store.state.root, ["configurations", name]);
+
+export const AGAINST = "active (the default), a configuration's name, or revision:N.";
+
+/** What the parameter `against` names. Undefined if that is the active one, and there is none. */
+export function baseNamed(services: Services, against = "active"): Element | undefined {
+  const { root } = services.store.state;
+  if (against === "active") return activeConfiguration(root, services.system);
+  const revision = /^revision:(\d+)$/.exec(against)?.[1];
+  if (revision === undefined) return configurationNamed(services, against);
+  return frozenConfiguration(root, services.system, Number(revision));
+}
 
 export function changesBetween(before: Element | undefined, after: Element, actor: Actor): JsonObject[] {
   return Array.from(diff(before, after, configurationType, canRead(actor)), (change) => {
@@ -67,17 +85,18 @@ export const configurationActions: Action[] = [
   {
     method: "POST",
     path: "/configurations/{configuration}/validate",
-    summary: "Validate a configuration and run its route tests",
+    summary: "Validate a configuration and run its route tests and route rules",
     needs: { configurations: "Read" },
-    reply: replyWith({ message: TEXT, errors: FAULTS, warnings: FAULTS, tests: TESTS }),
+    reply: replyWith({ message: TEXT, errors: FAULTS, warnings: FAULTS, tests: TESTS, "rules?": TESTS }),
     async run({ actor }, services, name) {
-      const proof = await services.validator.prove(configurationNamed(services, name), services.store.blobs);
+      const proof = await services.validator.review(configurationNamed(services, name), services.store.blobs);
       const faults = visibleTo(actor, proof);
       const failure = faults.errors.length > 0 ? invalid(`Validation of ${quote(name)}`, faults) : undefined;
       const tests = may(actor, "routes") ? proof.tests : [];
+      const rules = may(actor, "routes") ? proof.rules : undefined;
       return {
         status: failure?.status,
-        body: { message: failure?.message ?? `${quote(name)} is valid`, ...faults, tests },
+        body: { message: failure?.message ?? `${quote(name)} is valid`, ...faults, tests, rules },
       };
     },
   },
@@ -112,18 +131,12 @@ export const configurationActions: Action[] = [
     summary: "List how a configuration differs from another",
     needs: { configurations: "Read" },
     query: {
-      against: "active (the default), a configuration's name, or revision:N.",
+      against: AGAINST,
       lines: `yes adds the lines that differ, for ${MOST_FILES_COMPARED} text files of up to 1 MiB.`,
     },
     reply: replyWith({ changes: CHANGES }),
     async run({ query, actor }, services, name) {
-      const { root } = services.store.state;
-      const against = query.text("against") ?? "active";
-      const revision = /^revision:(\d+)$/.exec(against)?.[1];
-      let base;
-      if (against === "active") base = activeConfiguration(root, services.system);
-      else if (revision === undefined) base = configurationNamed(services, against);
-      else base = frozenConfiguration(root, services.system, Number(revision));
+      const base = baseNamed(services, query.text("against"));
       const edited = configurationNamed(services, name);
       const changes = changesBetween(base, edited, actor);
       const versions = { before: base, after: edited, blobs: services.store.blobs };

@@ -28,15 +28,23 @@ export interface Verdict {
   readonly errors: readonly Finding[];
   readonly warnings: readonly Finding[];
   readonly tests: readonly TestOutcome[];
+  readonly rules?: readonly TestOutcome[];
+}
+
+function passes(outcomes: readonly TestOutcome[], noun: string): string | false {
+  const passed = outcomes.filter((outcome) => outcome.passed).length;
+  return (
+    outcomes.length > 0 && `${passed < outcomes.length ? `${passed} of ` : ""}${counted(outcomes.length, noun)} passed`
+  );
 }
 
 /** Such as "2 errors, 1 warning, 5 of 6 route tests passed". */
-export function tally({ errors, warnings, tests }: Verdict): string {
-  const passed = tests.filter((test) => test.passed).length;
+export function tally({ errors, warnings, tests, rules = [] }: Verdict): string {
   return [
     errors.length > 0 && counted(errors.length, "error"),
     counted(warnings.length, "warning"),
-    tests.length > 0 && `${passed < tests.length ? `${passed} of ` : ""}${counted(tests.length, "route test")} passed`,
+    passes(tests, "route test"),
+    passes(rules, "route rule"),
   ]
     .filter(Boolean)
     .join(", ");

@@ -10,17 +10,22 @@ const escaped = (text: string) =>
 const listed = (findings: readonly Finding[]) =>
   findings.map((finding) => escaped(`${placeOf(finding)}: ${finding.message}`)).join("\n");
 
-/** One case for validation, and one for each route test. */
-export function junitReport(suite: string, { errors, warnings, tests }: Verdict): string {
+/** One case for validation, and one for each route test and route rule. */
+export function junitReport(suite: string, { errors, warnings, tests, rules = [] }: Verdict): string {
   const byPath = new Map(errors.map((error) => [error.path, error]));
   const pathOf = (test: string) => `route_tests/${test}/expect`;
   const ofTests = new Set(tests.map(({ name }) => pathOf(name)));
-  const invalid = errors.filter(({ path }) => !ofTests.has(path));
+  const ofRule = (name: string) => errors.filter(({ path }) => `${path}/`.startsWith(`route_rules/${name}/`));
+  const ofRules = new Set(rules.flatMap(({ name }) => ofRule(name)));
+  const invalid = errors.filter((error) => !ofTests.has(error.path) && !ofRules.has(error));
   const cases = [
     { name: "validation", failure: invalid[0]?.message, findings: invalid, notes: warnings },
     ...tests.map(({ name, passed, message }) => {
       const finding = byPath.get(pathOf(name));
       return { name, failure: passed ? undefined : message, findings: finding ? [finding] : [], notes: [] };
+    }),
+    ...rules.map(({ name, passed, message }) => {
+      return { name, failure: passed ? undefined : message, findings: ofRule(name), notes: [] };
     }),
   ];
   const failures = cases.filter(({ failure }) => failure !== undefined).length;

@@ -1,6 +1,7 @@
 /** Runs an analysis in a thread of its own, unless it is so small that starting one would take longer. */
 import { Worker } from "node:worker_threads";
 import type { Impact } from "../../../schemas/impact.js";
+import { runsOwnCode } from "../../impact/doubts.js";
 import type { Budget } from "../../impact/side.js";
 import type { RoutingFilter } from "../../routing/filter.js";
 import type { Plan } from "../../runtime/plan.js";
@@ -9,7 +10,7 @@ import { Serial } from "../../util/async.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { builtFile } from "../../util/package.js";
 import { Rpc } from "../../util/rpc.js";
-import type { Answer, Job } from "./jobs.js";
+import { runJob, type Answer, type Job } from "./jobs.js";
 import { openSide, type OpenSide } from "./open-side.js";
 import type { HostCalls, WorkerCalls } from "./protocol.js";
 
@@ -43,9 +44,7 @@ async function inThread(job: Job, plans: readonly Plan[], filters: readonly Rout
   try {
     const sender = new RouteSender();
     for (const [index, plan] of plans.entries()) {
-      const named = plan.routing.settings.filters.map((name) => name.replace(/\.rb$/, ""));
-      if (plan.routing.ruby || filters.some(({ name }) => named.includes(name)))
-        sides.set(index, await openSide(plan, filters));
+      if (runsOwnCode(plan)) sides.set(index, await openSide(plan, filters));
       await rpc.call(
         "assembleRoutes",
         await sender.send(plan.routing.routes, (part) => rpc.call("receiveRoutes", part)),
@@ -67,7 +66,6 @@ export async function analyse(
   budget = FULL,
 ): Promise<Answer> {
   if (plans.every((plan) => rowsIn(plan) <= SMALL_ROWS)) {
-    const { runJob } = await import("./jobs.js");
     const answer = await runJob(job, plans, SMALL, (plan) => openSide(plan, filters));
     if (!answer.isOverBudget) return answer;
   }

@@ -4,13 +4,12 @@ import { routeRuleSchema, type RouteRule } from "../../../schemas/route-rule.js"
 import { typed } from "../../tree/shape.js";
 import { summarize } from "../../util/failure.js";
 import type { Compiled } from "../compile.js";
+import type { TestResult } from "../route-tests.js";
 
 const readRule = typed<RouteRule>(routeRuleSchema);
 
-export type RuleResult = { readonly name: string; readonly passed: boolean; readonly message: string };
-
 /** Also reports each failure as an error of the compilation. */
-export async function proveRouteRules({ plan, compilation }: Compiled): Promise<RuleResult[]> {
+export async function proveRouteRules({ plan, compilation }: Compiled): Promise<TestResult[]> {
   const all = compilation.members(readRule, "route_rules");
   if (all.length === 0) return [];
   const [{ analyse }, { isGiven }] = await Promise.all([
