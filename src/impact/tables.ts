@@ -12,7 +12,8 @@ export const SEPARATORS = " ().-";
 const DIALLED = "/^[+\\d*# ().-]+$/";
 const OTHER_FORM = [{ remaps: ["/^\\+(?=\\d)//", "/^(?=\\d)/+/"] }];
 const WITHOUT_PLUS = [{ remaps: ["/^\\+//"] }];
-export const SOS_URN = "/^urn:service:sos(?:\\.[a-z\\d-]+)*$/i";
+const inAnyCase = (text: string) => text.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+export const SOS_URN = `/^${inAnyCase("urn:service:sos")}(?:\\.[a-zA-Z\\d-]+)*$/`;
 
 type Party = "called" | "calling";
 
