@@ -1,6 +1,9 @@
 /** What the impact of a change is reported as. docs/impact.md explains it. */
 import type { JsonObject } from "./kit.js";
 
+/** The sections of rights whose content an impact tells. */
+export const IMPACT_SECTIONS = ["routes", "naps", "nap_columns", "file_db", "gateway", "sip"] as const;
+
 /** Worst first. */
 export const CHANGE_KINDS = ["lost", "gained", "source", "moved", "redialled", "fallback", "share", "refused"] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];

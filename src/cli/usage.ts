@@ -27,6 +27,8 @@ export function addConfigurationCommands(program: Command, terminal: Terminal): 
   const withDiff = (command: Command) =>
     flags.withSystem(flags.withStrictness(command.argument("<source>", SOURCE).option("--all", "list every change")));
 
+  const markdown = () => new Option("--markdown", "print Markdown, for a comment on a pull request").conflicts("json");
+
   const exporting = add(
     program,
     "export",
@@ -42,12 +44,16 @@ export function addConfigurationCommands(program: Command, terminal: Terminal): 
     );
   flags.withConnection(exporting);
 
-  const checking = add(program, "check", "validate a source and run its route tests, with no server", [
+  const checking = add(program, "check", "validate a source and run its route tests and rules, with no server", [
     "gateway/",
     "gateway.yaml --junit report.xml",
+    "gateway/ --against ../main/gateway/",
   ])
     .argument("<source>", SOURCE)
     .option("--junit <file>", "also write a JUnit report")
+    .option("--against <source>", "also show what it does differently from this source, to every possible call")
+    .option("--all", "list every change")
+    .addOption(markdown())
     .action(async (source: string, given: CheckFlags) =>
       (await import("./commands/check.js")).check(terminal, source, given),
     );
@@ -57,12 +63,13 @@ export function addConfigurationCommands(program: Command, terminal: Terminal): 
     add(
       program,
       "plan",
-      "show what applying would change, and which recent calls would move",
-      ["gateway/", "gateway/ --json | jq .replay"],
+      "show what applying would change, and which calls would move",
+      ["gateway/", "gateway/ --json | jq .impact", "gateway/ --markdown"],
       "Exits with 0 if nothing would change, 2 if something would, and 1 on failure.",
     )
       .option("--no-activate", "compare with the stored configuration only")
-      .option("--probe", "send OPTIONS to each new or changed NAP address"),
+      .option("--probe", "send OPTIONS to each new or changed NAP address")
+      .addOption(markdown()),
   ).action(async (source: string, given: PlanFlags) => (await deploy()).plan(terminal, source, given));
 
   withDiff(

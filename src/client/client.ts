@@ -206,6 +206,11 @@ export class Client {
     return (await this.get<{ changes: Api.Change[] }>(path)).changes;
   }
 
+  /** What it would do differently to every possible call. `against` is as in `diff`. */
+  impact(name: string, against?: string): Promise<Api.Impact> {
+    return this.post(pathOf("configurations", name, "impact") + queryOf({ against }));
+  }
+
   /** Without `calls`, the recent real ones. */
   replay(name: string, calls?: readonly JsonObject[]): Promise<Api.ReplayReport> {
     return this.post(pathOf("configurations", name, "replay"), { calls });

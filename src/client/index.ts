@@ -19,6 +19,8 @@ export type {
   Collections,
   DeckRate,
   Done,
+  Impact,
+  ImpactChange,
   Drift,
   Patch,
   Probe,

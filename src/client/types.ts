@@ -3,11 +3,13 @@ import type { CanaryTerms } from "../../schemas/canary.js";
 import type { Column } from "../../schemas/column.js";
 import type { SEVERITIES } from "../../schemas/gateway-alarms.js";
 import type { Gateway } from "../../schemas/gateway.js";
+import type { Impact, ImpactChange } from "../../schemas/impact.js";
 import type { Json, JsonObject } from "../../schemas/kit.js";
 import type { Nap } from "../../schemas/nap.js";
 import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Profile } from "../../schemas/profile.js";
 import type { RateDeckSettings } from "../../schemas/rate-deck.js";
+import type { RouteRule } from "../../schemas/route-rule.js";
 import type { RouteTest } from "../../schemas/route-test.js";
 import type { Route } from "../../schemas/route.js";
 import type { Level, Section } from "../../schemas/user-group.js";
@@ -21,6 +23,7 @@ export type Patch<T> = T extends readonly unknown[] ? T : T extends object ? { [
 export type Collections = {
   routes: Route;
   route_tests: RouteTest;
+  route_rules: RouteRule;
   route_columns: Column;
   number_rules: NumberRules;
   naps: Nap;
@@ -30,6 +33,7 @@ export type Collections = {
   routing_scripts: { name: string; content: string };
 };
 
+export type { Impact, ImpactChange };
 export type RateDeck = RateDeckSettings;
 
 /** A bulk write and a dry run count elements. */
@@ -64,7 +68,13 @@ export type Change = {
   rates?: { new: number; removed: number; dearer: number; cheaper: number; largest_rises: RateRise[] };
 };
 export type TestOutcome = { name: string; passed: boolean; message: string };
-export type Validation = { message: string; errors: Fault[]; warnings: Fault[]; tests: TestOutcome[] };
+export type Validation = {
+  message: string;
+  errors: Fault[];
+  warnings: Fault[];
+  tests: TestOutcome[];
+  rules?: TestOutcome[];
+};
 
 export type Numbers = { called: string; calling: string };
 export type ReplayDestination = { reason: string; naps: string[]; routes: string[] };
@@ -81,6 +91,11 @@ export type ReplayReport = {
   replayed: number;
   changed: number;
   changes: ReplayGroup[];
+  /** Of the calls that keep their first choice. `before` and `after` are the NAPs in the order that they are tried. */
+  fallbacks?: {
+    changed: number;
+    changes: { before: string[]; after: string[]; count: number; examples: (Numbers & { nap: string })[] }[];
+  };
   cost?: ReplayTotal;
   price?: ReplayTotal;
 };
@@ -116,6 +131,7 @@ export type ChangePlan = Validation & {
   active_revision?: number;
   drift?: Drift;
   probes?: Probe[];
+  impact?: Impact;
   replay?: ReplayReport;
 };
 

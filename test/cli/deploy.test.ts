@@ -74,6 +74,16 @@ Changes to what system_1 runs:
       sip_cfg.proxy_port: 6003
       sip_cfg.poll_remote_proxy: false
 
+Of all possible calls:
+  lost      pbx: (empty), [02-9]…, 1x…, +…, *…, #… and text such as "1+" went to carrier, and now has no route
+            such as 0
+  gained    carrier: any number had no route, and now goes to pbx
+            such as 0
+  source    backup: it is no longer in use, with 127.0.0.1:6003
+  refused   backup: any number had no route, and now is refused with 403_forbidden
+            such as 0
+4 changes to calls. Proved: no other call is routed differently.
+
 There are no recent calls to replay.
 
 Plan: 1 to add, 1 to change, 1 to DELETE.

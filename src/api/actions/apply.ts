@@ -4,7 +4,7 @@ import { demand, may } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import { blobsOf } from "../../deploy/deployer.js";
 import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revisions.js";
-import { invalid } from "../../deploy/validator.js";
+import { invalid, isRoutable } from "../../deploy/validator.js";
 import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
 import { elementAt, type Element } from "../../tree/element.js";
@@ -21,6 +21,7 @@ import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js
 import { ACTIVATION_PARAMETERS, activationIn, describeActivation } from "./activation-input.js";
 import { CHANGES, changesBetween, REPLAY, replayRecent, TESTS } from "./configurations.js";
 import { withFileChanges } from "./file-changes.js";
+import { IMPACT, impactAction, impactOnActive } from "./impact.js";
 import { demandRightToProbe, DRIFT, driftReply, probeChanges, PROBES, refuseDrift } from "./plan-extras.js";
 
 export const WHOLE = anything("The whole configuration, as a recursive GET returns it.");
@@ -72,6 +73,7 @@ async function storeOnly(request: ApiRequest, services: Services, name: string, 
 }
 
 export const applyActions: Action[] = [
+  impactAction,
   {
     method: "POST",
     path: "/configurations/{configuration}/plan",
@@ -90,6 +92,8 @@ export const applyActions: Action[] = [
       errors: FAULTS,
       warnings: FAULTS,
       tests: TESTS,
+      "rules?": TESTS,
+      "impact?": IMPACT,
       "replay?": REPLAY,
       "drift?": DRIFT,
       "probes?": PROBES,
@@ -106,7 +110,7 @@ export const applyActions: Action[] = [
       const skipped = replace(trial, request, services, name, body, true);
       const candidate = existing(trial.root, path);
       const blobs = blobsOf(trial, store);
-      const proof = await validator.prove(candidate, blobs);
+      const proof = await validator.review(candidate, blobs);
       const { errors, warnings } = visibleTo(actor, proof);
       const failure = errors.length > 0 ? invalid(`Validation of ${quote(name)}`, { errors, warnings }) : undefined;
       const version = versionOf(root, path);
@@ -135,6 +139,8 @@ export const applyActions: Action[] = [
         drift: driftReply(root, system, candidate, actor),
         probes: isProbing && !failure ? await probeChanges(services, proof.plan) : undefined,
         tests: may(actor, "routes") ? proof.tests : [],
+        rules: may(actor, "routes") ? proof.rules : undefined,
+        impact: isRoutable(proof) ? await impactOnActive(services, actor, proof) : undefined,
         replay: mayReplay && activeChanges.length > 0 ? await replayRecent(services, proof) : undefined,
       };
       return { status: failure?.status, body: reply };

@@ -1,14 +1,11 @@
 /** What a configuration would do differently to every possible call. */
-import { CHANGE_KINDS, type Impact } from "../../../schemas/impact.js";
+import { CHANGE_KINDS, IMPACT_SECTIONS, type Impact } from "../../../schemas/impact.js";
 import { may, type Actor } from "../../access/rights.js";
 import { build, type Compiled } from "../../deploy/compile.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import type { Services } from "../request.js";
 import { COUNT, FAULTS, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { AGAINST, baseNamed, configurationNamed } from "./configurations.js";
-
-/** An impact tells what is in each of these. */
-const SECTIONS = ["routes", "naps", "nap_columns", "file_db", "gateway", "sip"] as const;
 
 const SIDE = replyWith({
   "reason?": TEXT,
@@ -54,7 +51,7 @@ export async function impactOnActive(
   actor: Actor,
   candidate: Compiled,
 ): Promise<Impact | undefined> {
-  if (!SECTIONS.every((section) => may(actor, section))) return undefined;
+  if (!IMPACT_SECTIONS.every((section) => may(actor, section))) return undefined;
   return impactBetween(services, actor, services.deployer.active, candidate).catch((error: unknown) => {
     if (!(error instanceof Failure)) throw error;
     return { complete: false, unproven: [{ path: "", message: messageOf(error) }], changes: [] };
@@ -65,7 +62,7 @@ export const impactAction: Action = {
   method: "POST",
   path: "/configurations/{configuration}/impact",
   summary: "Compare what this configuration and another do to every possible call",
-  needs: Object.fromEntries(SECTIONS.map((section) => [section, "Read"])),
+  needs: Object.fromEntries(IMPACT_SECTIONS.map((section) => [section, "Read"])),
   query: { against: AGAINST },
   reply: IMPACT,
   async run({ query, actor }, services, name) {

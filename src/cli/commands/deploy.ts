@@ -9,12 +9,14 @@ import { commitOf } from "../git-commit.js";
 import { describeCanary } from "../show/canary.js";
 import { describeDrift } from "../show/drift.js";
 import { describeFindings, tally } from "../show/findings.js";
+import { planAsMarkdown } from "../show/markdown.js";
 import { describePlan } from "../show/plan.js";
 import { describeProbes } from "../show/probes.js";
-import type { Terminal } from "../terminal.js";
+import type { Line, Terminal } from "../terminal.js";
 
 export interface PlanFlags extends SystemFlags, Pick<Intent, "strict" | "activate" | "probe"> {
   readonly all?: boolean;
+  readonly markdown?: boolean;
 }
 export interface ApplyFlags extends PlanFlags, Omit<Intent, "canary"> {
   readonly canary?: number;
@@ -25,14 +27,31 @@ export interface ApplyFlags extends PlanFlags, Omit<Intent, "canary"> {
 const read = (terminal: Terminal, location: string): Promise<Source> =>
   terminal.during(`Reading ${location}`, () => readSource(location, { environment: process.env }));
 
-function show(terminal: Terminal, sourcePlan: SourcePlan, { json, activate, all = false }: PlanFlags): void {
+function extrasOf({ drift, system, probes }: SourcePlan, { activate, all = false }: PlanFlags): Line[] {
+  const sections = [activate ? describeDrift(drift, system, all) : [], describeProbes(probes)];
+  return sections.flatMap((lines) => (lines.length > 0 ? ["", ...lines] : []));
+}
+
+function asMarkdown(sourcePlan: SourcePlan, flags: PlanFlags): string[] {
+  const { activate, all = false } = flags;
+  const { system, name, errors, changed, impact } = sourcePlan;
+  const isValid = errors.length === 0;
+  const outcome = changed ? "would change" : "would not change";
+  const title = `${name} ${isValid ? outcome : "cannot be applied"} on ${system}: ${tally(sourcePlan)}`;
+  const details = isValid ? describePlan({ ...sourcePlan, impact: undefined }, activate, all) : [];
+  const shown = { ...sourcePlan, impact: activate ? impact : undefined };
+  return planAsMarkdown(title, shown, [...details, ...extrasOf(sourcePlan, flags)], all);
+}
+
+function show(terminal: Terminal, sourcePlan: SourcePlan, flags: PlanFlags): void {
+  const { json, markdown, activate, all = false } = flags;
   if (json) return;
+  if (markdown) return terminal.say(asMarkdown(sourcePlan, flags));
   const { errors, warnings } = sourcePlan;
   terminal.complain(describeFindings(errors, warnings));
   if (errors.length === 0) terminal.say(describePlan(sourcePlan, activate, all));
   else terminal.complain([["red", `It cannot be applied: ${tally(sourcePlan)}. Nothing was changed.`]]);
-  const drift = activate ? describeDrift(sourcePlan.drift, sourcePlan.system, all) : [];
-  for (const lines of [drift, describeProbes(sourcePlan.probes)]) if (lines.length > 0) terminal.say(["", ...lines]);
+  terminal.say(extrasOf(sourcePlan, flags));
 }
 
 export async function plan(terminal: Terminal, location: string, flags: PlanFlags): Promise<void> {

@@ -2,6 +2,7 @@ import { quote } from "../../util/words.js";
 import type { SourcePlan } from "../deployment.js";
 import type { Line } from "../terminal.js";
 import { describeChanges, summarizeChanges } from "./changes.js";
+import { describeImpact } from "./impact.js";
 import { describeReplay } from "./replay.js";
 
 /** What a valid source would change on one system. */
@@ -28,6 +29,7 @@ export function describePlan(sourcePlan: SourcePlan, activate: boolean, all: boo
     running.length === 0
       ? [`${sourcePlan.listeners_changed ? "The rest of what" : "What"} ${system} runs would not change.`]
       : [["bold", `Changes to what ${system} runs:`], ...describeChanges(running, all)],
+    sourcePlan.impact && running.length > 0 ? describeImpact(sourcePlan.impact, all) : [],
     replay ? describeReplay(replay, all) : withoutReplay,
     [summarizeChanges([...running, ...besides])],
   ];

@@ -45,6 +45,22 @@ function describeMoves({ replayed, changed, changes }: ReplayReport, all: boolea
   ];
 }
 
+function describeFallbacks({ fallbacks }: ReplayReport, all: boolean): Line[] {
+  if (!fallbacks) return [];
+  const order = (naps: readonly string[]) => naps.join(", then ") || "various NAPs";
+  const shown = all ? fallbacks.changes : fallbacks.changes.slice(0, MOST_GROUPS);
+  const rest = fallbacks.changed - shown.reduce((sum, { count }) => sum + count, 0);
+  return [
+    ["bold", `${counted(fallbacks.changed, "call")} would start as before, and fall back differently:`],
+    ...shown.map(({ before, after, count }): Line => {
+      const change =
+        order(before) === order(after) ? `${order(after)}, with other numbers` : `${order(before)} -> ${order(after)}`;
+      return ["yellow", `  ${counted(count, "call")}: ${change}`];
+    }),
+    ...(rest > 0 ? [`  and ${counted(rest, "more call")} (--all lists them)`] : []),
+  ];
+}
+
 function describeTotal(what: string, total: ReplayReport["cost"]): Line[] {
   if (!total || (Number(total.before) === 0 && Number(total.after) === 0)) return [];
   const amount = total.before === total.after ? `stay ${total.after}` : `go from ${total.before} to ${total.after}`;
@@ -55,6 +71,7 @@ export function describeReplay(report: ReplayReport, all: boolean): Line[] {
   if (report.replayed === 0) return ["There are no recent calls to replay."];
   return [
     ...describeMoves(report, all),
+    ...describeFallbacks(report, all),
     ...describeTotal("cost", report.cost),
     ...describeTotal("price", report.price),
   ];

@@ -1,6 +1,7 @@
 /** All that an activation would do, on one page. */
 import { useState } from "preact/hooks";
-import type { Numbers, ReplayDestination, ReplayGroup, ReplayReport, Validation } from "../../client/types.js";
+import { IMPACT_SECTIONS } from "../../../schemas/impact.js";
+import type { Impact, Numbers, ReplayDestination, ReplayGroup, ReplayReport, Validation } from "../../client/types.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { counted } from "../../util/words.js";
 import { get, getVersioned, send, url } from "../api.js";
@@ -10,6 +11,7 @@ import { link } from "../location.js";
 import { useSession } from "../session.js";
 import { Changes, type Change } from "../ui/changes.js";
 import { Ask, entered } from "../ui/dialog.js";
+import { ImpactView } from "../ui/impact.js";
 import { Badge, Card, Empty, Facts, FaultList, Loaded, Page } from "../ui/layout.js";
 import { Table } from "../ui/table.js";
 
@@ -18,7 +20,7 @@ const CANARY = "canary";
 /** What follows the dot in an ETag is not the content's version. */
 const versionOf = async (path: readonly string[]) => /[\w-]+(?=[."])/.exec((await getVersioned(path)).etag)?.[0];
 
-async function loadReview(configuration: string, system: string, mayReplay: boolean) {
+async function loadReview(configuration: string, system: string, mayReplay: boolean, mayCompare: boolean) {
   const path = ["configurations", configuration];
   const version = await versionOf(path);
   const [proof, { changes }] = await Promise.all([
@@ -33,7 +35,12 @@ async function loadReview(configuration: string, system: string, mayReplay: bool
           ? "Calls can be replayed once the faults are mended."
           : `Calls cannot be replayed: ${messageOf(error)}`,
       );
-  return { version, ...proof, changes, replay };
+  const impact = !mayCompare
+    ? "Comparing all calls needs the right to read routes, NAPs and their columns, files, SIP and the gateway."
+    : await send<Impact>("POST", url([...path, "impact"], { system })).catch(
+        (error: unknown) => `The calls cannot be compared: ${messageOf(error)}`,
+      );
+  return { version, ...proof, changes, replay, impact };
 }
 
 /** A redialled call goes where it went, so only its numbers show the change. */
@@ -58,14 +65,18 @@ function toneOf(kind: string) {
   return kind === "gained" ? "good" : "warn";
 }
 
+function withoutMoves({ replayed, fallbacks }: ReplayReport): string {
+  if (replayed === 0) return "There are no recent calls to replay.";
+  if (!fallbacks) return "Every recent call would go as it does now.";
+  return `Every recent call would start as it does now, but ${number(fallbacks.changed)} would fall back differently.`;
+}
+
 function MovedCalls({ replay }: { replay: ReplayReport | string }) {
   if (typeof replay === "string") return <Empty>{replay}</Empty>;
   return (
     <Table
       rows={replay.changes}
-      empty={
-        replay.replayed === 0 ? "There are no recent calls to replay." : "Every recent call would go as it does now."
-      }
+      empty={withoutMoves(replay)}
       columns={[
         ["Effect", ({ kind }) => <Badge tone={toneOf(kind)}>{kind}</Badge>],
         ["Now", ({ before }) => destinationOf(before), "wrap"],
@@ -104,7 +115,7 @@ function Findings({
   review: Awaited<ReturnType<typeof loadReview>>;
   configuration: string;
 }) {
-  const { errors, warnings, tests, changes, replay } = review;
+  const { errors, warnings, tests, rules, changes, replay, impact } = review;
   const passed = tests.filter((test) => test.passed).length;
   return (
     <>
@@ -121,6 +132,9 @@ function Findings({
               {passed} of {tests.length}
             </strong>
           ),
+          ...(rules && {
+            "Route rules passed": <strong>{`${rules.filter((rule) => rule.passed).length} of ${rules.length}`}</strong>,
+          }),
           "Recent calls affected": (
             <strong>
               {typeof replay === "string" ? "–" : `${number(replay.changed)} of ${number(replay.replayed)}`}
@@ -147,6 +161,9 @@ function Findings({
       )}
       <Card title="Changes">
         <Changes changes={changes} empty="It is the same as what runs now." />
+      </Card>
+      <Card title="All possible calls">
+        <ImpactView impact={impact} />
       </Card>
       <Card title="Moved calls">
         <MovedCalls replay={replay} />
@@ -183,7 +200,13 @@ export function ReviewPage() {
   const session = useSession();
   const { configuration, system } = session;
   const review = useLoad(
-    () => loadReview(configuration, system, session.mayRead("routes") && session.mayRead("call_trace")),
+    () =>
+      loadReview(
+        configuration,
+        system,
+        session.mayRead("routes") && session.mayRead("call_trace"),
+        IMPACT_SECTIONS.every((section) => session.mayRead(section)),
+      ),
     [session.status?.system.revision],
   );
   const activate = async (form: FormData) => {
