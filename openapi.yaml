@@ -58,6 +58,8 @@ tags:
     description: The collection routes.
   - name: route_tests
     description: The collection route_tests.
+  - name: route_rules
+    description: The collection route_rules.
   - name: routing_scripts
     description: The collection routing_scripts.
   - name: file_dbs
@@ -5660,6 +5662,266 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/route_rules:
+    get:
+      operationId: get_configurations_one_route_rules
+      summary: List route_rules
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRouteRule"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_route_rules
+      summary: Change several route_rules
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialRouteRule"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_route_rules
+      summary: Add to route_rules
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRouteRule"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/route_rules/{route_rule}:
+    get:
+      operationId: get_configurations_one_route_rules_one
+      summary: Read one of route_rules; the name new gives the defaults
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: route_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RouteRule"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_route_rules_one
+      summary: Change or rename one of route_rules
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: route_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRouteRule"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_route_rules_one
+      summary: Add to route_rules under this name
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: route_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRouteRule"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_configurations_one_route_rules_one
+      summary: Delete one of route_rules
+      description: Needs a right in the section routes.
+      tags:
+        - route_rules
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: route_rule
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /configurations/{configuration}/routing_scripts:
     get:
       operationId: get_configurations_one_routing_scripts
@@ -9526,6 +9788,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -9554,7 +9819,7 @@ paths:
   /configurations/{configuration}/validate:
     post:
       operationId: post_configurations_one_validate
-      summary: Validate a configuration and run its route tests
+      summary: Validate a configuration and run its route tests and route rules
       description: Needs Read in the section configurations.
       tags:
         - operations
@@ -9596,6 +9861,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
                   warnings:
                     type: array
                     items:
@@ -9608,7 +9876,25 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
                   tests:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - name
+                        - passed
+                        - message
+                      properties:
+                        name:
+                          type: string
+                        passed:
+                          type: boolean
+                        message:
+                          type: string
+                  rules:
                     type: array
                     items:
                       type: object
@@ -9810,6 +10096,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -10091,6 +10380,217 @@ paths:
                           items:
                             type: object
                             additionalProperties: true
+                  fallbacks:
+                    type: object
+                    required:
+                      - changed
+                      - changes
+                    properties:
+                      changed:
+                        type: integer
+                      changes:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - before
+                            - after
+                            - count
+                            - examples
+                          properties:
+                            before:
+                              type: array
+                              items:
+                                type: string
+                            after:
+                              type: array
+                              items:
+                                type: string
+                            count:
+                              type: integer
+                            examples:
+                              type: array
+                              items:
+                                type: object
+                                additionalProperties: true
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/impact:
+    post:
+      operationId: post_configurations_one_impact
+      summary: Compare what this configuration and another do to every possible call
+      description: Needs Read in the section routes and Read in the section naps and Read in the section nap_columns and Read in the section file_db and Read in the section gateway and Read in the section sip.
+      tags:
+        - operations
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: against
+          in: query
+          description: active (the default), a configuration's name, or revision:N.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - complete
+                  - unproven
+                  - changes
+                properties:
+                  complete:
+                    type: boolean
+                    description: No call is routed differently but those in changes.
+                  unproven:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+                  changes:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - kind
+                        - nap
+                        - called
+                        - message
+                        - before
+                        - after
+                        - example
+                      properties:
+                        kind:
+                          enum:
+                            - lost
+                            - gained
+                            - source
+                            - moved
+                            - redialled
+                            - fallback
+                            - share
+                            - refused
+                        nap:
+                          type: string
+                        called:
+                          type: string
+                        calling:
+                          type: string
+                        when:
+                          type: string
+                        message:
+                          type: string
+                        before:
+                          type: object
+                          required: []
+                          properties:
+                            reason:
+                              type: string
+                            naps:
+                              type: array
+                              items:
+                                type: string
+                            routes:
+                              type: array
+                              items:
+                                type: string
+                            attempts:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - route
+                                  - nap
+                                  - called
+                                  - calling
+                                  - tier
+                                  - share
+                                properties:
+                                  route:
+                                    type: string
+                                  nap:
+                                    type: string
+                                  called:
+                                    type: string
+                                  calling:
+                                    type: string
+                                  tier:
+                                    type: integer
+                                  share:
+                                    type: number
+                            settings:
+                              type: object
+                              additionalProperties: true
+                        after:
+                          type: object
+                          required: []
+                          properties:
+                            reason:
+                              type: string
+                            naps:
+                              type: array
+                              items:
+                                type: string
+                            routes:
+                              type: array
+                              items:
+                                type: string
+                            attempts:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - route
+                                  - nap
+                                  - called
+                                  - calling
+                                  - tier
+                                  - share
+                                properties:
+                                  route:
+                                    type: string
+                                  nap:
+                                    type: string
+                                  called:
+                                    type: string
+                                  calling:
+                                    type: string
+                                  tier:
+                                    type: integer
+                                  share:
+                                    type: number
+                            settings:
+                              type: object
+                              additionalProperties: true
+                        example:
+                          type: object
+                          description: A body for simulate.
+                          additionalProperties: true
+                        recent_calls:
+                          type: integer
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -10346,6 +10846,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
                   warnings:
                     type: array
                     items:
@@ -10358,6 +10861,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
                   tests:
                     type: array
                     items:
@@ -10373,6 +10879,167 @@ paths:
                           type: boolean
                         message:
                           type: string
+                  rules:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - name
+                        - passed
+                        - message
+                      properties:
+                        name:
+                          type: string
+                        passed:
+                          type: boolean
+                        message:
+                          type: string
+                  impact:
+                    type: object
+                    required:
+                      - complete
+                      - unproven
+                      - changes
+                    properties:
+                      complete:
+                        type: boolean
+                        description: No call is routed differently but those in changes.
+                      unproven:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - path
+                            - message
+                          properties:
+                            path:
+                              type: string
+                            message:
+                              type: string
+                            example:
+                              type: object
+                              additionalProperties: true
+                      changes:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - kind
+                            - nap
+                            - called
+                            - message
+                            - before
+                            - after
+                            - example
+                          properties:
+                            kind:
+                              enum:
+                                - lost
+                                - gained
+                                - source
+                                - moved
+                                - redialled
+                                - fallback
+                                - share
+                                - refused
+                            nap:
+                              type: string
+                            called:
+                              type: string
+                            calling:
+                              type: string
+                            when:
+                              type: string
+                            message:
+                              type: string
+                            before:
+                              type: object
+                              required: []
+                              properties:
+                                reason:
+                                  type: string
+                                naps:
+                                  type: array
+                                  items:
+                                    type: string
+                                routes:
+                                  type: array
+                                  items:
+                                    type: string
+                                attempts:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - route
+                                      - nap
+                                      - called
+                                      - calling
+                                      - tier
+                                      - share
+                                    properties:
+                                      route:
+                                        type: string
+                                      nap:
+                                        type: string
+                                      called:
+                                        type: string
+                                      calling:
+                                        type: string
+                                      tier:
+                                        type: integer
+                                      share:
+                                        type: number
+                                settings:
+                                  type: object
+                                  additionalProperties: true
+                            after:
+                              type: object
+                              required: []
+                              properties:
+                                reason:
+                                  type: string
+                                naps:
+                                  type: array
+                                  items:
+                                    type: string
+                                routes:
+                                  type: array
+                                  items:
+                                    type: string
+                                attempts:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - route
+                                      - nap
+                                      - called
+                                      - calling
+                                      - tier
+                                      - share
+                                    properties:
+                                      route:
+                                        type: string
+                                      nap:
+                                        type: string
+                                      called:
+                                        type: string
+                                      calling:
+                                        type: string
+                                      tier:
+                                        type: integer
+                                      share:
+                                        type: number
+                                settings:
+                                  type: object
+                                  additionalProperties: true
+                            example:
+                              type: object
+                              description: A body for simulate.
+                              additionalProperties: true
+                            recent_calls:
+                              type: integer
                   replay:
                     type: object
                     required:
@@ -10458,6 +11125,39 @@ paths:
                               items:
                                 type: object
                                 additionalProperties: true
+                      fallbacks:
+                        type: object
+                        required:
+                          - changed
+                          - changes
+                        properties:
+                          changed:
+                            type: integer
+                          changes:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - before
+                                - after
+                                - count
+                                - examples
+                              properties:
+                                before:
+                                  type: array
+                                  items:
+                                    type: string
+                                after:
+                                  type: array
+                                  items:
+                                    type: string
+                                count:
+                                  type: integer
+                                examples:
+                                  type: array
+                                  items:
+                                    type: object
+                                    additionalProperties: true
                   drift:
                     type: object
                     required:
@@ -10721,6 +11421,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -10835,6 +11538,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -10997,6 +11703,9 @@ paths:
                           type: string
                         message:
                           type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -15120,6 +15829,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialRouteTest"
+        route_rules:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRouteRule"
         routing_scripts:
           type: object
           properties:
@@ -15326,6 +16043,14 @@ components:
               additionalProperties: true
           additionalProperties:
             $ref: "#/components/schemas/PartialRouteTest"
+        route_rules:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRouteRule"
         routing_scripts:
           type: object
           properties:
@@ -20493,6 +21218,246 @@ components:
           type: object
           additionalProperties: true
       additionalProperties: false
+    RouteRule:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: What must hold for every call.
+          default: ""
+        when:
+          type: object
+          description: The calls that it is about, as they arrive.
+          default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Incoming NAPs. Empty is all.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it arrives: empty for any, an exact number, /regex/ or plan:54324xx#."
+              default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it arrives, in the same forms.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        never:
+          type: object
+          description: No attempt of such a call may fit all of these.
+          default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Outgoing NAPs. Empty is any.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+                x-also:
+                  - Registered or DNS users
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it is sent: empty for any, an exact number, /regex/ or plan:54324xx#."
+              default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it is sent, in the same forms.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        always:
+          type: object
+          description: Every attempt of such a call must fit all of these. A refused call has none.
+          default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Outgoing NAPs. Empty is any.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+                x-also:
+                  - Registered or DNS users
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it is sent: empty for any, an exact number, /regex/ or plan:54324xx#."
+              default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it is sent, in the same forms.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        minimum_naps:
+          type: integer
+          description: Each such call must have attempts to this many NAPs.
+          minimum: 0
+          maximum: 100
+          default: 0
+        allow_unproven:
+          type: boolean
+          description: Only warn if the rule can be neither proved nor broken, as with a Ruby script.
+          default: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRouteRule:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: What must hold for every call.
+          x-default: ""
+        when:
+          type: object
+          description: The calls that it is about, as they arrive.
+          x-default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Incoming NAPs. Empty is all.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it arrives: empty for any, an exact number, /regex/ or plan:54324xx#."
+              x-default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it arrives, in the same forms.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        never:
+          type: object
+          description: No attempt of such a call may fit all of these.
+          x-default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Outgoing NAPs. Empty is any.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+                x-also:
+                  - Registered or DNS users
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it is sent: empty for any, an exact number, /regex/ or plan:54324xx#."
+              x-default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it is sent, in the same forms.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        always:
+          type: object
+          description: Every attempt of such a call must fit all of these. A refused call has none.
+          x-default: {}
+          properties:
+            naps:
+              type: array
+              maxItems: 1000
+              description: Outgoing NAPs. Empty is any.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: naps
+                x-also:
+                  - Registered or DNS users
+            called:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: "Called number as it is sent: empty for any, an exact number, /regex/ or plan:54324xx#."
+              x-default: ""
+            calling:
+              type: string
+              maxLength: 1024
+              format: number-match
+              description: Calling number as it is sent, in the same forms.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        minimum_naps:
+          type: integer
+          description: Each such call must have attempts to this many NAPs.
+          minimum: 0
+          maximum: 100
+          x-default: 0
+        allow_unproven:
+          type: boolean
+          description: Only warn if the rule can be neither proved nor broken, as with a Ruby script.
+          x-default: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
     RoutingScript:
       type: object
       properties:
@@ -22086,6 +23051,8 @@ components:
                       type: string
                     message:
                       type: string
+                    example:
+                      type: object
     Failure:
       description: Nothing was changed.
       content:
@@ -22110,6 +23077,8 @@ components:
                       type: string
                     message:
                       type: string
+                    example:
+                      type: object
               warnings:
                 type: array
                 items:
@@ -22122,6 +23091,8 @@ components:
                       type: string
                     message:
                       type: string
+                    example:
+                      type: object
   securitySchemes:
     basic:
       type: http

@@ -1,7 +1,8 @@
 # Copy to .github/workflows/gateway.yml in the repository that holds your configuration in gateway/.
 #
-# It expects trunkline among the dependencies of that repository's package.json, a runner that can reach the gateway,
-# the variable TRUNKLINE_URL, and the secrets named below. docs/deploying.md shows how to make the tokens.
+# It expects trunkline among the dependencies of that repository's package.json, a runner that has gh and can reach
+# the gateway, the variable TRUNKLINE_URL, and the secrets named below.
+# docs/deploying.md shows how to make the tokens.
 name: Gateway
 
 on:
@@ -25,7 +26,7 @@ jobs:
       - uses: actions/setup-node@v4
         with: { node-version: 20 }
       - run: npm ci
-      - name: Validate and run the route tests
+      - name: Validate and run the route tests and rules
         run: npx --no trunkline check gateway --junit route-tests.xml
       - uses: actions/upload-artifact@v4
         if: always()
@@ -36,6 +37,9 @@ jobs:
     if: github.event_name == 'pull_request' && github.event.pull_request.head.repo.full_name == github.repository
     needs: check
     runs-on: self-hosted
+    permissions:
+      contents: read
+      pull-requests: write
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -48,11 +52,18 @@ jobs:
           CARRIER_A_PASSWORD: Not Shown
         run: |
           status=0
-          npx --no trunkline plan gateway > plan.txt 2>&1 || status=$?
-          cat plan.txt
-          { echo '```'; cat plan.txt; echo '```'; } >> "$GITHUB_STEP_SUMMARY"
+          npx --no trunkline plan gateway --markdown > plan.md || status=$?
+          tee -a "$GITHUB_STEP_SUMMARY" < plan.md
           # 2 means that something would change.
           test "$status" -eq 0 -o "$status" -eq 2
+      - name: Post it on the pull request
+        if: ${{ !cancelled() }}
+        env:
+          GH_TOKEN: ${{ github.token }}
+          NUMBER: ${{ github.event.pull_request.number }}
+        run: |
+          test -s plan.md || exit 0
+          gh pr comment "$NUMBER" --body-file plan.md --edit-last || gh pr comment "$NUMBER" --body-file plan.md
 
   apply:
     if: github.event_name == 'push'

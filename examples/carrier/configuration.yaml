@@ -36,6 +36,17 @@ nap_columns_values:
   pbx:
     black_white_list: barred.csv
 
+# A rule holds for every possible call, and a test for one.
+route_rules:
+  premium numbers never go out:
+    never: { called: '/^\+?1900/' }
+  carriers reach only the PBX:
+    when: { naps: [carrier_a, carrier_b] }
+    always: { naps: [pbx] }
+  emergency calls have a spare:
+    when: { naps: [pbx], called: "911" }
+    minimum_naps: 2
+
 route_tests:
   emergency calls go out as dialled:
     call_params: { nap: pbx, called: 911 }

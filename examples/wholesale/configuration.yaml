@@ -49,6 +49,14 @@ file_dbs:
     rate_decks:
       bravo.csv: { prefix_remap: "/^00//", currency: EUR }
 
+# A rule holds for every possible call, and a test for one.
+route_rules:
+  premium numbers never go out:
+    never: { called: '/^\+?(1900|449)/' }
+  no transit between carriers:
+    when: { naps: [alpha, bravo, charlie] }
+    never: { naps: [alpha, bravo, charlie] }
+
 route_tests:
   a UK mobile takes bravo, however cheap alpha's 44 is:
     call_params: { nap: london, called: "07700900123" }

@@ -16,7 +16,7 @@ const testOf = (nap) => ({ call_params: { nap: "pbx", called: "1" }, expect: { n
 it("passes the example, with its secret or without", async () => {
   expect(await cli(["check", EXAMPLE], { env: { CARRIER_A_PASSWORD: "x" } })).toEqual({
     code: 0,
-    stdout: `${EXAMPLE} is valid: 0 warnings, 10 route tests passed.\n`,
+    stdout: `${EXAMPLE} is valid: 0 warnings, 10 route tests passed, 3 route rules passed.\n`,
     stderr: "",
   });
   expect(await cli(["check", EXAMPLE])).toMatchObject({

@@ -13,12 +13,14 @@ interface Shape {
   readonly count: number;
   /** The first few. */
   readonly patterns: readonly string[];
-  /** Set if it is any digits, of any length between these two. */
-  readonly lengths?: readonly [least: number, most: number];
+  /** Set if it is any digits, of these lengths. */
+  readonly lengths?: readonly Span[];
 }
 
-const NOTHING: Shape = { id: 0, count: 0, patterns: [] };
-const ANY_DIGITS: Shape = { id: 1, count: 1, patterns: ["…"], lengths: [0, Infinity] };
+type Span = readonly [least: number, most: number];
+
+const NOTHING: Shape = { id: 0, count: 0, patterns: [], lengths: [] };
+const ANY_DIGITS: Shape = { id: 1, count: 1, patterns: ["…"], lengths: [[0, Infinity]] };
 const EACH_DIGIT = Array.from({ length: DIGITS }, (_, digit) => digit);
 
 function digitsText(digits: readonly number[]): string {
@@ -29,7 +31,15 @@ function digitsText(digits: readonly number[]): string {
   return `[${marks.join("").replace(/-+/g, "-")}]`;
 }
 
-function lengthsText(least: number, most: number): string {
+/** The lengths with one digit more, and with none if `hasEmpty`. */
+function longer(lengths: readonly Span[], hasEmpty: boolean): Span[] {
+  const spans = lengths.map(([least, most]): Span => [least + 1, most + 1]);
+  if (!hasEmpty) return spans;
+  const [first, ...rest] = spans;
+  return first?.[0] === 1 ? [[0, first[1]], ...rest] : [[0, 0], ...spans];
+}
+
+function lengthsText([least, most]: Span): string {
   if (most === Infinity) return `${"x".repeat(least)}…`;
   return least === most ? "x".repeat(least) : `x{${least},${most}}`;
 }
@@ -73,10 +83,9 @@ class Shapes {
   private make({ accepts }: NumberSet, next: readonly Shape[]): Shape {
     const id = this.known.size + 2;
     const [only, other] = new Set(next);
-    if (only === NOTHING && !other) return { id, count: 1, patterns: [""], lengths: [0, 0] };
-    if (only?.lengths && !other && (!accepts || only.lengths[0] === 0)) {
-      const lengths = [accepts ? 0 : only.lengths[0] + 1, only.lengths[1] + 1] as const;
-      return { id, count: 1, patterns: [lengthsText(...lengths)], lengths };
+    if (only?.lengths && !other) {
+      const lengths = longer(only.lengths, accepts);
+      return { id, count: lengths.length, patterns: lengths.slice(0, MOST_PATTERNS).map(lengthsText), lengths };
     }
     const patterns = accepts ? [""] : [];
     let count = patterns.length;
