@@ -2,6 +2,8 @@
 import { render } from "preact";
 import { get, url } from "./api.js";
 import { Frame } from "./frame.js";
+import { ReportsPage } from "./history/reports.js";
+import { HistoryPage } from "./history/search.js";
 import { useLoad } from "./hooks.js";
 import { usePlace, type Place } from "./location.js";
 import { AlarmsPage } from "./pages/alarms.js";
@@ -24,6 +26,8 @@ import { Empty, Loaded, Page } from "./ui/layout.js";
 const PAGES = new Map([
   ["", OverviewPage],
   ["calls", CallsPage],
+  ["history", HistoryPage],
+  ["reports", ReportsPage],
   ["refusals", RefusalsPage],
   ["alarms", AlarmsPage],
   ["simulator", SimulatorPage],

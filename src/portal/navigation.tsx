@@ -15,6 +15,8 @@ function groupsOf(configuration: string): Record<string, Item[]> {
     Operate: [
       ["Overview", [], "status"],
       ["Calls", ["calls"], "call_trace"],
+      ["History", ["history"], "report"],
+      ["Reports", ["reports"], "report"],
       ["Refusals", ["refusals"], "call_trace"],
       ["Alarms", ["alarms"], "status"],
     ],

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { appendFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
+import { Challenge } from "../../src/sip/digest.js";
 import { CONFIG, startProvisioned } from "../support/api.js";
 import { Lab, startLab, withGateway, withNap } from "../support/lab.js";
 import { defer, eventually, freePort } from "../support/resources.js";
@@ -62,10 +63,15 @@ describe("a refused request", () => {
     const lab = await startLab(
       withNap("pbx", { accept_only_authorized_users: true, authentication_parameters: CREDENTIALS }),
     );
-    for (const _ of [1, 2]) lab.pbx.dial().take(401);
+    for (let count = 0; count < 2; count++) lab.pbx.dial().take(401);
     expect(await refusals(lab)).toEqual([]);
     lab.pbx.dial().take(401);
     expect(await refusals(lab)).toMatchObject([{ reason: "unauthorized", nap: "pbx", count: 3 }]);
+    const answer = Challenge.from(lab.pbx.dial().take(401), { ...CREDENTIALS, realm: "" });
+    const [, Authorization] = /: (.*)/.exec(answer.answer("INVITE", "sip:5550100@127.0.0.1:5060"));
+    lab.pbx.dial("5550100", { headers: { Authorization } });
+    lab.carrier.pickUp();
+    expect(await refusals(lab)).toEqual([]);
   });
 
   it("says what is wrong with a known NAP's request", async () => {
@@ -98,7 +104,7 @@ describe("a carrier that refuses our password", () => {
 
   it.each([407, 403])("by %i raises an alarm at the third call, until one gets past it", async (status) => {
     const lab = await startLab(withPassword("hunter2"));
-    for (const _ of [1, 2]) call(lab, 407, status);
+    for (let count = 0; count < 2; count++) call(lab, 407, status);
     expect(alarms(lab, "password_refused")).toEqual([]);
     call(lab, 407, status);
     call(lab, 500);
@@ -111,13 +117,13 @@ describe("a carrier that refuses our password", () => {
 
   it("is not one that forbids calls without asking for it", async () => {
     const lab = await startLab(withPassword("hunter2"));
-    for (const _ of [1, 2, 3]) call(lab, 403);
+    for (let count = 0; count < 3; count++) call(lab, 403);
     expect(alarms(lab, "password_refused")).toEqual([]);
   });
 
   it("may want one that we lack, until an activation gives it", async () => {
     const lab = await startLab();
-    for (const _ of [1, 2, 3]) call(lab, 407);
+    for (let count = 0; count < 3; count++) call(lab, 407);
     await lab.activate();
     expect(alarms(lab, "password_refused")).toMatchObject([{ message: expect.stringContaining("lacks") }]);
     await lab.activate(withPassword("new"));

@@ -34,6 +34,7 @@ export class TraceArchive {
   private sizes: Map<number, number> | undefined;
   private waiting: (() => Found)[] = [];
   private timer: Timer | undefined;
+  private hasOverflowed = false;
   private limit = 0;
 
   constructor(
@@ -51,7 +52,7 @@ export class TraceArchive {
   /** `read` is called a little later, when the call's last messages have passed. */
   add(read: () => Found): void {
     if (this.limit === 0) return;
-    if (this.waiting.length >= MOST_WAITING) this.problem = "calls fail faster than the disk takes them";
+    if (this.waiting.length >= MOST_WAITING) this.hasOverflowed = true;
     else this.waiting.push(read);
     this.timer ??= this.clock.after(WRITE_DELAY, () => void this.flush());
   }
@@ -64,7 +65,8 @@ export class TraceArchive {
         const sizes = (this.sizes ??= await this.measure());
         await this.makeRoom(sizes, 0);
         while (this.waiting.length > 0) await this.writeSome(sizes);
-        this.problem = undefined;
+        this.problem = this.hasOverflowed ? "calls fail faster than the disk takes them" : undefined;
+        this.hasOverflowed = false;
       } catch (error) {
         this.problem = messageOf(error);
         this.sizes = undefined;

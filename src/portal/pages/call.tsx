@@ -1,6 +1,9 @@
+import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { Failure } from "../../util/failure.js";
 import { get, membersOf, send, url } from "../api.js";
 import { dateTime, duration, traceTime } from "../format.js";
+import { RecordFacts, UntracedCall, useRecord } from "../history/record.js";
 import { useLoad } from "../hooks.js";
 import { link } from "../location.js";
 import { useSession } from "../session.js";
@@ -16,7 +19,7 @@ const ENDED_BY = new Map([
   ["system", "the gateway"],
 ]);
 
-function Details({ call }: { call: TracedCall }) {
+function Details({ call, children }: { call: TracedCall; children: ComponentChildren }) {
   const routing = membersOf(call.call_traces).find(
     ([, entry]) => entry.direction === "0" && entry.trace_info.startsWith("Routing"),
   )?.[1];
@@ -31,17 +34,18 @@ function Details({ call }: { call: TracedCall }) {
           "Id in logs and records": <code>{call.session_id}</code>,
         }}
       />
+      {children}
       <Card>
         <Table
           rows={call.legs}
           empty="It has no legs."
           columns={[
             ["Leg", (leg) => leg.direction],
-            ["NAP", (leg) => leg.nap],
+            ["NAP", (leg) => leg.nap, "text"],
             ["Calling", (leg) => leg.calling, "mono"],
             ["Called", (leg) => leg.called, "mono"],
-            ["Route", (leg) => leg.route],
-            ["Cause", (leg) => leg.terminate_reason],
+            ["Route", (leg) => leg.route, "text"],
+            ["Cause", (leg) => leg.terminate_reason, "text"],
             ["Ended by", (leg) => ENDED_BY.get(leg.terminated_by)],
           ]}
         />
@@ -60,10 +64,17 @@ function Details({ call }: { call: TracedCall }) {
 export function CallPage({ id }: { id: string }) {
   const { system, mayRead, mayWrite } = useSession();
   const [isOver, setOver] = useState(false);
-  const loading = useLoad(() => get<TracedCall>(["call_trace", id], { system }), [], isOver ? undefined : 1);
+  const load = async () => {
+    if (!mayRead("call_trace")) throw new Failure(403, "Your group may not read the messages of calls");
+    return get<TracedCall>(["call_trace", id], { system });
+  };
+  const loading = useLoad(load, [], isOver ? undefined : 1);
   const call = loading.value;
-  const hasEnded = loading.failure?.status === 404 || (call !== undefined && call.call_state !== "active");
+  const hasEnded =
+    [403, 404].includes(loading.failure?.status ?? 0) || (call !== undefined && call.call_state !== "active");
   useEffect(() => setOver(hasEnded), [hasEnded]);
+  const record = useRecord(call && !hasEnded ? undefined : (call?.session_id ?? id));
+  const numbers = call ?? record;
   const actions = call && (
     <>
       {mayRead("routes") && (
@@ -87,11 +98,18 @@ export function CallPage({ id }: { id: string }) {
   );
   return (
     <Page
-      title={call ? `${call.calling} → ${call.called}` : "Call"}
+      title={numbers ? `${numbers.calling} → ${numbers.called}` : "Call"}
       trail={[["Calls", link(["calls"])]]}
       actions={actions}
     >
-      <Loaded from={loading}>{(loaded) => <Details call={loaded} />}</Loaded>
+      {!call && record && loading.failure && <UntracedCall record={record} />}
+      {!call && record && loading.failure?.status === 404 ? (
+        <div class="notice info">Its messages are no longer kept. Only those of failed calls outlast a restart.</div>
+      ) : (
+        <Loaded from={loading}>
+          {(loaded) => <Details call={loaded}>{record && <RecordFacts record={record} />}</Details>}
+        </Loaded>
+      )}
     </Page>
   );
 }

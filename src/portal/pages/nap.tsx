@@ -1,6 +1,7 @@
 /** What a NAP's page shows above its settings. */
 import { get } from "../api.js";
 import { number, percent } from "../format.js";
+import { NapGraphs } from "../history/nap-graphs.js";
 import { useLoad } from "../hooks.js";
 import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
@@ -43,12 +44,14 @@ const factsOf = (nap: NapHealth) => ({
 
 export function NapSummary({ place }: { place: Place }) {
   const [, configuration, , name = ""] = place.path;
+  const { mayRead } = useSession();
   const health = useNapHealth(configuration);
   const nap = health?.get(name);
   return (
     <>
       {health && <Facts facts={{ State: <NapState nap={nap} />, ...(nap && factsOf(nap)) }} />}
       {nap && <Troubles name={name} />}
+      {mayRead("report") && <NapGraphs place={place} name={name} />}
     </>
   );
 }
