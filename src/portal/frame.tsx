@@ -60,7 +60,7 @@ function Banners({ status: { system, canary } }: { status: SystemStatus }) {
           {command("Revert", "rollback")}
         </div>
       )}
-      {canary?.state === "reverted" && (
+      {canary?.state === "reverted" && !system.reverted && (
         <div class="notice bad">
           The canary of revision {canary.revision} was reverted, since {canary.reason}.
         </div>

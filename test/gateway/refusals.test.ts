@@ -175,6 +175,10 @@ describe("a failed call's trace", () => {
   it("makes room for newer ones within the bound, and goes when that is 0", async () => {
     const bounded = (disk) => [NO_ROUTE, withGateway({ call_trace: { disk, memory: 8 } })];
     const lab = await startLab(...bounded(1));
+    fail(lab);
+    lab.advance(500);
+    await eventually(() => expect(statSync(filesOf(lab)[0]).size).toBeGreaterThan(0));
+    await lab.settle();
     const ids = Array.from({ length: 150 }, () => fail(lab, { Subject: "x".repeat(8000) }));
     await lab.stop();
     const size = filesOf(lab).reduce((sum, path) => sum + statSync(path).size, 0);

@@ -50,7 +50,7 @@ it("finds a failed call from before a restart, opens its ladder, and reports on 
   ).toEqual([expect.stringContaining("5550486")]);
   await page.getByRole("row", { name: "failed 5550199 5550486 pbx → carrier" }).getByRole("link").click();
   await see('1. Route "out" to "carrier"');
-  await region("Ladder").getByRole("button", { name: "486 Reason" }).click();
+  await region("Ladder").getByRole("button", { name: "486 Reason" }).first().click();
   await see("on another line");
   expect(await region("Ladder").locator(".lanes strong").allTextContents()).toEqual(["pbx", "Trunkline", "carrier"]);
 
