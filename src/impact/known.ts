@@ -25,7 +25,7 @@ export const GATEWAY_ROLES: Roles = {
   // Only look-ups read these, and a look-up is unproven whatever its settings.
   ...each("unrelated", "http_routing enum authorization"),
   ...each("unrelated", "name route_retry_mode route_retry_timeout forward_redirecting_number forward_uui"),
-  ...each("unrelated", "overload_delay maximum_calls cdr media alarms call_trace hep"),
+  ...each("unrelated", "overload_delay maximum_calls cdr media alarms call_trace hep history"),
 };
 
 export const NAP_ROLES: Roles = {
