@@ -81,6 +81,15 @@ export async function applyOn(
   // Drift that the source has taken in ends with a revision, or it would stop a later change of the same attribute.
   const endsDrift = refuseDrift && sourcePlan.drift !== undefined;
   if (errors.length > 0 || !(changed || second || isAwaited || endsDrift)) return { sourcePlan };
+  // Each system refuses drift for itself too, but by then those before it would have to be reverted.
+  for (const later of refuseDrift ? systems.slice(1) : []) {
+    const { drift } = await during(`Planning on ${later}`, () => planOn({ client, system: later }, source, intent));
+    const [last] = drift?.overwritten ? drift.activations : [];
+    if (last)
+      throw new Error(
+        `It would overwrite revision ${last.revision} on ${later}, which ${quote(last.user)} activated at ${last.time}. Nothing was changed`,
+      );
+  }
   // A server of 0.1.0 would refuse the parameter.
   const commit = activate && sourcePlan.active_revision !== undefined ? intent.commit : undefined;
   const options = { etag, untyped, strict, confirmWithin, canary, message, commit, refuseDrift };

@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Document } from "yaml";
 import { decodeText } from "../util/encoding.js";
+import { messageOf } from "../util/failure.js";
 import { objectOf, type JsonObject } from "../util/json.js";
 import { hasComments } from "./comments.js";
 import { parseFile, readDocument } from "./document.js";
@@ -24,8 +25,18 @@ function isSource(location: string): boolean {
   return existsSync(location) && statSync(location).isFile() && statSync(location).size > 0;
 }
 
-/** Undefined if there is none. Throws a SourceError if it cannot be read. */
-export function readEarlierSource(location: string): EarlierSource | undefined {
+/** A fault in one of its other files must not cost the main file its comments. */
+function bodyOf(directory: string, file: string, main: JsonObject, warn: (message: string) => void): JsonObject {
+  try {
+    return assemble(directory, file, main).body;
+  } catch (error) {
+    warn(`Only the variables in ${file} are kept, since the rest could not be read: ${messageOf(error)}`);
+    return main;
+  }
+}
+
+/** Undefined if there is none. Throws a SourceError if its main file cannot be read. */
+export function readEarlierSource(location: string, warn: (message: string) => void): EarlierSource | undefined {
   if (!isSource(location)) return undefined;
   const file = isDirectory(location) ? mainFileOf(location) : location;
   const { value, isYaml } = readDocument(file);
@@ -34,7 +45,7 @@ export function readEarlierSource(location: string): EarlierSource | undefined {
   const isCommented = Boolean(document?.comment ?? document?.commentBefore) || hasComments(document?.contents);
   return {
     main,
-    body: file === location ? main : assemble(location, file, main).body,
+    body: file === location ? main : bodyOf(location, file, main, warn),
     commented: isCommented ? document : undefined,
   };
 }

@@ -3,6 +3,7 @@ import { NOT_SHOWN } from "../tree/values.js";
 import { pathText, type Path } from "../tree/element.js";
 import { complaintOf } from "../util/failure.js";
 import { assign, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
+import { obtain } from "../util/maps.js";
 import { expandVariables, mapTexts, type Environment } from "./environment.js";
 
 /** The variables at and below one place in a source. */
@@ -19,22 +20,19 @@ function templatesIn(source: JsonObject): Templates {
   mapTexts(source, (text, attribute, path) => {
     if (!/(?<!\$)(\$\$)*\$\{env:/.test(text) || complaintOf(() => expandVariables(text, {}, path))) return text;
     let at = root;
-    for (const key of path) {
-      const next = at.below.get(key) ?? { below: new Map() };
-      at.below.set(key, next);
-      at = next;
-    }
+    for (const key of path) at = obtain(at.below, key, (): Templates => ({ below: new Map() }));
     at.own = { text, isSecret: attribute?.["x-secret"] !== undefined };
     return text;
   });
   return root;
 }
 
-/** The text with the variables that are set replaced, and UNKNOWN for the others, whose defaults may not have applied. */
+/** The text with its variables replaced, and UNKNOWN for those that have neither a value nor a default. */
 function expandKnown(text: string, environment: Environment, path: Path): string {
-  const names = Array.from(text.matchAll(/\{env:(\w+)/g), ([, name = ""]) => name);
-  const values = Object.fromEntries(names.map((name) => [name, own(environment, name) || UNKNOWN]));
-  return textOf(expandVariables(text, values, path));
+  const expanded = expandVariables(text, environment, path);
+  if (typeof expanded === "string") return expanded;
+  const unknown = Object.fromEntries(expanded.unset.map((name) => [name, UNKNOWN]));
+  return textOf(expandVariables(text, { ...environment, ...unknown }, path));
 }
 
 function fits(value: string, pattern: string): boolean {
@@ -62,8 +60,9 @@ export function keepVariables(
     if (isSecret || value === NOT_SHOWN) return text;
     const actual = textOf(expandVariables(textOf(value), {}, path));
     const place = pathText(path).slice(1);
-    if (actual === expandVariables(text, environment, path)) return text;
-    if (fits(actual, expandKnown(text, environment, path))) {
+    const expected = expandKnown(text, environment, path);
+    if (actual === expected) return text;
+    if (fits(actual, expected)) {
       warn(`${place} keeps ${text}, which is not set here. The server has "${actual}"`);
       return text;
     }

@@ -142,7 +142,7 @@ describe("an export over a source", () => {
     await api.ok("put", `${CONFIG}/naps/carrier`, {
       sip_cfg: { proxy_port: 7000, authentication_parameters: { password: "hush" } },
     });
-    const { stderr } = await cliFor(api, { ...ENVIRONMENT, PORT: "6002" })("export", "config_1", "-o", directory);
+    const { stderr } = await trunkline("export", "config_1", "-o", directory);
     expect(stderr).toContain("proxy_port no longer has ${env:PORT:-6002}");
     expect(readFileSync(file, "utf8")).toContain("proxy_port: 7000");
   });

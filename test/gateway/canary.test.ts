@@ -1,6 +1,7 @@
 import { describe, expect, it } from "@jest/globals";
 import { Comparison } from "../../src/runtime/canary/comparison.js";
 import { seededRandom } from "../../src/util/random.js";
+import { credentials } from "../support/digest.js";
 import { startLab, TRUNK, WITH_BACKUP, withGateway, withNap } from "../support/lab.js";
 import { ANSWER, kindOf } from "../support/peer.js";
 import { napAt, planOf } from "../support/tree.js";
@@ -140,6 +141,22 @@ describe("a canary", () => {
     dial(lab, 30, { carrier: 200 });
     lab.advance(5000);
     expect(verdictOf(lab).reason).toContain("were refused");
+  });
+
+  it("is worse before its wrong password gets a sender throttled on both sides", async () => {
+    const asking = (password) =>
+      withNap("pbx", { accept_only_authorized_users: true, authentication_parameters: { user: "u", password } });
+    const lab = await startLab(asking("right"));
+    await startCanary(lab, 100, asking("wrong"));
+    for (let at = 0; at < 15; at++) {
+      const caller = lab.pbx.dial();
+      const challenge = lab.pbx.inbox.pop();
+      const headers = credentials(challenge, "u", "right", "INVITE", caller.target);
+      caller.request("INVITE", { body: ANSWER, headers });
+      lab.pbx.drain();
+    }
+    expect(verdictOf(lab).reason).toContain("refused the password of 5 calls");
+    expect(invitesAt(lab.carrier)).toHaveLength(10);
   });
 
   it("routes a redirection of its own call itself", async () => {

@@ -1,6 +1,8 @@
 import { expect, it } from "@jest/globals";
 import { cliFor } from "../cli/run.js";
 import { fileOf } from "../documents/files.js";
+import { startApi } from "../support/api.js";
+import { startPostgres } from "../support/postgres.js";
 import { eventually } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
 import { udpPeer } from "../support/sockets.js";
@@ -50,4 +52,40 @@ it("probes, keeps a canary and its figures across a restart, and fails the apply
   await second.ok("post", "/systems/system_1/confirm");
   expect((await second.read("/status")).canary).toMatchObject({ state: "promoted", reason: '"root" confirmed it' });
   await fail(1);
+});
+
+/** A runtime whose canary is reviewed by `review`, and that has as many calls as its plan in force has NAPs. */
+const runtimeWith = (review) =>
+  fileOf(
+    "runtime.mjs",
+    `let activeCalls = 0;
+     export default () => ({
+       prepare: ({ naps }) => ({ commit() { activeCalls = naps.length; }, discard() {} }),
+       prepareCanary: () => ({ commit() {}, discard() {} }),
+       reviewCanary(isOver) { ${review}; return { version: 1, series: [], verdict: isOver ? { outcome: "too_few_calls", reason: "few" } : undefined }; },
+       status: () => ({ activeCalls, naps: new Map() }), setLock() {}, stop() {},
+     });`,
+  );
+
+it("promotes a rollout's canaries, and reverts them all when one crashes its runtime", async () => {
+  const { url: store } = await startPostgres();
+  const a = await startApi({ store, system: "a", sipPort: 5060, runtime: runtimeWith("") });
+  await startApi({ store, system: "b", sipPort: 5061, runtime: runtimeWith("if (activeCalls > 0) process.exit(1)") });
+  const apply = (naps, duration) => {
+    const source = fileOf("a.json", JSON.stringify({ name: "config_1", naps }));
+    return cliFor(a)("apply", source, "--system", "a,b", "--canary", "10%", "--canary-for", duration);
+  };
+  expect(await apply({ one: napAt(6001) }, "1 second")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("promoted UNPROVEN"),
+  });
+  const reverted = await apply({ one: napAt(6001), two: napAt(6002) }, "1 hour");
+  expect(reverted).toMatchObject({ code: 1, stderr: expect.stringContaining("since on b, the runtime crashed") });
+  await eventually(async () => {
+    for (const system of ["a", "b"])
+      expect(await a.read(`/systems/${system}/status`)).toMatchObject({
+        system: { reverted: { revision: 3 } },
+        calls: { active_call_cnt: 1 },
+      });
+  });
 });

@@ -49,7 +49,7 @@ function formatOfFile(name: string): "json" | "yaml" | undefined {
 
 function sourceAt(output: string, warn: Replacing["warn"]): Replacing | undefined {
   try {
-    const earlier = readEarlierSource(output);
+    const earlier = readEarlierSource(output, warn);
     return earlier && { ...earlier, environment: process.env, warn };
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;

@@ -66,10 +66,12 @@ export class Outcomes implements Behaviour {
     if (event.type !== "started" && event.type !== "answered" && event.type !== "ended") return;
     const { leg } = event;
     // What a lock refuses says nothing of a plan.
-    if (isEmergency(leg.params) || (this.gate.isClosed && !this.canary)) return;
+    const counts = !this.gate.isClosed && !isEmergency(leg.params);
+    // A canary waits for the result of each leg that it has seen begin.
+    if (!counts && !this.canary) return;
     const observer = this.canary ?? this.recent;
     if (event.type === "started") {
-      if (!this.gate.isClosed) observer.began(leg);
+      if (counts) observer.began(leg);
     } else if (event.type === "answered") observer.settled(leg, "answered", setupOf(leg));
     else if (leg.answeredAt === 0 && leg.ending) observer.settled(leg, resultOf(leg.ending.cause), setupOf(leg));
     else if (leg.endedAt - leg.answeredAt < SHORT_MILLISECONDS) observer.wasShort(leg);
