@@ -12549,6 +12549,55 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_radius_servers_one_status
+      summary: Take a RADIUS server out of service, or put it back
+      description: Needs Read/Write in the section radius.
+      tags:
+        - operations
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                state:
+                  type: string
+                  enum:
+                    - ""
+                    - Active
+                    - Inactive
+                    - active
+                    - inactive
+                  description: An inactive server gets only polls, until it is made active or the gateway restarts.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /configurations/{configuration}/dns_groups/{name}/status:
     get:
       operationId: get_configurations_one_dns_groups_one_status

@@ -5,7 +5,7 @@ import { codeOf } from "../util/failure.js";
 import type { ConnectionFlags, SystemFlags } from "./flags.js";
 
 /** What a timer can count. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+export const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 export function readNamed(file: string): Buffer {
   try {

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { messageOf } from "../util/failure.js";
 import { VERSION } from "../util/package.js";
 import { addConfigurationCommands, addRequestCommands, addStoreCommands, addSystemCommands } from "./usage.js";
+import { addMigrate } from "./migrate/usage.js";
 import { addServe } from "./serve.js";
 import type { Terminal } from "./terminal.js";
 import { defaultEmptyAddresses, unreadVariables } from "./variables.js";
@@ -20,7 +21,7 @@ export function createProgram(terminal: Terminal): Command {
     })
     .addHelpText("after", "\nEach command has examples in its own help, as in: trunkline plan --help");
   addServe(program);
-  for (const add of [addConfigurationCommands, addSystemCommands, addRequestCommands, addStoreCommands])
+  for (const add of [addConfigurationCommands, addMigrate, addSystemCommands, addRequestCommands, addStoreCommands])
     add(program, terminal);
   return program;
 }

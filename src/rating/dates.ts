@@ -1,4 +1,5 @@
 /** Reads the dates of a deck. Each function throws what is wrong with its text. */
+import { TimeZone } from "../util/time-zone.js";
 import { quote } from "../util/words.js";
 
 export type DateOrder = "auto" | "dmy" | "mdy";
@@ -66,13 +67,13 @@ function offsetIn(zone: string): number {
 }
 
 export class DateReader {
-  private readonly zone: Intl.DateTimeFormat | undefined;
+  private readonly zone: TimeZone;
 
   constructor(
     private readonly order: DateOrder,
     timeZone: string,
   ) {
-    if (timeZone !== "UTC") this.zone = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+    this.zone = TimeZone.named(timeZone);
   }
 
   start(cell: string): number {
@@ -93,12 +94,6 @@ export class DateReader {
       throw new Error(`${quote(cell)} is not a date${order}, such as 2027-01-15 or 15-Jan-2027`);
     }
     const zone = time ? cell.slice(time.index + time[0].length) : "";
-    if (zone !== "") return local - offsetIn(zone);
-    // Twice, since the offset may change between the guess and the time itself.
-    return local - this.offsetAt(local - this.offsetAt(local));
-  }
-
-  private offsetAt(time: number): number {
-    return offsetIn(/GMT([+-]\d\d:\d\d)?/.exec(this.zone?.format(time) ?? "")?.[0] ?? "");
+    return zone === "" ? this.zone.fromLocal(local) : local - offsetIn(zone);
   }
 }

@@ -7,6 +7,7 @@ const QUARTER_HOUR = 900_000;
 export class TimeZone {
   private static readonly known = new BoundedMap<string, TimeZone>(100);
   private readonly offsets = new BoundedMap<number, number>(100);
+  private readonly formats = new Map<string, Intl.DateTimeFormat>();
   private readonly abbreviations = new BoundedMap<number, string>(100);
 
   private constructor(readonly name: string) {}
@@ -49,7 +50,8 @@ export class TimeZone {
   }
 
   private describe(time: number, locale: string, timeZoneName: "short" | "longOffset"): string {
-    const parts = new Intl.DateTimeFormat(locale, { timeZone: this.name, timeZoneName }).formatToParts(time);
+    const make = () => new Intl.DateTimeFormat(locale, { timeZone: this.name, timeZoneName });
+    const parts = obtain(this.formats, locale + timeZoneName, make).formatToParts(time);
     return parts.find(({ type }) => type === "timeZoneName")?.value ?? "";
   }
 }

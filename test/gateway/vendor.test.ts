@@ -7,7 +7,7 @@ import { basic, clientOf, CONFIG, startApi, startProvisioned } from "../support/
 import { startLab, withGateway, withNap, withProfile } from "../support/lab.js";
 import { ANSWER, OFFER, sdp } from "../support/peer.js";
 import { attribute, fakeRadius, radiusAt, recordLines } from "../support/records.js";
-import { eventually } from "../support/resources.js";
+import { eventually, freePort } from "../support/resources.js";
 import { faultsOf, simulatorOf } from "../support/tree.js";
 
 function hangUp({ caller, callee }) {
@@ -249,6 +249,19 @@ describe("accounting", () => {
     const [first, second] = auth.requests.map((request) => String(request["9.24"]).split("=").at(-1));
     expect(second).not.toBe(first);
     expect(["9.24", "9.35"].map((id) => String(third[id]).split("=").at(-1))).toEqual([second, first]);
+  });
+
+  it("takes a server out of service over the API, on the record", async () => {
+    const api = await startApi({ runtime: "sip", sipPort: await freePort() });
+    const servers = { main: radiusAt(await fakeRadius()), spare: radiusAt(await fakeRadius()) };
+    await api.ok("put", `${CONFIG}/radius_servers`, servers);
+    await api.activate();
+    const path = `${CONFIG}/radius_servers/main/status`;
+    expect((await api.put(path, {})).status).toBe(422);
+    await api.ok("put", path, { state: "inactive" });
+    expect((await api.read(path)).state).toBe("Inactive");
+    expect((await api.put(path.replace("main", "spare"), { state: "Inactive" })).status).toBe(409);
+    expect((await api.read("/audit_log?filter=is inactive")).total).toBe(1);
   });
 
   it("fails over when told to, but never from the last server", async () => {

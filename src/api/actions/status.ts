@@ -1,7 +1,8 @@
 import type { FromSchema } from "json-schema-to-ts";
 import { choice, element } from "../../../schemas/kit.js";
+import { audit, onRecord } from "../../access/audit.js";
 import type { RuntimeStatus } from "../../runtime/runtime.js";
-import { elementAt, type Path } from "../../tree/element.js";
+import { elementAt, pathText, type Path } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
 import { Failure } from "../../util/failure.js";
 import { objectOf, textOf } from "../../util/json.js";
@@ -46,6 +47,17 @@ const resetSchema = element({
   reset_rtp_stats: reset("the counters of anchored audio"),
 });
 const readReset = inputOf<FromSchema<typeof resetSchema>>(resetSchema);
+
+const stateSchema = element({
+  state: choice("An inactive server gets only polls, until it is made active or the gateway restarts.", [
+    "",
+    "Active",
+    "Inactive",
+    "active",
+    "inactive",
+  ]),
+});
+const readState = inputOf<FromSchema<typeof stateSchema>>(stateSchema);
 
 const activeName = ({ store, system }: Services) =>
   textOf(elementAt(store.state.root, ["systems", system])?.values.active_configuration);
@@ -148,6 +160,24 @@ export const statusActions: Action[] = [
   elementStatus("naps", "A NAP's availability, calls, ASR and drop causes"),
   elementStatus("sip_registration_domains", "A domain's registered users"),
   elementStatus("radius_servers", "Whether a RADIUS server answers, and its counters"),
+  {
+    method: "PUT",
+    path: "/configurations/{configuration}/radius_servers/{name}/status",
+    summary: "Take a RADIUS server out of service, or put it back",
+    needs: { radius: "Read/Write" },
+    body: stateSchema,
+    async run(request, services, _configuration, name) {
+      const state = readState(await readBody(request)).state.toLowerCase();
+      if (state === "") throw new Failure(422, "state must be Active or Inactive");
+      const path = request.path.slice(0, -1);
+      await statusFor(services, path);
+      await services.host.operate("radius_server_state", { name, isInactive: state === "inactive" });
+      const message = `The RADIUS server ${quote(name)} is ${state}`;
+      const entry = { action: "update", path: pathText(path), message };
+      await services.store.update((draft) => audit(draft, onRecord(request.actor), entry, services.clock.now()));
+      return done(message);
+    },
+  },
   elementStatus("dns_groups", "Whether a DNS group's servers answer, and its counters"),
   elementStatus("number_registries", "A number registry's size and counters"),
   {
