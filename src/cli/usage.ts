@@ -13,7 +13,7 @@ import type { Terminal } from "./terminal.js";
 
 const SOURCE = "a YAML or JSON file, or a directory";
 
-function add(program: Command, name: string, description: string, examples: string[], notes = ""): Command {
+export function add(program: Command, name: string, description: string, examples: string[], notes = ""): Command {
   const shown = examples.map((example) => `  trunkline ${name} ${example}`.trimEnd()).join("\n");
   return program
     .command(name)

@@ -1,6 +1,8 @@
 import type { Simulation } from "../../schemas/route-test.js";
 import { parseOwn, type Json, type JsonObject } from "../util/json.js";
+import { CallRecords } from "./history.js";
 import { ApiError, exchange, isJson, type HttpReply } from "./http.js";
+import { queryOf } from "./query.js";
 import type * as Api from "./types.js";
 
 export interface ClientOptions {
@@ -68,11 +70,6 @@ const TIMEOUT = 5 * 60_000;
 /** The path of these collection and element names, whatever characters they hold. */
 export const pathOf = (...names: string[]): string => `/${names.map(encodeURIComponent).join("/")}`;
 
-function queryOf(parameters: Readonly<Record<string, string | boolean | undefined>>): string {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return given.map(([key, value], at) => `${at === 0 ? "?" : "&"}${key}=${encodeURIComponent(String(value))}`).join("");
-}
-
 const activationOf = ({ confirmWithin, canary, message, commit, refuseDrift }: ApplyOptions) => ({
   confirm_within: confirmWithin,
   canary: canary && String(canary.percent ?? 10),
@@ -95,6 +92,7 @@ function baseOf(text: string): string {
 /** The API of one server. A refusal throws an ApiError, and the lack of a reply a ConnectionError. */
 export class Client {
   readonly url: string;
+  readonly callRecords: CallRecords = new CallRecords(this);
   // Private to the language as well, so that logging a client does not print its credentials.
   readonly #authorization: string;
   private readonly transport: { readonly ca?: string | Buffer; readonly timeout: number };

@@ -16,6 +16,18 @@ import type { Level, Section } from "../../schemas/user-group.js";
 import type { Fault } from "../util/failure.js";
 import type { LineDiff } from "../util/line-diff.js";
 
+export type {
+  CallAttempt,
+  CallFilter,
+  CallImport,
+  CallRecord,
+  CallRecordPage,
+  CallSummary,
+  CallSummaryRow,
+  CallTotals,
+  Grouping,
+} from "../../schemas/call-record.js";
+
 /** Any of an element's attributes, at any depth. */
 export type Patch<T> = T extends readonly unknown[] ? T : T extends object ? { [Key in keyof T]?: Patch<T[Key]> } : T;
 

@@ -4,6 +4,7 @@ import type { Target } from "../connect.js";
 import { onEachSystem } from "../each-system.js";
 import type { SystemFlags } from "../flags.js";
 import { describeCanary } from "../show/canary.js";
+import { table } from "../show/table.js";
 import type { Line, Terminal } from "../terminal.js";
 
 export interface LockFlags extends SystemFlags {
@@ -40,16 +41,6 @@ export const lock = (terminal: Terminal, flags: LockFlags): Promise<void> =>
 
 export const unlock = (terminal: Terminal, flags: SystemFlags): Promise<void> =>
   order(terminal, flags, ({ client, system }) => client.unlock(system));
-
-function table(rows: readonly string[][]): string[] {
-  const widthOf = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widthOf(column)))
-      .join("  ")
-      .trimEnd(),
-  );
-}
 
 export function revisions(terminal: Terminal, flags: SystemFlags): Promise<void> {
   return onEachSystem(terminal, flags, async ({ client, system }) => {
