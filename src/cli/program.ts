@@ -3,6 +3,7 @@ import { messageOf } from "../util/failure.js";
 import { VERSION } from "../util/package.js";
 import { addConfigurationCommands, addRequestCommands, addStoreCommands, addSystemCommands } from "./usage.js";
 import { addMigrate } from "./migrate/usage.js";
+import { addHistoryCommands } from "./history-usage.js";
 import { addServe } from "./serve.js";
 import type { Terminal } from "./terminal.js";
 import { defaultEmptyAddresses, unreadVariables } from "./variables.js";
@@ -21,7 +22,14 @@ export function createProgram(terminal: Terminal): Command {
     })
     .addHelpText("after", "\nEach command has examples in its own help, as in: trunkline plan --help");
   addServe(program);
-  for (const add of [addConfigurationCommands, addMigrate, addSystemCommands, addRequestCommands, addStoreCommands])
+  for (const add of [
+    addConfigurationCommands,
+    addMigrate,
+    addSystemCommands,
+    addHistoryCommands,
+    addRequestCommands,
+    addStoreCommands,
+  ])
     add(program, terminal);
   return program;
 }

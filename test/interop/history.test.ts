@@ -3,14 +3,17 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
+import { gzipSync } from "node:zlib";
 import { expect, it } from "@jest/globals";
 import { PostgresHistory } from "../../src/history/postgres.js";
 import { applyBounds } from "../../src/history/retention.js";
-import { startApi } from "../support/api.js";
+import { cliFor } from "../cli/run.js";
+import { CONFIG, startApi } from "../support/api.js";
 import { callLine, spool } from "../support/history.js";
+import { startLab, withGateway } from "../support/lab.js";
 import { startPostgres } from "../support/postgres.js";
 import { recordLines } from "../support/records.js";
-import { defer, eventually } from "../support/resources.js";
+import { defer, eventually, temporaryDirectory } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
 import { sippCallee, sippCaller } from "../support/sipp.js";
 
@@ -154,3 +157,39 @@ it("is in PostgreSQL when the store is, where each node answers for all, also af
   expect(await applyBounds(history, { keepSince: 0, mostBytes: 1000 })).toBeGreaterThan(0);
   expect(await summary("by=day&end=yesterday")).toEqual([]);
 }, 240_000);
+
+it("imports files, and searches and reports from the command line, in the gateway's time zone", async () => {
+  const lab = await startLab(withGateway({ cdr: { format: "csv" } }));
+  const { caller } = lab.connect();
+  lab.advance(90_000);
+  caller.request("BYE");
+  lab.backup.dial("911");
+  const [header, ...lines] = recordLines(lab.data);
+  const folder = temporaryDirectory();
+  // The answered call's two end records are in different files.
+  writeFileSync(join(folder, "1.csv.gz"), gzipSync([header, ...lines.slice(0, 3)].join("\n")));
+  const semicolons = [header, ...lines.slice(3), "torn"].join("\r\n").replaceAll(",", ";");
+  writeFileSync(join(folder, "2.csv"), `\uFEFF${semicolons}`, "utf16le");
+  writeFileSync(join(folder, "3.log.gz"), gzipSync("").subarray(0, 12));
+  const api = await startApi();
+  await api.ok("put", CONFIG, withGateway({ time_zone: "Pacific/Auckland", history: { keep_for: "36500 days" } }));
+  await api.activate();
+  const trunkline = cliFor(api);
+  expect(await trunkline("import-calls", folder)).toEqual({
+    code: 1,
+    stdout: "2 calls added to the history.\n",
+    stderr: expect.stringMatching(
+      /2.csv: line 4 is no record: it has 1 cells.*\n.*3.log.gz: it cannot be read to its end/,
+    ),
+  });
+
+  expect((await trunkline("calls", "2026-01-06", "--failed")).stdout).toMatch(
+    /^TIME .*\n2026-01-06 01:01:30 +5550199 +911 +backup +- +no_route +\w{32}\nFrom 2026-01-06 00:00:00 until/,
+  );
+  expect((await trunkline("calls", "2026-01-05")).stdout).toMatch(/^No call matches/);
+  expect((await trunkline("calls", "2026-01", "--csv")).stdout).toBe((await api.get("/call_records?format=csv")).text);
+  expect((await trunkline("report", "--by", "day")).stdout).toMatch(/\n2026-01-06 +2 +1 +1.5 +50.0 +90.0 +0.00\nTotal/);
+  expect((await trunkline("report", "--outgoing-nap", "carrier", "--csv")).stdout).toContain("\npbx,1,1,90,");
+  expect((await trunkline("report", "--nap", "")).stderr).toContain("The nap is empty");
+  expect((await trunkline("calls", "--nap", "a", "--nap", "b")).stderr).toContain("--nap is given twice");
+});
