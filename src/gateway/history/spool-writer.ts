@@ -24,14 +24,13 @@ export class SpoolWriter implements JournaledFile {
   isFull = false;
   private readonly ledger: Ledger;
   private readonly syncer: Syncer;
-  private resumeProblem: string | undefined;
   private isUsed = false;
   private lastNumber = 0;
   private measuredAt = -Infinity;
 
   constructor(
     private readonly folder: string,
-    private readonly core: Pick<Core, "clock" | "groupCommit">,
+    private readonly core: Pick<Core, "clock" | "context" | "groupCommit">,
   ) {
     this.ledger = new Ledger(folder, (name) => this.closeSegment(name), MOST_BYTES_UNWRITTEN);
     this.ledger.successorOf = () => ({ name: this.nextName(), header: "" });
@@ -39,7 +38,7 @@ export class SpoolWriter implements JournaledFile {
   }
 
   get problem(): string | undefined {
-    return this.ledger.problem ?? this.syncer.problem ?? this.resumeProblem;
+    return this.ledger.problem ?? this.syncer.problem;
   }
 
   resume(entries: readonly Entry[]): void {
@@ -49,7 +48,9 @@ export class SpoolWriter implements JournaledFile {
     });
     const unadopted = complaintOf(() => this.ledger.adopt(names, entries));
     this.isUsed = names.length + entries.length > 0;
-    if (this.isUsed) this.resumeProblem = unlisted ?? unadopted;
+    const complaint = unlisted ?? unadopted;
+    if (this.isUsed && complaint !== undefined)
+      this.core.context.log("warn", `The history's spool cannot be checked against the journal: ${complaint}`);
     // After a power failure the reader can be past the end of the last segment.
     this.ledger.roll();
   }
@@ -99,10 +100,10 @@ export class SpoolWriter implements JournaledFile {
     if (this.isFull && now - this.measuredAt < RECHECK_MILLISECONDS) return;
     this.measuredAt = now;
     let bytes = 0;
-    const complaint = complaintOf(() => {
+    // If this fails, so does the write, which raises the alarm.
+    complaintOf(() => {
       for (const segment of segmentsIn(makeDirectory(this.folder))) bytes += segment.bytes;
     });
-    if (complaint === undefined) this.resumeProblem = undefined;
     this.isFull = bytes >= mostBytes;
     if (!this.isFull) this.ledger.begin(this.nextName());
   }
