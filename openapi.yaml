@@ -80,6 +80,8 @@ tags:
     description: The collection dns_groups.
   - name: number_registries
     description: The collection number_registries.
+  - name: registry_numbers
+    description: The collection registry_numbers.
   - name: radius_clients
     description: The collection radius_clients.
   - name: radius_servers
@@ -8718,6 +8720,301 @@ paths:
           schema:
             type: string
         - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/number_registries/{number_registrie}/registry_numbers:
+    get:
+      operationId: get_configurations_one_number_registries_one_registry_numbers
+      summary: List registry_numbers
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialRegistryNumber"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_number_registries_one_registry_numbers
+      summary: Change several registry_numbers
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialRegistryNumber"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_number_registries_one_registry_numbers
+      summary: Add to registry_numbers
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRegistryNumber"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /configurations/{configuration}/number_registries/{number_registrie}/registry_numbers/{registry_number}:
+    get:
+      operationId: get_configurations_one_number_registries_one_registry_numbers_one
+      summary: Read one of registry_numbers; the name new gives the defaults
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: registry_number
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/RegistryNumber"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_configurations_one_number_registries_one_registry_numbers_one
+      summary: Change or rename one of registry_numbers
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: registry_number
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRegistryNumber"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_configurations_one_number_registries_one_registry_numbers_one
+      summary: Add to registry_numbers under this name
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: registry_number
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialRegistryNumber"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_configurations_one_number_registries_one_registry_numbers_one
+      summary: Delete one of registry_numbers
+      description: Needs a right in the section gateway.
+      tags:
+        - registry_numbers
+      parameters:
+        - name: configuration
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: number_registrie
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: registry_number
           in: path
           required: true
           schema:
@@ -22262,7 +22559,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: CSV with number, and any of spid, rn and host.
+                description: CSV with number, and any of spid, rn, host and metadata.
                 x-refers-to: file_dbs/*/custom_files
                 default: ""
               type:
@@ -22288,9 +22585,147 @@ components:
                 type: object
                 additionalProperties: true
             additionalProperties: false
+        require_spid:
+          type: boolean
+          description: Validation refuses a number without a spid.
+          default: false
+        client_policies:
+          type: array
+          maxItems: 1000
+          description: What some clients are told. The first that has a client's address applies.
+          default: []
+          items:
+            type: object
+            properties:
+              name:
+                type: string
+                maxLength: 1024
+                format: line
+                description: What status counts their queries under. Empty counts by address.
+                default: ""
+              clients:
+                type: array
+                maxItems: 1000
+                description: Whom it applies to. Empty is all of the registry's.
+                default: []
+                items:
+                  type: string
+                  format: cidr
+                  minLength: 1
+                  maxLength: 1024
+              spid_map:
+                type: array
+                maxItems: 1000
+                description: SPIDs and OCNs that these clients know by another SPID.
+                default: []
+                items:
+                  type: object
+                  properties:
+                    from:
+                      type: array
+                      maxItems: 1000
+                      description: As in the lists.
+                      default: []
+                      items:
+                        type: string
+                        format: token
+                        minLength: 1
+                        maxLength: 1024
+                    to:
+                      type: string
+                      maxLength: 1024
+                      format: token
+                      description: As in the answer.
+                      minLength: 1
+                      default: ""
+                    "***meta***":
+                      type: object
+                      additionalProperties: true
+                  additionalProperties: false
+              spids:
+                type: array
+                maxItems: 1000
+                description: Only numbers whose SPID, once mapped, is among these are found. Empty is all.
+                default: []
+                items:
+                  type: string
+                  format: token
+                  minLength: 1
+                  maxLength: 1024
+              metadata:
+                type: array
+                maxItems: 32
+                description: The names in a number's metadata that these clients are told.
+                default: []
+                items:
+                  type: string
+                  format: token
+                  minLength: 1
+                  maxLength: 1024
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        mailto:
+          type: array
+          maxItems: 1000
+          description: Hosts for messages, which add a mailto URI to an answer. The first that fits applies.
+          default: []
+          items:
+            type: object
+            properties:
+              spid:
+                type: string
+                maxLength: 1024
+                format: token
+                description: The SPID of the answer, once mapped.
+                minLength: 1
+                default: ""
+              rn:
+                type: string
+                maxLength: 1024
+                format: line
+                description: Only for numbers with this routing number. Empty is any.
+                default: ""
+              host:
+                type: string
+                maxLength: 128
+                format: host
+                description: Host of the mailto URI.
+                minLength: 1
+                default: ""
+              clients:
+                type: array
+                maxItems: 1000
+                description: Only for these clients. Empty is all of the registry's.
+                default: []
+                items:
+                  type: string
+                  format: cidr
+                  minLength: 1
+                  maxLength: 1024
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        mailto_service:
+          type: string
+          enum:
+            - E2U+mms:mailto
+            - E2U+mms:mailto+sms:mailto
+          description: Enumservice of mailto records.
+          default: E2U+mms:mailto
         "***meta***":
           type: object
           additionalProperties: true
+        registry_numbers:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRegistryNumber"
       additionalProperties: false
     PartialNumberRegistry:
       type: object
@@ -22369,7 +22804,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: CSV with number, and any of spid, rn and host.
+                description: CSV with number, and any of spid, rn, host and metadata.
                 x-refers-to: file_dbs/*/custom_files
                 x-default: ""
               type:
@@ -22395,6 +22830,240 @@ components:
                 type: object
                 additionalProperties: true
             additionalProperties: false
+        require_spid:
+          type: boolean
+          description: Validation refuses a number without a spid.
+          x-default: false
+        client_policies:
+          type: array
+          maxItems: 1000
+          description: What some clients are told. The first that has a client's address applies.
+          x-default: []
+          items:
+            type: object
+            properties:
+              name:
+                type: string
+                maxLength: 1024
+                format: line
+                description: What status counts their queries under. Empty counts by address.
+                x-default: ""
+              clients:
+                type: array
+                maxItems: 1000
+                description: Whom it applies to. Empty is all of the registry's.
+                x-default: []
+                items:
+                  type: string
+                  format: cidr
+                  minLength: 1
+                  maxLength: 1024
+              spid_map:
+                type: array
+                maxItems: 1000
+                description: SPIDs and OCNs that these clients know by another SPID.
+                x-default: []
+                items:
+                  type: object
+                  properties:
+                    from:
+                      type: array
+                      maxItems: 1000
+                      description: As in the lists.
+                      x-default: []
+                      items:
+                        type: string
+                        format: token
+                        minLength: 1
+                        maxLength: 1024
+                    to:
+                      type: string
+                      maxLength: 1024
+                      format: token
+                      description: As in the answer.
+                      minLength: 1
+                      x-default: ""
+                    "***meta***":
+                      type: object
+                      additionalProperties: true
+                  additionalProperties: false
+              spids:
+                type: array
+                maxItems: 1000
+                description: Only numbers whose SPID, once mapped, is among these are found. Empty is all.
+                x-default: []
+                items:
+                  type: string
+                  format: token
+                  minLength: 1
+                  maxLength: 1024
+              metadata:
+                type: array
+                maxItems: 32
+                description: The names in a number's metadata that these clients are told.
+                x-default: []
+                items:
+                  type: string
+                  format: token
+                  minLength: 1
+                  maxLength: 1024
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        mailto:
+          type: array
+          maxItems: 1000
+          description: Hosts for messages, which add a mailto URI to an answer. The first that fits applies.
+          x-default: []
+          items:
+            type: object
+            properties:
+              spid:
+                type: string
+                maxLength: 1024
+                format: token
+                description: The SPID of the answer, once mapped.
+                minLength: 1
+                x-default: ""
+              rn:
+                type: string
+                maxLength: 1024
+                format: line
+                description: Only for numbers with this routing number. Empty is any.
+                x-default: ""
+              host:
+                type: string
+                maxLength: 128
+                format: host
+                description: Host of the mailto URI.
+                minLength: 1
+                x-default: ""
+              clients:
+                type: array
+                maxItems: 1000
+                description: Only for these clients. Empty is all of the registry's.
+                x-default: []
+                items:
+                  type: string
+                  format: cidr
+                  minLength: 1
+                  maxLength: 1024
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        mailto_service:
+          type: string
+          enum:
+            - E2U+mms:mailto
+            - E2U+mms:mailto+sms:mailto
+          description: Enumservice of mailto records.
+          x-default: E2U+mms:mailto
+        "***meta***":
+          type: object
+          additionalProperties: true
+        registry_numbers:
+          type: object
+          properties:
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties:
+            $ref: "#/components/schemas/PartialRegistryNumber"
+      additionalProperties: false
+    RegistryNumber:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: One whole number, in digits. It takes the place of its row in the file, or is added.
+          default: ""
+        file:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The file of the list that it changes. It may be empty if there is only one.
+          x-refers-to: file_dbs/*/custom_files
+          default: ""
+        spid:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Its service provider.
+          default: ""
+        rn:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Its routing number, if it is ported.
+          default: ""
+        host:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Makes its URI a SIP one, at this host.
+          default: ""
+        metadata:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Such as status=active;plan=prepaid.
+          default: ""
+        removed:
+          type: boolean
+          description: The list does not have this number, whatever the file says.
+          default: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialRegistryNumber:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: One whole number, in digits. It takes the place of its row in the file, or is added.
+          x-default: ""
+        file:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The file of the list that it changes. It may be empty if there is only one.
+          x-refers-to: file_dbs/*/custom_files
+          x-default: ""
+        spid:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Its service provider.
+          x-default: ""
+        rn:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Its routing number, if it is ported.
+          x-default: ""
+        host:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Makes its URI a SIP one, at this host.
+          x-default: ""
+        metadata:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Such as status=active;plan=prepaid.
+          x-default: ""
+        removed:
+          type: boolean
+          description: The list does not have this number, whatever the file says.
+          x-default: false
         "***meta***":
           type: object
           additionalProperties: true

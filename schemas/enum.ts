@@ -65,11 +65,52 @@ export const numberRegistrySchema = element({
   lists: list(
     "Its data. Of the lists that a client may see, the first by type that has the number answers.",
     element({
-      file: reference("file_dbs/*/custom_files", "CSV with number, and any of spid, rn and host."),
+      file: reference("file_dbs/*/custom_files", "CSV with number, and any of spid, rn, host and metadata."),
       type: choice("Its precedence, highest first.", LIST_TYPES, { default: "portability" }),
       clients: texts("cidr", "Makes the list private to these clients. Empty is all of the registry's."),
     }),
     { maxItems: 100 },
   ),
+  require_spid: flag("Validation refuses a number without a spid."),
+  client_policies: list(
+    "What some clients are told. The first that has a client's address applies.",
+    element({
+      name: text("What status counts their queries under. Empty counts by address."),
+      clients: texts("cidr", "Whom it applies to. Empty is all of the registry's."),
+      spid_map: list(
+        "SPIDs and OCNs that these clients know by another SPID.",
+        element({
+          from: texts("token", "As in the lists."),
+          to: text("As in the answer.", { format: "token", minLength: 1 }),
+        }),
+      ),
+      spids: texts("token", "Only numbers whose SPID, once mapped, is among these are found. Empty is all."),
+      metadata: texts("token", "The names in a number's metadata that these clients are told.", { maxItems: 32 }),
+    }),
+  ),
+  mailto: list(
+    "Hosts for messages, which add a mailto URI to an answer. The first that fits applies.",
+    element({
+      spid: text("The SPID of the answer, once mapped.", { format: "token", minLength: 1 }),
+      rn: text("Only for numbers with this routing number. Empty is any."),
+      host: text("Host of the mailto URI.", { format: "host", minLength: 1, maxLength: 128 }),
+      clients: texts("cidr", "Only for these clients. Empty is all of the registry's."),
+    }),
+  ),
+  mailto_service: choice("Enumservice of mailto records.", ["E2U+mms:mailto", "E2U+mms:mailto+sms:mailto"]),
 });
 export type NumberRegistry = FromSchema<typeof numberRegistrySchema>;
+
+export const registryNumberSchema = element({
+  name: name("One whole number, in digits. It takes the place of its row in the file, or is added."),
+  file: reference(
+    "file_dbs/*/custom_files",
+    "The file of the list that it changes. It may be empty if there is only one.",
+  ),
+  spid: text("Its service provider."),
+  rn: text("Its routing number, if it is ported."),
+  host: text("Makes its URI a SIP one, at this host."),
+  metadata: text("Such as status=active;plan=prepaid."),
+  removed: flag("The list does not have this number, whatever the file says."),
+});
+export type RegistryNumber = FromSchema<typeof registryNumberSchema>;

@@ -7,8 +7,6 @@ import { codeOf, complaintOf } from "../util/failure.js";
 import { framed, onFrames } from "./wire.js";
 import { respond, type Zone } from "./zone.js";
 
-const LONGEST_DATAGRAM = 512;
-const LONGEST_FRAME = 65_535;
 const MOST_CONNECTIONS = 256;
 const IDLE_MILLISECONDS = 10_000;
 
@@ -23,9 +21,7 @@ export class ZoneServer {
     this.udp = createSocket(address.includes(":") ? "udp6" : "udp4");
     this.tcp.maxConnections = MOST_CONNECTIONS;
     this.udp.on("message", (message, source) =>
-      this.answer(message, source.address, LONGEST_DATAGRAM, (reply) =>
-        this.udp.send(reply, source.port, source.address),
-      ),
+      this.answer(message, source.address, "udp", (reply) => this.udp.send(reply, source.port, source.address)),
     );
     // Once they are open, an error concerns one client only.
     for (const socket of [this.udp, this.tcp]) socket.on("error", () => undefined);
@@ -50,9 +46,9 @@ export class ZoneServer {
   }
 
   /** A name that decodes but cannot be encoded, or a source port of 0, throws. Such a query gets nothing. */
-  private answer(message: Buffer, client: string, longest: number, send: (reply: Buffer) => void): void {
+  private answer(message: Buffer, client: string, transport: "udp" | "tcp", send: (reply: Buffer) => void): void {
     complaintOf(() => {
-      const reply = this.zone && respond(message, this.zone, canonical(client), longest);
+      const reply = this.zone && respond(message, this.zone, canonical(client), transport);
       if (reply) send(reply);
     });
   }
@@ -69,7 +65,7 @@ export class ZoneServer {
     // A client that does not read its answers is not read either.
     socket.on("drain", () => socket.resume());
     onFrames(socket, (message) =>
-      this.answer(message, client, LONGEST_FRAME, (reply) => socket.write(framed(reply)) || socket.pause()),
+      this.answer(message, client, "tcp", (reply) => socket.write(framed(reply)) || socket.pause()),
     );
   }
 }

@@ -3,6 +3,7 @@ import { gatewaySchema } from "../../schemas/gateway.js";
 import { napColumns } from "../../schemas/nap-columns-values.js";
 import { napSchema, type Nap } from "../../schemas/nap.js";
 import { routeColumns, routeSchema } from "../../schemas/route.js";
+import { endOfPattern, namesHost } from "../routing/numbers.js";
 import { isUsable, type Plan } from "../runtime/plan.js";
 import { pathText } from "../tree/element.js";
 import type { Fault } from "../util/failure.js";
@@ -45,6 +46,7 @@ export class Doubts {
   addUnknown(): void {
     for (const { plan, columnsRead } of this.sides) {
       this.addSteps(plan);
+      this.addHostPatterns(plan);
       for (const [part, value] of [...Object.entries(plan), ...Object.entries(plan.routing)])
         if (value !== undefined && !known.PLAN_PARTS.includes(part)) this.add([], `${quote(part)} is not analysed`);
       this.addUnknownSettings(GATEWAY_SETTINGS, [plan.routing.settings], "gateways");
@@ -88,6 +90,20 @@ export class Doubts {
     const registries = ({ lookUps }: Plan) => JSON.stringify(lookUps.registries.map(({ registry }) => registry));
     if (registries(before) !== registries(after))
       this.add(["number_registries"], "The number registries have changed, which is not analysed");
+  }
+
+  /** Calls are tried with numbers alone, so a route that reads their hosts may take others. */
+  private addHostPatterns({ routing }: Plan): void {
+    const patternOf = (remap: string) => (remap.startsWith("/") ? remap.slice(0, endOfPattern(remap)) : "");
+    for (const route of routing.routes) {
+      const asserted = route.custom_attributes.private_address || (routing.routeDefaults.private_address ?? "");
+      const text =
+        [route.called, route.calling, asserted].find(namesHost) ??
+        [route.remapped_called, route.remapped_calling].find(
+          (remap) => remap.includes("@") && namesHost(patternOf(remap)),
+        );
+      if (text !== undefined) this.add(["routes", route.name], `${quote(text)} names a host, which is not analysed`);
+    }
   }
 
   private addSteps(plan: Plan): void {

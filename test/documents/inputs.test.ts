@@ -9,6 +9,7 @@ import { readRegistryFile } from "../../src/deploy/number-registries/registry-fi
 import { exportText } from "../../src/documents/export.js";
 import { readSource } from "../../src/documents/source.js";
 import { writeDirectory } from "../../src/documents/write-directory.js";
+import { entryOf } from "../../src/enum/entry.js";
 import { hasStem } from "../../src/enum/stems.js";
 import { longestEntry } from "../../src/routing/prefix-table.js";
 import { END_OF_NUMBER } from "../../src/runtime/plan-look-ups.js";
@@ -123,7 +124,8 @@ describe("a source", () => {
 
 describe("a registry's file", () => {
   const tableOf = (rows, hasBlocksOnly = false) => readRegistryFile(`number,spid,Remarks\n${rows}`, hasBlocksOnly);
-  const spidOf = (table, number) => /spid=(\w+)/.exec(longestEntry([table], number + END_OF_NUMBER)?.value)?.[1];
+  const spidOf = (table, number) =>
+    entryOf(longestEntry([table], number + END_OF_NUMBER)?.value ?? "").spid || undefined;
 
   it.each([
     "15550100000-15550100499",

@@ -1,5 +1,7 @@
 import { Resolver } from "node:dns/promises";
-import { expect, it } from "@jest/globals";
+import { describe, expect, it } from "@jest/globals";
+import { decode, DNSSEC_OK, encode } from "dns-packet";
+import { respond } from "../../src/enum/zone.js";
 import { startLab } from "../support/lab.js";
 import { fakeDns } from "../support/records.js";
 import { eventually, freePort } from "../support/resources.js";
@@ -50,6 +52,7 @@ it("gives 404 for an unknown number and 403 to a stranger, and leaves other tran
     found_cnt: 0,
     not_found_cnt: 1,
     refused_cnt: 1,
+    clients: { "127.0.0.1": { found_cnt: 0, not_found_cnt: 1 } },
   });
 });
 
@@ -83,6 +86,9 @@ it.each([
   ["number,spid\n1,a!b\n", /letters and digits/],
   ["number,host\n1,a>b\n", /not a host/],
   ["number,spid\n1,A\n+1,B\n", /other data in row 2/],
+  ["number,metadata\n1,a=b!c\n", /is not as in status=active/],
+  ["number,metadata\n1,RN=5\n", /another meaning/],
+  [`number,metadata\n1,a=${"b".repeat(150)}\n`, /longer than 150/],
   ["spid\nA\n", /needs the column number/],
 ])("refuses the file %j", async (trial, message) => {
   expect((await faultsOf(withRegistry({}, { ...FILES, trial }))).errors).toEqual([expect.stringMatching(message)]);
@@ -100,4 +106,119 @@ it("denies no name that has numbers below it, of those that the client may see",
   for (const digits of ["1", "155", "442"]) expect(await ask("127.0.0.1", digits)).toBe("ENODATA");
   for (const digits of ["154", "156", "44200", "33"]) expect(await ask("127.0.0.1", digits)).toBe("ENOTFOUND");
   expect(await ask("127.0.0.2", "33")).toBe("ENODATA");
+});
+
+const contactsOf = (lab, number, client = "127.0.0.1") =>
+  lab.peer(7000, client, 5080).dial(number).take(302).all("contact");
+
+describe("client policies", () => {
+  const files = { ...FILES, own: "number,spid,metadata\n4420,own,Status=active; plan=prepaid\n" };
+  const settings = {
+    client_policies: [
+      {
+        name: "partner",
+        clients: ["127.0.0.4/30"],
+        spid_map: [{ from: ["OWN", "LNP"], to: "P1" }],
+        spids: ["P1"],
+        metadata: ["status"],
+      },
+    ],
+    mailto: [
+      { spid: "P1", rn: "+1 972 555 0000", host: "ported.example" },
+      { spid: "P1", host: "mms.example" },
+      { spid: "OWN", host: "private.example", clients: ["127.0.0.2"] },
+    ],
+  };
+
+  it("map and filter SPIDs, share metadata, add mailto, and are counted apart", async () => {
+    const lab = await startLab(withRegistry(settings, files));
+    expect(contactsOf(lab, "4420")).toEqual(["<tel:+4420;spid=own;npdi>"]);
+    expect(contactsOf(lab, "4420", "127.0.0.2")[1]).toBe("<mailto:+4420@private.example>");
+    expect(contactsOf(lab, "4420", "127.0.0.4")).toEqual([
+      "<tel:+4420;spid=P1;npdi;status=active>",
+      "<mailto:+4420@mms.example>",
+    ]);
+    expect(contactsOf(lab, "15550000001", "127.0.0.5")[1]).toBe("<mailto:+15550000001@ported.example>");
+    lab.peer(7000, "127.0.0.4", 5080).dial("15552000000").take(404);
+    await lab.activate(withRegistry(settings, files));
+    expect(lab.status().elements.get("number_registries/main").clients).toEqual({
+      "127.0.0.1": { found_cnt: 1, not_found_cnt: 0 },
+      "127.0.0.2": { found_cnt: 1, not_found_cnt: 0 },
+      partner: { found_cnt: 2, not_found_cnt: 1 },
+    });
+  });
+
+  it("give a second NAPTR for mailto", async () => {
+    const dns_port = await freePort();
+    await startLab(withRegistry({ dns_port, mailto: [{ spid: "OWN", host: "mms.example" }] }, files));
+    const resolver = new Resolver();
+    resolver.setServers([`127.0.0.1:${dns_port}`]);
+    expect(await resolver.resolveNaptr("0.2.4.4.e164.arpa")).toMatchObject([
+      { service: "E2U+pstn:tel" },
+      { service: "E2U+mms:mailto", regexp: "!^.*$!mailto:+4420@mms.example!" },
+    ]);
+  });
+});
+
+it("changes, adds and removes single numbers of a file", async () => {
+  const registry_numbers = {
+    15550000001: { file: "ported", spid: "NEW" },
+    15550000002: { file: "own", removed: true },
+    15559000000: { file: "own", removed: true },
+    4420: { file: "ported", rn: "4499" },
+  };
+  const lab = await startLab(withRegistry({ registry_numbers }));
+  expect(["15550000001", "15550000002", "15559000000", "4420"].flatMap((number) => contactsOf(lab, number))).toEqual([
+    "<tel:+15550000001;spid=NEW;npdi>",
+    "<tel:+15550000002;rn=+19725550000;spid=LNP;npdi>",
+    "<tel:+15559000000;spid=OWN;npdi>",
+    "<tel:+4420;rn=+4499;npdi>",
+  ]);
+});
+
+it.each([
+  [{ registry_numbers: { 1: {} } }, /file must be that of one/],
+  [{ registry_numbers: { "1*": { file: "own" } } }, /not one whole number/],
+  [{ registry_numbers: { 1: { file: "own", spid: "a!" } } }, /^registry_numbers\/1: spid: .*letters and digits/],
+  [{ registry_numbers: { 1: { file: "own", spid: "A", removed: true } } }, /can have no data/],
+  [{ require_spid: true }, /row without a spid/],
+  [{ client_policies: [{ spid_map: [{ from: ["a", "A"], to: "B" }] }] }, /"A" twice/],
+  [{ mailto: [{ spid: "A", host: "a.example", rn: "x" }] }, /not a telephone number/],
+])("refuses the settings %j", async (settings, message) => {
+  const { errors } = await faultsOf(withRegistry(settings, { ...FILES, trial: "number\n1\n" }));
+  expect(errors).toEqual([expect.stringMatching(message)]);
+});
+
+describe("EDNS", () => {
+  const long = `mailto:${"a".repeat(230)}`;
+  const zone = {
+    domain: "e164.arpa",
+    ttl: 1,
+    mailtoService: "E2U+mms:mailto",
+    admits: () => true,
+    find: () => [long, long],
+  };
+  const OPT = { type: "OPT", name: ".", udpPayloadSize: 4096 };
+  const ask = (...additionals) =>
+    decode(
+      respond(
+        encode({ type: "query", questions: [{ type: "NAPTR", name: "1.e164.arpa" }], additionals }),
+        zone,
+        "",
+        "udp",
+      ),
+    );
+
+  it("is answered in kind, and allows a longer datagram", () => {
+    expect(ask()).toMatchObject({ flag_tc: true, additionals: [] });
+    expect(ask({ ...OPT, udpPayloadSize: 512 })).toMatchObject({ flag_tc: true, additionals: [{ type: "OPT" }] });
+    const additionals = [{ udpPayloadSize: 1232, flag_do: true }];
+    expect(ask({ ...OPT, flags: DNSSEC_OK })).toMatchObject({ flag_tc: false, answers: [{}, {}], additionals });
+  });
+
+  it("of a later version gets BADVERS, and twice over FORMERR", () => {
+    const additionals = [{ extendedRcode: 1, ednsVersion: 0 }];
+    expect(ask({ ...OPT, ednsVersion: 1 })).toMatchObject({ rcode: "NOERROR", answers: [], additionals });
+    expect(ask(OPT, OPT).rcode).toBe("FORMERR");
+  });
 });

@@ -238,6 +238,14 @@ describe("what is unproven", () => {
     ]);
   });
 
+  test.each([{ called: "alice@sales.example" }, { calling: "/@sales/" }, { remapped_called: "/@old/@new/" }])(
+    "a route that reads a host, as in %j",
+    async (route) => {
+      const impact = await impactOfEdit({}, { routes: { sales: { remapped_nap: "backup", ...route } } });
+      expect([impact.complete, messagesOf(impact)]).toEqual([false, [expect.stringMatching(/names a host/)]]);
+    },
+  );
+
   // If this fails, decide in src/impact/known.ts whether the new thing can change where a call goes, or its numbers.
   test("every attribute, built-in column, script and filter is classified", () => {
     const unknown = (schema, roles) =>

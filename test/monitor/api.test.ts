@@ -40,7 +40,7 @@ it("traces, alarms and metrics follow a real call, each under its right", async 
   expect(meta).toMatchObject({ src_path: "/call_trace" });
   expect(calls[id]).toMatchObject({ leg_id: id, call_traces: { 0: { trace_info: "INVITE" }, "***meta***": {} } });
   expect(await api.read("/call_trace?page=2")).not.toHaveProperty(id);
-  for (const query of ["call_state=up", "page=0", "page=201", "nb_result=101&recursive=yes", "caled=1"])
+  for (const query of ["call_state=up", "page=0", "page=201", "nb_result=1001&recursive=yes", "caled=1"])
     expect((await api.get(`/call_trace?${query}`)).status).toBe(400);
 
   const reader = await api.userWith("reader", { call_trace: "Read" });

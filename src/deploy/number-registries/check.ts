@@ -1,7 +1,35 @@
+import type { NumberRegistry } from "../../../schemas/enum.js";
+import { digitsOf } from "../../routing/filters/naptr.js";
 import type { Plan } from "../../runtime/plan.js";
 import { canonical, joinHostPort, Range } from "../../util/addresses.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
+import { checkSpid } from "./registry-file.js";
+
+function checkPolicies(registry: NumberRegistry, compilation: Compilation): void {
+  const path = ["number_registries", registry.name];
+  for (const [index, { spid_map: rows, spids }] of registry.client_policies.entries()) {
+    const at = [...path, "client_policies", String(index)];
+    const mapped = new Set<string>();
+    for (const { from, to } of rows) {
+      if (from.length === 0) compilation.error(at, "each row of spid_map needs from");
+      compilation.attempt(at, () => checkSpid(to), "spid_map");
+      for (const spid of from.map((each) => each.toUpperCase())) {
+        if (mapped.has(spid)) compilation.error(at, `spid_map has ${quote(spid)} twice`);
+        mapped.add(spid);
+      }
+    }
+    const targets = rows.map(({ to }) => to.toUpperCase());
+    for (const spid of spids.map((each) => each.toUpperCase()))
+      if (mapped.has(spid) && !targets.includes(spid))
+        compilation.warn(at, `spids has ${quote(spid)}, which spid_map has replaced by then`);
+    if (registry.client_policies.slice(0, index).some(({ clients }) => clients.length === 0))
+      compilation.warn(at, "it never applies, since an earlier policy is for all clients");
+  }
+  for (const [index, { rn }] of registry.mailto.entries())
+    if (rn !== "" && digitsOf(rn) === undefined)
+      compilation.error([...path, "mailto", String(index), "rn"], `rn ${quote(rn)} is not a telephone number`);
+}
 
 export function checkRegistries({ lookUps, naps }: Plan, compilation: Compilation): void {
   const owners = new Map<string, string>();
@@ -28,6 +56,7 @@ export function checkRegistries({ lookUps, naps }: Plan, compilation: Compilatio
     if (registry.clients.length === 0) compilation.warn(at("clients"), "it refuses everyone, since it has no clients");
     if (registry.clients.some((client) => new Range(client).isEverything))
       compilation.warn(at("clients"), "anyone may read its public lists");
+    checkPolicies(registry, compilation);
     if (registry.lists.some((list) => list.file === "")) compilation.error(at("lists"), "each list needs a file");
   }
 }

@@ -1,9 +1,12 @@
 import { LIST_TYPES, numberRegistrySchema, type NumberRegistry } from "../../../schemas/enum.js";
 import { decodeCsv } from "../../csv/table.js";
+import { entryOf } from "../../enum/entry.js";
 import type { PrefixTable } from "../../routing/prefix-table.js";
 import type { LookUpPlan, RegistryPlan } from "../../runtime/plan-look-ups.js";
 import { typed } from "../../tree/shape.js";
+import { quote } from "../../util/words.js";
 import { FileCache, type Compilation } from "../compilation.js";
+import { compileNumbers } from "./numbers.js";
 import { readRegistryFile } from "./registry-file.js";
 
 const readRegistry = typed<NumberRegistry>(numberRegistrySchema);
@@ -11,6 +14,7 @@ const registryFiles = new FileCache<PrefixTable>();
 
 function compileRegistry(registry: NumberRegistry, compilation: Compilation): RegistryPlan {
   const files = compilation.files("custom_files");
+  const changes = compileNumbers(registry, compilation);
   const ranked = registry.lists.toSorted((a, b) => LIST_TYPES.indexOf(a.type) - LIST_TYPES.indexOf(b.type));
   const lists = ranked.flatMap(({ file: name, type, clients }) => {
     const file = files.find((each) => each.name === name);
@@ -18,7 +22,12 @@ function compileRegistry(registry: NumberRegistry, compilation: Compilation): Re
     const read = (content: Buffer) => readRegistryFile(decodeCsv(content), hasBlocksOnly);
     const table = file && compilation.parse(file, registryFiles, read, String(hasBlocksOnly));
     if (file && table?.size === 0) compilation.warn([...file.path, "content"], "it has no numbers");
-    return table ? [{ type, clients, table }] : [];
+    if (file && registry.require_spid && table?.values.some((entry) => entryOf(entry).spid === ""))
+      compilation.error(
+        [...file.path, "content"],
+        `it has a row without a spid, which the registry ${quote(registry.name)} requires`,
+      );
+    return table ? [{ type, clients, table, changes: changes.get(name) }] : [];
   });
   return { registry, lists };
 }

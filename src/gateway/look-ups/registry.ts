@@ -1,72 +1,18 @@
 /** Number registries: answers other systems' queries about numbers, over DNS and SIP. */
-import { hasStem } from "../../enum/stems.js";
 import { ZoneServer } from "../../enum/zone-server.js";
 import type { Zone } from "../../enum/zone.js";
 import { digitsOf } from "../../routing/filters/naptr.js";
-import { longestEntry } from "../../routing/prefix-table.js";
-import { END_OF_NUMBER, type RegistryPlan } from "../../runtime/plan-look-ups.js";
 import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import type { Message } from "../../sip/message.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import { parseUri } from "../../sip/uri.js";
-import { canonical, joinHostPort, Range } from "../../util/addresses.js";
+import { canonical, joinHostPort } from "../../util/addresses.js";
 import { Serial } from "../../util/async.js";
-import { milliseconds } from "../../util/duration.js";
 import type { Core } from "../model.js";
 import { numberOf } from "../parameters/read.js";
 import type { Report, Service } from "../service.js";
-
-function among(clients: readonly string[]): (address: string) => boolean {
-  const ranges = clients.map((text) => new Range(text));
-  return (address) => ranges.some((range) => range.has(address));
-}
-
-class Registry implements Zone {
-  readonly domain: string;
-  readonly ttl: number;
-  private readonly isClient: (address: string) => boolean;
-  private readonly lists;
-
-  constructor(
-    readonly plan: RegistryPlan,
-    readonly counts = { found_cnt: 0, not_found_cnt: 0, refused_cnt: 0 },
-  ) {
-    const { domain, ttl, clients } = plan.registry;
-    this.domain = domain;
-    this.ttl = Math.floor(milliseconds(ttl) / 1000);
-    this.isClient = among(clients);
-    this.lists = plan.lists.map((list) => ({
-      ...list,
-      isVisibleTo: list.clients.length > 0 ? among(list.clients) : () => true,
-    }));
-  }
-
-  admits(client: string): boolean {
-    const isAdmitted = this.isClient(client);
-    if (!isAdmitted) this.counts.refused_cnt++;
-    return isAdmitted;
-  }
-
-  find(digits: string, client: string): string | undefined {
-    const visible = this.lists.filter((list) => list.isVisibleTo(client));
-    for (const type of new Set(visible.map((list) => list.type))) {
-      const tables = visible.flatMap((list) => (list.type === type ? [list.table] : []));
-      const suffix = longestEntry(tables, digits + END_OF_NUMBER)?.value;
-      if (suffix === undefined) continue;
-      this.counts.found_cnt++;
-      return suffix.includes("@") ? `sip:+${digits}${suffix};user=phone` : `tel:+${digits}${suffix}`;
-    }
-    this.counts.not_found_cnt++;
-    return undefined;
-  }
-
-  hasBelow(digits: string, client: string): boolean {
-    return this.lists.some(
-      ({ table, isVisibleTo }) => table.stems && isVisibleTo(client) && hasStem(table.stems, digits),
-    );
-  }
-}
+import { Registry } from "./registry-answers.js";
 
 export class RegistryService implements Service {
   private registries = new Map<string, Registry>();
@@ -80,7 +26,7 @@ export class RegistryService implements Service {
   async prepare({ lookUps }: Plan): Promise<PreparedPlan> {
     await this.close([]);
     const registries = lookUps.registries.map(
-      (plan) => new Registry(plan, this.registries.get(plan.registry.name)?.counts),
+      (plan) => new Registry(plan, this.registries.get(plan.registry.name)?.usage),
     );
     const servers = new Map<string, ZoneServer>();
     const zones = new Map<ZoneServer, Zone>();
@@ -120,18 +66,18 @@ export class RegistryService implements Service {
     if (!isAdmitted) answer(403);
     else if (request.method === "OPTIONS") answer(200);
     else {
-      const uri = registry.find(digitsOf(numberOf(parseUri(request.uri))) ?? "", source.address);
-      if (uri === undefined) answer(404);
-      else answer(302, `Contact: <${uri}>\r\n`);
+      const uris = registry.find(digitsOf(numberOf(parseUri(request.uri))) ?? "", source.address);
+      if (uris.length === 0) answer(404);
+      else answer(302, uris.map((uri) => `Contact: <${uri}>\r\n`).join(""));
     }
     return true;
   }
 
   report({ elements }: Report): void {
-    for (const [name, { plan, counts }] of this.registries)
+    for (const [name, { plan, usage }] of this.registries)
       elements.set(`number_registries/${name}`, {
         entry_cnt: plan.lists.reduce((sum, list) => sum + list.table.size, 0),
-        ...counts,
+        ...usage.status(),
       });
   }
 

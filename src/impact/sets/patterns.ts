@@ -1,5 +1,5 @@
 /** The sets of numbers that routes' patterns match. */
-import { compileMatch, parseSubstitution } from "../../routing/numbers.js";
+import { compileMatch, namesHost, parseSubstitution } from "../../routing/numbers.js";
 import { obtain } from "../../util/maps.js";
 import { compileDelimited } from "../../util/regex.js";
 import { AlphabetBuilder, type Alphabet } from "./alphabet.js";
@@ -49,6 +49,7 @@ function indexed(
   const starts = new Map<string, readonly string[]>();
   const rows: { text: string; rest: string; prefix: string; read: string }[] = [];
   for (const text of texts) {
+    if (namesHost(text)) space.doubts.set(text, "names a host");
     const { literal, rest } = matchForm(text);
     if (literal !== "") rows.push({ text, rest, prefix: literal, read: "" });
     else
