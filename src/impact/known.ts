@@ -60,7 +60,7 @@ export const ROUTE_ROLES: Roles = {
 /** The parts of a plan, and of its `routing`. */
 export const PLAN_PARTS = [
   ...["name", "routing", "naps", "profiles", "listeners", "portRanges", "headerRules", "domains", "lookUps", "media"],
-  ...["stir", "routes", "routeDefaults", "settings", "digitMaps", "lists", "decks", "scriptList", "ruby"],
+  ...["revision", "stir", "routes", "routeDefaults", "settings", "digitMaps", "lists", "decks", "scriptList", "ruby"],
 ];
 
 /** Those whose order depends on how the NAPs are doing. */

@@ -172,6 +172,8 @@ describe("what is unproven", () => {
   test.each([
     [edit("national", { called: "/^(\\d)\\1/" }), /back-reference/],
     [edit("national", { remapped_called: "/^(1)(2)/\\2\\1/" }), /reorders or repeats/],
+    [edit("desk", from("100@pbx.example", "backup")), /names a host/],
+    [edit("national", { remapped_called: "/^(.*)@pbx$/\\1/" }), /names a host/],
     [edit("national", { called: "/^1(?<=1)/" }), /looks behind/],
     [
       [{ profiles: { other: {} } }, edit("national", { remapped_destination_leg_profile: "other" })],

@@ -8,6 +8,8 @@ import { Program } from "./program.js";
 import type { NumberSet, Space, State } from "./states.js";
 import { Trie } from "./trie.js";
 
+export const NAMES_HOST = "names a host";
+
 export interface Vocabulary {
   readonly matches: Iterable<string>;
   readonly remaps: Iterable<string>;
@@ -51,7 +53,8 @@ function indexed(
   for (const text of texts) {
     if (namesHost(text)) space.doubts.set(text, "names a host");
     const { literal, rest } = matchForm(text);
-    if (literal !== "") rows.push({ text, rest, prefix: literal, read: "" });
+    if (namesHost(text)) for (const prefix of compileMatch(text).prefixes) rows.push({ text, rest, prefix, read: "" });
+    else if (literal !== "") rows.push({ text, rest, prefix: literal, read: "" });
     else
       for (const prefix of obtain(starts, rest, () => compileMatch(rest).prefixes))
         rows.push({ text, rest, prefix, read: prefix });
@@ -59,6 +62,11 @@ function indexed(
   const stateOf = (index: number) => {
     const row = rows[index];
     if (!row) return space.none;
+    if (namesHost(row.text)) {
+      // Any number that starts so may match, with some host.
+      space.doubts.set(row.text, NAMES_HOST);
+      return found(space.all, row.text);
+    }
     return found(expressionSet(space, row.rest, row.text).after(space.alphabet.spell(row.read)), row.text);
   };
   const prefixes = rows.map((row) => row.prefix);

@@ -1,6 +1,7 @@
 /** A remap as a rewriter. It takes the very match that JavaScript would: a later way only if every earlier one fails. */
 import type { AST } from "@eslint-community/regexpp";
-import { parseSubstitution, type Substitution } from "../../routing/numbers.js";
+import { endOfPattern, namesHost, parseSubstitution, type Substitution } from "../../routing/numbers.js";
+import { NAMES_HOST } from "./patterns.js";
 import { groupsOf, Program, type Instruction } from "./program.js";
 import type { Move, Rewriter, Rewriters } from "./rewriters.js";
 import type { NumberSet } from "./states.js";
@@ -121,7 +122,7 @@ export function remapCase(rewriters: Rewriters, text: string): [NumberSet, Rewri
   if (!text.startsWith("/")) return [space.all, rewriters.constant(text)];
   const substitution = parseSubstitution(text);
   const doubt = (reason: string) => space.doubts.set(text, reason);
-  const reason = objection(substitution);
+  const reason = namesHost(text.slice(0, endOfPattern(text))) ? NAMES_HOST : objection(substitution);
   if (reason) doubt(reason);
   const program = new Program(space, substitution.pattern, doubt);
   const first = { at: program.search, guard: space.all, done: 0, isCopying: false, output: [] };
