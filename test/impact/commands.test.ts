@@ -77,7 +77,7 @@ test("a broken rule stops an activation, with its example", async () => {
 
 test("plan prints it worst first, and as Markdown", async () => {
   const run = cliFor(await running());
-  const source = sourceOf({ routes: { ...EDITED, "x|`y": route("@a|`b", "backup") } });
+  const source = sourceOf({ routes: { ...EDITED, "x|`y": route("a|`b", "backup") } });
   const { code, stdout } = await run("plan", source);
   expect(code).toBe(2);
   expect(stdout).toMatch(
@@ -90,7 +90,7 @@ test("plan prints it worst first, and as Markdown", async () => {
 
   const markdown = (await run("plan", source, "--markdown")).stdout;
   expect(markdown).toContain("| **lost** | `pbx` | `911 went to carrier, and now has no route` | `911` | 0 |");
-  expect(markdown).toContain("| `@a\\|'b` |");
+  expect(markdown).toContain("| `a\\|'b` |");
   expect(markdown).toMatch(/<details>[^]*- routes\/sos[^]*<\/details>/);
   expect((await run("plan", source, "--markdown", "--json")).code).toBe(1);
 });
