@@ -1,7 +1,7 @@
 /** Light or dark: the browser's setting, unless the user has chosen otherwise. */
 import { useLayoutEffect, useState } from "preact/hooks";
 
-const THEMES = { "": "Automatic theme", light: "Light", dark: "Dark" };
+const THEMES = { "": "Auto", light: "Light", dark: "Dark" };
 
 export function ThemeChooser() {
   const [theme, setTheme] = useState(localStorage.getItem("theme") ?? "");

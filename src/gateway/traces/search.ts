@@ -1,4 +1,5 @@
 /** Finding traces, a few milliseconds at a time, since calls are carried on the same thread. */
+import { sessionIdIn } from "../../history/call-line.js";
 import { fromWire } from "../../sip/syntax.js";
 import { inSlices } from "../../util/async.js";
 import { parseOwn, textOf, type JsonObject } from "../../util/json.js";
@@ -14,8 +15,8 @@ export interface Found {
 
 export const foundOf = (trace: Trace): Found => ({ summary: trace.summary(), buffer: trace.buffer, last: trace.last });
 
-/** Text records write a session id in groups, with spaces between them. In a query those may arrive as +. */
-export const sessionIdOf = (text: string): string => text.replace(/[\s+]/g, "").toLowerCase();
+/** Text records write a session id in groups, with spaces between them. */
+export const sessionIdOf = (text: string): string => sessionIdIn(text) ?? text;
 
 export const legIdOf = (text: string): number => (/^0x[\da-f]{1,8}$/i.test(text) ? Number(text) : NaN);
 

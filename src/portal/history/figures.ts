@@ -7,11 +7,11 @@ export const NONE = "–";
 const decimals = (value: number, least: number, most: number) =>
   value.toLocaleString("en", { minimumFractionDigits: least, maximumFractionDigits: most });
 
-/** A small amount, such as one call's, keeps its fractions of a cent. */
-export const money = (amount: number): string => decimals(amount, 2, Math.abs(amount) < 10 ? 6 : 2);
+const money = (amount: number) => decimals(amount, 2, 2);
 
+/** One call's amount keeps its fractions of a cent. */
 export const amountText = (amount: string | null, currency: string): string =>
-  amount === null ? NONE : `${money(Number(amount))} ${currency}`.trim();
+  amount === null ? NONE : `${decimals(Number(amount), 4, 6)} ${currency}`.trim();
 
 export const delayText = (seconds: number): string => `${decimals(seconds, 2, 2)} s`;
 

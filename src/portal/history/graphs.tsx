@@ -63,7 +63,7 @@ function bucketsOf({ rows }: CallSummary, start: number, end: number, step: numb
   return buckets;
 }
 
-const { calls, minutes, asr, acd, pdd, cost, margin } = FIGURES;
+const { calls, minutes, asr, acd, pdd, cost, price, margin } = FIGURES;
 
 interface Props {
   /** By hour or by day. */
@@ -72,7 +72,7 @@ interface Props {
   figures?: readonly Figure[];
 }
 
-export function Graphs({ summary, marks, figures = [calls, minutes, asr, acd, pdd, cost, margin] }: Props) {
+export function Graphs({ summary, marks, figures = [calls, minutes, asr, acd, pdd, cost, price, margin] }: Props) {
   const step = summary.by === "day" ? DAY : HOUR;
   const asked = Date.parse(summary.start ?? "");
   // In step with the rows, whose hours and days are those of the gateway's zone.

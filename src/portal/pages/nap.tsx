@@ -52,6 +52,7 @@ export function NapSummary({ place }: { place: Place }) {
       {health && <Facts facts={{ State: <NapState nap={nap} />, ...(nap && factsOf(nap)) }} />}
       {nap && <Troubles name={name} />}
       {mayRead("report") && <NapGraphs place={place} name={name} />}
+      <h2>Settings</h2>
     </>
   );
 }
