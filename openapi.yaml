@@ -10288,7 +10288,7 @@ paths:
                     additionalProperties: true
                 params:
                   type: object
-                  description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+                  description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
                   x-default: {}
                   additionalProperties: true
                 time:
@@ -13199,6 +13199,41 @@ paths:
                 properties:
                   content:
                     type: string
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /standard_scripts/{script}:
+    get:
+      operationId: get_standard_scripts_one
+      summary: "Read a standard script as Ruby that routes as it does: simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing"
+      description: Needs Read in the section routing_script.
+      tags:
+        - operations
+      parameters:
+        - name: script
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - name
+                  - content
+                properties:
+                  name:
+                    type: string
+                  content:
+                    type: string
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -16467,12 +16502,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: One of routing_scripts, or of simple_routing, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
+          description: One of routing_scripts, or of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
           x-refers-to: routing_scripts
           minLength: 1
           x-also:
             - simple_routing
             - simple_routing.rb
+            - simple_routing_sbc
+            - simple_routing_sbc.rb
             - nap_priority_routing
             - nap_priority_routing.rb
             - route_priority_routing
@@ -16844,6 +16881,58 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        vendor_script_values:
+          type: boolean
+          description: "Give scripts the values of a Tmedia or ProSBC where those differ: contacts, sip_header, uui and others."
+          default: false
+        script_timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A Ruby script that takes longer than this over a call is stopped, and the call fails.
+          minLength: 1
+          x-between:
+            - 100 milliseconds
+            - 5 seconds
+          default: 400 milliseconds
+        http_query:
+          type: object
+          description: The HTTP services that a Ruby script may ask.
+          default: {}
+          properties:
+            allowed_urls:
+              type: array
+              maxItems: 32
+              description: A script may ask each of these, and any path below it.
+              default: []
+              items:
+                type: string
+                format: url
+                minLength: 1
+                maxLength: 1024
+            authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the Authorization header for all of them, unless the script gives one.
+              x-secret: kept
+              x-sent-to:
+                - http_query.allowed_urls
+              default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a service has to answer.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 30 seconds
+              default: 1 second
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         enum:
           type: object
           description: ENUM look-ups, by the filter enum_called_remap or by a script.
@@ -17135,12 +17224,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: One of routing_scripts, or of simple_routing, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
+          description: One of routing_scripts, or of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
           x-refers-to: routing_scripts
           minLength: 1
           x-also:
             - simple_routing
             - simple_routing.rb
+            - simple_routing_sbc
+            - simple_routing_sbc.rb
             - nap_priority_routing
             - nap_priority_routing.rb
             - route_priority_routing
@@ -17508,6 +17599,58 @@ components:
               minimum: 1
               maximum: 5000
               x-default: 500
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        vendor_script_values:
+          type: boolean
+          description: "Give scripts the values of a Tmedia or ProSBC where those differ: contacts, sip_header, uui and others."
+          x-default: false
+        script_timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A Ruby script that takes longer than this over a call is stopped, and the call fails.
+          minLength: 1
+          x-between:
+            - 100 milliseconds
+            - 5 seconds
+          x-default: 400 milliseconds
+        http_query:
+          type: object
+          description: The HTTP services that a Ruby script may ask.
+          x-default: {}
+          properties:
+            allowed_urls:
+              type: array
+              maxItems: 32
+              description: A script may ask each of these, and any path below it.
+              x-default: []
+              items:
+                type: string
+                format: url
+                minLength: 1
+                maxLength: 1024
+            authorization:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Value of the Authorization header for all of them, unless the script gives one.
+              x-secret: kept
+              x-sent-to:
+                - http_query.allowed_urls
+              x-default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a service has to answer.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 30 seconds
+              x-default: 1 second
             "***meta***":
               type: object
               additionalProperties: true
@@ -21384,7 +21527,7 @@ components:
             additionalProperties: true
         params:
           type: object
-          description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
           default: {}
           additionalProperties: true
         time:
@@ -21503,7 +21646,7 @@ components:
             additionalProperties: true
         params:
           type: object
-          description: "Answers to assume for look-ups: authorization, enum_query, dns_query and http."
+          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
           x-default: {}
           additionalProperties: true
         time:

@@ -70,6 +70,9 @@ class BaseRouting
     Trunkline.current.pass.standard_order("least_cost_routing", routes)
   end
 
+  # For route_order: each route leads in proportion to the weight that the block gives it.
+  def draw_by_weight(routes, &weight) = Trunkline.current.pass.draw(routes, routes.map(&weight))
+
   def order_by_asr(routes, _nap_list)
     Trunkline.current.pass.standard_order("asr", routes)
   end

@@ -5,11 +5,13 @@ import { historySettings } from "./gateway-history.js";
 import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
 import { mediaSettings } from "./media.js";
+import { scriptSettings } from "./scripts.js";
 import { gatewayStirShaken } from "./stir-shaken.js";
 import { marginSettings } from "./rate-deck.js";
 
 export const STANDARD_SCRIPTS = [
   "simple_routing",
+  "simple_routing_sbc",
   "nap_priority_routing",
   "route_priority_routing",
   "percentage_routing",
@@ -79,6 +81,7 @@ export const gatewaySchema = element({
   stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,
   history: historySettings,
+  ...scriptSettings,
   ...lookUpSettings,
   ...mediaSettings,
   ...alarmSettings,

@@ -26,9 +26,11 @@ module Trunkline
       @params = job[:params]
       @params[:bridge] ||= {}
       @attempts = []
+      Vendor.take_in(self, @params) if vendor?
     end
 
     def offline? = @job[:offline]
+    def vendor? = @job[:vendor]
     def thorough? = @job[:thorough]
     # What the index gave for the call as it came in. That is all that most calls need of it.
     def foreseen = @job[:foreseen]
@@ -49,7 +51,7 @@ module Trunkline
     def settings(params = @params)
       kept = params.except(*WORKING)
       kept.delete(:bridge) if kept[:bridge]&.empty?
-      kept
+      vendor? ? Vendor.give_back(kept) : kept
     end
 
     # The cause that a script chose by filling params[:terminate].
@@ -83,7 +85,7 @@ module Trunkline
     def take_in(naps)
       naps.each do |status|
         name = status[:name]
-        (@written[name] ||= self[name.to_sym] = @upper[name.upcase] = {}).update(status)
+        (@written[name] ||= self[name.to_sym] = @upper[name.upcase] = blank(name)).update(status)
       end
       self
     end
@@ -93,6 +95,15 @@ module Trunkline
     alias has_key? key?
     alias include? key?
     alias member? key?
+
+    private
+
+    # The time_ fields change every second, so they are asked for when they are read.
+    def blank(name)
+      Hash.new do |_nap, field|
+        Host.ask(:nap_seconds, nap: name, field: field) if field.is_a?(Symbol) && field.name.include?("_struct_time_")
+      end
+    end
   end
 
   # The routes as init_routes gets them. It notes being sorted, since that may leave the order as it was.

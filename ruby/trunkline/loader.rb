@@ -8,13 +8,17 @@ module Trunkline
     class << self
       attr_reader :main
 
-      def start(main, scripts)
+      # `required` are those that the main script names, itself or through another.
+      def start(main, scripts, required)
         @main = main
+        @faults = {}
         @loaded = { "base_routing" => true }
         @scripts = scripts.reject { |name, _| feature(name) == "base_routing" }
         @scripts.transform_values! { |source| with_plain_spaces(source.delete_prefix("\ufeff")) }
-        @scripts.each { |name, source| check(name, source) }
+        @faults = @scripts.to_h { |name, source| [name, syntax_fault(name, source)] }.compact
+        required.each { |name| raise Unreadable, @faults[name] if @faults[name] }
         provide(main)
+        @faults.each { |name, fault| Trunkline.warning("#{fault}. No script requires it", name) }
       end
 
       def stored?(path) = @scripts&.key?(path)
@@ -25,6 +29,8 @@ module Trunkline
         wanted = feature(path)
         return false if @loaded[wanted]
         name = [path.to_s, "#{wanted}.rb", wanted].find { |candidate| stored?(candidate) }
+        raise Unreadable, @faults[name] if @faults[name]
+        return false if !name && Legacy::LIBRARIES.include?(wanted)
         source = name ? @scripts[name] : LIBRARY[wanted]
         return unless source || Standard.provides?(wanted)
         @loaded[wanted] = true
@@ -41,13 +47,15 @@ module Trunkline
 
       def feature(path) = path.to_s.delete_prefix("./").delete_suffix(".rb")
 
-      def check(name, source)
+      def syntax_fault(name, source)
         verbose, $VERBOSE = $VERBOSE, nil
         RubyVM::InstructionSequence.compile(source, name)
+        nil
       rescue SyntaxError => error
         text = error.message.gsub(/\e\[[\d;]*m/, "")
         line = text[/^> *(\d+) \|/, 1] || text[/:(\d+):/, 1]
-        raise Unreadable, "#{name}:#{line}: syntax error: #{text[/^ +\| +\^~* (.*)/, 1] || text.lines.first.strip}"
+        complaint = text[/^ +\| +\^~* (.*)/, 1] || text.lines.first.strip
+        "#{name}:#{line}: syntax error: #{complaint}#{Legacy.syntax_hint(source.lines[line.to_i - 1].to_s)}"
       ensure
         $VERBOSE = verbose
       end

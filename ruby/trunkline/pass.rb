@@ -6,7 +6,7 @@ module Trunkline
     MOST_ATTEMPTS = 200
     HOSTS = { called: :called_host, calling: :calling_host }.freeze
     LABELLED = %i[routeset_name called calling routing_number].freeze
-    RATED = %i[nap called calling routing_number emergency].freeze
+    RATED = %i[nap called calling routing_number emergency sip_scheme].freeze
 
     def initialize(table, call, naps)
       @table = table
@@ -25,7 +25,7 @@ module Trunkline
       filter(:after)
       refuse_if_none
       remap
-      filter(:after_remap)
+      @table.rules[:after_remap].empty? ? filter(:after_remap) : filter_out_calls
       accept
       @params
     end
@@ -43,6 +43,8 @@ module Trunkline
       @unavailable = true if result.size < routes.size && name != "least_cost_routing"
       result
     end
+
+    def draw(routes, weights) = placed(Host.ask(:draw, routes: routes, weights: weights), routes)
 
     # The cost on an outgoing NAP or, without one, the price.
     def rate(nap = nil) = Host.ask(:rate, nap: nap, call: @params[:call].slice(*RATED))
@@ -90,7 +92,18 @@ module Trunkline
       label.empty? ? call.delete(:routeset_name) : call[:routeset_name] = label
     end
 
+    def filter_out_calls
+      before = Trunkline.copy(@params[:call])
+      filter(:after_remap)
+      call = @params[:call]
+      call.keys.each do |key|
+        next if call[key] == before[key] || @params[:out_calls].any? { |out_call| out_call[key] == call[key] }
+        Trunkline.warning("call[#{key.inspect}] is set too late: an after_remap_filter has to change params[:out_calls]")
+      end
+    end
+
     def adopt(params)
+      [params[:call], *params.fetch(:out_calls, nil)].each { |call| Vendor.wrap_headers(call) } if @incoming.vendor?
       @incoming.params = @params = params
     end
 
@@ -118,7 +131,9 @@ module Trunkline
     def take_verdict(answer, params)
       params[:call].replace(answer[:call])
       answer[:label].empty? ? params[:call].delete(:routeset_name) : params[:call][:routeset_name] = answer[:label]
-      answer[:params].each { |key, value| key == :bridge ? params[:bridge].update(value) : params[key] = value }
+      # No filter changes these, and a script may have them in the vendor's form.
+      changes = answer[:params].except(:contacts, :transfer)
+      changes.each { |key, value| key == :bridge ? params[:bridge].update(value.except(:uui)) : params[key] = value }
       raise LookUp, answer[:look_up] if answer[:look_up]
       raise RoutingException, answer[:refuse] if answer[:refuse]
     end

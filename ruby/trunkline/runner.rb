@@ -25,6 +25,9 @@ module Trunkline
       @current = nil
     end
 
+    # Shown by validation and simulate, and once in the log.
+    def warning(text, script = nil) = Host.ask(:warning, text: text, script: script)
+
     # A copy that shares nothing that a script could change.
     def copy(value)
       case value
@@ -58,13 +61,15 @@ module Trunkline
 
     def start(program)
       @blank_route = program[:blank_route].each_value(&:freeze)
+      other_names = program[:route_names].transform_values(&:to_sym)
+      @blank_route.default_proc = proc { |route, key| other_names[key] && route.fetch(other_names[key], nil) }
       @naps = NapList.new.take_in(program[:naps])
       @routes = RouteList.new
       while (part = Host.ask(:routes))
         part.each { |route| @routes << assign(@blank_route.dup, route) }
       end
       DbFile.names = program[:files]
-      Loader.start(program[:main], program[:scripts].to_h)
+      Loader.start(program[:main], program[:scripts].to_h, program[:required])
       %i[init_routes route].each do |name|
         raise "#{name} is not defined; a script needs both init_routes and route" unless Object.respond_to?(name, true)
       end
@@ -89,7 +94,8 @@ module Trunkline
     def describe(error)
       return error.message if error.is_a?(Loader::Unreadable)
       place = error.backtrace_locations&.find { |location| Loader.stored?(location.path) }
-      "#{place ? "#{place.path}:#{place.lineno}" : Loader.main}: #{error.message[0, 300]} (#{error.class})"
+      where = place ? "#{place.path}:#{place.lineno}" : Loader.main
+      "#{where}: #{error.message[0, 300]} (#{error.class})#{Legacy.method_hint(error)}"
     end
   end
 end

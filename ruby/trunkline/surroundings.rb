@@ -112,6 +112,3 @@ module Trunkline
     Object.extend(Later)
   end
 end
-
-# Scripts written for Ruby 1.8 use these.
-Fixnum = Bignum = Integer

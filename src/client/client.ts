@@ -144,6 +144,11 @@ export class Client {
     return this.collectionAt("configurations", configuration, "file_dbs", fileDb, "rate_decks");
   }
 
+  /** A standard script as Ruby, ready to store in routing_scripts. */
+  standardScript(name: string): Promise<{ name: string; content: string }> {
+    return this.get(pathOf("standard_scripts", name));
+  }
+
   private collectionAt<T>(...path: string[]): TypedCollection<T> {
     const at = (...name: string[]) => pathOf(...path, ...name);
     return {

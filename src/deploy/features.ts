@@ -22,6 +22,7 @@ import { checkRegistrar } from "./registrar/check.js";
 import { compileRegistrar } from "./registrar/compile.js";
 import { checkRouting } from "./routing/check.js";
 import { compileRouting } from "./routing/compile.js";
+import { checkScripts } from "./scripts/check.js";
 import { checkSip } from "./sip/check.js";
 import { compileSip } from "./sip/compile.js";
 import { checkStir } from "./stir/check.js";
@@ -47,6 +48,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     routing: { ...feature(compileRouting, checkRouting).routing, ...feature(compileRateDecks, checkRateDecks) },
     ...feature(compileNothing, checkNumberRules),
     ...feature(compileNothing, checkLists),
+    ...feature(compileNothing, checkScripts),
     ...feature(compileNothing, checkPatterns),
     ...feature(compileNaps, checkNaps),
     ...feature(compileSip, checkSip),

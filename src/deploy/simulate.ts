@@ -3,11 +3,13 @@ import { isLookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Simulation } from "../../schemas/route-test.js";
 import type { Rate } from "../rating/deck.js";
 import { noServiceFor } from "../routing/faulty.js";
+import { httpRequestOf } from "../routing/http-query.js";
 import { route } from "../routing/router.js";
 import type { CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
 import { isUsable, type Plan } from "../runtime/plan.js";
 import { idleFacts, scriptFields } from "../runtime/status.js";
 import { andThen, type Eventually } from "../util/async.js";
+import { complaintOf } from "../util/failure.js";
 import { equal, objectOf, switchOf, textOf, type JsonObject } from "../util/json.js";
 import { byName, memoize } from "../util/maps.js";
 import { seededRandom } from "../util/random.js";
@@ -61,14 +63,22 @@ export function decideOffline(plan: Plan, router: Router, request: RoutingReques
     return { reason: "403_forbidden", attempts: [], params: request.params, explanation, output: [] };
   }
   const unanswered: string[] = [];
-  const decided = route(router, { ...request, isOffline: true }, ({ kind }) => {
+  const refused: string[] = [];
+  const decided = route(router, { ...request, isOffline: true }, ({ kind, query }) => {
     if (!isLookUpKind(kind)) throw new Error(noServiceFor(kind));
+    const problem = kind === "http_query" && complaintOf(() => httpRequestOf(query, plan.routing.settings.http_query));
+    if (problem) {
+      refused.push(`The script's http_query would not be sent: ${problem}`);
+      return { http_query: { result: "error", problem } };
+    }
     unanswered.push(`The ${kind} look-up counts as timed out; give its answer in params.${kind}`);
     return {};
   });
   return andThen(decided, (routed) => {
     const decision = source?.stir_shaken.verify ? afterVerification(source.stir_shaken, request.call, routed) : routed;
-    return unanswered.length > 0 ? { ...decision, explanation: [...unanswered, ...decision.explanation] } : decision;
+    if (unanswered.length + refused.length === 0) return decision;
+    const warnings = [...refused, ...(decision.warnings ?? [])];
+    return { ...decision, explanation: [...unanswered, ...decision.explanation], warnings };
   });
 }
 
@@ -117,7 +127,8 @@ export function describeDecision(plan: Plan, decision: SimulatedDecision, simula
     plan,
     attempts.map(({ nap }) => nap),
   );
-  const warnings = (fault === undefined ? caveats : [fault, ...caveats]).map((message) => ({ path: "", message }));
+  const doubts = [...caveats, ...(decision.warnings ?? [])];
+  const warnings = (fault === undefined ? doubts : [fault, ...doubts]).map((message) => ({ path: "", message }));
   const left = decision.attempts.length - most;
   const changed = Object.entries(params).filter(([key, value]) => !equal(value, objectOf(simulation.params)[key]));
   return {

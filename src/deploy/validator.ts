@@ -69,11 +69,14 @@ export class Validator {
 
   /** Whatever fails, the script's loading too, becomes an error of the compilation. */
   async test(compiled: Compiled): Promise<Pick<Proof, "tests" | "rules">> {
-    const tests = await this.withRouter(compiled, (router) => runRouteTests(compiled, router)).catch(
-      (error: unknown) => {
-        if (compiled.compilation.errors.count === 0) throw error;
-      },
-    );
+    const examine = (router: Router) => {
+      for (const { script, message } of router.warnings ?? [])
+        compiled.compilation.warn(["routing_scripts", script, "content"], message);
+      return runRouteTests(compiled, router);
+    };
+    const tests = await this.withRouter(compiled, examine).catch((error: unknown) => {
+      if (compiled.compilation.errors.count === 0) throw error;
+    });
     const rules = tests ? await proveRouteRules(compiled) : [];
     return { tests: tests ?? [], ...(rules.length > 0 && { rules }) };
   }

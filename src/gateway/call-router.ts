@@ -7,13 +7,16 @@ import type { Eventually } from "../util/async.js";
 import type { JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
 import type { ActiveConfiguration } from "./active-configuration.js";
+import { registeredUsers } from "./location/registered-users.js";
 import type { Call } from "./model.js";
+import { spanStarts, withLocalMedia } from "./script-inputs.js";
 import type { LookUpHandler, Service } from "./service.js";
 
 /** Scripts see NAP status that is at most this old. */
 const STATUS_MILLISECONDS = 100;
 const MOST_CALLS_WAITING = 20_000;
 const MOST_OUTPUT_LINES = 50;
+const MOST_WARNINGS_LOGGED = 1000;
 
 /** Only a call's first routing is kept for replay. Later ones would count it again, and digits may be a PIN. */
 const isFirstRouting = (parameters: CallParams, params: JsonObject) =>
@@ -23,6 +26,7 @@ export class CallRouter implements NapStatuses {
   /** By kind of look-up. */
   private readonly handlers: ReadonlyMap<string, LookUpHandler>;
   private status = { at: -Infinity, time: 0, fields: new Map<string, JsonObject>() };
+  private readonly warned = new Set<string>();
   private waiting = 0;
   private isRetired = false;
 
@@ -40,6 +44,10 @@ export class CallRouter implements NapStatuses {
     return this.waiting >= MOST_CALLS_WAITING;
   }
 
+  get monotonicTime(): number {
+    return this.status.at;
+  }
+
   isAvailable(name: string): boolean {
     return this.configuration.naps.get(name)?.isAvailable ?? false;
   }
@@ -49,10 +57,25 @@ export class CallRouter implements NapStatuses {
     const nap = this.configuration.naps.get(name);
     if (!nap) return {};
     const mostCalls = this.configuration.settings.maximum_calls;
-    return obtain(fields, name, () => scriptFields(nap.settings, nap.facts(at), mostCalls, time));
+    return obtain(fields, name, () => {
+      const status = scriptFields(nap.settings, nap.facts(at), mostCalls, time);
+      return this.configuration.isScripted ? { ...status, since: spanStarts(nap) } : status;
+    });
   }
 
   route(call: Call, parameters: CallParams, params: JsonObject): Eventually<Decision> {
+    if (!this.configuration.isScripted) return this.decide(call, parameters, params);
+    const users = registeredUsers(parameters, call.core.bindings, call.core.clock.monotonic());
+    return this.decide(call, withLocalMedia(parameters, call), { ...params, ...users });
+  }
+
+  /** A call that waits for a look-up still finishes by this plan. */
+  retire(): void {
+    this.isRetired = true;
+    if (this.waiting === 0) this.router.close();
+  }
+
+  private decide(call: Call, parameters: CallParams, params: JsonObject): Eventually<Decision> {
     const time = call.core.clock.now();
     const at = call.core.clock.monotonic();
     if (at - this.status.at > STATUS_MILLISECONDS) this.status = { at, time, fields: new Map() };
@@ -67,6 +90,7 @@ export class CallRouter implements NapStatuses {
     const done = (decision: Decision) => {
       if (isFirstRouting(parameters, params)) call.core.context.recordCall(parameters, answers, time);
       for (const line of decision.output.slice(0, MOST_OUTPUT_LINES)) call.log("info", `Script: ${line}`);
+      if (decision.warnings) this.warnOnce(call, decision.warnings);
       if (decision.fault !== undefined) {
         call.log("error", decision.fault);
         this.onFault(decision.fault);
@@ -82,9 +106,11 @@ export class CallRouter implements NapStatuses {
     });
   }
 
-  /** A call that waits for a look-up still finishes by this plan. */
-  retire(): void {
-    this.isRetired = true;
-    if (this.waiting === 0) this.router.close();
+  private warnOnce(call: Call, warnings: readonly string[]): void {
+    for (const warning of warnings) {
+      if (this.warned.has(warning) || this.warned.size >= MOST_WARNINGS_LOGGED) continue;
+      this.warned.add(warning);
+      call.log("warn", `Script: ${warning}`);
+    }
   }
 }

@@ -1,6 +1,7 @@
 import { HistoryService } from "./history/service.js";
 import { EnumService } from "./look-ups/enum.js";
 import { HttpRoutingService } from "./look-ups/http.js";
+import { HttpQueryService } from "./look-ups/http-query.js";
 import { RegistryService } from "./look-ups/registry.js";
 import { MediaService } from "./media/service.js";
 import type { Core } from "./model.js";
@@ -32,6 +33,7 @@ export function createServices(core: Core): Service[] {
     new SigningService(core),
     new MediaService(core),
     new HttpRoutingService(core),
+    new HttpQueryService(core),
     new EnumService(core),
     new RegistryService(core),
     // Before the records, which let go of a leg's rates.

@@ -24,6 +24,8 @@ export const GATEWAY_ROLES: Roles = {
   ...each("opaque", "dns_servers stir_shaken"),
   // Only look-ups read these, and a look-up is unproven whatever its settings.
   ...each("unrelated", "http_routing enum authorization"),
+  // The same goes for Ruby scripts.
+  ...each("unrelated", "vendor_script_values script_timeout http_query"),
   ...each("unrelated", "name route_retry_mode route_retry_timeout forward_redirecting_number forward_uui"),
   ...each("unrelated", "overload_delay maximum_calls cdr media alarms call_trace hep history"),
 };
@@ -69,6 +71,7 @@ export const STEPS_BY_STATUS = ["asr_routing", "nap_group_weight_retry_with_over
 export const FOLLOWED_STEPS = [
   ...["simple_routing", "nap_priority_routing", "route_priority_routing", "percentage_routing", "least_cost_routing"],
   ...["label_routing", "ruri", "noa_npi_remap", "remove_loop", "nap_group_weight_load_balancer"],
+  "priority_and_weight_load_balancer",
   ...["black_white_listing", "forward_sip_domain", "stir_shaken", "minimum_margin", ...STEPS_BY_STATUS],
 ];
 
@@ -77,6 +80,8 @@ export const OPAQUE_STEPS: Readonly<Record<string, string>> = {
   http_routing: "what a web service answers",
   enum_called_remap: "what ENUM answers",
   radius_authorization: "what a RADIUS server answers",
+  sips_routing: "whether a call is a sips call",
+  simple_routing_sbc: "whether a call is a sips call",
   ported_number_routing: "the routing number that a call may bring",
 };
 

@@ -8,6 +8,7 @@ import { textOf } from "../util/json.js";
 import { BoundedMap, obtain } from "../util/maps.js";
 import { isEmergency } from "./emergency.js";
 import { numberOr, type Candidate, type Routing } from "./filter.js";
+import { secureEnough } from "./filters/sips-routing.js";
 import { averageCall } from "./rates.js";
 import type { RouteTable } from "./route-table.js";
 
@@ -121,6 +122,7 @@ export const byLeastCost: Script = (candidates, routing) => {
 
 const SCRIPTS: Record<(typeof STANDARD_SCRIPTS)[number], Script> = {
   simple_routing: (candidates) => candidates,
+  simple_routing_sbc: secureEnough,
   nap_priority_routing: rankBy("NAP priority", ({ remapped_nap: nap }, { table }) =>
     numberOr(table.napColumn(nap, "prio") || table.napColumn(nap, "priority"), LAST),
   ),

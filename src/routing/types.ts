@@ -15,6 +15,8 @@ export interface RoutingNap {
   readonly isUsable: boolean;
   /** Its values, with each column's default where it has none. */
   readonly columns: Columns;
+  /** Its profile, address, port and transport, under the names that scripts use. */
+  readonly properties?: Columns;
   readonly incomingNumberRules?: NumberRules;
   readonly outgoingNumberRules?: NumberRules;
 }
@@ -65,6 +67,8 @@ export interface NapStatuses {
   isAvailable(nap: string): boolean;
   /** Status under the flat names that scripts use, such as usage_percent. */
   fields(nap: string): JsonObject;
+  /** The present, on the monotonic clock of the times in the field `since`. */
+  readonly monotonicTime?: number;
 }
 
 export interface RoutingRequest {
@@ -104,6 +108,8 @@ export interface Decision {
   readonly output: readonly string[];
   /** Set if a script or filter broke, as against refusing the call. */
   readonly fault?: string;
+  /** What a script asked for and will not get. */
+  readonly warnings?: readonly string[];
 }
 
 /** A question for the outside world. Its answer goes into `params[kind]`, with a `result`, and routing runs again. */
@@ -117,7 +123,15 @@ export type Outcome = Decision | { readonly lookUp: LookUp };
 /** Resolves to the keys to set in `params`. A failure is an answer too, with a `result` such as "timeout". */
 export type LookUpService = (lookUp: LookUp, request: RoutingRequest) => Eventually<JsonObject>;
 
+/** Holds for every call. `script` is one of routing_scripts. */
+export interface ScriptWarning {
+  readonly script: string;
+  readonly message: string;
+}
+
 export interface Router {
+  /** What loading the script showed. */
+  readonly warnings?: readonly ScriptWarning[];
   decide(request: RoutingRequest): Eventually<Outcome>;
   /** Lets go of what it holds, once the decisions under way are made. */
   close(): void;

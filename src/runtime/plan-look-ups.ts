@@ -1,4 +1,5 @@
 import type { DnsGroup, NumberRegistry } from "../../schemas/enum.js";
+import type { Gateway } from "../../schemas/gateway.js";
 import type { RadiusPlan } from "../../schemas/radius.js";
 import type { PrefixTable } from "../routing/prefix-table.js";
 
@@ -13,6 +14,12 @@ export interface RegistryPlan {
     readonly clients: readonly string[];
     readonly table: PrefixTable;
   }[];
+}
+
+/** The one of `groups` that ENUM asks: enum.dns_group, or else the only one. Empty if there is none. */
+export function dnsGroupFor(settings: Gateway, groups: readonly string[]): string {
+  const only = groups.length === 1 ? groups[0] : undefined;
+  return settings.enum.dns_group || (only ?? "");
 }
 
 export interface LookUpPlan {

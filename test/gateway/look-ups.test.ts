@@ -119,6 +119,12 @@ describe("enum_called_remap", () => {
     ["!^.*$!sip:a@b", undefined],
   ])("applies %s", (expression, uri) => expect(substitute(expression, "+5550100")).toBe(uri));
 
+  it("asks the only group if none is named", async () => {
+    const { lab } = await startEnum({ [NAME]: [naptr("!^.*$!sip:777@a.test!")] }, { dns_group: "" });
+    lab.pbx.dial();
+    expect((await lab.carrier.next("INVITE")).uri).toMatch(/^sip:777@/);
+  });
+
   it("dials the best record that fits", async () => {
     const { lab } = await startEnum({
       [NAME]: [

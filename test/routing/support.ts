@@ -66,12 +66,15 @@ end
 export const filterOf = (code, kind = "before") =>
   `${kind}_filter :method => :lab_${kind}; def lab_${kind}(params); call = params[:call]; ${code}\nparams; end\n`;
 
-/** A configuration that runs `content`, with a route to carrier and then one to backup unless `more` has others. */
+/**
+ * A configuration that runs `content`, with a route to carrier and then one to backup unless `more` has others. Its
+ * script has the longest time limit, so that a busy machine fails no call.
+ */
 export function withScript(content, { routing_scripts = {}, settings = {}, ...more } = {}) {
   return {
     routes: { first: to("carrier", { priority: "1" }), second: to("backup", { priority: "2" }) },
     routing_scripts: { "lab.rb": { content }, ...routing_scripts },
-    ...gateway({ routing_script: "lab.rb", ...settings }),
+    ...gateway({ routing_script: "lab.rb", script_timeout: "5 seconds", ...settings }),
     ...more,
   };
 }

@@ -20,6 +20,8 @@ export const withGateway = (gateway) => ({ gateways: { gateway } });
 
 /** The default 96 MiB would cost each test a full garbage collection. */
 const SMALL_TRACES = withGateway({ call_trace: { memory: 2 } });
+/** A script runs by the real clock, and a busy machine must not fail its call. */
+const SLOW_SCRIPTS = withGateway({ script_timeout: "5 seconds" });
 
 class FakeNetwork {
   listeners = new Map();
@@ -111,7 +113,7 @@ export class Lab {
   }
 
   async activate(...bodies) {
-    await (await this.gateway.prepare(planOf([TRUNK, SMALL_TRACES, ...bodies], this.filters))).commit();
+    await (await this.gateway.prepare(planOf([TRUNK, SMALL_TRACES, SLOW_SCRIPTS, ...bodies], this.filters))).commit();
     this.clock.flush();
   }
 

@@ -9,6 +9,7 @@ import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
 import { restoreAction } from "./restore.js";
 import { rolloutAction } from "./rollout.js";
+import { standardScriptAction } from "./standard-scripts.js";
 import { statusActions } from "./status.js";
 import { systemActions } from "./systems.js";
 import { tableActions } from "./tables.js";
@@ -36,6 +37,7 @@ export const ACTIONS: readonly Action[] = [
   ...accountActions,
 
   ...tableActions,
+  standardScriptAction,
   ...mediaActions,
   ...monitorActions,
   ...callRecordActions,

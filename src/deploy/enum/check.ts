@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { REGISTERED_USERS } from "../../../schemas/route.js";
+import { dnsGroupFor } from "../../runtime/plan-look-ups.js";
 import type { Plan } from "../../runtime/plan.js";
 import { splitHostPort } from "../../util/addresses.js";
 import { quote } from "../../util/words.js";
@@ -17,7 +18,8 @@ export function checkEnum(plan: Plan, compilation: Compilation): void {
   const { dns_group: group, dns_query: resolves, add_dynamic_routes: addsRoutes } = settings.enum;
   const at = (key: string) => [...GATEWAY, "enum", key];
   const place = placeOfFilter(plan, "enum_called_remap");
-  if (place >= 0 && group === "")
+  const groups = plan.lookUps.dnsGroups.map(({ name }) => name);
+  if (place >= 0 && dnsGroupFor(settings, groups) === "")
     compilation.warn(at("dns_group"), "enum_called_remap has no enum.dns_group, so every look-up times out");
   if (place < 0 && group !== "" && !ruby)
     compilation.warn(at("dns_group"), "enum.dns_group has no effect without the filter enum_called_remap");

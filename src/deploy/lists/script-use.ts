@@ -1,4 +1,5 @@
 /** How a Ruby script switches the lists on. Read from its text, since lists are compiled before it is loaded. */
+import { runningScripts } from "../../routing/ruby/sources.js";
 import type { RubyProgram } from "../../routing/types.js";
 
 /** The file that Tmedia's filter reads unless it is told otherwise. */
@@ -10,25 +11,6 @@ export interface ScriptUse {
   /** Empty if none is given. */
   readonly scope: string;
   readonly otherOptions: readonly string[];
-}
-
-const withoutComments = (source: string) =>
-  source
-    .replace(/\r\n?/g, "\n")
-    .replace(/^=begin\b[^]*?^=end\b/gm, "")
-    .replace(/(^|\s)#(?!\{).*/g, "$1");
-
-/** The main script and those that it requires, without their comments. */
-function runningScripts({ main, scripts }: RubyProgram): Map<string, string> {
-  const stored = new Map(Object.entries(scripts));
-  const running = new Map([[main, withoutComments(stored.get(main) ?? "")]]);
-  for (const code of running.values()) {
-    for (const [, path = ""] of code.matchAll(/\brequire(?:_relative)?[\s(]*["'](?:\.\/)?([^"'\n]+)["']/g)) {
-      const name = [path, `${path}.rb`, path.replace(/\.rb$/, "")].find((each) => stored.has(each));
-      if (name !== undefined && !running.has(name)) running.set(name, withoutComments(stored.get(name) ?? ""));
-    }
-  }
-  return running;
 }
 
 /** The options of each before_filter, in either of Ruby's spellings. A statement goes on after a comma or bracket. */

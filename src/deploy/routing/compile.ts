@@ -1,11 +1,13 @@
 import { columnSchema, type Column } from "../../../schemas/column.js";
 import { gatewaySchema, type Gateway } from "../../../schemas/gateway.js";
+import type { Nap } from "../../../schemas/nap.js";
 import { BLANK_ROUTE, routeSchema, type Route } from "../../../schemas/route.js";
 import { readRouteRows } from "../../csv/routes.js";
 import { CsvError, decodeCsv } from "../../csv/table.js";
 import { describeEntry, DIGIT_MAP, firstClash, readPrefixFile } from "../../routing/prefix-files.js";
 import type { PrefixTable } from "../../routing/prefix-table.js";
 import type { Columns, RoutingNap, RoutingPlan, RubyProgram } from "../../routing/types.js";
+import { hostsOf } from "../../runtime/naps.js";
 import { isUsable, type Plan } from "../../runtime/plan.js";
 import { childOf, elementAt } from "../../tree/element.js";
 import { checkShape, typed } from "../../tree/shape.js";
@@ -121,6 +123,17 @@ function compileRuby(compilation: Compilation, script: string): RubyProgram | un
   return { main, scripts: Object.fromEntries(scripts), files: Object.fromEntries(files) };
 }
 
+/** A NAP without an address of its own has none here either. */
+function propertiesOf(nap: Nap): Columns {
+  const [first] = hostsOf(nap);
+  return {
+    profile: nap.default_profile,
+    sip_destination_ip: first?.host ?? "",
+    sip_destination_port: String(first?.port ?? 0),
+    sip_transport_type: nap.sip_cfg.proxy_port_type,
+  };
+}
+
 export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> {
   const { configuration } = compilation;
   const settings = readGateway(elementAt(configuration, ["gateways", "gateway"])?.values ?? defaultsOf(gatewaySchema));
@@ -132,6 +145,7 @@ export function compileRouting(compilation: Compilation): Pick<Plan, "routing"> 
     return {
       name: nap.name,
       isUsable: isUsable(nap),
+      properties: propertiesOf(nap),
       ...compileNumberRules(compilation, nap),
       columns: { ...napDefaults, ...Object.fromEntries(given.filter(([, value]) => value !== "")) },
     };

@@ -2,7 +2,7 @@ import { cause } from "../../routing/causes.js";
 import { sdpOf } from "../../sip/sdp.js";
 import { parameter } from "../../sip/syntax.js";
 import { parseAddress } from "../../sip/uri.js";
-import { isList } from "../../util/json.js";
+import { textOf } from "../../util/json.js";
 import type { Behaviour } from "../model.js";
 import { DIVERSION_REASONS } from "../parameters/words.js";
 
@@ -16,7 +16,8 @@ export const diversionControl: Behaviour = {
     const [header] = response.all("diversion");
     if ((header === undefined && response.status !== 181) || (mode !== "not_allowed" && sdpOf(response) === "")) return;
     const reason = DIVERSION_REASONS.script(parameter(parseAddress(header ?? "").parameters, "reason") ?? "unknown");
-    if (isList(reasons) ? !reasons.includes(reason) : (reasons ?? "*") !== "*" && reasons !== reason) return;
+    const barred = [reasons ?? "*"].flat().map((each) => DIVERSION_REASONS.sip(textOf(each)));
+    if (!barred.includes("*") && !barred.includes(DIVERSION_REASONS.sip(reason))) return;
     call.hangUp(cause("call_divert_is_not_allowed"));
     return "consume";
   },

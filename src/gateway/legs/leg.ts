@@ -12,6 +12,7 @@ import type { CompiledProfile } from "../compiled-profile.js";
 import type { Call, Ending, Leg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Side } from "../naps/nap-state.js";
+import { manipulate } from "../parameters/manipulation.js";
 import { screen } from "../parameters/screen.js";
 import { NORMAL, reasonLine } from "../reasons.js";
 import { SipSession } from "./session.js";
@@ -152,7 +153,7 @@ export class SipLeg implements Leg {
   }
 
   rewrite(composed: string): string {
-    const text = screen(composed, this);
+    const text = screen(manipulate(composed, this), this);
     if (this.nap.outgoingRules.length === 0) return text;
     this.call.variables ??= new Map();
     return this.nap.rewrite(text, this.call.variables, this.isEstablished);

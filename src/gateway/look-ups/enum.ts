@@ -6,6 +6,7 @@ import { lookUpEnum } from "../../enum/look-up.js";
 import { isFailure, Resolver, type DnsResult, type Resolve } from "../../enum/resolver.js";
 import { digitsOf, enumName, enumTargets, type EnumTarget } from "../../routing/filters/naptr.js";
 import type { RoutingRequest } from "../../routing/types.js";
+import { dnsGroupFor } from "../../runtime/plan-look-ups.js";
 import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { Range } from "../../util/addresses.js";
@@ -117,7 +118,7 @@ export class EnumService implements Service {
   private async ask(query: JsonObject, call: Call, request: RoutingRequest): Promise<JsonObject> {
     const { configuration } = call.core;
     const settings = configuration.settings.enum;
-    const group = this.groups.get(settings.dns_group);
+    const group = this.groups.get(dnsGroupFor(configuration.settings, [...this.groups.keys()]));
     // A script gives only the name, which has the number in it.
     const named = /^(\d\.)+/.exec(textOf(query.fqdn))?.[0].split(".").reverse().join("");
     const dialled = textOf(query.called) || request.call.called;

@@ -71,6 +71,9 @@ export function pollOf(nap: ActiveNap, hop: Hop) {
 
 export class Health {
   isUp = false;
+  /** When `isUp` last changed, and when a poll last went out, on the monotonic clock. */
+  changedAt: number;
+  polledAt: number | undefined;
   private targets = new Map<string, Target>();
   private nap: ActiveNap | undefined;
   private dnsTimer: Timer | undefined;
@@ -82,7 +85,9 @@ export class Health {
     private readonly onAddresses: () => void,
     /** Called when a poll or DNS may have changed which addresses are up. */
     private readonly onChange?: () => void,
-  ) {}
+  ) {
+    this.changedAt = endpoint.clock.monotonic();
+  }
 
   /** Up or not. */
   get addresses(): Hop[] {
@@ -194,7 +199,9 @@ export class Health {
   }
 
   private update(): void {
-    this.isUp = [...this.targets.values()].some((target) => target.isUp);
+    const isUp = [...this.targets.values()].some((target) => target.isUp);
+    if (isUp !== this.isUp) this.changedAt = this.endpoint.clock.monotonic();
+    this.isUp = isUp;
   }
 
   private poll(key: string, target: Target): void {
@@ -211,6 +218,7 @@ export class Health {
       const delay = isSettled ? interval : Math.min(interval, DOUBTFUL_POLL_INTERVAL);
       target.timer = this.endpoint.clock.after(delay, () => this.poll(key, target));
     };
+    this.polledAt = this.endpoint.clock.monotonic();
     this.endpoint.send(pollOf(nap, hop), hop, { final }, { timeout: nap.responseTimeout, tap: nap });
   }
 

@@ -93,6 +93,9 @@ export class Registration {
   problem: string | undefined;
   /** The server that holds the registration. */
   holder: Hop | undefined;
+  /** When `isRegistered` last changed, and when a registrar last said yes, on the monotonic clock. */
+  changedAt: number;
+  refreshedAt: number | undefined;
   private client: RegistrationClient | undefined;
   /** Undefined while a request is under way, which no other may overtake (§10.2). */
   private refreshTimer: Timer | undefined;
@@ -101,7 +104,9 @@ export class Registration {
   constructor(
     private readonly endpoint: Endpoint,
     private readonly log: Log,
-  ) {}
+  ) {
+    this.changedAt = endpoint.clock.monotonic();
+  }
 
   /** The user part of the registered contact. */
   get user(): string | undefined {
@@ -193,6 +198,8 @@ export class Registration {
 
   private succeed({ client, hop }: Attempt, lifetime: number): void {
     if (!this.isRegistered) this.log("info", `Registered ${formatUri(client.record)}`, { nap: client.nap.name });
+    this.refreshedAt = this.endpoint.clock.monotonic();
+    if (!this.isRegistered) this.changedAt = this.refreshedAt;
     this.isRegistered = true;
     this.problem = undefined;
     this.holder = hop;
@@ -218,6 +225,7 @@ export class Registration {
 
   private lapse(): void {
     this.expiryTimer?.cancel();
+    if (this.isRegistered) this.changedAt = this.endpoint.clock.monotonic();
     this.isRegistered = false;
     this.holder = undefined;
   }

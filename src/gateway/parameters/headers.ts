@@ -1,7 +1,8 @@
 /** Headers that scripts see as `sip_header`: those that the stack does not act on. */
 import { keyOf, type Field, type Message } from "../../sip/message.js";
-import { fromWire, isToken, line, toWire } from "../../sip/syntax.js";
-import { isObject, textOf, type Json } from "../../util/json.js";
+import { fromWire, line, toWire } from "../../sip/syntax.js";
+import type { Json } from "../../util/json.js";
+import { headerPairs, LONGEST_ADDED, maySetHeader } from "../../util/script-headers.js";
 import { markedHistory } from "./history-info.js";
 
 const HANDLED = new Set(
@@ -15,11 +16,6 @@ const HANDLED = new Set(
   user-agent user-to-user via warning www-authenticate`.split(/\s+/),
 );
 
-/** A script may add any header but these, on which transactions, dialogs and the body depend. */
-const RESERVED =
-  /^(via|from|to|call-id|cseq|contact|max-forwards|route|record-route|content-.*|require|supported|rseq|rack|session-expires|min-se)$/;
-const LONGEST_ADDED = 8192;
-
 /** One `Name:value` to a line. */
 export function customHeaders(message: Message): string {
   const rowOf = ({ name, key, value }: Field) =>
@@ -30,18 +26,12 @@ export function customHeaders(message: Message): string {
 /** The headers of a `sip_header` in either form: that text, or an object by name. What is not a header is left out. */
 export function customFields(headers: Json | undefined): Field[] {
   if (headers === undefined) return [];
-  const pairs = isObject(headers)
-    ? Object.entries(headers).flatMap(([name, values]) => [values].flat().map((value) => [name, textOf(value)]))
-    : textOf(headers)
-        .split("\n")
-        .map((row) => /^([^:]*):(.*)$/s.exec(row)?.slice(1) ?? []);
   const fields: Field[] = [];
   let length = 0;
-  for (const [written = "", value = ""] of pairs) {
-    const name = written.trim();
-    const field = { name, key: keyOf(name), value: toWire(value.trim()) };
+  for (const { name, value } of headerPairs(headers)) {
+    const field = { name, key: keyOf(name), value: toWire(value) };
     const added = line(name, field.value).length;
-    if (!isToken(name) || RESERVED.test(field.key) || length + added > LONGEST_ADDED) continue;
+    if (!maySetHeader(name) || length + added > LONGEST_ADDED) continue;
     fields.push(field);
     length += added;
   }

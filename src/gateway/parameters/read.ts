@@ -123,7 +123,9 @@ function readIdentity(call: CallParams, invite: Message, from: Party, isTrusted:
     /^anonymous$/i.test(from.number) ||
     /^anonymous$/i.test(from.display) ||
     (legacy !== undefined && /full|uri/.test(parameter(legacy.parameters, "privacy") ?? ""));
-  call.calling_presentation = isRestricted ? "restricted" : "allowed";
+  const hidesName = legacy !== undefined && /name/.test(parameter(legacy.parameters, "privacy") ?? "");
+  if (isRestricted) call.calling_presentation = "restricted";
+  else call.calling_presentation = hidesName ? "name_restricted" : "allowed";
 }
 
 /** The topmost Diversion is the latest (RFC 5806 §9.2.3). */

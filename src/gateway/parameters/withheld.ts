@@ -6,7 +6,8 @@ import type { Invitation, Leg } from "../model.js";
 /** A number is known by this many last digits, whatever prefix it is written with. */
 const TELLING_DIGITS = 7;
 
-const CALLING_KEYS = ["calling", "private_address", "supp_private_address", "calling_subscriber"];
+const ASSERTED_KEYS = ["private_address", "supp_private_address", "calling_subscriber"];
+const CALLING_KEYS = ["calling", ...ASSERTED_KEYS];
 /** Also from a caller whose word is not taken for it, these have the number that From leaves out. */
 const CALLING_HEADERS = ["p-preferred-identity", "p-asserted-identity", "remote-party-id"];
 const DIVERTING_KEYS = ["redirecting_number", "original_called_number"];
@@ -20,6 +21,7 @@ export function noteWithheld(leg: Leg, { original, invite }: Invitation): void {
   const keys = DIVERTING_KEYS.filter((key) => isRestricted(params[`${key}_presentation`]));
   const isCallerPrivate = isRestricted(params.calling_presentation);
   if (isCallerPrivate) keys.push(...CALLING_KEYS);
+  else if (isRestricted(params.calling_subscriber_presentation)) keys.push(...ASSERTED_KEYS);
   if (keys.length === 0) return;
   const numbers = new Set(keys.flatMap((key) => [textOf(params[key]), textOf(original?.[key])]));
   if (isCallerPrivate && invite)

@@ -4,9 +4,9 @@ export class Spelling {
   private readonly toSip: Map<string, string>;
   private readonly toScript: Map<string, string>;
 
-  /** By the script's word. Any other is the same in both. */
-  constructor(words: Readonly<Record<string, string>>) {
-    this.toSip = new Map(Object.entries(words));
+  /** By the script's word. Any other is the same in both. SIP has no word of its own for those in `onlySent`. */
+  constructor(words: Readonly<Record<string, string>>, onlySent: Readonly<Record<string, string>> = {}) {
+    this.toSip = new Map(Object.entries({ ...words, ...onlySent }));
     this.toScript = new Map(Object.entries(words).map(([script, sip]) => [sip, script]));
   }
 
@@ -20,17 +20,41 @@ export class Spelling {
 }
 
 /** RFC 5806 §4. */
-export const DIVERSION_REASONS = new Spelling({
-  busy: "user-busy",
-  no_reply: "no-answer",
-  mobile_not_reachable: "unavailable",
-  dte_out_of_order: "out-of-service",
-});
-export const CATEGORIES = new Spelling({
-  subscriber: "ordinary",
-  subscriber_with_priority: "priority",
-  operator_english: "operator",
-});
+export const DIVERSION_REASONS = new Spelling(
+  {
+    busy: "user-busy",
+    no_reply: "no-answer",
+    mobile_not_reachable: "unavailable",
+    dte_out_of_order: "out-of-service",
+  },
+  { deflection_immediate: "deflection", forwarding_by_called_dte: "deflection" },
+);
+/** The numbers are ISUP's, which a script may give in place of the words. */
+export const CATEGORIES = new Spelling(
+  {
+    subscriber: "ordinary",
+    subscriber_with_priority: "priority",
+    operator_english: "operator",
+  },
+  {
+    unspecified: "",
+    operator_french: "operator",
+    operator_german: "operator",
+    operator_russian: "operator",
+    operator_spanish: "operator",
+    0: "unknown",
+    1: "operator",
+    2: "operator",
+    3: "operator",
+    4: "operator",
+    5: "operator",
+    10: "ordinary",
+    11: "priority",
+    12: "data",
+    13: "test",
+    15: "payphone",
+  },
+);
 /** RFC 4715 §5. */
 export const SUBADDRESS_TYPES = new Spelling({ nsap_ia5: "nsap-ia5", nsap_bcd: "nsap-bcd" });
 /** By their number in the namespace q735 (RFC 4412 §10.4). */

@@ -179,13 +179,14 @@ class Writer {
     const privacy = isPrivate ? "Privacy: id\r\n" : "";
     if (number === "" || type === "None") return privacy;
     const address = this.address(
-      textOf(call.private_display),
+      call.calling_subscriber_presentation === "name_restricted" ? "" : textOf(call.private_display),
       number,
       this.category() + this.verstat(number, "private_address_parameters"),
       this.host("private_host"),
       "private_address_parameters",
     );
-    const screen = /^(pass|network_provided)$/.test(textOf(call.calling_screening ?? "pass")) ? "yes" : "no";
+    const screening = textOf(call.calling_subscriber_screening ?? call.calling_screening ?? "pass");
+    const screen = /^(pass|network_provided|1|3)$/.test(screening) ? "yes" : "no";
     const asserted =
       type === "Remote-Party-Id" ? "" : `P-Asserted-Identity: ${this.assertedValues(address, number)}\r\n${privacy}`;
     if (type === "P-Asserted-Identity") return asserted;
@@ -234,8 +235,11 @@ export function writeInvite(
       writer.uri(call.called, portabilityParameters(call) + calledUser, calledHost ?? peer, called.uri + transport));
 
   const isPrivate = isRestricted(call.calling_presentation);
+  // The asserted number alone may be withheld, while From shows another.
+  const hidesIdentity =
+    isPrivate || (isRestricted(call.calling_subscriber_presentation) && writer.assertedNumber(false) !== "");
   // A phone is outside the trust domain, and gets no identity that is withheld (RFC 3325 §7).
-  const identityType = isPrivate && !leg.isTrusted ? "None" : sip.advanced_parameters.privacy_type;
+  const identityType = hidesIdentity && !leg.isTrusted ? "None" : sip.advanced_parameters.privacy_type;
   const isAsserted = identityType !== "None" && writer.assertedNumber(isPrivate) !== "";
   const hasVerstat = !isAsserted || verstatIn(original?.calling_parameters) !== undefined;
   const verstat = hasVerstat ? writer.verstat(call.calling, "calling_parameters") : "";
@@ -261,10 +265,11 @@ export function writeInvite(
 
   const fields = inviteFields(leg, original, invite);
   let headers =
-    writer.identity(identityType, isPrivate) +
+    writer.identity(identityType, hidesIdentity) +
     fieldLines(fields.filter(({ key }) => key !== "history-info")) +
     inviteDiversionLines(leg, destination.uri ?? uri, fields);
-  const precedence = PRECEDENCES.indexOf(textOf(call.mlpp_precedence_level));
+  const prioritized = switchOf(call.mlpp_forward_enabled) === false ? original : call;
+  const precedence = PRECEDENCES.indexOf(textOf(prioritized?.mlpp_precedence_level));
   if (precedence >= 0) headers += `Resource-Priority: q735.${precedence}\r\n`;
   return { uri, from, to, headers, contactParameters: writer.parameters("contact_parameters").header };
 }

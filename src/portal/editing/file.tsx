@@ -1,6 +1,7 @@
 /** The content of a file: edited in place if it is text of a modest size, and otherwise only replaced. */
+import { STANDARD_SCRIPTS } from "../../../schemas/gateway.js";
 import type { Attribute } from "../../../schemas/kit.js";
-import { send, url } from "../api.js";
+import { get, send, url } from "../api.js";
 import { number } from "../format.js";
 import { useTask } from "../hooks.js";
 import { Empty, Problem } from "../ui/layout.js";
@@ -67,6 +68,21 @@ export function FileControl({
         <span class="help grow">
           {attribute.description} {isRuby && "Tab indents, and Escape then Tab leaves the editor. Ctrl+S saves."}
         </span>
+        {isRuby && value === "" && (
+          <select
+            aria-label="Start from a standard script"
+            onChange={({ currentTarget: { value: script } }) =>
+              task.run(async () => onChange((await get<{ content: string }>(["standard_scripts", script])).content))
+            }
+          >
+            <option disabled selected>
+              Start from a standard script
+            </option>
+            {STANDARD_SCRIPTS.map((script) => (
+              <option key={script}>{script}</option>
+            ))}
+          </select>
+        )}
         <input
           type="file"
           aria-label="Take the content from a file"

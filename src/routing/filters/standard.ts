@@ -8,6 +8,7 @@ import { httpRouting } from "./http-routing.js";
 import { minimumMargin } from "./minimum-margin.js";
 import { matchedNumber, portedNumberRouting } from "./portability.js";
 import { radiusAuthorization } from "./radius-authorization.js";
+import { sipsRouting } from "./sips-routing.js";
 import { stirShaken } from "./stir-shaken.js";
 
 export const labelRouting: RoutingFilter = {
@@ -70,6 +71,14 @@ function byGroup(candidates: Candidate[], { table }: Routing): Candidate[] {
   return candidates;
 }
 
+function byPriority(candidates: Candidate[], { table }: Routing): Candidate[] {
+  for (const candidate of candidates) {
+    candidate.rank = [numberOr(table.inherited(candidate.route, "priority"), Infinity)];
+    candidate.weight = numberOr(table.inherited(candidate.route, "weight"), 1);
+  }
+  return candidates;
+}
+
 const OVERLOADED_PERCENT = 90;
 
 const retryWithOverload: RoutingFilter = {
@@ -102,6 +111,8 @@ export const STANDARD_FILTERS: readonly RoutingFilter[] = [
   removeLoop,
   { name: "nap_group_weight_load_balancer", after: byGroup },
   retryWithOverload,
+  { name: "priority_and_weight_load_balancer", after: byPriority },
+  sipsRouting,
   blackWhiteListing,
   forwardSipDomain,
   httpRouting,

@@ -16,7 +16,7 @@ import type { CallParams, Columns } from "../types.js";
 /** Holds a matched route's tier, its place in the draw and its weight. */
 const DRAW = "_draw";
 
-const SCRIPT_NAMES: Columns = {
+export const SCRIPT_NAMES: Columns = {
   remapped_destination_leg_profile: "remapped_profile",
   remapped_source_leg_profile: "remapped_incoming_profile",
 };
@@ -48,7 +48,8 @@ export function routeOf(flat: JsonObject): Route {
   for (const key in flat) {
     const attribute = ATTRIBUTES.get(key);
     const value = textOf(flat[key]);
-    if (value === "") continue;
+    // A profile has two names, and a script may empty it by the second.
+    if (value === "" && !(attribute && attribute in attributes)) continue;
     if (attribute) attributes[attribute] = value;
     else assign(columns, key, value);
   }

@@ -12,18 +12,24 @@ import { quote } from "../../util/words.js";
 import { Routing } from "../filter.js";
 import { STANDARD_FILTERS } from "../filters/standard.js";
 import { RouteTable } from "../route-table.js";
-import type { CallParams, NapStatuses, RoutingPlan, RubyProgram } from "../types.js";
+import type { CallParams, NapStatuses, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import { readCustomFile } from "./custom-files.js";
-import { blankRoute, callOf, unzip } from "./flat-routes.js";
+import { blankRoute, callOf, SCRIPT_NAMES, unzip } from "./flat-routes.js";
 import { Output } from "./output.js";
+import { statesIn } from "./parameters.js";
 import type { Job, NapChange } from "./protocol.js";
 import { ScriptTable } from "./script-table.js";
+import { runningScripts } from "./sources.js";
 import { STEPS } from "./steps.js";
+import { VendorView } from "./vendor-values.js";
 import type { WasiHost } from "./wasi.js";
 
 const MOST_TABLES = 32;
 const MOST_NOTES = 500;
+export const MOST_WARNINGS = 50;
 const LONGEST_RESULT = 2 ** 20;
+const NUMBER_TYPES = ["called_noa", "called_npi", "calling_noa", "calling_npi"];
+const NAP_FIELDS = statesIn("nap");
 
 /** Our own Ruby files, by the names that `require` takes. */
 export function readLibrary(): Record<string, string> {
@@ -53,6 +59,12 @@ export class Host implements WasiHost, NapStatuses {
   /** What the script said last, and why routing went as it did. */
   result: Json | undefined;
   notes: string[] = [];
+  /** What Ruby has warned of, while loading or on this call. */
+  warnings: ScriptWarning[] = [];
+  /** This call as the script has it, under vendor_script_values. */
+  vendorView: VendorView | undefined;
+  /** Call parameters that a route_match or a standard filter puts to use. */
+  readonly keysInUse = new Set<string>();
   private readonly table: RouteTable;
   private readonly statuses = new Map<string, NapChange>();
   private readonly untold = new Set<string>();
@@ -90,6 +102,9 @@ export class Host implements WasiHost, NapStatuses {
     this.current = job;
     this.result = undefined;
     this.notes = [];
+    this.warnings = [];
+    const { settings } = this.plan;
+    this.vendorView = settings.vendor_script_values ? new VendorView(job, settings) : undefined;
     this.startedAt = performance.now();
     this.random = seededRandom(job.seed);
   }
@@ -136,19 +151,28 @@ export class Host implements WasiHost, NapStatuses {
     switch (topic) {
       case "note":
         return this.note([textOf(input.text)]);
+      case "warning":
+        return this.warn(textOf(input.script), textOf(input.text));
+      case "nap_seconds":
+        return this.napSeconds(textOf(input.nap), textOf(input.field));
       case "file":
         return this.file(textOf(input.name), input.is_csv === true);
       case "utc_offset":
         return this.utcOffset(typeof input.at === "number" ? 1000 * input.at : this.now());
       case "table":
-        this.tables.set(Number(input.id), new ScriptTable(this.plan, input));
-        return undefined;
+        return this.addTable(input);
       case "index":
         for (const route of listOf(input.routes)) this.tableOf(input).add(unzip(route));
         return undefined;
       default:
         return this.step(topic, input);
     }
+  }
+
+  private addTable(input: JsonObject): undefined {
+    const table = new ScriptTable(this.plan, input);
+    this.tables.set(Number(input.id), table);
+    for (const key of table.matched) if (this.keysInUse.size < MOST_NOTES) this.keysInUse.add(key);
   }
 
   private tableOf({ id }: JsonObject): ScriptTable {
@@ -159,7 +183,10 @@ export class Host implements WasiHost, NapStatuses {
 
   private step(topic: string, input: JsonObject): Json | undefined {
     const { current: job, random } = this;
-    const request = { call: callOf(input.call), params: objectOf(input.params), time: this.now(), naps: this, random };
+    if (input.name === "noa_npi_remap") for (const key of NUMBER_TYPES) this.keysInUse.add(key);
+    const given = objectOf(input.params);
+    const params = input.params === undefined ? given : (this.vendorView?.ownParams(given) ?? given);
+    const request = { call: callOf(input.call), params, time: this.now(), naps: this, random };
     const routing = new Routing(this.table, { ...request, isThorough: job?.isThorough });
     routing.label = textOf(input.label);
     const value =
@@ -174,24 +201,42 @@ export class Host implements WasiHost, NapStatuses {
     for (const line of lines) if (this.notes.length < MOST_NOTES) this.notes.push(line.slice(0, 500));
   }
 
+  private warn(name: string, text: string): undefined {
+    const script = Object.hasOwn(this.ruby.scripts, name) ? name : this.ruby.main;
+    if (this.warnings.length < MOST_WARNINGS) this.warnings.push({ script, message: text.slice(0, 500) });
+  }
+
+  /** A span that is not running is 0 seconds long. */
+  private napSeconds(nap: string, field: string): string | undefined {
+    if (!NAP_FIELDS.has(field)) return undefined;
+    const since = own(objectOf(this.fields(nap).since), field);
+    if (typeof since !== "number" || !this.current) return "0";
+    return String(Math.max(0, Math.floor((this.current.napTime - since) / 1000)));
+  }
+
   private describeProgram(): JsonObject {
     const { main, scripts, files } = this.ruby;
     return {
       main,
       // Ruby takes a lone CR for a space, so a comment would run to the end of the file.
       scripts: Object.entries(scripts).map(([name, source]) => [name, source.replace(/\r(?!\n)/g, "\n")]),
+      required: [...runningScripts(this.ruby).keys()],
       files: Object.keys(files),
+      route_names: SCRIPT_NAMES,
       blank_route: blankRoute(this.plan.routeDefaults),
       naps: this.plan.naps.map(({ name }) => this.describeNap(name)),
     };
   }
 
-  private describeJob({ call, params, label, seed, isThorough, isOffline }: Job): JsonObject {
+  private describeJob(job: Job): JsonObject {
+    const { label, seed, isThorough, isOffline } = job;
+    const { call, params } = this.vendorView ?? job;
+    const vendor = this.vendorView && true;
     const naps = Array.from(this.untold, (name) => this.describeNap(name));
     this.untold.clear();
     // Matching adds to the explanation, which has to be of the call as the script's filters leave it.
     const foreseen = isThorough ? undefined : this.foresee(call, label);
-    return { call, params, label, seed: seed >>> 2, thorough: isThorough, offline: isOffline, naps, foreseen };
+    return { call, params, label, seed: seed >>> 2, thorough: isThorough, offline: isOffline, naps, foreseen, vendor };
   }
 
   /** Matches the call before the script asks, since asking costs more than matching. */
@@ -205,9 +250,18 @@ export class Host implements WasiHost, NapStatuses {
   /** Everything is text, as columns are. */
   private describeNap(name: string): JsonObject {
     const nap = this.table.naps.get(name);
-    const status = Object.entries(this.fields(name)).map(([key, value]) => [key, textOf(value)] as const);
+    const status = Object.entries(this.fields(name))
+      .filter(([key]) => key !== "since")
+      .map(([key, value]) => [key, textOf(value)] as const);
     const down = nap?.isUsable && this.isAvailable(name) ? {} : { availability_percent: "0" };
-    return { availability_percent: "100", ...nap?.columns, ...Object.fromEntries(status), ...down, name };
+    return {
+      availability_percent: "100",
+      ...nap?.properties,
+      ...nap?.columns,
+      ...Object.fromEntries(status),
+      ...down,
+      name,
+    };
   }
 
   private file(name: string, isCsv: boolean): Json {

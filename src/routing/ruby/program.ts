@@ -1,22 +1,26 @@
 /** A loaded script, which can always go back to how it was just after loading. */
 import { systemClock } from "../../util/clock.js";
+import { milliseconds } from "../../util/duration.js";
 import { messageOf } from "../../util/failure.js";
 import { isObject, objectOf, textOf } from "../../util/json.js";
-import type { RoutingNap, RoutingPlan, RubyProgram } from "../types.js";
-import { Host } from "./host.js";
+import type { RoutingNap, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
+import { Host, MOST_WARNINGS } from "./host.js";
 import { finishesWithin } from "./interrupt.js";
 import { Machine, type Snapshot } from "./machine.js";
 import { failure, outcomeOf } from "./outcome.js";
-import type { Job, ScriptOutcome } from "./protocol.js";
+import type { Job, ScriptDecision, ScriptOutcome } from "./protocol.js";
 import { BARRED_SECONDS, Runaways } from "./runaways.js";
+import { warningsAbout, warningsInText } from "./warnings.js";
 
-/** How long a call may wait for its turn: in general, and while nearly every call makes the script run away. */
+/** How long a call may wait for its turn. While nearly every call makes the script run away, it is script_timeout. */
 const QUEUE_TIMEOUT = 5000;
-const SHORT_QUEUE_TIMEOUT = 400;
 const BROKEN_STREAK = 3;
 
 export class Program {
   readonly host: Host;
+  /** A call has at least this many milliseconds. */
+  readonly timeout: number;
+  readonly warnings: readonly ScriptWarning[];
   private readonly naps: ReadonlyMap<string, RoutingNap>;
   private readonly loaded: Snapshot;
   private readonly loadOutput: readonly string[];
@@ -26,9 +30,10 @@ export class Program {
   private isFirst = true;
 
   /** Throws, with file and line, if the script does not load. */
-  constructor(booted: Snapshot, plan: RoutingPlan, ruby: RubyProgram, routeParts: string[], milliseconds: number) {
+  constructor(booted: Snapshot, plan: RoutingPlan, ruby: RubyProgram, routeParts: string[], loadingTime: number) {
     const host = new Host(plan, ruby, routeParts);
     this.host = host;
+    this.timeout = milliseconds(plan.settings.script_timeout);
     this.naps = new Map([
       ...plan.naps.map((nap) => [nap.name.toUpperCase(), nap] as const),
       ...plan.naps.map((nap) => [nap.name, nap] as const),
@@ -36,13 +41,14 @@ export class Program {
     const machine = Machine.restore(booted, host);
     this.machine = machine;
     try {
-      if (!finishesWithin(milliseconds, () => machine.run()))
-        throw new Error(`it was still loading after ${Math.round(milliseconds / 1000)} seconds`);
+      if (!finishesWithin(loadingTime, () => machine.run()))
+        throw new Error(`it was still loading after ${Math.round(loadingTime / 1000)} seconds`);
     } catch (error) {
       throw new Error(`${ruby.main}: ${messageOf(error)}`);
     }
     const { error } = objectOf(host.result);
     if (error !== undefined) throw new Error(textOf(error));
+    this.warnings = [...host.warnings, ...warningsInText(ruby, plan.settings.vendor_script_values)];
     this.loadOutput = host.output.take();
     this.loaded = machine.snapshot(host);
     host.save();
@@ -73,8 +79,8 @@ export class Program {
     const now = systemClock.monotonic();
     if (this.runaways.bars(job.call, now))
       return failure(job, `it ran away on a call like this one in the last ${BARRED_SECONDS} seconds`);
-    if (!job.isOffline && now - job.sentAt > (this.streak < BROKEN_STREAK ? QUEUE_TIMEOUT : SHORT_QUEUE_TIMEOUT))
-      return failure(job, "it is too slow for the calls that wait");
+    const longestWait = this.streak < BROKEN_STREAK ? Math.max(QUEUE_TIMEOUT, 4 * this.timeout) : this.timeout;
+    if (!job.isOffline && now - job.sentAt > longestWait) return failure(job, "it is too slow for the calls that wait");
     this.host.begin(job);
     try {
       this.machine?.run();
@@ -85,7 +91,8 @@ export class Program {
     if (isObject(result) && result.fatal === true) return this.abandon(job, textOf(result.error));
     this.streak = 0;
     this.runaways.acquit(job.call);
-    return this.reported(outcomeOf(result, job, this.naps));
+    const outcome = outcomeOf(result, job, this.naps);
+    return this.reported("lookUp" in outcome ? outcome : this.examined(outcome, job));
   }
 
   /** Gives up the VM, which `job` has left in no known state. */
@@ -98,6 +105,15 @@ export class Program {
 
   discard(): void {
     this.machine = undefined;
+  }
+
+  /** In the gateway's own values, and with all that will not work as the script expects. */
+  private examined(given: ScriptDecision, job: Job): ScriptDecision {
+    const { host } = this;
+    const decision = host.vendorView?.ownDecision(given) ?? given;
+    const warnings = new Set(warningsAbout(decision, job, host.keysInUse));
+    for (const { message } of [...host.warnings, ...this.warnings]) warnings.add(message);
+    return warnings.size === 0 ? decision : { ...decision, warnings: [...warnings].slice(0, MOST_WARNINGS) };
   }
 
   private reported(outcome: ScriptOutcome): ScriptOutcome {

@@ -1,7 +1,7 @@
 /** What passes between a Ruby router and the thread of its VM. */
 import type { MessagePort } from "node:worker_threads";
 import type { JsonObject } from "../../util/json.js";
-import type { Attempt, CallParams, Decision, LookUp, RoutingPlan, RubyProgram } from "../types.js";
+import type { Attempt, CallParams, Decision, LookUp, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import type { Snapshot } from "./machine.js";
 
 export interface Start {
@@ -17,7 +17,7 @@ export interface Control {
   /** A JSON list of flat routes, for the next `load`. */
   addRoutes(part: string): void;
   /** `plan` comes without its routes. */
-  load(program: { plan: RoutingPlan; ruby: RubyProgram; milliseconds: number }): void;
+  load(program: { plan: RoutingPlan; ruby: RubyProgram; milliseconds: number }): readonly ScriptWarning[];
   /** Forgets all that happened since `load`. */
   reset(nothing: null): void;
 }
@@ -36,6 +36,8 @@ export interface Job {
   readonly params: JsonObject;
   readonly label: string;
   readonly time: number;
+  /** The present, on the clock of the NAPs' field `since`. */
+  readonly napTime: number;
   readonly seed: number;
   readonly isThorough: boolean;
   readonly isOffline: boolean;

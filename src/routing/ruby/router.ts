@@ -5,7 +5,16 @@ import { attemptOf, redraw, refusal, runAfterRemap, runBefore, withRates } from 
 import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
 import { RouteTable } from "../route-table.js";
-import type { Decision, NapStatuses, Outcome, Router, RoutingPlan, RoutingRequest, RubyProgram } from "../types.js";
+import type {
+  Decision,
+  NapStatuses,
+  Outcome,
+  Router,
+  RoutingPlan,
+  RoutingRequest,
+  RubyProgram,
+  ScriptWarning,
+} from "../types.js";
 import { acquire, release } from "./pool.js";
 import type { NapChange, ScriptDecision } from "./protocol.js";
 import type { RubyThread } from "./thread.js";
@@ -26,6 +35,10 @@ class RubyRouter implements Router {
     private thread: RubyThread | undefined,
   ) {}
 
+  get warnings(): readonly ScriptWarning[] {
+    return this.thread?.warnings ?? [];
+  }
+
   async decide(request: RoutingRequest): Promise<Outcome> {
     if (this.isClosed) return faulty(request, "The routing script is no longer loaded");
     if (this.deciding >= MOST_WAITING) return faulty(request, "Too many calls are waiting for the routing script");
@@ -43,7 +56,8 @@ class RubyRouter implements Router {
       const { time, isThorough = false, isOffline = false } = request;
       const seed = Math.floor(request.random() * 2 ** 32);
       const naps = this.changes(request.naps);
-      const job = { call, params, label, time, seed, naps, isThorough, isOffline, sentAt: systemClock.monotonic() };
+      const times = { time, napTime: request.naps.monotonicTime ?? 0, sentAt: systemClock.monotonic() };
+      const job = { call, params, label, seed, naps, isThorough, isOffline, ...times };
       const outcome = await this.thread.run(job);
       return "lookUp" in outcome ? outcome : this.finish(outcome, routing);
     } finally {
@@ -95,7 +109,8 @@ class RubyRouter implements Router {
       const call = calls.get(route);
       return call ? { route, tier, call } : attemptOf(route, tier, routing);
     });
-    if (attempts.length === 0) return { ...refusal("no_route", routing), output: decision.output };
+    if (attempts.length === 0)
+      return { ...refusal("no_route", routing), output: decision.output, warnings: decision.warnings };
     runAfterRemap(attempts, this.filters, routing);
     return { ...decision, attempts: withRates(attempts, routing), params, explanation };
   }

@@ -48,6 +48,11 @@ export class ScriptTable {
     this.rules = { fields: pairsOf(fields), remaps: pairsOf(remaps), orderBy: textOf(order_by) };
   }
 
+  /** The call parameters that its routes are matched by. */
+  get matched(): string[] {
+    return this.rules.fields.map(([field]) => field);
+  }
+
   add(flat: JsonObject): void {
     const entry = this.entryOf(flat, this.entries.size);
     const wanted = (field: string) => entry.wanted[this.rules.fields.findIndex(([call]) => call === field)] ?? "";

@@ -46,6 +46,11 @@ export const STEPS: Readonly<Record<string, Step>> = {
     const script = name === "asr" ? byAsr : standardScript(textOf(name));
     return describe(ordered(script?.(candidates, routing) ?? candidates, routing.request.random), sent);
   },
+  draw({ routes, weights }, { request }) {
+    const sent = listOf(routes).map(drawnOf);
+    const candidates = sent.map(({ route }, at) => ({ route, rank: [], weight: Number(listOf(weights)[at]) || 0 }));
+    return describe(ordered(candidates, request.random), sent);
+  },
   before(input, routing) {
     const filter = filterOf(input);
     const verdict = unlessEmergency(filter.before?.(routing), routing);

@@ -1,9 +1,10 @@
 /** A thread that runs Ruby, as its owner sees it. It keeps the process alive only while it has work. */
 import { MessageChannel, Worker, type MessagePort } from "node:worker_threads";
+import { milliseconds } from "../../util/duration.js";
 import { messageOf } from "../../util/failure.js";
 import { builtFile } from "../../util/package.js";
 import { Rpc } from "../../util/rpc.js";
-import type { RoutingPlan, RubyProgram } from "../types.js";
+import type { RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import { flatten } from "./flat-routes.js";
 import type { Snapshot } from "./machine.js";
 import type { Control, Job, Result, ScriptOutcome, Start } from "./protocol.js";
@@ -16,14 +17,17 @@ const STUCK_MILLISECONDS = 15_000;
 let booted: Snapshot | undefined;
 
 /** Time to load grows with what there is to load. */
-function loadingTime({ routes }: RoutingPlan, { files }: RubyProgram): number {
+function loadingTime({ routes, settings }: RoutingPlan, { files }: RubyProgram): number {
   const bytes = Object.values(files).reduce((sum, file) => sum + file.length, 0);
-  return Math.min(10_000 + routes.length / 2 + bytes / 500, 120_000);
+  const least = Math.max(10_000, 12 * milliseconds(settings.script_timeout));
+  return Math.min(least + routes.length / 2 + bytes / 500, 120_000);
 }
 
 export class RubyThread {
   /** The plan that it has loaded. */
   plan: WeakRef<RoutingPlan> | undefined;
+  /** What loading that plan showed. */
+  warnings: readonly ScriptWarning[] = [];
   isAlive = true;
   private readonly worker: Worker;
   private readonly rpc: Rpc<Control>;
@@ -66,7 +70,8 @@ export class RubyThread {
       // In parts, so that calls get a turn between them.
       for (let at = 0; at < plan.routes.length; at += ROUTES_PER_PART)
         await this.rpc.call("addRoutes", JSON.stringify(plan.routes.slice(at, at + ROUTES_PER_PART).map(flatten)));
-      await this.rpc.call("load", { plan: { ...plan, routes: [] }, ruby, milliseconds: loadingTime(plan, ruby) });
+      const program = { plan: { ...plan, routes: [] }, ruby, milliseconds: loadingTime(plan, ruby) };
+      this.warnings = await this.rpc.call("load", program);
       this.plan = new WeakRef(plan);
     } finally {
       this.worker.unref();

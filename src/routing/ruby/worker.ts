@@ -8,8 +8,6 @@ import { Machine, type Snapshot } from "./machine.js";
 import { Program } from "./program.js";
 import type { Control, Job, Result, ScriptOutcome, Start } from "./protocol.js";
 
-/** A call has at least this long. */
-const CALL_MILLISECONDS = 400;
 /** Setting a time limit costs as much as routing a call, so all that start within this long share one. */
 const SHIFT_MILLISECONDS = 50;
 
@@ -38,10 +36,11 @@ function nextBy(deadline: number): Job | undefined {
 /** Routes `first` and those that follow it within a shift. */
 function work(running: Program, first: Job, isRetry = false): void {
   let job: Job | undefined = first;
+  const { timeout } = running;
   running.prepare();
   const deadline = performance.now() + SHIFT_MILLISECONDS;
   const used = process.cpuUsage();
-  const isDone = finishesWithin(SHIFT_MILLISECONDS + CALL_MILLISECONDS, () => {
+  const isDone = finishesWithin(SHIFT_MILLISECONDS + timeout, () => {
     while (job) {
       running.host.update(job.naps);
       reply(job, running.route(job));
@@ -52,12 +51,12 @@ function work(running: Program, first: Job, isRetry = false): void {
   if (!isDone && job) {
     // If the whole process stood still, as on a machine that is paused or swamped, the script is not to blame.
     const { user, system } = process.cpuUsage(used);
-    if (!(isRetry && job === first) && (user + system) / 1000 < CALL_MILLISECONDS / 10) {
+    if (!(isRetry && job === first) && (user + system) / 1000 < timeout / 10) {
       running.discard();
       running.host.output.take();
       return work(running, job, true);
     }
-    reply(job, running.abandon(job, `it was stopped after ${CALL_MILLISECONDS} milliseconds`));
+    reply(job, running.abandon(job, `it was stopped after ${timeout} milliseconds`));
   }
   running.prepare();
 }
@@ -77,6 +76,7 @@ const control: Control = {
     routeParts = [];
     booted ??= boot();
     program = new Program(booted, plan, ruby, parts, milliseconds);
+    return program.warnings;
   },
   reset: () => program?.reset(),
 };

@@ -8,11 +8,14 @@ import { simulatorOf } from "../../support/tree.js";
 import { filterOf, routerOf, scriptOf, withScript } from "../support.js";
 
 /** Runs the Ruby that a call brings, so that one VM serves many cases. */
-async function evaluator() {
-  const decide = await routerOf(withScript(scriptOf(filterOf("p eval(call[:code]) if call[:code]"))));
+async function evaluator(settings = {}) {
+  const decide = await routerOf(withScript(scriptOf(filterOf("p eval(call[:code]) if call[:code]")), { settings }));
   let calls = 0;
   return (code, call = { called: String(++calls), calling: String(calls) }) => decide({ ...call, code });
 }
+
+/** Where a test waits for the limit to stop a script. */
+const SHORT_LIMIT = { script_timeout: "500 milliseconds" };
 
 describe("a script", () => {
   it("has no files, environment, processes, sockets or JavaScript", async () => {
@@ -45,7 +48,7 @@ describe("a script", () => {
   });
 
   it("fails only the call on which it runs away, and then starts as just loaded", async () => {
-    const run = await evaluator();
+    const run = await evaluator(SHORT_LIMIT);
     for (const [code, fault] of [
       ["loop { begin; loop {}; rescue Exception; end }", /was stopped/],
       ['all = []; loop { all << "x" * 50_000_000 }', /was stopped|NoMemoryError/],
@@ -60,9 +63,9 @@ describe("a script", () => {
   });
 
   it("is not run again and again on a number that makes it loop", async () => {
-    const run = await evaluator();
+    const run = await evaluator(SHORT_LIMIT);
     const bad = (at) => run("loop {}", { called: "666", calling: String(at) });
-    for (const at of [0, 1]) expect((await bad(at)).fault).toContain("was stopped");
+    for (const at of [0, 1]) expect((await bad(at)).fault).toContain("was stopped after 500 milliseconds");
     const pairs = await Promise.all(Array.from({ length: 50 }, (_, at) => Promise.all([bad(at), run("1")])));
     expect(new Set(pairs.map(([broken]) => broken.fault))).toEqual(new Set([expect.stringContaining("like this one")]));
     expect(new Set(pairs.map(([, good]) => good.reason))).toEqual(new Set(["ok"]));

@@ -222,7 +222,7 @@ describe("a script", () => {
   it.each([
     [withScript(scriptOf("x = = 1")), "lab.rb:3: syntax error: "],
     [
-      withScript(scriptOf(), { routing_scripts: { other: { content: "\n)" } } }),
+      withScript(scriptOf("def later = require('other')"), { routing_scripts: { other: { content: "\n)" } } }),
       "routing_scripts/other: other:2: syntax error",
     ],
     [withScript(scriptOf("require 'missing'")), "lab.rb:3: cannot load such file -- missing"],

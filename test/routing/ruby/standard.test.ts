@@ -144,7 +144,8 @@ describe("ENUM", () => {
       puts params[:enum_query][:responses_list][0][:order], params[:dns_query][:responses_list].size`)}
       route_remap :call_field_name => :nap_proxy_port, :route_field_name => :remapped_nap_proxy_port`;
     const server = answering(answers);
-    const decision = await (await routerOf(withScript(scriptOf(body), { routes })))("1", server);
+    const dns_groups = { dns: { servers: ["127.0.0.1:5353"] } };
+    const decision = await (await routerOf(withScript(scriptOf(body), { routes, dns_groups })))("1", server);
     expect(server.asked).toEqual([
       { kind: "enum_query", query: { fqdn: "1.e164.arpa", dns_query: true, add_dynamic_routes: true } },
     ]);
