@@ -99,14 +99,14 @@ export class Switcher {
     return revision;
   }
 
-  /** Gives all calls to the content of a kept revision. `record` must leave the latest revision with that content. */
-  async switchToRecorded(revision: number, record: (draft: Draft) => void): Promise<void> {
+  /** Gives all calls to the content of a kept revision. `record` must make that the revision `becomes`. */
+  async switchToRecorded(revision: number, becomes: number, record: (draft: Draft) => void): Promise<void> {
     const { store, system, host } = this.parts;
     const { compiled, plan } = this.build(store.state.root, revision, store.blobs);
-    const latest = await host.swap(plan, () =>
+    const latest = await host.swap({ ...plan, revision: becomes }, () =>
       store.update((draft) => {
         record(draft);
-        return revisionAt(draft.root, system, deploymentOf(draft.root, system).revision);
+        return revisionAt(draft.root, system, becomes);
       }),
     );
     this.current = compiled;

@@ -93,6 +93,7 @@ describe("a canary", () => {
     await advance(500);
     expect(runs()).toEqual(["1", undefined]);
     expect(await deployer.canaryStatus()).toMatchObject({ state: "reverted", reason: WORSE.reason });
+    expect(host.plan.revision).toBe(3);
     expect(deployer.reverted).toMatchObject({ revision: 2, reason: WORSE.reason });
     expect(await deployer.rollback(OWNER)).toMatchObject({ restored: 1 });
   });

@@ -23,7 +23,8 @@ const NEEDED: Parts = {
 
 const DEFERRED: Parts = {
   "call records": (plan) => plan.routing.settings.cdr,
-  "call traces": (plan) => plan.routing.settings.call_trace,
+  "call history": (plan) => plan.routing.settings.history,
+  "call traces": ({ routing: { settings } }) => [settings.call_trace, settings.hep],
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
   overload_delay: (plan) => plan.routing.settings.overload_delay,
   "registrations at NAPs": ({ naps }) =>

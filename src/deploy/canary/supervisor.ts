@@ -62,7 +62,7 @@ export class CanarySupervisor {
     const { revision } = this.record;
     const figures = await host.reviewCanary(false);
     const message = `The canary of revision ${revision} was promoted, since ${reason}`;
-    await this.switcher.switchToRecorded(revision, (draft) => {
+    await this.switcher.switchToRecorded(revision, revision, (draft) => {
       this.update(draft, revision, figures, { state: "promoted", reason });
       draft.patch(["deployments", system], { revert_to: 0 });
       audit(draft, actor, { action: "promote", path: `/systems/${system}`, message }, clock.now());
@@ -82,7 +82,7 @@ export class CanarySupervisor {
       const message = `The canary of revision ${before.revision} was reverted, since ${why}`;
       audit(draft, actor, { action: "rollback", path: `/systems/${name}`, message }, now);
     };
-    await this.switcher.switchToRecorded(revision - 1, (draft) => {
+    await this.switcher.switchToRecorded(revision - 1, revision + 1, (draft) => {
       this.update(draft, revision, figures);
       takeBackOn(draft, system, reason);
       for (const { system: other, deployment } of isVerdict ? canariesOf(draft.root, rollout) : [])
