@@ -188,10 +188,13 @@ describe("the gateway's calls", () => {
     expect(lab.status().conditions).toMatchObject([{ type: "history_failing", subject: "spool" }]);
     lab.crash();
     await lab.start();
+    await lab.stop();
+    await lab.start();
+    talk(lab, 1000);
     rmSync(join(lab.data, "history"));
     lab.advance(2000);
     expect(lab.status().conditions).toEqual([]);
-    expect(await historyOf(lab.data).find()).toHaveLength(1);
+    expect(await historyOf(lab.data).find()).toHaveLength(2);
   });
 
   it("are left out, with an alarm and a count, only while the spool is full", async () => {

@@ -24,7 +24,10 @@ export class SpoolWriter implements JournaledFile {
   isFull = false;
   private readonly ledger: Ledger;
   private readonly syncer: Syncer;
+  /** What the last process left, for as long as the folder cannot be listed. */
+  private unresumed: { readonly entries: readonly Entry[]; readonly complaint: string } | undefined;
   private isUsed = false;
+  private isStopped = false;
   private lastNumber = 0;
   private measuredAt = -Infinity;
 
@@ -38,21 +41,23 @@ export class SpoolWriter implements JournaledFile {
   }
 
   get problem(): string | undefined {
-    return this.ledger.problem ?? this.syncer.problem;
+    return this.unresumed?.complaint ?? this.ledger.problem ?? this.syncer.problem;
   }
 
   resume(entries: readonly Entry[]): void {
+    const { ledger } = this;
     let names: string[] = [];
-    const unlisted = complaintOf(() => {
+    const complaint = complaintOf(() => {
       names = segmentsIn(this.folder).flatMap(({ id, isClosed }) => (isClosed ? [] : [segmentFile(id, false)]));
     });
-    const unadopted = complaintOf(() => this.ledger.adopt(names, entries));
-    this.isUsed = names.length + entries.length > 0;
-    const complaint = unlisted ?? unadopted;
-    if (this.isUsed && complaint !== undefined)
-      this.core.context.log("warn", `The history's spool cannot be checked against the journal: ${complaint}`);
+    this.isUsed ||= names.length + entries.length > 0;
+    this.unresumed = complaint !== undefined && entries.length > 0 ? { entries, complaint } : undefined;
+    if (complaint !== undefined) return;
+    const left = names.filter((name) => !ledger.holds(name));
+    const fault = complaintOf(() => ledger.adopt(left, entries));
+    if (fault !== undefined) this.core.context.log("error", `The history's spool cannot be completed: ${fault}`);
     // After a power failure the reader can be past the end of the last segment.
-    this.ledger.roll();
+    ledger.roll();
   }
 
   /** `line` has its line end. */
@@ -74,21 +79,23 @@ export class SpoolWriter implements JournaledFile {
   }
 
   restate(): readonly Entry[] {
-    return this.ledger.restate();
+    return [...(this.unresumed?.entries ?? []), ...this.ledger.restate()];
   }
 
   write(): boolean {
     const { ledger, core } = this;
     if (!this.isUsed) return true;
+    if (this.unresumed && !this.isStopped) this.resume(this.unresumed.entries);
     if (ledger.problem !== undefined) complaintOf(() => makeDirectory(this.folder));
     ledger.write();
     this.syncer.notice();
     if (ledger.hasEntries) core.groupCommit.schedule();
-    if (ledger.problem !== undefined) core.groupCommit.retry();
-    return ledger.isWritten;
+    if (this.unresumed || ledger.problem !== undefined) core.groupCommit.retry();
+    return !this.unresumed && ledger.isWritten;
   }
 
   stop(): Promise<void> {
+    this.isStopped = true;
     this.ledger.close();
     return this.syncer.stop();
   }
