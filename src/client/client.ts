@@ -149,6 +149,10 @@ export class Client {
     return this.get(pathOf("standard_scripts", name));
   }
 
+  registryNumbers(configuration: string, registry: string): TypedCollection<Api.RegistryNumber> {
+    return this.collectionAt("configurations", configuration, "number_registries", registry, "registry_numbers");
+  }
+
   private collectionAt<T>(...path: string[]): TypedCollection<T> {
     const at = (...name: string[]) => pathOf(...path, ...name);
     return {

@@ -1,6 +1,7 @@
 /** What the API takes and gives. */
 import type { CanaryTerms } from "../../schemas/canary.js";
 import type { Column } from "../../schemas/column.js";
+import type { RegistryNumber } from "../../schemas/enum.js";
 import type { SEVERITIES } from "../../schemas/gateway-alarms.js";
 import type { Gateway } from "../../schemas/gateway.js";
 import type { Impact, ImpactChange } from "../../schemas/impact.js";
@@ -46,6 +47,7 @@ export type Collections = {
 };
 
 export type { Impact, ImpactChange };
+export type { RegistryNumber };
 export type RateDeck = RateDeckSettings;
 
 /** A bulk write and a dry run count elements. */

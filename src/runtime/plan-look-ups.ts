@@ -6,14 +6,19 @@ import type { PrefixTable } from "../routing/prefix-table.js";
 /** In a registry's table, this follows the digits of a whole number. Digits without it are a block. */
 export const END_OF_NUMBER = "$";
 
+export interface RegistryList {
+  readonly type: string;
+  readonly clients: readonly string[];
+  /** Its values are entries, as enum/entry.ts writes them. */
+  readonly table: PrefixTable;
+  /** Whole numbers that differ from the file, each with its entry, or null if it is removed. */
+  readonly changes?: ReadonlyMap<string, string | null>;
+}
+
 export interface RegistryPlan {
   readonly registry: NumberRegistry;
-  /** In order of precedence. A table's values are what follows the number in its URI, such as ";spid=1234;npdi@host". */
-  readonly lists: readonly {
-    readonly type: string;
-    readonly clients: readonly string[];
-    readonly table: PrefixTable;
-  }[];
+  /** In order of precedence. */
+  readonly lists: readonly RegistryList[];
 }
 
 /** The one of `groups` that ENUM asks: enum.dns_group, or else the only one. Empty if there is none. */

@@ -35,6 +35,7 @@ const UNIT = {
   firewalls: {},
   hardware_units: { TB001: { name: "TB001" } },
   gateways: {},
+  routing_scripts: { "spare.rb": { name: "spare.rb", content: "# Nothing loads this." } },
   profiles: {},
   sip_stacks: {
     main: { name: "main", sip_transport_servers: { wan_a: { port: 5060 }, wan_b: { port: 5060 }, ...META } },
@@ -114,7 +115,8 @@ it("reads a unit by GET alone, and writes a directory that passes check and rout
   expect(read("file_dbs/File_DB/routesets_digitmaps/map.csv")).toBe(MAP);
   expect(read("routes.csv")).toContain("acme");
 
-  const { naps } = parse(read("configuration.yaml"));
+  const { naps, gateways } = parse(read("configuration.yaml"));
+  expect(gateways.gateway.vendor_script_values).toBe(true);
   expect(naps.pbx.sip_cfg.network_address_translation).toEqual({ remote_method_rtp: "Force Passive Mode" });
   expect(naps.carrier.sip_cfg.authentication_parameters.password).toBe("${env:NAPS_CARRIER_PASSWORD}");
   expect(naps.listed).toMatchObject({

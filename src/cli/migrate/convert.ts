@@ -172,5 +172,7 @@ export function convert(given: JsonObject, notes: Notes): MutableJson {
   );
   markHiddenSecrets(body);
   noteRouting(given, notes);
+  // Its scripts were written for the vendor's types.
+  if (body.routing_scripts) editable(body, ["gateways", "gateway"]).vendor_script_values = true;
   return body;
 }
