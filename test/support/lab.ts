@@ -60,6 +60,14 @@ class FakeNetwork {
   }
 }
 
+/** A crashed gateway's promises still settle in this process. They must start no further work. */
+const clockDuring = (life, clock) => ({
+  now: () => clock.now(),
+  monotonic: () => clock.monotonic(),
+  after: (milliseconds, task) => clock.after(milliseconds, life.isOver ? () => undefined : task),
+  soon: (task) => life.isOver || clock.soon(task),
+});
+
 export class Lab {
   clock = new FakeClock();
   network = new FakeNetwork();
@@ -102,7 +110,10 @@ export class Lab {
       log,
       recordCall: (call) => this.recorded.push(call),
     };
-    const gateway = (this.gateway = new Gateway(context, this));
+    const life = (this.life = { isOver: false });
+    const { network, filters, behaviours } = this;
+    const clock = clockDuring(life, this.clock);
+    const gateway = (this.gateway = new Gateway(context, { network, filters, behaviours, clock }));
     defer(async () => {
       if (this.gateway === gateway) await this.stop();
       const error = this.logged.find((line) => line.level === "error");
@@ -126,6 +137,7 @@ export class Lab {
 
   /** As kill -9 would: nothing more of the old gateway runs. */
   crash() {
+    this.life.isOver = true;
     this.clock.timers.clear();
     this.clock.tasks.length = 0;
     this.network.listeners.clear();

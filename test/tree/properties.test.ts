@@ -38,9 +38,9 @@ function anyValue(attribute) {
       ? undefined
       : anyValue(attribute.items) && fc.array(anyValue(attribute.items), { maxLength: 2 });
   if (attribute.type !== "string") return undefined;
-  return attribute.format
-    ? SAMPLES[attribute.format] && fc.constantFrom(...SAMPLES[attribute.format])
-    : fc.string({ unit: "grapheme" });
+  if (attribute.format && !SAMPLES[attribute.format]) return undefined;
+  const text = attribute.format ? fc.constantFrom(...SAMPLES[attribute.format]) : fc.string({ unit: "grapheme" });
+  return text.map((value) => (value.length > (attribute.maxLength ?? Infinity) ? attribute.default : value));
 }
 
 function anyObject(schema, more = {}) {
