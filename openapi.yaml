@@ -15410,7 +15410,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to routes, route columns and route tests; Read also allows simulation.
+              description: Access to routes, their columns, tests and rules, and number rules; Read also allows simulation.
               default: None
             routing_script:
               type: string
@@ -15843,7 +15843,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to routes, route columns and route tests; Read also allows simulation.
+              description: Access to routes, their columns, tests and rules, and number rules; Read also allows simulation.
               x-default: None
             routing_script:
               type: string

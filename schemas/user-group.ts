@@ -21,7 +21,7 @@ const sections = {
   radius: right("the RADIUS client and servers"),
   recordings: right("call recordings; Read/Write also deletes them"),
   report: right("the history of calls: search, reports and export; Read/Write also imports"),
-  routes: right("routes, route columns and route tests; Read also allows simulation"),
+  routes: right("routes, their columns, tests and rules, and number rules; Read also allows simulation"),
   routing_script: right("routing scripts"),
   sip: right("SIP stacks, certificates, TLS profiles, registration domains and header rules"),
   status: right("status, metrics and alarms; Read/Write also resets counters"),
