@@ -111,7 +111,7 @@ export class Gateway implements GatewayRuntime, Core {
     });
     this.listeners = new Listeners(environment.network, this.endpoint);
     this.naps = new Naps(this.endpoint, environment.network, context.log);
-    this.journal = new CallJournal(context, groupCommit, this.journaledFiles);
+    this.journal = new CallJournal(context, clock, groupCommit, this.journaledFiles);
     this.lockGrace = new Countdown(clock);
     const authenticator = new Authenticator(this);
     const registrar = new Registrar(this, authenticator);

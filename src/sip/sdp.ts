@@ -9,7 +9,7 @@ export function splitSdp(
   type = "application/sdp",
 ): { before: string; sdp: string; after: string } | undefined {
   if (body === "") return undefined;
-  if (/^application\/sdp\b/i.test(type)) return { before: "", sdp: body, after: "" };
+  if (type === "application/sdp" || /^application\/sdp\b/i.test(type)) return { before: "", sdp: body, after: "" };
   const part = /^multipart\//i.test(type)
     ? /^content-type:[ \t]*application\/sdp\b.*\r?\n(?:.+\r?\n){0,8}\r?\n/im.exec(body)
     : null;

@@ -27,11 +27,16 @@ class SystemTimer implements Timer {
   }
 }
 
+/** Unlike performance.now(), this is promised to be the same in every thread. hrtime.bigint() is slower. */
+function monotonic(): number {
+  const time = process.hrtime();
+  return time[0] * 1000 + Math.floor(time[1] / 1e6);
+}
+
 /** Its timers keep no process alive: sockets and threads do that. */
 export const systemClock: Clock = {
   now: Date.now,
-  // Unlike performance.now(), this is promised to be the same in every thread.
-  monotonic: () => Number(process.hrtime.bigint() / 1_000_000n),
+  monotonic,
   after: (milliseconds, task) => new SystemTimer(setTimeout(task, Math.min(milliseconds, LONGEST_DELAY)).unref()),
   soon: (task) => void setImmediate(task),
 };

@@ -185,6 +185,18 @@ describe("the journal of calls", () => {
     expect(lab.status().activeCalls).toBe(2);
   });
 
+  it("is looked at only once a second by turns that have nothing to save", async () => {
+    const lab = await startLab(PLAIN);
+    lab.connect();
+    rmSync(journalFile(lab));
+    lab.pbx.dial("1");
+    expect(warnings(lab)).toEqual([]);
+    lab.advance(1000);
+    lab.pbx.dial("2");
+    await restart(lab, "crash", PLAIN);
+    expect(lab.status().activeCalls).toBe(1);
+  });
+
   it("learns by itself of a call that ended while it could not be written", async () => {
     const lab = await startLab(PLAIN);
     const [ended] = [lab.connect({ called: "1" }), lab.connect({ called: "2" })];

@@ -107,7 +107,8 @@ export class SipLeg implements Leg {
     this.state = "ended";
     this.ending = ending;
     this.endedAt = call.now();
-    for (const traffic of this.counters()) traffic.end(wasAnswered, call.core.clock.now());
+    const now = call.core.clock.now();
+    for (const traffic of this.counters()) traffic.end(wasAnswered, now);
     nap.state.countDrop(ending.by, ending.cause);
     call.legs.splice(call.legs.indexOf(this), 1);
     this.stopSetup?.();
@@ -118,7 +119,8 @@ export class SipLeg implements Leg {
   accept(): void {
     if (this.isAccepted) return;
     this.isAccepted = true;
-    for (const traffic of this.counters()) traffic.accept(this.call.core.clock.now());
+    const now = this.call.core.clock.now();
+    for (const traffic of this.counters()) traffic.accept(now);
   }
 
   resume(dialog: Dialog): void {
@@ -174,7 +176,8 @@ export class SipLeg implements Leg {
   }
 
   protected begin(): void {
-    for (const traffic of this.counters()) traffic.start(this.call.core.clock.now());
+    const now = this.call.core.clock.now();
+    for (const traffic of this.counters()) traffic.start(now);
     this.call.emit({ type: "started", leg: this });
   }
 
@@ -184,7 +187,8 @@ export class SipLeg implements Leg {
     this.dialog = dialog;
     this.answeredAt = this.call.now();
     this.isEstablished = true;
-    for (const traffic of this.counters()) traffic.answer(this.call.core.clock.now());
+    const now = this.call.core.clock.now();
+    for (const traffic of this.counters()) traffic.answer(now);
     this.stopSetup?.();
     this.call.emit({ type: "answered", leg: this, response });
   }

@@ -11,9 +11,9 @@ const CALLING_KEYS = ["calling", ...ASSERTED_KEYS];
 /** Also from a caller whose word is not taken for it, these have the number that From leaves out. */
 const CALLING_HEADERS = ["p-preferred-identity", "p-asserted-identity", "remote-party-id"];
 const DIVERTING_KEYS = ["redirecting_number", "original_called_number"];
+const RESTRICTED = ["restricted", "addr_restricted", "1"];
 
-export const isRestricted = (presentation: unknown): boolean =>
-  /^(restricted|addr_restricted|1)$/.test(textOf(presentation));
+export const isRestricted = (presentation: unknown): boolean => RESTRICTED.includes(textOf(presentation));
 
 /** Notes what `leg` must not be told, as it came in and as routing has left it. The call's notes outlast a restart. */
 export function noteWithheld(leg: Leg, { original, invite }: Invitation): void {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { Entry } from "../../cdr/ledger.js";
 import type { RuntimeContext } from "../../runtime/runtime.js";
+import type { Clock } from "../../util/clock.js";
 import { complaintOf } from "../../util/failure.js";
 import { makeDirectory } from "../../util/files.js";
 import { Roster } from "../../util/roster.js";
@@ -19,6 +20,8 @@ const LEAST_BYTES_RESERVED = 2 ** 20;
 const BYTES_PER_CALL = 2048;
 /** How many calls of an old file are copied to the new one in a turn. */
 const CALLS_MOVED_PER_TURN = 200;
+/** Looking for tampering takes a system call, so turns with nothing to save do it only this often. */
+const INSPECTION_MILLISECONDS = 1000;
 
 interface Answered {
   readonly call: Call;
@@ -48,9 +51,11 @@ export class CallJournal implements Behaviour {
   private needsRestating = false;
   /** Bytes of the file that do not count towards its rotation. */
   private allowance = 0;
+  private inspectedAt = -Infinity;
 
   constructor(
     private readonly context: RuntimeContext,
+    private readonly clock: Clock,
     private readonly groupCommit: GroupCommit,
     private readonly journaledFiles: ReadonlyMap<string, JournaledFile>,
   ) {
@@ -170,6 +175,10 @@ export class CallJournal implements Behaviour {
 
   private save(taken: Line["ahead"]): void {
     this.collectChanges();
+    const hasNews = this.changed.size > 0 || this.over.length > 0 || taken !== undefined || this.needsRestating;
+    const now = this.clock.monotonic();
+    if (!hasNews && now - this.inspectedAt < INSPECTION_MILLISECONDS) return;
+    this.inspectedAt = now;
     const file = this.usableFile();
     // Much may have gathered, so it is put into a line only once there is some room.
     if (this.problem !== undefined) file.grow();

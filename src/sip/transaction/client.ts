@@ -61,8 +61,7 @@ export class ClientTransaction {
     this.request = sent
       ? { ...request, uri: sent.uri, from: sent.from, to: sent.to, routes: sent.copy("route") }
       : request;
-    const stream =
-      request.method === "CANCEL" ? undefined : streamHopFor(text, hop, sending.tap, endpoint.clock.monotonic());
+    const stream = request.method === "CANCEL" ? undefined : streamHopFor(text, hop, sending.tap, endpoint.clock);
     this.timer = stream ? this.tryStream(text, stream) : this.transmit(text, hop, () => this.fail(503));
   }
 

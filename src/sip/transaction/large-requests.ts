@@ -1,4 +1,5 @@
 /** A request that UDP would have to fragment goes over TCP, if the peer has it (RFC 3261 §18.1.1). */
+import type { Clock } from "../../util/clock.js";
 import { BoundedMap, memoize } from "../../util/maps.js";
 import type { Hop, Listener } from "../transport/transport.js";
 import type { Tap } from "./layer.js";
@@ -14,11 +15,11 @@ const failuresOf = memoize<Listener, Map<string, number>>(() => new BoundedMap(1
 const keyOf = ({ address, port }: Hop) => `${address} ${port}`;
 
 /** The TCP hop to try in place of `hop`, if any. */
-export function streamHopFor(text: string, hop: Hop, tap: Tap | undefined, now: number): Hop | undefined {
+export function streamHopFor(text: string, hop: Hop, tap: Tap | undefined, clock: Clock): Hop | undefined {
   if (text.length <= LARGEST_DATAGRAM || hop.listener.transport !== "UDP") return undefined;
   const stream = tap?.streamTo?.(hop);
   const failedAt = stream && failuresOf(stream.listener).get(keyOf(stream));
-  return failedAt !== undefined && now - failedAt < RESPITE ? undefined : stream;
+  return failedAt !== undefined && clock.monotonic() - failedAt < RESPITE ? undefined : stream;
 }
 
 export function noteStreamFailure(stream: Hop, now: number): void {
