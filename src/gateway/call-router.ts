@@ -83,7 +83,7 @@ export class CallRouter implements NapStatuses {
     const lookUp: LookUpService = async ({ kind, query }, request) => {
       const ask = this.handlers.get(kind);
       if (!ask) throw new Error(noServiceFor(kind));
-      const answer = call.isFinished ? {} : await ask(query, call, request);
+      const answer = call.isFinished ? {} : await ask(query, call, request, this.configuration.settings);
       answers = { ...answers, ...answer };
       return answer;
     };

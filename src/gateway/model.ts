@@ -62,6 +62,11 @@ export interface Behaviour {
   on(event: CallEvent, call: Call): Handling;
 }
 
+/** A behaviour that has the last word on the text of each INVITE that begins a leg. */
+export interface InviteCompleter extends Behaviour {
+  completeInvite(leg: Leg, text: string): string;
+}
+
 export interface Flow {
   on(event: CallEvent): Eventually<void>;
 }

@@ -1,3 +1,4 @@
+import type { Gateway } from "../../schemas/gateway.js";
 import type { LookUpKind } from "../../schemas/look-up-kinds.js";
 import type { RoutingRequest } from "../routing/types.js";
 import type { Plan } from "../runtime/plan.js";
@@ -18,8 +19,16 @@ export interface Report {
   readonly conditions: Condition[];
 }
 
-/** Resolves to the keys to set in `params`, and stops when `call.signal` aborts. */
-export type LookUpHandler = (query: JsonObject, call: Call, request: RoutingRequest) => Promise<JsonObject>;
+/**
+ * Resolves to the keys to set in `params`, and stops when `call.signal` aborts. `settings` are of the plan that is
+ * routing, which for a redirection or a transfer may be later than the call's own.
+ */
+export type LookUpHandler = (
+  query: JsonObject,
+  call: Call,
+  request: RoutingRequest,
+  settings: Gateway,
+) => Promise<JsonObject>;
 
 /** A part of the gateway that lasts across plans, such as the registrar or the call records. Everything is optional. */
 export interface Service {

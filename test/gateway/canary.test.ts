@@ -1,4 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
+import { checkSharedParts } from "../../src/deploy/canary/shared-parts.js";
 import { Comparison } from "../../src/runtime/canary/comparison.js";
 import { seededRandom } from "../../src/util/random.js";
 import { credentials } from "../support/digest.js";
@@ -157,6 +158,14 @@ describe("a canary", () => {
     }
     expect(verdictOf(lab).reason).toContain("refused the password of 5 calls");
     expect(invitesAt(lab.carrier)).toHaveLength(10);
+  });
+
+  it("warns that records get charges only on promotion, if it brings the first rate deck", () => {
+    const deck = { file_dbs: { File_DB: { rate_decks: { cost: { content: "prefix,rate,increment\n5,0.1,60/60" } } } } };
+    const rated = planOf([TRUNK, deck, { naps: { carrier: { rates: { cost: "cost" } } } }]);
+    expect(checkSharedParts(planOf([TRUNK]), rated, "system_1").warnings).toMatchObject([
+      { message: "The change of call records is not tried, and takes effect only on promotion" },
+    ]);
   });
 
   it("routes a redirection of its own call itself", async () => {

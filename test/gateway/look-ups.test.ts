@@ -1,10 +1,12 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { describe, expect, it } from "@jest/globals";
 import { REGISTERED_USERS } from "../../schemas/route.js";
 import { substitute } from "../../src/routing/filters/naptr.js";
 import { startLab, withGateway } from "../support/lab.js";
 import { ANSWER } from "../support/peer.js";
 import { attribute, fakeDns, fakeRadius, naptr, radiusAt, SECRET, vendorAttribute } from "../support/records.js";
-import { eventually } from "../support/resources.js";
+import { defer, eventually } from "../support/resources.js";
 import { faultsOf, simulatorOf } from "../support/tree.js";
 
 describe("radius_authorization", () => {
@@ -211,4 +213,21 @@ it.each([
   [{ file_dbs: { File_DB: { radius_dictionaries: { a: { content: "nonsense" } } } } }, /line 1/],
 ])("refuses to activate %j", async (body, message) => {
   expect((await faultsOf(body)).errors).toEqual([expect.stringMatching(message)]);
+});
+
+it("asks the http_routing service of the plan that routes a redirection, not of the one that the call began with", async () => {
+  const asked = [];
+  const server = createServer((request, response) => {
+    asked.push(request.url);
+    response.setHeader("Connection", "close").end("{}");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  defer(() => server.close());
+  const url = `http://127.0.0.1:${server.address().port}/new`;
+  const lab = await startLab();
+  lab.pbx.dial("5550100");
+  const callee = lab.carrier.pickUp();
+  await lab.activate(withGateway({ filters: ["http_routing"], http_routing: { url, timeout: "5 seconds" } }));
+  callee.respond(302, { headers: { Contact: "<sip:777@127.0.0.1>" } });
+  await eventually(() => expect(asked).toEqual(["/new"]));
 });

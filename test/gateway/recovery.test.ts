@@ -1,9 +1,33 @@
-import { appendFileSync, readdirSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
 import { startLab } from "../support/lab.js";
+import { ANSWER } from "../support/peer.js";
+import { textRecords } from "../support/records.js";
+import { napAt } from "../support/tree.js";
 
 describe("after a crash", () => {
+  it("a call goes on whose NAP only the journal has, without the attributes added since 0.1.0", async () => {
+    const lab = await startLab({ naps: { gone: napAt(6004) }, routes: { out: { remapped_nap: "gone" } } });
+    const gone = lab.peer(6004);
+    const caller = lab.pbx.dial("5550100");
+    gone.pickUp().respond(200, { body: ANSWER });
+    caller.take(200);
+    caller.ack();
+    lab.crash();
+    const path = join(lab.data, "calls", readdirSync(join(lab.data, "calls")).at(-1));
+    const saved = readFileSync(path, "utf8");
+    const added = /"(outbound_proxy|rtpengine_interface)":""/g;
+    expect(saved.match(added)).toHaveLength(4);
+    writeFileSync(path, saved.replace(added, '"unknown":""'));
+    await lab.start();
+    const { nap } = [...lab.gateway.legs].find((leg) => leg.nap.name === "gone");
+    expect([nap.hosts, nap.settings.rtpengine_interface]).toEqual([[{ host: "127.0.0.1", port: 6004 }], ""]);
+    caller.request("BYE");
+    expect(gone.drain()).toEqual(["ACK", "BYE"]);
+    expect(textRecords(lab.data, "END").map(({ NAP }) => NAP)).toEqual(["pbx", "gone"]);
+  });
+
   it.each(["caller", "callee"])("an answered call is counted, and a BYE from the %s reaches the other", async (who) => {
     const lab = await startLab();
     const { caller, callee } = lab.connect();

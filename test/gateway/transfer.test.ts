@@ -1,5 +1,5 @@
 import { describe, expect, it } from "@jest/globals";
-import { startLab, withProfile } from "../support/lab.js";
+import { Lab, startLab, withGateway, withNap, withProfile } from "../support/lab.js";
 import { ANSWER, OFFER, sdp } from "../support/peer.js";
 
 const REFER = { headers: { "Refer-To": "<sip:777@inside.example>" } };
@@ -122,6 +122,63 @@ describe("REFER", () => {
   it("can only call what the transferor's NAP may call", async () => {
     const { lab, callee } = await transferring({ headers: { "Refer-To": "<sip:900@x.example>" } });
     expect([callee.accept("NOTIFY").body, lab.backup.drain()]).toEqual(["SIP/2.0 404 Not Found\r\n", []]);
+  });
+});
+
+describe("a transfer's new leg", () => {
+  const OUTSIDE = [
+    LOCAL,
+    { routes: { across: { nap: "pbx", called: "777", remapped_nap: "backup", custom_attributes: { priority: "0" } } } },
+    withNap("backup", { advanced_parameters: { privacy_type: "None" } }),
+  ];
+  const referTo = (number) => ({ headers: { "Refer-To": `<sip:${number}@inside.example>` } });
+  const redirectTo = (number, headers = {}) => ({ headers: { Contact: `<sip:${number}@127.0.0.1>`, ...headers } });
+  const ANY_NUMBER = { routes: { onward: { called: "/^\\d{3}$/" } } };
+
+  it.each([
+    ["the caller", "caller", false],
+    ["the callee, after a restart", "callee", true],
+  ])(
+    "is not told the withheld number that first forwarded the call, when asked for by %s",
+    async (_who, party, restarts) => {
+      const lab = await startLab(...OUTSIDE);
+      const call = lab.connect({ invite: { headers: { Diversion: "<sip:3105550177@pbx.example>;privacy=full" } } });
+      if (restarts) {
+        lab.crash();
+        await lab.start(...OUTSIDE);
+      }
+      call[party].request("REFER", REFER);
+      expect(lab.backup.take("INVITE").text).not.toContain("5550177");
+    },
+  );
+
+  it.each([
+    ["911", "777", false],
+    ["5550100", "911", true],
+  ])("of a call to %s, sent to %s and redirected, is an emergency call: %s", async (called, target, isEmergency) => {
+    const lab = new Lab();
+    const marks = [];
+    const on = ({ type, leg }) => void (type === "started" && marks.push(leg.params.emergency === true));
+    lab.behaviours.push({ name: "marks", on });
+    await lab.start(LOCAL, ANY_NUMBER, withGateway({ emergency_numbers: ["911"] }));
+    lab.connect({ called }).callee.request("REFER", referTo(target));
+    lab.backup.pickUp().respond(302, redirectTo("888"));
+    await lab.settle();
+    expect(marks.slice(2)).toEqual([isEmergency, isEmergency]);
+  });
+
+  it("does not carry the Identity that a signing service gave an earlier transfer", async () => {
+    const lab = await startLab(LOCAL, ANY_NUMBER);
+    const { callee } = lab.connect();
+    callee.request("REFER", REFER);
+    lab.backup.pickUp().respond(302, redirectTo("888", { Identity: "a.b.c" }));
+    lab.backup.take("ACK");
+    const signed = await lab.backup.nextCall();
+    expect(signed.invite.get("identity")).toBe("a.b.c");
+    signed.respond(486);
+    lab.backup.take("ACK");
+    callee.request("REFER", referTo("999"));
+    expect(lab.backup.take("INVITE").get("identity")).toBeUndefined();
   });
 });
 

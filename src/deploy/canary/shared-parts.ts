@@ -22,7 +22,8 @@ const NEEDED: Parts = {
 };
 
 const DEFERRED: Parts = {
-  "call records": (plan) => plan.routing.settings.cdr,
+  // The standard layouts have charges only while there are decks.
+  "call records": ({ routing }) => [routing.settings.cdr, routing.decks !== undefined],
   "call history": (plan) => plan.routing.settings.history,
   "call traces": ({ routing: { settings } }) => [settings.call_trace, settings.hep],
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,

@@ -3,11 +3,12 @@ import { firstRule } from "../../routing/number-rules.js";
 import { compileRemap } from "../../routing/numbers.js";
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Message } from "../../sip/message.js";
+import { numberOf } from "../../sip/uri.js";
 import { byName } from "../../util/maps.js";
 import { LONGEST_NUMBER } from "../../util/regex.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { targetOf } from "../parameters/emergency.js";
-import { calledOf, numberOf, partyOf } from "../parameters/read.js";
+import { calledOf, partyOf } from "../parameters/read.js";
 
 export type EmergencyTest = (invite: Message, nap: ActiveNap | undefined) => boolean;
 

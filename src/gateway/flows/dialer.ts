@@ -12,7 +12,7 @@ import type { JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
 import { limitOf, setLimit } from "../behaviours/duration.js";
 import { setAccount } from "../legs/accounts.js";
-import { SignableLeg } from "../legs/signable.js";
+import { OutgoingSipLeg } from "../legs/outgoing.js";
 import { setRates } from "../legs/rates.js";
 import { unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Ending, Invitation, Leg, OutgoingLeg } from "../model.js";
@@ -232,7 +232,7 @@ export class Dialer {
     attempt.call.nap = nap.name;
     this.dialled.push(attempt.call);
 
-    const leg = new SignableLeg(this.call, nap, attempt.call, first);
+    const leg = new OutgoingSipLeg(this.call, nap, attempt.call, first);
     if (attempt.seconds !== undefined) setLimit(leg, attempt.seconds);
     if (attempt.account) setAccount(leg, attempt.account);
     setRates(leg, attempt);

@@ -5,7 +5,7 @@ import { NOTHING, phraseOf, randomId } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
 import { withSdp } from "../../sip/sdp.js";
 import { fromWire } from "../../sip/syntax.js";
-import { formatUri, type Uri } from "../../sip/uri.js";
+import { formatUri, numberOf, type Uri } from "../../sip/uri.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { ownAccount, setAccount } from "../legs/accounts.js";
@@ -13,7 +13,6 @@ import { glareDelay } from "../legs/session-timer.js";
 import { bodyOf, carry, carrySdp, unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { customHeaders } from "../parameters/headers.js";
-import { numberOf } from "../parameters/read.js";
 import { NORMAL } from "../reasons.js";
 import { limitedAttempts } from "./destinations.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
@@ -65,6 +64,7 @@ export class Transfer implements DialerOwner {
       called_isub: undefined,
       ...(target.user === "" && { called_parameters: { uri_param: fromWire(target.parameters.slice(1)) } }),
       original_called_number: textOf(incoming.params.original_called_number) || incoming.params.called,
+      original_called_number_presentation: incoming.params.original_called_number_presentation,
       redirecting_number: peerNumber(transferor),
       redirecting_number_reason: "deflection",
       redirecting_number_presentation:
@@ -128,6 +128,8 @@ export class Transfer implements DialerOwner {
   private routed(decision: Decision): Eventually<void> {
     if (this.isOver) return;
     if (decision.reason !== "ok") return this.failed({ cause: cause(decision.reason) });
+    // Its redirections are emergency calls if the transfer is one, whatever the first call was.
+    this.parameters.emergency = decision.attempts[0]?.call.emergency;
     return this.dialer.start(limitedAttempts(decision, this.parameters.nap));
   }
 

@@ -7,7 +7,7 @@ import { sdpOf, splitSdp } from "../../sip/sdp.js";
 import type { ClientTransaction } from "../../sip/transaction/client.js";
 import type { Timer } from "../../util/clock.js";
 import { ALLOW, supportedLine } from "../capabilities.js";
-import type { Call, Invitation, OutgoingLeg } from "../model.js";
+import type { Behaviour, Call, Invitation, InviteCompleter, OutgoingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
 import { Credentials } from "../naps/credentials.js";
 import type { Destination } from "../naps/destination.js";
@@ -17,6 +17,8 @@ import { SipLeg } from "./leg.js";
 import { SipSessionTimer } from "./session-timer.js";
 
 const MOST_EARLY_DIALOGS = 16;
+
+const isCompleter = (behaviour: Behaviour): behaviour is InviteCompleter => "completeInvite" in behaviour;
 
 /** What only the set-up needs. */
 interface Setup extends Invitation {
@@ -73,6 +75,15 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     this.contactUser = contactUserFor(this.params, nap);
     this.register(setup.tag);
     this.invite(setup);
+  }
+
+  /** An INVITE gets its Identity after header rules, which can change its numbers. */
+  override rewrite(composed: string): string {
+    let text = super.rewrite(composed);
+    if (this.state !== "setup" || !text.startsWith("INVITE ")) return text;
+    for (const behaviour of this.call.core.behaviours)
+      if (isCompleter(behaviour)) text = behaviour.completeInvite(this, text);
+    return text;
   }
 
   protected override earlyDialogs(): readonly Dialog[] {

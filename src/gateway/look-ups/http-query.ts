@@ -33,7 +33,9 @@ export async function askByScript(
 }
 
 export class HttpQueryService implements Service {
-  readonly lookUps = { http_query: (query: JsonObject, call: Call) => this.ask(query, call) };
+  readonly lookUps: Service["lookUps"] = {
+    http_query: (query, call, _request, settings) => this.ask(query, call, settings.http_query),
+  };
   private readonly failures = new LookUpFailures("http_query");
 
   constructor(private readonly core: Pick<Core, "clock">) {}
@@ -42,8 +44,8 @@ export class HttpQueryService implements Service {
     conditions.push(...this.failures.conditions(this.core.clock.monotonic()));
   }
 
-  private async ask(query: JsonObject, call: Call): Promise<JsonObject> {
-    const answer = await askByScript(call.configuration.settings.http_query, query, call.signal);
+  private async ask(query: JsonObject, call: Call, settings: Gateway["http_query"]): Promise<JsonObject> {
+    const answer = await askByScript(settings, query, call.signal);
     // For many services, 404 or 402 is an ordinary answer about one number.
     const isAnswer = answer.result === "ok" || [402, 403, 404].includes(Number(answer.status));
     if (isAnswer) this.failures.succeeded();

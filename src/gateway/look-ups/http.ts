@@ -31,7 +31,9 @@ export function askService(settings: Settings, call: JsonObject, cancelled: Abor
 }
 
 export class HttpRoutingService implements Service {
-  readonly lookUps = { http: (query: JsonObject, call: Call) => this.ask(query, call) };
+  readonly lookUps: Service["lookUps"] = {
+    http: (query, call, _request, settings) => this.ask(query, call, settings.http_routing),
+  };
   private settings: Settings | undefined;
   private failures = new LookUpFailures("http_routing");
 
@@ -51,9 +53,9 @@ export class HttpRoutingService implements Service {
     conditions.push(...this.failures.conditions(this.core.clock.monotonic()));
   }
 
-  private async ask(query: JsonObject, call: Call): Promise<JsonObject> {
+  private async ask(query: JsonObject, call: Call, settings: Settings): Promise<JsonObject> {
     const { failures } = this;
-    const answer = await askService(call.configuration.settings.http_routing, query, call.signal);
+    const answer = await askService(settings, query, call.signal);
     const problem = problemWith(answer);
     if (problem === undefined) failures.succeeded();
     else if (!call.signal.aborted) failures.failed(call, problem);

@@ -6,11 +6,10 @@ import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import type { Message } from "../../sip/message.js";
 import type { Hop } from "../../sip/transport/transport.js";
-import { parseUri } from "../../sip/uri.js";
+import { numberOf, parseUri } from "../../sip/uri.js";
 import { canonical, joinHostPort } from "../../util/addresses.js";
 import { Serial } from "../../util/async.js";
 import type { Core } from "../model.js";
-import { numberOf } from "../parameters/read.js";
 import type { Report, Service } from "../service.js";
 import { Registry } from "./registry-answers.js";
 

@@ -1,7 +1,7 @@
 /** The contacts of a 3xx, as `params[:contacts]` and `params[:terminate]` have them. */
 import type { Message } from "../../sip/message.js";
 import { fromWire, parameter } from "../../sip/syntax.js";
-import { escapeUser, parseAddress, parseUri } from "../../sip/uri.js";
+import { escapeUser, numberOf, parseAddress, parseUri } from "../../sip/uri.js";
 import {
   isList,
   listOf,
@@ -15,7 +15,7 @@ import {
 import type { Leg } from "../model.js";
 import { diversionLines } from "./diversions.js";
 import { customLines } from "./headers.js";
-import { numberOf, readPortability } from "./read.js";
+import { readPortability } from "./read.js";
 import { REDIRECTED } from "./words.js";
 import { portabilityParameters } from "./write.js";
 

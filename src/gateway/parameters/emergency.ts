@@ -2,9 +2,9 @@
 import type { Gateway } from "../../../schemas/gateway.js";
 import { isEmergencyNumber, isSosUrn } from "../../routing/emergency.js";
 import type { Message } from "../../sip/message.js";
-import { parseUri, uriOf, type Uri } from "../../sip/uri.js";
+import { numberOf, parseUri, uriOf, type Uri } from "../../sip/uri.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
-import { calledOf, numberOf, partyOf, serviceNumber } from "./read.js";
+import { calledOf, partyOf, serviceNumber } from "./read.js";
 
 /** The Request-URI. A service URN reads as its number, or as the emergency number in To if that has one. */
 export function targetOf(invite: Message, settings: Gateway): Uri | undefined {

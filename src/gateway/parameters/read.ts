@@ -20,8 +20,6 @@ export interface Party extends Address {
   readonly number: string;
 }
 
-export { numberOf };
-
 /** The number of a call that names only a service: the first of emergency_numbers, or without any the URN itself. */
 export const serviceNumber = (urn: string, settings: Gateway): string =>
   settings.emergency_numbers[0] ?? urn.toLowerCase();

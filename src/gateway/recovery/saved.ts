@@ -70,6 +70,7 @@ const KEPT = [
   "signed_origination_id",
   "redirecting_number",
   "original_called_number",
+  "original_called_number_presentation",
   "ported_number",
   "emergency",
 ];
@@ -123,16 +124,20 @@ export interface RestoreContext {
   readonly findListener: (key: string) => Listener | undefined;
 }
 
-/** For a profile that 0.1.0 saved. */
-const NO_LISTS = { headers: { pass: [], strip: [] }, body_parts: { pass: [], strip: [] } };
+/** The attributes that an answered leg reads, and that a NAP or a profile saved by 0.1.0 lacks. */
+const ADDED = {
+  nap: { rtpengine_interface: "" },
+  sip: { outbound_proxy: "" },
+  profile: { headers: { pass: [], strip: [] }, body_parts: { pass: [], strip: [] } },
+};
 
 function napNamed(name: string, { core, naps, stateOf }: RestoreContext): ActiveNap | undefined {
+  const current = core.configuration.naps.get(name);
   const saved = naps.get(name);
-  return (
-    core.configuration.naps.get(name) ??
-    (saved &&
-      new ActiveNap(saved.nap, stateOf(name), new CompiledProfile({ ...NO_LISTS, ...saved.profile }), [], new Map()))
-  );
+  if (current || !saved) return current;
+  const nap = { ...ADDED.nap, ...saved.nap, sip_cfg: { ...ADDED.sip, ...saved.nap.sip_cfg } };
+  const profile = new CompiledProfile({ ...ADDED.profile, ...saved.profile });
+  return new ActiveNap(nap, stateOf(name), profile, [], new Map());
 }
 
 function restoreLeg(

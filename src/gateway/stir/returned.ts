@@ -3,11 +3,19 @@ import { parseMessage, type Message } from "../../sip/message.js";
 import { line, nameAndValue } from "../../sip/syntax.js";
 import { unescapeUser, uriOf } from "../../sip/uri.js";
 import { withLines } from "../../stir/signer.js";
-import type { InviteCompleter } from "../legs/signable.js";
-import type { Call, CallEvent, Leg } from "../model.js";
+import type { Json } from "../../util/json.js";
+import type { Call, CallEvent, InviteCompleter, Leg } from "../model.js";
 import type { Service } from "../service.js";
 
 const MOST_IDENTITIES = 4;
+
+interface Returned {
+  readonly identities: readonly string[];
+  readonly transfer: Json | undefined;
+}
+
+/** Each transfer is another call, which no earlier signature covers. */
+const latestTransfer = ({ notes }: Call) => notes.transfer_conference_id;
 
 /** As headers of a contact's URI (RFC 3261 §19.1.5). Only the first contact counts, as each could have its own. */
 function embeddedIn(response: Message): string[] {
@@ -23,23 +31,23 @@ function identitiesIn(response: Message): readonly string[] {
 export class ReturnedIdentities implements Service, InviteCompleter {
   readonly name = "returned_identity";
   readonly behaviours = [this];
-  private readonly byCall = new WeakMap<Call, readonly string[]>();
+  private readonly byCall = new WeakMap<Call, Returned>();
 
   completeInvite(leg: Leg, text: string): string {
     const returned = this.byCall.get(leg.call);
-    if (!returned || leg.profile.headers.listOf("identity") === "strip") return text;
+    if (!returned || returned.transfer !== latestTransfer(leg.call)) return text;
+    if (leg.profile.headers.listOf("identity") === "strip") return text;
     // A service may repeat the Identity that it was sent.
     const present = parseMessage(text)?.all("identity") ?? [];
-    const added = returned.filter((identity) => !present.includes(identity));
+    const added = returned.identities.filter((identity) => !present.includes(identity));
     return withLines(text, added.map((identity) => line("Identity", identity)).join(""));
   }
 
   on(event: CallEvent, call: Call): void {
-    // A transfer is another call, which that signature does not cover.
     if (event.type === "answered") this.byCall.delete(call);
     const response = event.type === "ended" ? event.leg.ending?.message : undefined;
     if (!response || response.status < 300 || response.status >= 400) return;
     const identities = identitiesIn(response);
-    if (identities.length > 0) this.byCall.set(call, identities);
+    if (identities.length > 0) this.byCall.set(call, { identities, transfer: latestTransfer(call) });
   }
 }

@@ -9,8 +9,7 @@ import { textOf } from "../../util/json.js";
 import { byName } from "../../util/maps.js";
 import { quote } from "../../util/words.js";
 import { ownAccount } from "../legs/accounts.js";
-import type { InviteCompleter } from "../legs/signable.js";
-import type { Core, Leg } from "../model.js";
+import type { Core, InviteCompleter, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 
 /** The level that the NAPs give a call, unless a script has chosen one. */
