@@ -2,8 +2,8 @@
 import { render } from "preact";
 import { get, url } from "./api.js";
 import { Frame } from "./frame.js";
-import { ReportsPage } from "./history/reports.js";
-import { HistoryPage } from "./history/search.js";
+import { ReportsPage } from "./call-history/reports.js";
+import { HistoryPage } from "./call-history/search.js";
 import { useLoad } from "./hooks.js";
 import { usePlace, type Place } from "./location.js";
 import { AlarmsPage } from "./pages/alarms.js";

@@ -17,8 +17,9 @@ const isScripted = ({ ruby }: RoutingPlan, pattern: RegExp) =>
 
 /** The prefix whose first rate starts last, of those that are not in force yet. */
 const lastToStart = memoize((table: RateTable) => {
-  let last = { prefix: "", time: Date.now() };
-  if (table.conditions.every(({ effective }) => effective <= last.time)) return last;
+  let last = { prefix: "", time: -Infinity };
+  const now = Date.now();
+  if (table.conditions.every(({ effective }) => effective <= now)) return last;
   for (const prefix of prefixesOf(table)) {
     const time = Math.min(...variantsOf(table, prefix).map(({ effective }) => effective));
     if (time > last.time) last = { prefix, time };

@@ -3,7 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { Failure } from "../../util/failure.js";
 import { get, membersOf, send, url } from "../api.js";
 import { dateTime, duration, traceTime } from "../format.js";
-import { RecordFacts, UntracedCall, useRecord } from "../history/record.js";
+import { RecordFacts, UntracedCall, useRecord } from "../call-history/record.js";
 import { useLoad } from "../hooks.js";
 import { link } from "../location.js";
 import { useSession } from "../session.js";

@@ -1,7 +1,7 @@
 /** What a NAP's page shows above its settings. */
 import { get } from "../api.js";
 import { number, percent } from "../format.js";
-import { NapGraphs } from "../history/nap-graphs.js";
+import { NapGraphs } from "../call-history/nap-graphs.js";
 import { useLoad } from "../hooks.js";
 import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
