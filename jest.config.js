@@ -7,14 +7,29 @@ const common = {
   setupFilesAfterEnv: ["<rootDir>/test/support/setup.ts"],
 };
 
+/** These need no peer, but start many processes or try very many inputs. They would take `npm test` past four minutes. */
+const slow = [
+  "api/body",
+  "cli/{deploy,history,live-restore,serve,signals,store,warnings}",
+  "gateway/robustness",
+  "impact/brute-force",
+  "released/examples",
+  "routing/ruby/{confinement,scripts}",
+  "sip/retransmission-cache",
+  "store/local-store",
+].map((name) => `**/test/${name}.test.ts`);
+
+const notUnit = ["**/test/interop/**", ...slow].map((pattern) => `!${pattern}`);
+
+// The "jest" script keeps V8 from optimizing Ruby, which costs a test more time than it saves.
 export default {
-  // The "jest" script keeps V8 from optimizing Ruby, which costs a test more time than it saves.
   // Only a guard against a hang: no test passes or fails by its speed.
   testTimeout: 120_000,
   // Jest never frees the modules of a finished file, and a large heap makes every later one slow.
   workerIdleMemoryLimit: "900MB",
   projects: [
-    { ...common, displayName: "unit", testMatch: ["<rootDir>/test/**/*.test.ts", "!**/test/interop/**"] },
+    { ...common, displayName: "unit", testMatch: ["<rootDir>/test/**/*.test.ts", ...notUnit] },
+    { ...common, displayName: "slow", testMatch: slow },
     { ...common, displayName: "interop", testMatch: ["<rootDir>/test/interop/**/*.test.ts"] },
   ],
 };

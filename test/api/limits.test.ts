@@ -32,7 +32,7 @@ it("answers 503 while large bodies are under way, 413 past a limit, and closes o
   other.writableEnded = true;
   await api.ok("put", CONFIG, padded);
 
-  const wide = await api.put(`${CONFIG}/routes`, `name${",".repeat(20_000)}`, { "Content-Type": "text/csv" });
+  const wide = await api.put(`${CONFIG}/routes`, `name${",".repeat(20_000)}\n`, { "Content-Type": "text/csv" });
   expect([wide.status, wide.body.message]).toEqual([413, expect.stringContaining("16,384 cells")]);
   const refused = await api.put(CONFIG, {}, { Origin: "http://elsewhere.example", Connection: "keep-alive" });
   expect([refused.status, refused.headers.connection]).toEqual([403, "close"]);
