@@ -1,6 +1,6 @@
 /** The history's process, as the server sees it. A crash, a slow query or a lack of memory there touches no call. */
 import { fork, type ChildProcess } from "node:child_process";
-import { getPriority, setPriority } from "node:os";
+import { constants, setPriority } from "node:os";
 import { complaintOf, Failure, messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { builtFile } from "../util/package.js";
@@ -8,9 +8,6 @@ import { Rpc } from "../util/rpc.js";
 import type { Place } from "./keeper.js";
 import type { KeeperApi, ServerApi } from "./protocol.js";
 
-/** How much lower its priority is than that of the calls. */
-const NICENESS = 5;
-const LOWEST_PRIORITY = 19;
 /** Well beyond the limits that it sets itself. */
 const STUCK_MILLISECONDS = 10 * 60_000;
 /** After such an error DuckDB refuses everything until it is opened anew. */
@@ -64,7 +61,8 @@ export class HistoryProcess {
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     const { pid } = child;
-    if (pid) complaintOf(() => setPriority(pid, Math.min(LOWEST_PRIORITY, getPriority() + NICENESS)));
+    // It gets only the processor time that calls leave over. They can wait in the spool.
+    if (pid) complaintOf(() => setPriority(pid, constants.priority.PRIORITY_LOW));
     const methods: ServerApi = { log: ({ level, message }) => this.log(level, message) };
     const rpc = new Rpc<KeeperApi>(
       {
