@@ -1,9 +1,10 @@
 import { expect, it, jest } from "@jest/globals";
 import { Alias, parse } from "yaml";
 import { readRouteTable } from "../../src/csv/routes.js";
-import { findHeader, readRows } from "../../src/csv/table.js";
+import { findHeader, readRows, writeTable } from "../../src/csv/table.js";
 import { countValues } from "../../src/documents/syntax.js";
 import { readYaml } from "../../src/documents/yaml.js";
+import { HEAP_SIZE, HeapFull, MEBIBYTE, needHeap } from "../../src/util/heap.js";
 
 const lines = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join("\n");
 const multiplied = (first, levels) =>
@@ -58,6 +59,25 @@ it("refuses CSV that is too wide, and does not pad rows to a spreadsheet's empty
   const rows = [];
   readRows(text, findHeader(text, { required: ["name"], isOpen: true }), (cells) => rows.push(cells));
   expect(rows).toEqual([["r", ""]]);
+});
+
+it("refuses short rows under a wide header once they lack too many cells", () => {
+  // Padding that many cells takes seconds, so the header widens after a row that lacks one.
+  const columns = { 0: "name", length: 2 };
+  const widen = () => void (columns.length = 32_000_001);
+  expect(() => readRows("a\nb\n", { columns, delimiter: ",", row: 0 }, widen)).toThrow(
+    "row 2: the rows together may lack at most 32,000,000 cells",
+  );
+});
+
+it("refuses a step that would leave the heap too little room", () => {
+  needHeap(MEBIBYTE);
+  expect(() => needHeap(0.75 * HEAP_SIZE)).toThrow(HeapFull);
+});
+
+it("writes no table that is too large for the heap", () => {
+  const rows = Array(Math.ceil(HEAP_SIZE / 4 / MEBIBYTE)).fill([" ".repeat(MEBIBYTE)]);
+  expect(() => writeTable(rows)).toThrow(HeapFull);
 });
 
 it("does not take a Markdown fence for a route", () => {

@@ -2,10 +2,11 @@ import { Resolver } from "node:dns/promises";
 import { describe, expect, it } from "@jest/globals";
 import { decode, DNSSEC_OK, encode } from "dns-packet";
 import { respond } from "../../src/enum/zone.js";
+import { Registry } from "../../src/gateway/look-ups/registry-answers.js";
 import { startLab } from "../support/lab.js";
 import { fakeDns } from "../support/records.js";
 import { eventually, freePort } from "../support/resources.js";
-import { faultsOf } from "../support/tree.js";
+import { faultsOf, planOf } from "../support/tree.js";
 
 const FILES = {
   blocks: "number,spid\n1555,BLK\n15552,BLK2\n",
@@ -54,6 +55,15 @@ it("gives 404 for an unknown number and 403 to a stranger, and leaves other tran
     refused_cnt: 1,
     clients: { "127.0.0.1": { found_cnt: 0, not_found_cnt: 1 } },
   });
+});
+
+it("counts a thousand clients apart, and the others together", () => {
+  const registry = new Registry(planOf([withRegistry({})]).lookUps.registries[0]);
+  for (let at = 0; at < 1002; at++) registry.find("4420", `127.0.${at >> 8}.${at % 256}`);
+  registry.find("4420", "127.0.0.1");
+  const { clients } = registry.usage.status();
+  expect(Object.keys(clients)).toHaveLength(1001);
+  expect(clients).toMatchObject({ "127.0.0.1": { not_found_cnt: 2 }, "(others)": { not_found_cnt: 2 } });
 });
 
 it("answers DNS on a port that stays open across activations, until it is disabled", async () => {

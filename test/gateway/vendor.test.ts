@@ -251,6 +251,22 @@ describe("accounting", () => {
     expect(["9.24", "9.35"].map((id) => String(third[id]).split("=").at(-1))).toEqual([second, first]);
   });
 
+  it("bills a transfer's leg to the User-Name of its own authorization, and no other leg", async () => {
+    const onward = { routes: { onward: { nap: "carrier", called: "777", remapped_nap: "backup" } } };
+    const accept = [attribute(1, "caller")];
+    const { lab, caller, callee, records } = await start(accept, withProfile({ transfer_mode: "local" }), onward);
+    accept[0] = attribute(1, "transferor");
+    callee.request("REFER", { headers: { "Refer-To": "<sip:777@inside.example>" } });
+    (await lab.backup.nextCall()).respond(200, { body: OFFER });
+    caller.accept("INVITE", { body: OFFER });
+    callee.request("BYE");
+    const all = await records(4);
+    expect(["carrier", "backup"].map((nap) => `${ofLeg(all, nap)[1]} ${ofLeg(all, nap)[40][3]}`)).toEqual([
+      "caller 2",
+      "transferor 1",
+    ]);
+  });
+
   it("takes a server out of service over the API, on the record", async () => {
     const api = await startApi({ runtime: "sip", sipPort: await freePort() });
     const servers = { main: radiusAt(await fakeRadius()), spare: radiusAt(await fakeRadius()) };

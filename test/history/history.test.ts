@@ -3,14 +3,20 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, truncateSync,
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text as readText } from "node:stream/consumers";
-import { describe, expect, it } from "@jest/globals";
+import { describe, expect, it, jest } from "@jest/globals";
+import { callRecordActions } from "../../src/api/actions/call-records.js";
+import { Query } from "../../src/api/request.js";
+import { recordOf } from "../../src/history/call-record.js";
 import { recordsCsv, summaryCsv } from "../../src/history/csv.js";
 import { readFilter } from "../../src/history/filter.js";
+import { History } from "../../src/history/history.js";
 import { CallAssembler } from "../../src/history/import/assembler.js";
 import { RecordReader } from "../../src/history/import/record-reader.js";
 import { Keeper } from "../../src/history/keeper.js";
+import { HistoryProcess } from "../../src/history/process.js";
 import { readCursor } from "../../src/history/search.js";
 import { TimeZone } from "../../src/history/time-zone.js";
+import { FakeClock } from "../support/clock.js";
 import { callLine, spool } from "../support/history.js";
 import { Lab, startLab, WITH_BACKUP, withGateway, withProfile } from "../support/lab.js";
 import { ANSWER } from "../support/peer.js";
@@ -224,6 +230,50 @@ describe("the gateway's calls", () => {
   });
 });
 
+describe("a call's record", () => {
+  /** Of a call whose caller's leg is the first one's, and that has an attempt of each. */
+  function recordWith(...calls) {
+    const lines = calls.map((more) => JSON.parse(callLine(NOW, more)));
+    const legs = [lines[0][5][0], ...lines.map((line) => line[5][1])];
+    return recordOf(lines[0].with(5, legs), "system_1");
+  }
+
+  it("has no cost if a free attempt failed and the one that answered has no rate", () => {
+    expect(recordWith({ cost: "0" }, { seconds: 60 }).cost).toBeNull();
+    expect(recordWith({ cost: "0" }, { seconds: 60, cost: "0" }).cost).toBe("0");
+  });
+
+  it("names no one currency if its answered legs have several", () => {
+    const euros = { seconds: 60, cost: "1", currency: "EUR" };
+    expect(recordWith(euros, { ...euros, currency: "USD" }).currency).toBe("mixed");
+    expect(recordWith(euros, { cost: "0", currency: "USD" }).currency).toBe("EUR");
+  });
+});
+
+describe("questions", () => {
+  it.each(["/call_records", "/call_records/summary"])("to %s get no CSV while calls are lacking", async (path) => {
+    const { data, keeper } = historyOf();
+    mkdirSync(join(data, "history"));
+    writeFileSync(join(data, "history/spool"), "");
+    const deployer = { active: { plan: { routing: { settings: { time_zone: "UTC" } } } } };
+    const { run } = callRecordActions.find((action) => action.path === path);
+    const ask = (query) => run({ query: new Query(query) }, { deployer, clock: new FakeClock(), history: keeper });
+    expect((await ask("")).body.complete).toBe(false);
+    await expect(ask("format=csv")).rejects.toMatchObject({ status: 503 });
+  });
+
+  it("get 429 while 32 others are under way", async () => {
+    const ask = jest.spyOn(HistoryProcess.prototype, "ask").mockResolvedValue("found");
+    defer(() => ask.mockRestore());
+    const history = new History({ clock: new FakeClock() });
+    const replies = await Promise.all(
+      Array.from({ length: 33 }, () => history.search({}).catch(({ status }) => status)),
+    );
+    expect(replies).toEqual([...Array(32).fill("found"), 429]);
+    expect(await history.search({})).toBe("found");
+  });
+});
+
 describe("the database", () => {
   it("pages newest first through calls of one millisecond, of long ago and of a clock that was ahead", async () => {
     const history = historyOf();
@@ -369,6 +419,12 @@ describe("an import", () => {
       `Nothing was imported. Line ${lines.length + 1} is no record`,
     );
     expect(await other.find()).toEqual([]);
+  });
+
+  it("is refused while the spool has a backlog, whose calls would come twice", async () => {
+    const history = historyOf();
+    jest.spyOn(history.keeper, "load").mockResolvedValue(false);
+    await expect(history.import("")).rejects.toThrow("still loading recent calls");
   });
 
   it("reads an operator's own templates", async () => {

@@ -228,6 +228,26 @@ describe("what is unproven", () => {
     expect([impact.complete, messagesOf(impact)]).toEqual([false, [expect.stringMatching(/only some were/)]]);
   });
 
+  test("changes past the thousandth", async () => {
+    const names = Array.from({ length: 32 }, (_, at) => `n${at + 10}`);
+    const naps = Object.fromEntries(names.map((name, at) => [name, napAt(7000 + at)]));
+    const routes = Object.fromEntries(names.map((name) => [name, to(name, {}, { called: name.slice(1) })]));
+    const impact = await impactOfEdit({ naps }, { routes });
+    expect([impact.complete, impact.changes.length, messagesOf(impact)]).toEqual([
+      false,
+      1000,
+      ["120 more changes left out"],
+    ]);
+  });
+
+  test("whatever a Ruby script does", () => {
+    const plan = built(OFFICE);
+    const routing = { ...plan.routing, ruby: { main: "own.rb" } };
+    const doubts = new Doubts([{ plan: { ...plan, routing }, columnsRead: new Set() }]);
+    doubts.addUnknown();
+    expect(messagesOf({ unproven: doubts.list() })).toEqual(['The Ruby script "own.rb" is not analysed']);
+  });
+
   test("so is a part of a plan, or a column that the engine reads, which the analysis does not know", () => {
     const plan = built(OFFICE);
     const doubts = new Doubts([
@@ -304,6 +324,16 @@ describe("validation", () => {
       errors: [],
       warnings: unproved,
     });
+  });
+
+  test("a rule about numbers is not proved where header rules may change them on the way out", async () => {
+    const { errors } = await review(PREMIUM, {
+      sip_header_manipulation_cfgs: { fix: { rules: [{ actions: [{ subject: "header.to.user", value: "1900" }] }] } },
+      naps: { carrier: { sip_cfg: { outgoing_header_rules: "fix" } } },
+    });
+    expect(errors).toMatchObject([
+      { message: expect.stringMatching(/not proved: The header rules "fix" of "carrier"/) },
+    ]);
   });
 
   test("it warns of a route that no call can reach", async () => {

@@ -1,7 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { IMPACT_SECTIONS } from "../../schemas/impact.js";
+import { impactOnActive } from "../../src/api/actions/impact.js";
 import { Client } from "../../src/client/index.js";
 import { RecentCallWriter } from "../../src/runtime/recent-calls.js";
+import { Failure } from "../../src/util/failure.js";
 import { silent } from "../../src/util/log.js";
 import { cli, cliFor } from "../cli/run.js";
 import { CONFIG, PASSWORD, startApi } from "../support/api.js";
@@ -64,6 +67,26 @@ test("the API compares with what runs, a name or a revision, and counts recent c
     "recent_calls",
   );
   expect((await (await api.userWith("router", { routes: "Read" })).post(`${CONFIG}/impact`)).status).toBe(403);
+});
+
+describe("the impact in a plan", () => {
+  const busy = { deployer: {}, validator: { requireRoutable: () => Promise.reject(new Failure(503, "Too busy")) } };
+  const readerOf = (sections) => ({ levelOf: (section) => (sections.includes(section) ? "Read" : "None") });
+
+  test("is no proof if the analysis fails", async () => {
+    expect(await impactOnActive(busy, readerOf(IMPACT_SECTIONS), {})).toEqual({
+      complete: false,
+      unproven: [{ path: "", message: "Too busy" }],
+      changes: [],
+    });
+  });
+
+  test("is kept from one who may not read all that it tells of", async () => {
+    for (const lacking of IMPACT_SECTIONS) {
+      const reader = readerOf(IMPACT_SECTIONS.filter((section) => section !== lacking));
+      expect(await impactOnActive(busy, reader, {})).toBeUndefined();
+    }
+  });
 });
 
 test("a broken rule stops an activation, with its example", async () => {
