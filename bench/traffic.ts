@@ -1,12 +1,12 @@
 /** The two systems that call benchmarks compare, and SIPp between them. */
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { launch } from "../test/support/processes.js";
 import { freePort, temporaryDirectory } from "../test/support/resources.js";
 import { serveTrunk } from "../test/support/serve.js";
 import { sippCallee, sippCaller } from "../test/support/sipp.js";
-import { manyRoutes } from "./measure.js";
+import { manyRoutes, percentile } from "./measure.js";
 
 /** With 2,000 routes, and otherwise as it comes: text records, traces and call recovery are on. */
 export async function trunkline(more = {}) {
@@ -69,4 +69,13 @@ export async function warmed(system) {
   await calling(system, 500, 4).result();
   await calling(system, 1000, 6).result();
   return system;
+}
+
+/** The 99th percentile of the time from INVITE to 200, of a finished caller that ran with -trace_rtt. */
+export function slowSetUpOf({ directory, pid }) {
+  const [, ...rows] = readFileSync(join(directory, `uac_${pid}_rtt.csv`), "utf8")
+    .trim()
+    .split("\n");
+  const times = rows.map((row) => Number(row.split(";")[1]));
+  return percentile(times, 0.99);
 }

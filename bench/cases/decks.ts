@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assumedStatus } from "../../src/deploy/simulate.js";
 import { openRouter } from "../../src/routing/router.js";
@@ -8,8 +6,8 @@ import { CONFIG } from "../../test/support/api.js";
 import { serveTrunk } from "../../test/support/serve.js";
 import { sippCallee } from "../../test/support/sipp.js";
 import { napAt, planOf, THREE_NAPS } from "../../test/support/tree.js";
-import { megabytes, ms, number, percentile, race, send, timed } from "../measure.js";
-import { calling } from "../traffic.js";
+import { megabytes, ms, number, race, send, timed } from "../measure.js";
+import { calling, slowSetUpOf } from "../traffic.js";
 
 const ROWS = 200_000;
 const CALLS = 20_000;
@@ -62,22 +60,12 @@ async function decisionTimes(decks) {
   return (await race(5, ...tasks)).map((time) => (1000 * time) / CALLS);
 }
 
-/** From INVITE to 200, as SIPp times it, at 100 calls a second. */
+/** At 100 calls a second. */
 async function setUpDelay(gateway, meanwhile) {
   const caller = calling(gateway, 100, 600, { args: ["-trace_rtt", "-rtt_freq", "10"] });
   await meanwhile();
   const { failed } = await caller.finish();
-  const rows = readFileSync(join(caller.directory, `uac_${caller.pid}_rtt.csv`), "utf8")
-    .trim()
-    .split("\n")
-    .slice(1);
-  return {
-    failed,
-    delay: percentile(
-      rows.map((row) => Number(row.split(";")[1])),
-      0.99,
-    ),
-  };
+  return { failed, delay: slowSetUpOf(caller) };
 }
 
 export default async function () {

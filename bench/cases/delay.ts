@@ -1,26 +1,13 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CONFIG } from "../../test/support/api.js";
-import { digitMap, LABELS, ms, percentile, send } from "../measure.js";
-import { calling, trunkline, warmed } from "../traffic.js";
+import { digitMap, LABELS, ms, send } from "../measure.js";
+import { calling, slowSetUpOf, trunkline, warmed } from "../traffic.js";
 
-/** From INVITE to 200, as SIPp times it. */
 async function setUpDelay(gateway, meanwhile) {
   const caller = calling(gateway, 500, 8, { args: ["-trace_rtt", "-rtt_freq", "100"] });
   await sleep(1000).then(meanwhile);
   const { failed } = await caller.result();
-  const rows = readFileSync(join(caller.directory, `uac_${caller.pid}_rtt.csv`), "utf8")
-    .trim()
-    .split("\n")
-    .slice(1);
-  return {
-    failed,
-    delay: percentile(
-      rows.map((row) => Number(row.split(";")[1])),
-      0.99,
-    ),
-  };
+  return { failed, delay: slowSetUpOf(caller) };
 }
 
 export default async function () {
