@@ -16,6 +16,10 @@ import { warningsAbout, warningsInText } from "./warnings.js";
 const QUEUE_TIMEOUT = 5000;
 const BROKEN_STREAK = 3;
 
+/** When the interpreter aborts, WebAssembly says only "unreachable". */
+const describeTrap = (message: string) =>
+  message === "unreachable" ? "the interpreter aborted, as it can when it runs out of stack or memory" : message;
+
 export class Program {
   readonly host: Host;
   /** A call has at least this many milliseconds. */
@@ -85,7 +89,7 @@ export class Program {
     try {
       this.machine?.run();
     } catch (error) {
-      return this.abandon(job, messageOf(error));
+      return this.abandon(job, describeTrap(messageOf(error)));
     }
     const { result = { error: "it gave no result" } } = this.host;
     if (isObject(result) && result.fatal === true) return this.abandon(job, textOf(result.error));
