@@ -14,7 +14,10 @@ it("keeps SIPp's calls through the restart of the systemd unit, with each record
   const callee = await sippCallee(gateway.ports.carrier, ["-m", String(CALLS)]);
   const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: CALLS, rate: 1000, hold: 6000 });
   await eventually(async () =>
-    expect(await gateway.read("/status")).toMatchObject({ call_legs: { call_legs_answered: 2 * CALLS } }),
+    expect(await gateway.read("/status")).toMatchObject({
+      call_legs: { call_legs_answered: 2 * CALLS },
+      sip: { transaction_cnt: 0 },
+    }),
   );
   const [, signal] = /^RestartKillSignal=(\w+)$/m.exec(readFileSync(UNIT, "utf8"));
   expect(await gateway.process.stop(signal)).toBe(0);

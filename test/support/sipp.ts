@@ -1,9 +1,19 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch } from "./processes.js";
 import { eventually, temporaryDirectory } from "./resources.js";
 
 const BUFFER = ["-buff_size", "4194304"];
+
+const ERRORS = "errors.log";
+
+/**
+ * An INVITE is repeated when either side stalls for half a second (RFC 3261 §17.1.1.2). By default SIPp fails the call
+ * if it has by then sent two responses, and then leaves the BYE unanswered.
+ */
+const TAKES_REPEATS = ["-default_behaviors", "all,-abortunexp", "-trace_err", "-error_file", ERRORS];
+
+const headersOf = (message) => message.split(/\r?\n\r?\n/)[0];
 
 function sipp(port, args) {
   const directory = temporaryDirectory();
@@ -29,10 +39,16 @@ function sipp(port, args) {
     const rows = readFileSync(join(directory, "stats.csv"), "utf8").trim().split("\n");
     return Number(rows.at(-1).split(";")[rows[0].split(";").indexOf(name)]);
   };
+  /** The messages that a callee let pass, but for repeats of a call's first INVITE. */
+  const strays = () => {
+    const file = join(directory, ERRORS);
+    const entries = existsSync(file) ? readFileSync(file, "utf8").split("Continuing call on unexpected").slice(1) : [];
+    return entries.filter((entry) => !/^[^\n]*received 'INVITE /.test(entry) || /^To:.*;tag=/im.test(headersOf(entry)));
+  };
   /** Waits for its end. */
   const result = async () => {
     if ((await running.exited) === "not started") throw new Error(running.stderr);
-    return { completed: statistic("SuccessfulCall(C)"), failed: statistic("FailedCall(C)") };
+    return { completed: statistic("SuccessfulCall(C)"), failed: statistic("FailedCall(C)") + strays().length };
   };
   /** Places no more calls, lets the rest end, and gives the result. */
   const finish = () => running.stop("SIGUSR1").then(result);
@@ -47,7 +63,7 @@ const scenarioOf = (args, standard) => (args.includes("-sf") ? args : ["-sn", st
 
 /** Answers calls and polls. Resolves once it listens. */
 export async function sippCallee(port, args = []) {
-  const callee = sipp(port, ["-aa", ...scenarioOf(args, "uas")]);
+  const callee = sipp(port, ["-aa", ...TAKES_REPEATS, ...scenarioOf(args, "uas")]);
   const hex = `:${port.toString(16).toUpperCase().padStart(4, "0")} `;
   await eventually(() => {
     if (
