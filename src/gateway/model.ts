@@ -49,8 +49,8 @@ export type CallEvent =
   /** The answer to a session refresh of ours has changed the peer's SDP. */
   | { readonly type: "moved"; readonly leg: Leg; readonly response: Message }
   | { readonly type: "ended"; readonly leg: Leg }
-  /** The call's answered legs are back after a restart. */
-  | { readonly type: "restored" }
+  /** The call's answered legs are back after a restart. `media` is what its media path saved. */
+  | { readonly type: "restored"; readonly media?: string }
   /** The last event: every leg has ended. */
   | { readonly type: "finished" };
 
@@ -282,6 +282,8 @@ export interface MediaPath {
   ring?(from: Leg, caller: IncomingLeg): Eventually<boolean>;
   /** The other party has failed or hung up. Calls `end` once `leg` has heard whatever it is to hear. */
   part?(leg: Leg, end: () => void): Eventually<void>;
+  /** What it needs to go on after a restart. It is asked each time that the call is saved. */
+  save?(): string | undefined;
 }
 
 /** What all calls share, whichever plan they began under. */

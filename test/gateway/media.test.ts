@@ -310,16 +310,4 @@ describe("an anchored call", () => {
     alice.sing(400);
     await bob.hears(400);
   });
-
-  it("is hung up after a restart, since its ports died with the process", async () => {
-    const threads = watchThreads();
-    const lab = await startMediaLab(ANCHORED);
-    await lab.talk();
-    await lab.settle();
-    lab.crash();
-    await threads.contexts[0].removeAllListeners("exit").terminate();
-    await lab.start(ANCHORED);
-    await lab.finished();
-    expect([lab.pbx.drain(), lab.carrier.drain(), lab.ended.pbx.cause]).toEqual([["BYE"], ["BYE"], "sync_drop"]);
-  });
 });

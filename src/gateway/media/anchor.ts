@@ -2,6 +2,7 @@
 import { MediaError, type MediaSession, type Party } from "../../media/engine.js";
 import { cause } from "../../routing/causes.js";
 import type { Recordings } from "../../runtime/recordings.js";
+import type { Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import { messageOf } from "../../util/failure.js";
 import { Refusal } from "../media-path.js";
@@ -35,7 +36,7 @@ export class Anchor<Session extends MediaSession = MediaSession> implements Medi
   constructor(
     protected readonly call: Call,
     protected readonly shared: AnchorServices,
-    engine: Promise<{ open(callId: string, onLost: () => void): Session }>,
+    engine: Promise<{ open(callId: string, onLost: () => void): Eventually<Session> }>,
   ) {
     call.media = this;
     this.session = engine.then((loaded) => loaded.open(call.id, () => call.hangUp(CAUSES.unreachable)));

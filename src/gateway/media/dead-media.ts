@@ -34,7 +34,10 @@ export function watchMedia(call: Call, measure: (leg: Leg) => Promise<Measuremen
       call.hangUp(cause("data_path_not_available"));
     }
   };
-  return every(clock, Math.max(100, timeout / CHECKS_PER_TIMEOUT), () => {
+  const timer = every(clock, Math.max(100, timeout / CHECKS_PER_TIMEOUT), () => {
+    // It has been left to the next process.
+    if (!call.core.calls.get(call.id)) return timer.cancel();
     for (const leg of call.legs) void check(leg);
   });
+  return timer;
 }

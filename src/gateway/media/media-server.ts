@@ -15,6 +15,7 @@ import { Anchor, type AnchorServices } from "./anchor.js";
 import { infoFor } from "./info-keys.js";
 import { partyOf } from "./party.js";
 import { featuresOf } from "./requests.js";
+import { resumingEngine, SAVED_MEDIA_VERSION, type SavedMedia } from "./saved-media.js";
 
 const INCOMPATIBLE = cause("incompatible_media");
 
@@ -25,6 +26,8 @@ function allowed(sdp: string, leg: Leg): string {
 }
 
 export class MediaServerSession extends Anchor<EmbeddedSession> {
+  /** Set if the call would be of no use after a restart, such as one that only waits for its last tone to end. */
+  endsWithProcess = false;
   /** Those of the route that the caller is taking, or was connected by. */
   private asked: { columns: Columns; features: Features } | undefined;
   /** The early dialog in which the caller hears our own audio. */
@@ -34,10 +37,36 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   private joined: { legs: readonly Leg[]; isNew: boolean; isWarned?: boolean } = { legs: [], isNew: false };
   private recording: { legs: readonly Leg[]; ends: readonly (() => void)[] } | undefined;
   private recordings = 0;
+  /** The session, once it is open. */
+  private opened: EmbeddedSession | undefined;
 
-  constructor(call: Call, shared: AnchorServices) {
-    super(call, shared, shared.engines.embedded());
-    void this.attempt((session) => (session.onInfoKey = (id, key) => call.emit(() => this.sendInfo(id, key))));
+  /** With `saved`, it takes up the audio that the call had before a restart. Whatever is asked of it waits for that. */
+  constructor(
+    call: Call,
+    shared: AnchorServices,
+    private readonly saved?: SavedMedia,
+  ) {
+    super(call, shared, saved ? resumingEngine(shared.engines, call, saved) : shared.engines.embedded());
+    void this.attempt((session) => {
+      this.opened = session;
+      session.onInfoKey = (id, key) => call.emit(() => this.sendInfo(id, key));
+      session.onChange = () => call.core.touch(call);
+      // Packets may have come while it was being resumed.
+      if (saved) call.core.touch(call);
+    });
+    if (saved) this.resume(saved);
+  }
+
+  save(): string | undefined {
+    const { opened, asked, joined, recordings } = this;
+    if (!opened) return this.saved && JSON.stringify(this.saved);
+    return JSON.stringify({
+      version: SAVED_MEDIA_VERSION,
+      sides: opened.save(),
+      asked: asked && { recorded: asked.features.recorded, disconnectTone: asked.columns.disconnect_tone ?? "" },
+      joined: { legIds: joined.legs.map(({ id }) => id), isNew: joined.isNew },
+      recordings,
+    } satisfies SavedMedia);
   }
 
   /** Takes up what the route with these columns asks for. */
@@ -84,6 +113,7 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
     const canHear =
       leg instanceof IncomingSipLeg && leg.state === "setup" ? this.openEarly(leg, 183) : this.hasG711(leg);
     if (!(await canHear)) return end();
+    this.endsWithProcess = true;
     void this.play(leg, clips).then(() => this.call.emit(end));
   }
 
@@ -146,6 +176,23 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   protected override partyOf(leg: Leg): Party {
     const { recorded = [], disconnect = [] } = this.asked?.features ?? {};
     return partyOf(leg, recorded.length + disconnect.length > 0);
+  }
+
+  private resume({ asked, joined, recordings }: SavedMedia): void {
+    const { call } = this;
+    const legs = joined.legIds.flatMap((id) => call.legs.filter((leg) => leg.id === id));
+    this.joined = { legs, isNew: joined.isNew };
+    this.recordings = recordings;
+    if (asked) {
+      const columns = { disconnect_tone: asked.disconnectTone };
+      this.follow(columns, { ...featuresOf(call, columns), recorded: asked.recorded });
+    }
+    // In a step of its own, so that the other behaviours see the call come back before any of its legs can end.
+    call.emit(async () => {
+      const recorded = await this.attempt((session) => legs.filter((leg) => session.isRecording(this.partyOf(leg))));
+      this.countRecording(recorded ?? []);
+      await this.established();
+    });
   }
 
   private sendInfo(legId: number, key: Key): void {

@@ -20,11 +20,13 @@ import type { Behaviour, Call, CallEvent, Core, Handling, Leg, MediaPath } from 
 import type { NapState } from "../naps/nap-state.js";
 import type { Report, Service } from "../service.js";
 import { Anchor, type AnchorServices } from "./anchor.js";
+import { Conference } from "./conference.js";
 import { Engines } from "./engines.js";
 import { MediaServerSession } from "./media-server.js";
 import { partyOf } from "./party.js";
 import { PreCallIvr } from "./pre-call-ivr.js";
 import { askedOf, asksIn } from "./requests.js";
+import { endUnresumed, readSavedMedia } from "./saved-media.js";
 import { AudioStatistics } from "./statistics.js";
 import { placeTestCall } from "./test-call.js";
 
@@ -84,7 +86,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
       // A transfer, which is routed by the active plan, may also lead to an anchored NAP.
       if (event.type === "started" && this.anchoring.has(call.core.configuration.plan.media))
         call.media = this.undecided;
-      else if (event.type === "restored") return this.restore(call);
+      else if (event.type === "restored") this.restore(call, event.media);
     } else if (media instanceof Anchor) {
       if (event.type === "answered") return media.established();
       if (event.type === "request") return media.request(event.leg, event.exchange);
@@ -121,6 +123,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
   }
 
   losesAtRestart(call: Call): boolean {
+    if (call.media instanceof MediaServerSession) return call.media.endsWithProcess;
     return call.media !== DIRECT_MEDIA && call.notes.rtpengine === undefined;
   }
 
@@ -173,8 +176,15 @@ export class MediaService implements Service, Behaviour, AnchorServices {
     return new Anchor(call, this, this.engines.rtpengine(address));
   }
 
-  /** rtpengine has gone on relaying while we were away. The embedded engine's calls died with it. */
-  private restore(call: Call): Handling {
+  private restore(call: Call, media: string | undefined): void {
+    if (media === undefined) return this.restoreInRtpengine(call);
+    const saved = readSavedMedia(media);
+    if (saved) Conference.restore(call, new MediaServerSession(call, this, saved), this.rooms);
+    else call.emit(() => endUnresumed(call, "a later release saved it"));
+  }
+
+  /** rtpengine has gone on relaying while we were away. */
+  private restoreInRtpengine(call: Call): void {
     const [one, other] = call.legs;
     const address = textOf(call.notes.rtpengine);
     if (address === "" || !one || !other) return;
@@ -184,7 +194,7 @@ export class MediaService implements Service, Behaviour, AnchorServices {
       sdp: leg.dialog?.state.remoteSdp ?? "",
       ourSdp: leg.dialog?.state.localSdp,
     });
-    return anchor.use((session) => session.resume(said(one), said(other))).then(() => anchor.established());
+    call.emit(() => anchor.use((session) => session.resume(said(one), said(other))).then(() => anchor.established()));
   }
 
   private async testCall(input: JsonObject): Promise<JsonObject> {

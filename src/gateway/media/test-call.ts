@@ -49,6 +49,7 @@ class TestCall implements Flow, DialerOwner {
     private readonly report: (result: JsonObject) => void,
   ) {
     this.mediaServer = new MediaServerSession(call, shared);
+    this.mediaServer.endsWithProcess = true;
     this.dialer = new Dialer(call, this);
     this.startedAt = call.now();
   }

@@ -45,6 +45,8 @@ type SavedLeg = readonly [
 export interface SavedCall {
   readonly id: string;
   readonly isDirect: boolean;
+  /** What its media path needs. 0.1.0 saved none. */
+  readonly media?: string;
   readonly bridge: JsonObject;
   readonly notes: JsonObject;
   readonly legs: readonly SavedLeg[];
@@ -91,7 +93,8 @@ function saveLeg(leg: Leg, { state, isBehindNat, peer: hop }: Dialog): SavedLeg 
 
 export function saveCall(call: Call, legs: readonly Leg[]): SavedCall {
   const saved = legs.flatMap((leg) => (leg.dialog ? [saveLeg(leg, leg.dialog)] : []));
-  return { id: call.id, isDirect: call.media === DIRECT_MEDIA, bridge: call.bridge, notes: call.notes, legs: saved };
+  const { id, media, bridge, notes } = call;
+  return { id, isDirect: media === DIRECT_MEDIA, media: media.save?.(), bridge, notes, legs: saved };
 }
 
 /** Stands in for a listener that the plan no longer has, so that its legs can end in the usual way. */
@@ -192,10 +195,13 @@ export function restoreCall(saved: SavedCall, context: RestoreContext): void {
   const [one, other, third] = call.legs;
   if (one && other && !third) call.flow = new Conversation(one, other);
   // A behaviour may put a flow or a media path back.
-  call.emit({ type: "restored" });
+  call.emit({ type: "restored", media: saved.media });
   call.emit(() => {
     const isWhole = call.legs.every(({ hop }) => context.findListener(bindingKey(hop.listener)));
-    if (!isWhole || !call.flow || saved.isDirect !== (call.media === DIRECT_MEDIA)) call.hangUp(cause("sync_drop"));
+    const hasAudio = saved.isDirect === (call.media === DIRECT_MEDIA);
+    if (!hasAudio && call.legs.length > 0)
+      call.log("warn", "The call is ended after the restart, since its anchored audio was not saved");
+    if (!isWhole || !call.flow || !hasAudio) call.hangUp(cause("sync_drop"));
     else call.after(PROBE_AFTER * (1 + Math.random()), () => probe(call));
   });
 }

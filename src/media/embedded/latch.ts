@@ -1,5 +1,5 @@
 /** Which source a port listens to, and where it sends. This is restricted latching (RFC 7362 §5). */
-import type { Place } from "./protocol.js";
+import type { Place, SavedLatch } from "./protocol.js";
 
 /** How long a source must be silent before its stream may go on from another port. */
 const REBINDING_MILLISECONDS = 1000;
@@ -33,6 +33,24 @@ export class Latch {
   /** Set while an offer and answer that kept the address may yet turn out to have moved the party's NAT binding. */
   private renewal: { heardSince?: number } | undefined;
 
+  /** `onMove` is called once a new source has been taken. */
+  constructor(private readonly onMove: () => void = () => undefined) {}
+
+  save(): SavedLatch {
+    const { declared, source, destination, ssrc, isOpen } = this;
+    return { declared, source, destination, ssrc, isOpen };
+  }
+
+  resume(saved: SavedLatch, now: number): void {
+    this.declared = saved.declared;
+    this.source = saved.source;
+    this.destination = saved.destination;
+    this.ssrc = saved.ssrc;
+    this.isOpen = saved.isOpen;
+    // The source has not been silent: we were away.
+    this.heardAt = now;
+  }
+
   /** After each offer and answer. A source that goes on keeps the latch, so a session refresh lets nobody take it. */
   expect(declared: Place | undefined, signallingAddress: string, follows: boolean): void {
     this.signallingAddress = signallingAddress;
@@ -50,7 +68,8 @@ export class Latch {
   }
 
   admits(from: Place, ssrc: number, now: number): boolean {
-    if (isSame(from, this.source)) this.confirm(now);
+    const isKnown = isSame(from, this.source);
+    if (isKnown) this.confirm(now);
     else {
       if (!this.mayTake(from, ssrc, now)) return false;
       const former = isSame(from, this.declared) ? undefined : this.formerSources.find((each) => isSame(each, from));
@@ -65,6 +84,7 @@ export class Latch {
     if (this.follows) this.destination = this.source;
     this.ssrc = ssrc;
     this.heardAt = now;
+    if (!isKnown) this.onMove();
     return true;
   }
 

@@ -9,6 +9,10 @@ import { MOST_MISORDER } from "./reception.js";
 import { HEADER_BYTES } from "./rtp.js";
 
 const SAMPLES_PER_MILLISECOND = SAMPLE_RATE / 1000;
+/** An outlet that numbers packets itself asks to be saved after this many. */
+const PACKETS_PER_CHECKPOINT = 500;
+/** After a crash it skips all that it may have used. Receivers take a gap below 3000 for loss (RFC 3550 §A.1). */
+const PACKETS_RESERVED = PACKETS_PER_CHECKPOINT + 100;
 
 interface Frame {
   readonly type: number;
@@ -31,8 +35,29 @@ export class Outlet {
   private isEdited = false;
   /** Audio that does not fill a packet yet. */
   private rest: Frame | undefined;
+  /** Whether it has ever given a packet another number than its source did. */
+  private isRenumbering = false;
+  /** `highest` when it was last saved. */
+  private checkpointed: number | undefined;
 
-  constructor(private readonly send: (packet: Buffer, payloadBytes: number) => void) {}
+  constructor(
+    private readonly send: (packet: Buffer, payloadBytes: number) => void,
+    private readonly checkpoint: () => void = () => undefined,
+  ) {}
+
+  /** The sequence number to go on after, if it is not the source's. `isLast` if nothing more will be sent. */
+  save(isLast: boolean): number | undefined {
+    if (!this.isRenumbering) return undefined;
+    this.checkpointed = this.highest;
+    return (this.highest + (isLast ? 0 : PACKETS_RESERVED)) & 0xffff;
+  }
+
+  resume(sequence: number | undefined): void {
+    if (sequence === undefined) return;
+    this.highest = sequence;
+    this.isEdited = true;
+    this.isRenumbering = true;
+  }
 
   /** Notes the source and time of a packet of audio, so that what is put in can continue from it. */
   follow(ssrc: number, endTimestamp: number, now: number): void {
@@ -51,12 +76,12 @@ export class Outlet {
     const given = packet.readUInt16BE(2);
     if (this.isEdited) this.offset = this.highest + 1 - given;
     this.isEdited = false;
+    this.isRenumbering ||= this.offset !== 0;
     const sequence = (given + this.offset) & 0xffff;
     const behind = (this.highest - sequence) & 0xffff;
     if (this.packets === 0 || behind > MOST_MISORDER) this.highest = sequence;
     packet.writeUInt16BE(sequence, 2);
-    this.packets++;
-    this.send(packet, payloadBytes);
+    this.transmit(packet, payloadBytes);
   }
 
   /** A packet of G.711, whose payload is from `start` to `end`. */
@@ -113,7 +138,15 @@ export class Outlet {
     packet.writeUInt32BE(this.ssrc, 8);
     packet.set(payload, HEADER_BYTES);
     this.isEdited = true;
+    this.isRenumbering = true;
+    this.transmit(packet, payload.length);
+  }
+
+  private transmit(packet: Buffer, payloadBytes: number): void {
+    const { checkpointed, highest } = this;
+    const isDue = checkpointed === undefined || ((highest - checkpointed) & 0xffff) >= PACKETS_PER_CHECKPOINT;
+    if (this.isRenumbering && isDue) this.checkpoint();
     this.packets++;
-    this.send(packet, payload.length);
+    this.send(packet, payloadBytes);
   }
 }

@@ -34,16 +34,46 @@ export interface Settings {
   readonly clockRate: number;
 }
 
-/** What a terminal tells of keys. */
+/** Where a port has latched. */
+export interface SavedLatch {
+  readonly declared: Place | undefined;
+  readonly source: Place | undefined;
+  readonly destination: Place | undefined;
+  readonly ssrc: number;
+  readonly isOpen: boolean;
+}
+
+export type Counts = Readonly<Record<"sent" | "sentBytes" | "refused", number>>;
+export type ReceptionCounts = Readonly<Record<"packets" | "bytes" | "lost" | "duplicates" | "reordered", number>>;
+
+/** What only the media thread knows of a terminal, and the next process needs. */
+export interface Checkpoint {
+  readonly rtp: SavedLatch;
+  readonly rtcp: SavedLatch;
+  /** Its CNAME, which a restart must not change (RFC 3550 §6.5.1). */
+  readonly name: string;
+  /** No relayed packet has had a later sequence number. Undefined while they keep those of their source. */
+  readonly sequence: number | undefined;
+  readonly counts: Counts;
+  readonly received: ReceptionCounts;
+}
+
+export interface BoundPlace extends Place {
+  /** `address` is the one for SDP. */
+  readonly boundAddress: string;
+}
+
+/** What a terminal tells of keys, and of itself. */
 export interface KeyHandlers {
   /** Its party has pressed one while it is joined to no other. */
   onDigit(digit: string): void;
   onInfoKey(key: Key): void;
+  onCheckpoint(checkpoint: Checkpoint): void;
 }
 
 export type MediaCalls = {
   /** Undefined if no port is free. */
-  open(input: { id: number; ranges: readonly PortRange[] }): Promise<Place | undefined>;
+  open(input: { id: number; ranges: readonly PortRange[]; checkpoint?: Checkpoint }): Promise<BoundPlace | undefined>;
   configure(input: { id: number; settings: Settings; peer?: number }): void;
   /** The party has sent a key by SIP INFO. */
   press(input: { id: number; key: Key }): void;
@@ -52,9 +82,9 @@ export type MediaCalls = {
   /** Resolves when the clips end or are replaced. An empty list stops what is playing. */
   play(input: { id: number; clips: readonly Clip[] }): Promise<void>;
   /** One channel for each terminal, until any of them closes or is recorded anew. `path` lacks its ending. */
-  record(input: { ids: readonly number[]; path: string }): void;
+  record(input: { ids: readonly number[]; path: string; isResumed?: boolean }): void;
   join(input: { id: number; room: string; isMuted: boolean }): void;
-  /** Closes every terminal. */
+  /** Closes every terminal, each after a last checkpoint. */
   stop(input: undefined): Promise<void>;
 };
 
@@ -62,5 +92,6 @@ export type SignallingCalls = {
   digit(input: { id: number; digit: string }): void;
   /** The party is to get a key by SIP INFO. */
   infoKey(input: { id: number; key: Key }): void;
+  checkpoint(input: { id: number; checkpoint: Checkpoint }): void;
   recordingFailed(reason: string): void;
 };

@@ -2,7 +2,7 @@
 import { mkdir, open, type FileHandle } from "node:fs/promises";
 import { dirname } from "node:path";
 import { Serial } from "../../util/async.js";
-import { messageOf } from "../../util/failure.js";
+import { codeOf, messageOf } from "../../util/failure.js";
 import { PRIVATE } from "../../util/files.js";
 import { FRAME_SAMPLES } from "../g711.js";
 import { WAV_HEADER_BYTES, wavHeader } from "../wav.js";
@@ -17,6 +17,21 @@ const FRAMES_PER_WRITE = 100;
 const WRITES_PER_FILE = 900;
 const MOST_WAITING_WRITES = 30;
 
+/** A crash may have come between some audio and the header that counts it. False if there is no such file. */
+async function mendHeader(path: string, channels: number): Promise<boolean> {
+  const handle = await open(path, "r+").catch((error: unknown) => {
+    if (codeOf(error) !== "ENOENT") throw error;
+  });
+  if (!handle) return false;
+  try {
+    const size = Math.max(0, (await handle.stat()).size - WAV_HEADER_BYTES);
+    await handle.write(wavHeader(channels, size - (size % (2 * channels))), 0, WAV_HEADER_BYTES, 0);
+  } finally {
+    await handle.close();
+  }
+  return true;
+}
+
 export class Recorder implements Ticking {
   private readonly channels: readonly { terminal: Terminal; playout: Playout }[];
   private readonly voice = new Int16Array(FRAME_SAMPLES);
@@ -25,6 +40,8 @@ export class Recorder implements Ticking {
   private filled = 0;
   private waiting = 0;
   private writes = 0;
+  /** The number of the last file. */
+  private part = 0;
   private file: { handle: FileHandle; size: number } | undefined;
   private hasFailed = false;
 
@@ -37,6 +54,11 @@ export class Recorder implements Ticking {
     this.channels = terminals.map((terminal) => ({ terminal, playout: new Playout(DELAY_FRAMES, MOST_FRAMES) }));
     for (const { terminal, playout } of this.channels) terminal.taps.add(playout);
     this.block = Buffer.alloc(2 * FRAME_SAMPLES * FRAMES_PER_WRITE * terminals.length);
+  }
+
+  /** Goes on after the files that an earlier process wrote. */
+  resume(): void {
+    void this.disk.run(() => this.skipWritten()).catch((error: unknown) => this.fail(messageOf(error)));
   }
 
   tick(): void {
@@ -74,8 +96,9 @@ export class Recorder implements Ticking {
   private async write(audio: Buffer): Promise<void> {
     if (!this.file) {
       await mkdir(dirname(this.path), { recursive: true, mode: 0o700 });
-      const part = 1 + Math.floor(this.writes / WRITES_PER_FILE);
-      this.file = { handle: await open(`${this.path}-${part}.wav`, "wx", PRIVATE), size: 0 };
+      // An earlier process may have left files beyond one that was deleted.
+      await this.skipWritten();
+      this.file = { handle: await open(`${this.path}-${++this.part}.wav`, "wx", PRIVATE), size: 0 };
     }
     const { file } = this;
     const { bytesWritten } = await file.handle.write(audio, 0, audio.length, WAV_HEADER_BYTES + file.size);
@@ -83,6 +106,10 @@ export class Recorder implements Ticking {
     file.size += audio.length;
     await file.handle.write(wavHeader(this.channels.length, file.size), 0, WAV_HEADER_BYTES, 0);
     if (++this.writes % WRITES_PER_FILE === 0) await this.closeFile();
+  }
+
+  private async skipWritten(): Promise<void> {
+    while (await mendHeader(`${this.path}-${this.part + 1}.wav`, this.channels.length)) this.part++;
   }
 
   private async closeFile(): Promise<void> {

@@ -18,31 +18,11 @@ import {
   withAnsweredEvents,
   withOfferedEvents,
 } from "./negotiation.js";
-import { numberingFor, renumbered, reversed, type Numbering } from "./numbering.js";
+import { numberingFor, renumbered, reversed } from "./numbering.js";
 import type { KeyHandlers } from "./protocol.js";
-import type { MediaThread, OpenTerminal } from "./thread.js";
-
-interface Side {
-  /** By the place of their m= lines. */
-  readonly terminals: Map<number, OpenTerminal>;
-  /** The answer that it last sent or got. */
-  agreed: readonly Stream[];
-  /** The last offer that it got, as it got it. */
-  offered?: readonly Stream[];
-  /** The last offer that was relayed to it, as that came, and the one before. */
-  offer?: readonly Stream[];
-  earlierOffer?: readonly Stream[];
-  /** Fixed by the first description that it sends or gets. All the streams here have the call's numbers. */
-  numbering?: Numbering;
-  /** The party that it is joined to, if their keys are converted. */
-  keyPeer?: Party;
-  /** Its audio's terminal. It outlasts a change to fax. */
-  audio?: OpenTerminal;
-  /** Of an audio terminal that has closed. */
-  measured?: Measurements;
-  /** The terminal that was last recorded. Its recording ends when it closes. */
-  recorded?: OpenTerminal;
-}
+import { resumeSides } from "./resume.js";
+import { saveSide, type SavedSide, type Side } from "./side.js";
+import type { MediaThread } from "./thread.js";
 
 const incompatible = (why: string) => new MediaError("incompatible", why);
 
@@ -51,12 +31,23 @@ export class EmbeddedSession implements MediaSession {
   onDigit: ((digit: string) => void) | undefined;
   /** Gets the keys that a party is to be sent by SIP INFO. */
   onInfoKey: ((partyId: number, key: Key) => void) | undefined;
+  /** What `save` returns has changed. */
+  onChange: (() => void) | undefined;
   private readonly sides = new Map<number, Side>();
 
   constructor(
     private readonly thread: MediaThread,
     private readonly onClose: () => void,
   ) {}
+
+  save(): SavedSide[] {
+    return [...this.sides].map(([id, side]) => saveSide(id, side));
+  }
+
+  /** Takes up what an earlier process saved, at the same ports. If it fails, the session still has to be closed. */
+  resume(saved: readonly SavedSide[]): Promise<void> {
+    return resumeSides(saved, { thread: this.thread, sides: this.sides, handlersOf: (id) => this.handlersOf(id) });
+  }
 
   async offer(from: Party, to: Party, sdp: string): Promise<string> {
     const given = withAllowedFax(this.read(from, sdp), from, to);
@@ -144,8 +135,8 @@ export class EmbeddedSession implements MediaSession {
   }
 
   async press(from: Party, key: Key): Promise<boolean> {
-    const { keyPeer, audio, agreed = [] } = this.sides.get(from.id) ?? {};
-    if (!keyPeer || !this.sides.has(keyPeer.id) || !audio || !agreed.some(isAudio)) return false;
+    const { convertsKeys: converts, peerId, audio, agreed = [] } = this.sides.get(from.id) ?? {};
+    if (!converts || peerId === undefined || !this.sides.has(peerId) || !audio || !agreed.some(isAudio)) return false;
     await this.thread.rpc.call("press", { id: audio.id, key });
     return true;
   }
@@ -162,7 +153,12 @@ export class EmbeddedSession implements MediaSession {
   }
 
   record(parties: readonly Party[], path: string): Promise<void> {
-    for (const party of parties) this.sideOf(party).recorded = this.sideOf(party).audio;
+    const recording = { partyIds: parties.map(({ id }) => id), path };
+    for (const side of parties.map((party) => this.sideOf(party))) {
+      side.recorded = side.audio;
+      side.recording = recording;
+    }
+    this.onChange?.();
     return this.thread.rpc.call("record", { ids: parties.flatMap((party) => this.audioOf(party)), path });
   }
 
@@ -172,6 +168,8 @@ export class EmbeddedSession implements MediaSession {
   }
 
   async join(party: Party, room: string, isMuted: boolean): Promise<void> {
+    this.sideOf(party).room = { name: room, isMuted };
+    this.onChange?.();
     for (const id of this.audioOf(party)) await this.thread.rpc.call("join", { id, room, isMuted });
   }
 
@@ -203,6 +201,14 @@ export class EmbeddedSession implements MediaSession {
     return audio ? [audio.id] : [];
   }
 
+  private handlersOf(partyId: number): KeyHandlers {
+    return {
+      onDigit: (digit) => this.onDigit?.(digit),
+      onInfoKey: (key) => this.onInfoKey?.(partyId, key),
+      onCheckpoint: () => this.onChange?.(),
+    };
+  }
+
   private read(party: Party, sdp: string): Stream[] {
     const numbering = reversed((this.sideOf(party).numbering ??= new Map()));
     return readStreams(sdp).map((stream) => renumbered(stream, numbering));
@@ -213,10 +219,6 @@ export class EmbeddedSession implements MediaSession {
     const side = this.sideOf(party);
     const { terminals } = side;
     const numbering = (side.numbering ??= numberingFor(party, streams));
-    const handlers: KeyHandlers = {
-      onDigit: (digit) => this.onDigit?.(digit),
-      onInfoKey: (key) => this.onInfoKey?.(party.id, key),
-    };
     if (party.ranges.length === 0)
       throw new MediaError(
         "no_range",
@@ -225,7 +227,7 @@ export class EmbeddedSession implements MediaSession {
     const ours: Stream[] = [];
     for (const [index, stream] of streams.entries()) {
       if (stream.port !== 0 && !terminals.has(index))
-        terminals.set(index, await this.thread.open(party.ranges, handlers));
+        terminals.set(index, await this.thread.open(party.ranges, this.handlersOf(party.id)));
       const { address = "", port = 0 } = (stream.port !== 0 && terminals.get(index)) || {};
       ours.push({ ...renumbered(withOwnPacketTime(stream, party), numbering), address, port, keys: [] });
     }
@@ -236,21 +238,24 @@ export class EmbeddedSession implements MediaSession {
     const side = this.sideOf(party);
     const converts = convertsKeys(party, peer ?? party);
     const changes = agreed.flatMap((stream, index) => {
-      const id = side.terminals.get(index)?.id;
+      const terminal = side.terminals.get(index);
       const own = theirs[index];
-      if (id === undefined || !own || stream.port === 0) return [];
+      if (!terminal || !own || stream.port === 0) return [];
       const isAnswerer = theirs === agreed;
       const settings = {
         ...settingsOf(party, own, stream, isAnswerer ? side.offered?.[index] : stream),
         keyMethod: converts && isAudio(stream) ? keyMethodOf(party, stream) : undefined,
         numbering: isAudio(stream) && side.numbering?.size ? side.numbering : undefined,
       };
-      return { id, settings, peer: peer && this.sideOf(peer).terminals.get(index)?.id };
+      return { terminal, settings, peer: peer && this.sideOf(peer).terminals.get(index)?.id };
     });
     side.agreed = agreed;
-    side.keyPeer = converts ? peer : undefined;
+    side.peerId = peer?.id;
+    side.convertsKeys = converts;
     side.audio = side.terminals.get(agreed.findIndex(isAudio)) ?? side.audio;
-    await Promise.all([...changes.map((change) => this.thread.rpc.call("configure", change)), this.prune(party)]);
+    const configured = changes.map((change) => this.thread.configure(change.terminal, change.settings, change.peer));
+    this.onChange?.();
+    await Promise.all([...configured, this.prune(party)]);
   }
 
   /** Closes the terminals of streams that are not agreed. */

@@ -11,7 +11,7 @@ import { renumberPacket, reversed, type Numbering } from "./numbering.js";
 import { Outlet } from "./outlet.js";
 import type { Playout } from "./playout.js";
 import type { PortPair } from "./ports.js";
-import type { KeyHandlers, Place, Settings } from "./protocol.js";
+import type { Checkpoint, KeyHandlers, Place, Settings } from "./protocol.js";
 import { Reception } from "./reception.js";
 import { payloadEnd, payloadStart, readControl, senderReport } from "./rtp.js";
 import type { Ticker } from "./ticker.js";
@@ -35,15 +35,18 @@ export class Terminal {
   private settings: Settings | undefined;
   /** From the party's payload types to the call's, if they differ. */
   private arriving: Numbering | undefined;
-  private readonly relayed = new Outlet((packet, bytes) => this.send(packet, bytes));
+  private readonly relayed = new Outlet(
+    (packet, bytes) => this.send(packet, bytes),
+    () => this.checkpoint(),
+  );
   private readonly spoken = new Outlet((packet, bytes) => this.send(packet, bytes));
   private readonly keySender: KeySender;
   private law: Law | undefined;
-  private readonly rtp = new Latch();
-  private readonly rtcp = new Latch();
+  private readonly rtp = new Latch(() => this.checkpoint());
+  private readonly rtcp = new Latch(() => this.checkpoint());
   private readonly reception = new Reception();
-  private readonly name = randomBytes(12).toString("base64");
-  /** The source of the audio that is made here. */
+  private name = randomBytes(12).toString("base64");
+  /** The source of the audio that is made here. After a restart it is a new one, with its own numbers (RFC 3550 §5.1). */
   private readonly own = { ssrc: randomInt(2 ** 32), timestamp: 0, frames: 0, bytes: 0, frame: -1 };
   private readonly firstTimestamp = randomInt(2 ** 31);
   private readonly counts = { sent: 0, sentBytes: 0, refused: 0, signs: 0, energy: 0, samples: 0 };
@@ -69,6 +72,31 @@ export class Terminal {
     this.spoken.packetTime = settings.packetTime;
     this.rtp.expect(settings.rtp, settings.signallingAddress, settings.latches);
     this.rtcp.expect(settings.rtcp, settings.signallingAddress, settings.latches);
+  }
+
+  /** Tells what a restart needs. `isLast` if it is about to close. */
+  checkpoint(isLast = false): void {
+    const { sent, sentBytes, refused } = this.counts;
+    const { packets, bytes, lost, duplicates, reordered } = this.reception;
+    this.handlers.onCheckpoint({
+      rtp: this.rtp.save(),
+      rtcp: this.rtcp.save(),
+      name: this.name,
+      sequence: this.relayed.save(isLast),
+      counts: { sent, sentBytes, refused },
+      received: { packets, bytes, lost, duplicates, reordered },
+    });
+  }
+
+  /** Before it is configured. */
+  resume({ rtp, rtcp, name, sequence, counts, received }: Checkpoint): void {
+    const now = performance.now();
+    this.rtp.resume(rtp, now);
+    this.rtcp.resume(rtcp, now);
+    this.name = name;
+    this.relayed.resume(sequence);
+    Object.assign(this.counts, counts);
+    Object.assign(this.reception, received);
   }
 
   link(peer: Terminal | undefined): void {

@@ -26,15 +26,17 @@ const ports = new Ports();
 const ticker = new Ticker();
 
 const calls: MediaCalls = {
-  async open({ id, ranges }) {
+  async open({ id, ranges, checkpoint }) {
     const pair = await ports.take(ranges);
     if (!pair) return undefined;
     const terminal = new Terminal(pair, ticker, {
       onDigit: (digit) => rpc.tell("digit", { id, digit }),
       onInfoKey: (key) => rpc.tell("infoKey", { id, key }),
+      onCheckpoint: (latest) => rpc.tell("checkpoint", { id, checkpoint: latest }),
     });
+    if (checkpoint) terminal.resume(checkpoint);
     entries.set(id, { terminal, ends: {} });
-    return { address: pair.range.advertisedAddress, port: pair.port };
+    return { address: pair.range.advertisedAddress, boundAddress: pair.range.address, port: pair.port };
   },
 
   configure({ id, settings, peer }) {
@@ -84,11 +86,12 @@ const calls: MediaCalls = {
       ticker.add(player);
     }),
 
-  record({ ids, path }) {
+  record({ ids, path, isResumed }) {
     const recorded = ids.flatMap((id) => entries.get(id) ?? []);
     if (recorded.length === 0) return;
     const terminals = recorded.map(({ terminal }) => terminal);
     const recorder = new Recorder(terminals, path, (reason) => rpc.tell("recordingFailed", reason));
+    if (isResumed) recorder.resume();
     let finished: Promise<void> | undefined;
     for (const { ends } of recorded) {
       void ends.recording?.();
@@ -116,6 +119,7 @@ const calls: MediaCalls = {
   },
 
   async stop() {
+    for (const { terminal } of entries.values()) terminal.checkpoint(true);
     await Promise.all([...closing, ...[...entries.keys()].map((id) => calls.close(id))]);
   },
 };
