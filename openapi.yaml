@@ -14243,6 +14243,215 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /registrations:
+    get:
+      operationId: get_registrations
+      summary: The phones that are registered, and from where, by domain and user
+      description: Needs Read in the section sip.
+      tags:
+        - operations
+      parameters:
+        - name: user
+          in: query
+          description: Any part of the user, or of user@domain.
+          schema:
+            type: string
+        - name: domain
+          in: query
+          description: A domain_name, or the name of a registration domain.
+          schema:
+            type: string
+        - name: nap
+          in: query
+          description: The NAP that it registered from.
+          schema:
+            type: string
+        - name: address
+          in: query
+          description: The address that it registered from, or the start of one.
+          schema:
+            type: string
+        - name: user_agent
+          in: query
+          description: Any part of its User-Agent.
+          schema:
+            type: string
+        - name: cursor
+          in: query
+          description: The `next` of the page before.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: "How many to give: 100 unless given, and at most 1000."
+          schema:
+            type:
+              - integer
+              - string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - registrations
+                  - total
+                  - next
+                properties:
+                  registrations:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - user
+                        - domain
+                        - contact
+                        - nap
+                        - address
+                        - port
+                        - transport
+                        - behind_nat
+                        - user_agent
+                        - expires_in
+                      properties:
+                        user:
+                          type: string
+                        domain:
+                          type: string
+                        contact:
+                          type: string
+                        nap:
+                          type: string
+                        address:
+                          type: string
+                          description: Where its REGISTER came from.
+                        port:
+                          type: integer
+                        transport:
+                          type: string
+                        behind_nat:
+                          type: boolean
+                          description: Its Contact names another address than the one that it came from.
+                        user_agent:
+                          type: string
+                        expires_in:
+                          type: integer
+                          description: Seconds. 0 during the domain's grace time.
+                        q:
+                          type: number
+                          description: The preference that the phone gave its contact.
+                        registrar:
+                          type: string
+                          description: The NAP of the registrar that holds it too.
+                  total:
+                    type: integer
+                  next:
+                    type:
+                      - string
+                      - "null"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_registrations
+      summary: Remove a user's registrations, or one of them
+      description: Needs Read/Write in the section sip.
+      tags:
+        - operations
+      parameters:
+        - name: user
+          in: query
+          description: The whole user. Required.
+          schema:
+            type: string
+        - name: domain
+          in: query
+          description: A domain_name, or the name of a registration domain. Required.
+          schema:
+            type: string
+        - name: contact
+          in: query
+          description: Only the registration with this contact, as it is listed.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - removed
+                properties:
+                  message:
+                    type: string
+                  removed:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - user
+                        - domain
+                        - contact
+                        - nap
+                        - address
+                        - port
+                        - transport
+                        - behind_nat
+                        - user_agent
+                        - expires_in
+                      properties:
+                        user:
+                          type: string
+                        domain:
+                          type: string
+                        contact:
+                          type: string
+                        nap:
+                          type: string
+                        address:
+                          type: string
+                          description: Where its REGISTER came from.
+                        port:
+                          type: integer
+                        transport:
+                          type: string
+                        behind_nat:
+                          type: boolean
+                          description: Its Contact names another address than the one that it came from.
+                        user_agent:
+                          type: string
+                        expires_in:
+                          type: integer
+                          description: Seconds. 0 during the domain's grace time.
+                        q:
+                          type: number
+                          description: The preference that the phone gave its contact.
+                        registrar:
+                          type: string
+                          description: The NAP of the registrar that holds it too.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /call_records:
     get:
       operationId: get_call_records
@@ -15426,7 +15635,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to SIP stacks, certificates, TLS profiles, registration domains and header rules.
+              description: Access to SIP stacks, certificates, TLS profiles, header rules, registration domains and who is registered in them.
               default: None
             status:
               type: string
@@ -15859,7 +16068,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to SIP stacks, certificates, TLS profiles, registration domains and header rules.
+              description: Access to SIP stacks, certificates, TLS profiles, header rules, registration domains and who is registered in them.
               x-default: None
             status:
               type: string
@@ -21052,7 +21261,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: User part of the address that the phone registers, and its digest user name.
+          description: User part of the address that the phone registers, and its digest user name, with or without @domain.
           default: ""
         password:
           type: string
@@ -21073,7 +21282,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: User part of the address that the phone registers, and its digest user name.
+          description: User part of the address that the phone registers, and its digest user name, with or without @domain.
           x-default: ""
         password:
           type: string

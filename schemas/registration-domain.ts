@@ -67,7 +67,7 @@ export const registrarSchema = element({
 export type Registrar = FromSchema<typeof registrarSchema>;
 
 export const registrationUserSchema = element({
-  name: name("User part of the address that the phone registers, and its digest user name."),
+  name: name("User part of the address that the phone registers, and its digest user name, with or without @domain."),
   password: secret("Its password. With Forwarding, it is checked only while no registrar answers.", []),
 });
 export type RegistrationUser = FromSchema<typeof registrationUserSchema>;

@@ -23,7 +23,9 @@ const sections = {
   report: right("the history of calls: search, reports and export; Read/Write also imports"),
   routes: right("routes, their columns, tests and rules, and number rules; Read also allows simulation"),
   routing_script: right("routing scripts"),
-  sip: right("SIP stacks, certificates, TLS profiles, registration domains and header rules"),
+  sip: right(
+    "SIP stacks, certificates, TLS profiles, header rules, registration domains and who is registered in them",
+  ),
   status: right("status, metrics and alarms; Read/Write also resets counters"),
   system: right("systems; Read/Write activates, confirms, rolls back and locks"),
   test_call: right("test calls, which need Read/Write"),

@@ -4,6 +4,7 @@ import { VERSION } from "../util/package.js";
 import { addConfigurationCommands, addRequestCommands, addStoreCommands, addSystemCommands } from "./usage.js";
 import { addMigrate } from "./migrate/usage.js";
 import { addHistoryCommands } from "./history-usage.js";
+import { addPhoneCommands } from "./phones-usage.js";
 import { addServe } from "./serve.js";
 import type { Terminal } from "./terminal.js";
 import { defaultEmptyAddresses, unreadVariables } from "./variables.js";
@@ -27,6 +28,7 @@ export function createProgram(terminal: Terminal): Command {
     addMigrate,
     addSystemCommands,
     addHistoryCommands,
+    addPhoneCommands,
     addRequestCommands,
     addStoreCommands,
   ])

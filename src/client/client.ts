@@ -3,6 +3,7 @@ import { parseOwn, type Json, type JsonObject } from "../util/json.js";
 import { CallRecords } from "./history.js";
 import { ApiError, exchange, isJson, type HttpReply } from "./http.js";
 import { queryOf } from "./query.js";
+import { Registrations } from "./registrations.js";
 import type * as Api from "./types.js";
 
 export interface ClientOptions {
@@ -93,6 +94,7 @@ function baseOf(text: string): string {
 export class Client {
   readonly url: string;
   readonly callRecords: CallRecords = new CallRecords(this);
+  readonly registrations: Registrations = new Registrations(this);
   // Private to the language as well, so that logging a client does not print its credentials.
   readonly #authorization: string;
   private readonly transport: { readonly ca?: string | Buffer; readonly timeout: number };

@@ -7,6 +7,7 @@ export type {
   RequestOptions,
   TypedCollection,
 } from "./client.js";
+export type { PhoneRegistration, RegistrationFilter, RegistrationPage } from "../../schemas/registrations.js";
 export { ApiError, ConnectionError, type HttpReply } from "./http.js";
 export type {
   Activation,

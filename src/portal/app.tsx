@@ -12,6 +12,7 @@ import { CallPage } from "./pages/call.js";
 import { CallsPage } from "./pages/calls.js";
 import { NapSummary } from "./pages/nap.js";
 import { OverviewPage } from "./pages/overview.js";
+import { PhonesPage } from "./pages/phones.js";
 import { ReferencePage } from "./pages/reference.js";
 import { RefusalsPage } from "./pages/refusals.js";
 import { ReviewPage } from "./pages/review.js";
@@ -28,6 +29,7 @@ const PAGES = new Map([
   ["calls", CallsPage],
   ["history", HistoryPage],
   ["reports", ReportsPage],
+  ["phones", PhonesPage],
   ["refusals", RefusalsPage],
   ["alarms", AlarmsPage],
   ["simulator", SimulatorPage],

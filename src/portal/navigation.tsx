@@ -17,6 +17,7 @@ function groupsOf(configuration: string): Record<string, Item[]> {
       ["Calls", ["calls"], "call_trace"],
       ["History", ["history"], "report"],
       ["Reports", ["reports"], "report"],
+      ["Phones", ["phones"], "sip"],
       ["Refusals", ["refusals"], "call_trace"],
       ["Alarms", ["alarms"], "status"],
     ],

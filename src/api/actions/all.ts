@@ -7,6 +7,7 @@ import { callRecordActions } from "./call-records.js";
 import { configurationActions } from "./configurations.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
+import { registrationActions } from "./registrations.js";
 import { restoreAction } from "./restore.js";
 import { rolloutAction } from "./rollout.js";
 import { standardScriptAction } from "./standard-scripts.js";
@@ -40,6 +41,7 @@ export const ACTIONS: readonly Action[] = [
   standardScriptAction,
   ...mediaActions,
   ...monitorActions,
+  ...registrationActions,
   ...callRecordActions,
   description,
 ];

@@ -21,6 +21,9 @@ export interface Binding {
   /** The registrar's NAP, and until when it holds the registration. */
   readonly upstream: { readonly nap: string; readonly expiresAt: number } | undefined;
   readonly timers: Timer[];
+  /** The phone's preference for this contact, from 0 to 1, if it gave one. */
+  readonly q?: number;
+  readonly userAgent?: string;
 }
 
 const MOST_CONTACTS_PER_USER = 5;
@@ -30,6 +33,7 @@ export const isSameSource = (a: Hop, b: Hop): boolean =>
 
 export class Bindings {
   onRemove: ((binding: Binding) => void) | undefined;
+  private readonly watchers: ((removed: Binding) => void)[] = [];
   /** Newest first. */
   private readonly byUser = new Map<string, Binding[]>();
   private readonly byAlias = new Map<string, Binding>();
@@ -49,7 +53,14 @@ export class Bindings {
   }
 
   all(): Binding[] {
-    return [...this.byUser.values()].flat();
+    const all: Binding[] = [];
+    for (const ofUser of this.byUser.values()) all.push(...ofUser);
+    return all;
+  }
+
+  /** `watcher` is told of each binding that goes, also when a refresh is about to take its place. */
+  watch(watcher: (removed: Binding) => void): void {
+    this.watchers.push(watcher);
   }
 
   /** For a call: the one contact that a registrar named, or else all of the called user's. */
@@ -90,5 +101,6 @@ export class Bindings {
     if (this.byAlias.get(alias) === binding) this.byAlias.delete(alias);
     if (this.of(domain, user).length === 0) this.users.set(domain, this.count(domain) - 1);
     this.onRemove?.(binding);
+    for (const watcher of this.watchers) watcher(binding);
   }
 }

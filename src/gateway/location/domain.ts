@@ -13,6 +13,13 @@ export interface RegistrationRequest {
   readonly contact: string;
   /** In seconds, within the domain's bounds. 0 removes. */
   readonly expiry: number;
+  readonly q?: number;
+}
+
+/** RFC 3261 §20.10. Phones also write .5 and 0.5000. Any other value counts as none, and is no reason to refuse. */
+function qOf(parameters: string): number | undefined {
+  const written = parameter(parameters, "q") ?? "";
+  return /^(\d+\.?\d*|\.\d+)$/.test(written) && Number(written) <= 1 ? Number(Number(written).toFixed(3)) : undefined;
 }
 
 /** A registration domain under one plan. */
@@ -49,6 +56,7 @@ export class Domain {
     return {
       user,
       contact,
+      q: qOf(parameters),
       expiry: Math.min(asked ?? seconds(settings.default_contact_expire), seconds(settings.max_contact_expire)),
     };
   }

@@ -6,7 +6,7 @@ import { canonical } from "../../util/addresses.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import type { Binding, Bindings } from "./bindings.js";
 
-function describe({ contact, nap, source, expiresAt }: Binding, now: number): JsonObject {
+function describe({ contact, nap, source, expiresAt, q = 0 }: Binding, now: number): JsonObject {
   const uri = parseUri(contact);
   const isSecure = uri?.scheme === "sips";
   return {
@@ -17,8 +17,8 @@ function describe({ contact, nap, source, expiresAt }: Binding, now: number): Js
     nap_in: nap,
     port: String(uri?.port ?? (isSecure ? 5061 : 5060)),
     transport: isSecure ? "TLS" : (parameter(uri?.parameters ?? "", "transport") ?? "UDP").toUpperCase(),
-    // The registrar keeps no q: all contacts of a user rank alike.
-    q_value: "0.00",
+    // Two decimals, and the third only if it counts.
+    q_value: q.toFixed(3).replace(/0$/, ""),
     src_host: source.address,
     src_port: String(source.port),
     src_transport: source.listener.transport,

@@ -1,7 +1,8 @@
-/** Checks the passwords of REGISTER and INVITE requests, and throttles, counts and logs the wrong ones. */
+/** Checks the passwords of requests, and throttles, counts and logs the wrong ones. */
 import type { Content } from "../../sip/compose.js";
 import { answersChallenge, Challenger, rejectsPassword } from "../../sip/digest.js";
 import type { Message } from "../../sip/message.js";
+import { canonical } from "../../util/addresses.js";
 import { steadyTime } from "../../util/clock.js";
 import { objectOf } from "../../util/json.js";
 import type { Core } from "../model.js";
@@ -18,6 +19,13 @@ const LONGEST_LOGGED_USER = 128;
 function algorithmsOf({ settings }: ActiveNap): string[] {
   const { algorithm } = settings.sip_cfg.authentication_parameters;
   return algorithm === "both" ? ["SHA-256", "MD5"] : [algorithm];
+}
+
+/** Many phones send user@domain as their digest user. It is the same user, with the same allowance of guesses. */
+function withoutRealm(name: string, realm: string): string {
+  const at = name.lastIndexOf("@");
+  const host = name.slice(at + 1).replace(/^\[(.*)\]$/, "$1");
+  return at > 0 && canonical(host) === canonical(realm) ? name.slice(0, at) : name;
 }
 
 export class Authenticator implements Service {
@@ -40,7 +48,8 @@ export class Authenticator implements Service {
   ): Refusal | undefined {
     let tried: Claimant | undefined;
     // This is asked only once the nonce has proved the address, so a forged source gets nobody throttled or banned.
-    const unlessThrottled = (user: string) => {
+    const unlessThrottled = (name: string) => {
+      const user = passwordOf(name) === undefined ? withoutRealm(name, realm) : name;
       const claimant = { realm, user, source };
       tried = this.admits(claimant) ? claimant : undefined;
       return tried && passwordOf(user);

@@ -15,6 +15,7 @@ export interface SavedBinding {
   readonly callId: string;
   readonly sequence: number;
   readonly userAgent: string;
+  readonly q?: number;
   readonly nap: string;
   /** The bindingKey of the listener that it came to. */
   readonly listener: string;

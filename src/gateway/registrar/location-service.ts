@@ -16,7 +16,7 @@ import { BindingFile, type SavedBinding } from "./binding-file.js";
 import { aliasOf } from "./forwarder.js";
 
 /** What a phone has been granted. Its times are monotonic, as a binding's are. */
-export interface Grant extends Pick<Binding, "user" | "contact" | "callId" | "sequence" | "source" | "upstream"> {
+export interface Grant extends Pick<Binding, "user" | "contact" | "callId" | "sequence" | "source" | "upstream" | "q"> {
   readonly domain: Domain;
   readonly nap: ActiveNap;
   readonly userAgent: string;
@@ -58,7 +58,7 @@ export class LocationService {
   add(grant: Grant): void {
     const { bindings, clock } = this.core;
     const binding = this.bindingFor(grant);
-    const { domain, user, contact, callId, sequence, nap, source } = binding;
+    const { domain, user, contact, callId, sequence, nap, source, q } = binding;
     bindings.add(binding);
     this.file.set({
       domain,
@@ -67,6 +67,7 @@ export class LocationService {
       callId,
       sequence,
       userAgent: grant.userAgent.slice(0, LONGEST_USER_AGENT),
+      q,
       nap,
       listener: bindingKey(source.listener),
       address: source.address,
@@ -144,6 +145,8 @@ export class LocationService {
       expiresAt,
       upstream: grant.upstream,
       timers,
+      q: grant.q,
+      userAgent: kept(grant.userAgent.slice(0, LONGEST_USER_AGENT)),
     };
     return binding;
   }

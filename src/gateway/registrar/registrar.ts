@@ -7,6 +7,7 @@ import type { Hop } from "../../sip/transport/transport.js";
 import { uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { seconds } from "../../util/duration.js";
+import type { JsonObject } from "../../util/json.js";
 import { isSameSource, type Binding } from "../location/bindings.js";
 import { Domain, type RegistrationRequest } from "../location/domain.js";
 import type { Core } from "../model.js";
@@ -14,6 +15,7 @@ import type { ActiveNap } from "../naps/active-nap.js";
 import type { Report, Service } from "../service.js";
 import type { Authenticator } from "./authenticator.js";
 import { Forwarder } from "./forwarder.js";
+import { Listing } from "./listing.js";
 import { LocationService } from "./location-service.js";
 
 /** One REGISTER being dealt with. */
@@ -29,9 +31,14 @@ type Answer = [status: number, content?: Content];
 const LATER: Answer = [503, { headers: "Retry-After: 30\r\n" }];
 
 export class Registrar implements Service {
+  readonly operations = {
+    registrations: (input: JsonObject) => this.listing.page(input),
+    remove_registration: (input: JsonObject) => this.listing.remove(input),
+  };
   private domains = new Map<string, Domain>();
   private readonly forwarder: Forwarder;
   private readonly locations: LocationService;
+  private readonly listing: Listing;
   private isRestored = false;
 
   constructor(
@@ -40,6 +47,7 @@ export class Registrar implements Service {
   ) {
     this.forwarder = new Forwarder(core);
     this.locations = new LocationService(core);
+    this.listing = new Listing(core, () => this.domains);
   }
 
   prepare(plan: Plan): PreparedPlan {
@@ -201,11 +209,11 @@ export class Registrar implements Service {
       for (const binding of bindings.of(domain.host, user))
         if (contact === "*" || contact === binding.contact) bindings.remove(binding);
     if (expiry > 0 && contact !== "") {
-      const { register, source, nap } = pending;
+      const { register, source, nap, q } = pending;
       const { callId, sequence } = register;
       const userAgent = register.get("user-agent") ?? "";
       const expiresAt = clock.monotonic() + 1000 * expiry;
-      this.locations.add({ domain, nap, user, contact, callId, sequence, source, userAgent, expiresAt, upstream });
+      this.locations.add({ domain, nap, user, contact, callId, sequence, source, userAgent, expiresAt, upstream, q });
     }
     const left = (binding: Binding) => Math.ceil((binding.expiresAt - clock.monotonic()) / 1000);
     const current = bindings.of(domain.host, user).filter((binding) => left(binding) > 0);
