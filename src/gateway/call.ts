@@ -31,7 +31,7 @@ export class SipCall implements Call {
   private readonly clockOffset: number;
   private isRunning = false;
   private isSuspended = false;
-  private timers: Timer[] | undefined;
+  private timers: Set<Timer> | undefined;
   private aborter: AbortController | undefined;
 
   constructor(
@@ -64,10 +64,18 @@ export class SipCall implements Call {
   }
 
   after(milliseconds: number, task: () => Eventually<void>): Timer {
-    const timer = this.core.clock.after(milliseconds, () => this.emit(task));
-    this.timers ??= [];
-    this.timers.push(timer);
-    return timer;
+    this.timers ??= new Set();
+    const { timers } = this;
+    const timer = this.core.clock.after(milliseconds, () => {
+      timers.delete(timer);
+      this.emit(task);
+    });
+    timers.add(timer);
+    const cancel = () => {
+      timers.delete(timer);
+      timer.cancel();
+    };
+    return { cancel };
   }
 
   hangUp(why: Cause, by: Side = "system"): void {

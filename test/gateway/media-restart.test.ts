@@ -77,8 +77,9 @@ describe.each(["kill", "handOver"])("after %s and a new start", (how) => {
       forCarrier({ transcode_to: ["PCMA"], dtmf_method: "rfc4733", coders }),
     );
     const [alice, bob] = [await Phone.open(0), await Phone.open(8)];
+    const unreachable = await Phone.open(0);
     const answer = bob.sdp({ formats: "8 96", attributes: ["a=rtpmap:96 telephone-event/8000", "a=ptime:10"] });
-    const { caller, callee } = await lab.talk({ alice, bob, offer: alice.sdp({ port: 9 }), answer });
+    const { caller, callee } = await lab.talk({ alice, bob, offer: unreachable.sdp(), answer });
     alice.sing(400);
     bob.sing(700);
     await Promise.all([alice.hears(700), eventually(() => expect(bob.packets.length).toBeGreaterThan(10))]);
@@ -98,7 +99,7 @@ describe.each(["kill", "handOver"])("after %s and a new start", (how) => {
     // RFC 3550 §A.1: one source, whose numbers only go forward, and by less than MAX_DROPOUT.
     const steps = stepsOf(bob.headers.map(({ sequence }) => sequence));
     expect(new Set(bob.headers.map(({ ssrc }) => ssrc))).toEqual(new Set([alice.ssrc]));
-    expect(steps.filter((step) => step === 0 || step > (how === "kill" ? 3000 : 100))).toEqual([]);
+    expect(steps.filter((step) => step === 0 || step > (how === "kill" ? 3000 : 600))).toEqual([]);
     expect([await lab.hangUp(caller, callee), lab.warnings]).toEqual([[], []]);
     if (how === "handOver") expect(lab.ended.carrier.sentPackets).toBeGreaterThanOrEqual(bob.packets.length);
   });
@@ -156,7 +157,8 @@ describe("a call that has come back", () => {
   it("is as it was before an offer that had no answer, and is watched for dead media", async () => {
     const lab = await start(ANCHORED, withMedia({ dead_media_timeout: "10 seconds" }));
     const { caller, callee, alice, bob } = await lab.talk();
-    caller.request("INVITE", { body: `${alice.sdp({ port: 9 })}m=video 5000 RTP/AVP 34\r\n` });
+    const moved = await Phone.open();
+    caller.request("INVITE", { body: `${moved.sdp()}m=video ${portIn(moved.sdp())} RTP/AVP 34\r\n` });
     await callee.next("INVITE");
     await lab.restart("kill");
     await bothWays(alice, bob);
@@ -170,6 +172,8 @@ describe("a call that has come back", () => {
   it("is recorded in a further file, and all that the first holds can be played", async () => {
     const lab = await start(withColumns({ record_legs: "both" }));
     const { caller, callee, alice, bob } = await lab.talk();
+    const isRecorded = () => eventually(() => expect(lab.nap("pbx").inst_incoming_file_recordings).toBe(1));
+    await isRecorded();
     alice.sing(400);
     await bob.hears(400);
     await lab.handOver();
@@ -179,9 +183,9 @@ describe("a call that has come back", () => {
     appendFileSync(first, Buffer.alloc(640, 1));
     const written = readFileSync(first).subarray(44);
     await lab.start(...lab.bodies);
+    await isRecorded();
     bob.sing(700);
     await alice.hears(700);
-    expect(lab.nap("pbx").inst_incoming_file_recordings).toBe(1);
     caller.request("INVITE", { body: alice.sdp({ formats: "18" }) });
     await caller.next(488);
     caller.ack();

@@ -64,6 +64,36 @@ describe("REFER", () => {
     expect([lab.carrier.drain(), lab.pbx.drain()]).toEqual([[403], []]);
   });
 
+  it("leaves nothing of past legs in a call that is transferred again and again", async () => {
+    const custom_attributes = { CustomCdrValue: "sales" };
+    const lab = await startLab(
+      withProfile({ transfer_mode: "local" }),
+      withNap("carrier", { advanced_parameters: { privacy_type: "None" } }),
+      {
+        routes: { onward: { nap: "carrier", remapped_nap: "carrier", custom_attributes } },
+      },
+    );
+    const { caller, callee } = lab.connect({ invite: { headers: { Privacy: "id" } } });
+    const [call] = lab.gateway.calls;
+    const sizes = [];
+    for (let transferor = callee; sizes.length < 6;) {
+      transferor.request("REFER", REFER);
+      transferor.take(202);
+      transferor.accept("NOTIFY");
+      const target = lab.carrier.pickUp();
+      target.respond(200, { body: THIRD });
+      caller.accept("INVITE", { body: OFFER });
+      caller.take("ACK");
+      target.take("ACK");
+      transferor.accept("NOTIFY");
+      transferor.accept("BYE");
+      transferor = target;
+      const { withheld, custom_cdr_values } = call.notes;
+      sizes.push([Object.keys(withheld).length, Object.keys(custom_cdr_values).length, call.timers.size]);
+    }
+    expect(sizes.slice(1)).toEqual(Array(5).fill([2, 2, 2]));
+  });
+
   async function transferring(refer = REFER) {
     const lab = await startLab(LOCAL);
     const { caller, callee } = lab.connect();

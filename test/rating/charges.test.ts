@@ -77,6 +77,30 @@ describe("records", () => {
     expect(recordFiles(lab.data)).toHaveLength(2);
     expect(recordLines(lab.data).map((line) => line.split(",").length)).toEqual([24, 24, 24, 29, 29, 29]);
   });
+
+  it("keep the charges of a call that outlasts the last deck, also through a crash", async () => {
+    const lab = await startLab(decksAt("0.06"));
+    const { caller } = lab.connect();
+    await lab.activate();
+    lab.crash();
+    await lab.start();
+    lab.advance(31_500);
+    caller.request("BYE");
+    expect(charges(lab)).toEqual(["carrier 36 0.046 0.10", "pbx 60 0.046 0.10"]);
+  });
+
+  it("lose their further columns only once the last deck's calls are over", async () => {
+    const csv = withGateway({ cdr: { format: "csv", compress: false } });
+    const lab = await startLab(csv, decksAt("0.06"));
+    const { caller, callee } = lab.connect();
+    await lab.activate(csv);
+    await lab.activate(csv);
+    caller.request("BYE");
+    caller.take(200);
+    callee.accept("BYE");
+    lab.connect();
+    expect(recordLines(lab.data).map((line) => line.split(",").length)).toEqual([29, 29, 29, 29, 29, 24, 24, 24]);
+  });
 });
 
 it("takes a deck in Windows-1252 from a source directory", () => {

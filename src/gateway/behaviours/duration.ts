@@ -1,14 +1,18 @@
 import { cause } from "../../routing/causes.js";
-import { objectOf } from "../../util/json.js";
+import type { Timer } from "../../util/clock.js";
 import type { Behaviour, Call, Leg } from "../model.js";
+import { legNote, setLegNote } from "../parameters/leg-notes.js";
+
+/** Each goes with its leg, which it would otherwise hold in memory for as long as transfers keep the call up. */
+const timers = new WeakMap<Leg, Timer>();
 
 /** Limits one leg. It is kept in the call's notes, since those outlast a restart. */
-export function setLimit({ call, id }: Leg, seconds: number): void {
-  call.notes.leg_limits = { ...objectOf(call.notes.leg_limits), [id]: seconds };
+export function setLimit(leg: Leg, seconds: number): void {
+  setLegNote(leg, "leg_limits", seconds);
 }
 
-export function limitOf({ call, id }: Leg): number | undefined {
-  const seconds = call.notes.leg_limits && objectOf(call.notes.leg_limits)[id];
+export function limitOf(leg: Leg): number | undefined {
+  const seconds = legNote(leg, "leg_limits");
   return typeof seconds === "number" ? seconds : undefined;
 }
 
@@ -23,8 +27,9 @@ function deadlineOf(call: Call, leg: Leg): number {
 function limit(leg: Leg, call: Call): void {
   const longest = Math.min(leg.profile.maximumDuration || Infinity, 1000 * (limitOf(leg) ?? Infinity));
   const left = Math.min(leg.answeredAt + longest, deadlineOf(call, leg)) - call.now();
-  if (left !== Infinity)
-    call.after(Math.max(0, left), () => leg.terminate(cause("recovery_on_timer_expiry"), "system"));
+  if (left === Infinity) return;
+  const end = () => leg.terminate(cause("recovery_on_timer_expiry"), "system");
+  timers.set(leg, call.after(Math.max(0, left), end));
 }
 
 /** Ends a call at its profiles' maximum_call_duration, or at the seconds that routing gave for the bridge or the leg. */
@@ -32,6 +37,7 @@ export const maximumDuration: Behaviour = {
   name: "maximum_duration",
   on(event, call) {
     if (event.type === "answered") limit(event.leg, call);
+    else if (event.type === "ended") timers.get(event.leg)?.cancel();
     else if (event.type === "restored") for (const leg of call.legs) limit(leg, call);
   },
 };

@@ -6,7 +6,7 @@ import type { Terms } from "../../rating/charge.js";
 import type { Rate } from "../../rating/deck.js";
 import type { Attempt } from "../../routing/types.js";
 import { isObject, objectOf, textOf, type Json } from "../../util/json.js";
-import type { Leg } from "../model.js";
+import type { Call, Leg } from "../model.js";
 
 export type LegRate = Terms & { readonly destination: string; readonly currency: string };
 
@@ -46,6 +46,9 @@ export function shareRates(outgoing: Leg): void {
   const caller = call.notes.leg_rates && call.legs.find(({ id, state }) => id === otherLegId && state === "setup");
   if (caller) setNote(caller, noteOf(outgoing));
 }
+
+/** Whether a deck has had a rate for any of its legs. */
+export const isRated = (call: Call): boolean => call.notes.leg_rates !== undefined;
 
 export function forgetRates(leg: Leg): void {
   if (leg.call.notes.leg_rates) setNote(leg, undefined);

@@ -1,7 +1,8 @@
 /** Finds a withheld number in what would go to a peer outside the trust domain (RFC 3323 §5, RFC 3325 §7). */
 import { numberOf, unescapeUser, uriOf } from "../../sip/uri.js";
-import { isList, objectOf, textOf } from "../../util/json.js";
+import { isList, textOf } from "../../util/json.js";
 import type { Invitation, Leg } from "../model.js";
+import { legNote, setLegNote } from "./leg-notes.js";
 
 /** A number is known by this many last digits, whatever prefix it is written with. */
 const TELLING_DIGITS = 7;
@@ -17,7 +18,7 @@ export const isRestricted = (presentation: unknown): boolean => RESTRICTED.inclu
 
 /** Notes what `leg` must not be told, as it came in and as routing has left it. The call's notes outlast a restart. */
 export function noteWithheld(leg: Leg, { original, invite }: Invitation): void {
-  const { params, call } = leg;
+  const { params } = leg;
   const keys = DIVERTING_KEYS.filter((key) => isRestricted(params[`${key}_presentation`]));
   const isCallerPrivate = isRestricted(params.calling_presentation);
   if (isCallerPrivate) keys.push(...CALLING_KEYS);
@@ -28,12 +29,12 @@ export function noteWithheld(leg: Leg, { original, invite }: Invitation): void {
     for (const key of CALLING_HEADERS)
       for (const value of invite.all(key).slice(0, 2)) numbers.add(numberOf(uriOf(value)));
   const withheld = [...numbers].filter((number) => !/^(anonymous)?$/i.test(number));
-  call.notes.withheld = { ...objectOf(call.notes.withheld), [leg.id]: withheld };
+  setLegNote(leg, "withheld", withheld);
 }
 
 /** Undefined if nothing is withheld from the leg. The list is empty if the caller gave no number that we can read. */
-export function withheldFrom({ call, id }: Leg): string[] | undefined {
-  const numbers = call.notes.withheld && objectOf(call.notes.withheld)[id];
+export function withheldFrom(leg: Leg): string[] | undefined {
+  const numbers = legNote(leg, "withheld");
   return isList(numbers) ? numbers.map(textOf) : undefined;
 }
 

@@ -1,28 +1,29 @@
 /** From a leg to its record. */
 import type { LegRecord } from "../../cdr/variables.js";
-import { objectOf, textOf } from "../../util/json.js";
+import { textOf } from "../../util/json.js";
 import { ownAccount } from "../legs/accounts.js";
 import { chargesOf } from "../legs/charges.js";
 import { sourceOf } from "../legs/end-source.js";
 import type { Leg } from "../model.js";
+import { legNote, setLegNote } from "../parameters/leg-notes.js";
 import { reasonIn } from "../reasons.js";
 import { DirectMedia } from "./direct-media.js";
 
 /** The route's value, or else that of the call, or else the column's default. */
 function customValue(leg: Leg): string {
-  const { id, columns, params, call } = leg;
+  const { columns, params, call } = leg;
   const scripted = params.CustomCdrValue ?? ownAccount(leg).CustomCdrValue ?? call.bridge.CustomCdrValue;
   return (
     columns.CustomCdrValue ||
-    textOf(objectOf(call.notes.custom_cdr_values)[id] ?? scripted) ||
+    textOf(legNote(leg, "custom_cdr_values") ?? scripted) ||
     (call.configuration.routeDefaults.CustomCdrValue ?? "")
   );
 }
 
 /** Puts what only the set-up knows among the call's notes, which survive a restart. */
-export function noteCustomValue({ id, columns, params, call }: Leg): void {
-  const value = columns.CustomCdrValue || textOf(params.CustomCdrValue);
-  if (value) call.notes.custom_cdr_values = { ...objectOf(call.notes.custom_cdr_values), [id]: value };
+export function noteCustomValue(leg: Leg): void {
+  const value = leg.columns.CustomCdrValue || textOf(leg.params.CustomCdrValue);
+  if (value) setLegNote(leg, "custom_cdr_values", value);
 }
 
 export function recordOf(leg: Leg, status: LegRecord["status"]): LegRecord {

@@ -14,7 +14,7 @@ import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import { textOf } from "../../util/json.js";
 import { ownAccount, setAccount, termOf } from "../legs/accounts.js";
-import { forgetRates, shareRates } from "../legs/rates.js";
+import { forgetRates, isRated, shareRates } from "../legs/rates.js";
 import type { Call, CallEvent, Core, Leg } from "../model.js";
 import type { Report, Service } from "../service.js";
 import { Accounting } from "./accounting.js";
@@ -26,7 +26,9 @@ import { newLine } from "./spool-line.js";
 /** Those of the active plan. They apply to calls in progress too, so that a file has one layout. */
 interface Rules {
   readonly mode: CdrSettings["mode"];
-  readonly format: RecordFormat;
+  readonly cdr: CdrSettings;
+  readonly hasDecks: boolean;
+  readonly formats: Readonly<Record<"plain" | "rated", RecordFormat>>;
   readonly attributes: AccountingAttributes;
   readonly interimInterval: number;
   readonly spoolBytes: number;
@@ -46,10 +48,12 @@ export class Records implements Service {
   private readonly accounting: Accounting;
   private readonly interims = new Map<Leg, Timer>();
   private readonly counts = { text_cnt: 0, overflow_cnt: 0, lost_cnt: 0 };
+  /** Calls that were rated by decks which have all been removed. Records keep their charges until these are over. */
+  private lastRatedCalls = new Set<Call>();
   private rules: Rules | undefined;
 
   constructor(
-    private readonly core: Pick<Core, "clock" | "context" | "groupCommit" | "journaledFiles">,
+    private readonly core: Pick<Core, "calls" | "clock" | "context" | "groupCommit" | "journaledFiles">,
     private readonly radius: RadiusClient,
   ) {
     const { context, clock, groupCommit, journaledFiles } = core;
@@ -81,14 +85,18 @@ export class Records implements Service {
     const { interim_interval: interim, spool_megabytes: megabytes } = lookUps.radius.client;
     const rules = {
       mode: cdr.mode,
-      format: recordFormat(cdr, routing.decks !== undefined),
+      cdr,
+      hasDecks: routing.decks !== undefined,
+      formats: { plain: recordFormat(cdr), rated: recordFormat(cdr, true) },
       attributes: accountingAttributes(lookUps.radius.client),
       interimInterval: milliseconds(interim),
       spoolBytes: megabytes * 2 ** 20,
     };
     const commit = () => {
+      if (rules.hasDecks) this.lastRatedCalls.clear();
+      else if (this.rules?.hasDecks) this.lastRatedCalls = new Set([...this.core.calls].filter(isRated));
       this.rules = rules;
-      this.files.configure(cdr, rules.format);
+      this.configureFiles();
       // The plan may bring the server that spooled records are waiting for.
       if (this.spool.count > 0) this.core.groupCommit.schedule();
     };
@@ -159,7 +167,24 @@ export class Records implements Service {
       this.record(event.leg, "Stop");
       forgetRates(event.leg);
       if (call.notes.leg_accounts) setAccount(event.leg, undefined);
-    } else if (event.type === "restored") for (const leg of call.legs) this.startInterims(leg);
+    } else if (event.type === "restored") this.restored(call);
+    else if (event.type === "finished" && this.lastRatedCalls.delete(call) && this.lastRatedCalls.size === 0)
+      this.configureFiles();
+  }
+
+  private restored(call: Call): void {
+    for (const leg of call.legs) this.startInterims(leg);
+    if (this.rules?.hasDecks || !isRated(call)) return;
+    this.lastRatedCalls.add(call);
+    if (this.lastRatedCalls.size === 1) this.configureFiles();
+  }
+
+  private formatOf({ hasDecks, formats }: Rules): RecordFormat {
+    return hasDecks || this.lastRatedCalls.size > 0 ? formats.rated : formats.plain;
+  }
+
+  private configureFiles(): void {
+    if (this.rules) this.files.configure(this.rules.cdr, this.formatOf(this.rules));
   }
 
   private interimIntervalOf(leg: Leg): number {
@@ -184,9 +209,9 @@ export class Records implements Service {
 
   private record(leg: Leg, status: LegRecord["status"]): void {
     if (!this.rules || this.rules.mode === "off") return;
-    const { mode, format, spoolBytes } = this.rules;
+    const { mode, spoolBytes } = this.rules;
     const record = recordOf(leg, status);
-    const text = status === "Interim-Update" ? "" : format.render(record);
+    const text = status === "Interim-Update" ? "" : this.formatOf(this.rules).render(record);
     if (mode === "text") return this.writeText(text);
     const fallsBack = mode === "radius_with_text_fallback";
     const isText = mode === "both" || (fallsBack && !this.radius.isUp("Accounting"));

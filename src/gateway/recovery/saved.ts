@@ -17,6 +17,7 @@ import { DIRECT_MEDIA } from "../media-path.js";
 import type { Call, Core, Leg } from "../model.js";
 import { ActiveNap } from "../naps/active-nap.js";
 import type { NapState } from "../naps/nap-state.js";
+import { restoreLegNotes } from "../parameters/leg-notes.js";
 
 /** Lists rather than objects, since one is written for every call. */
 type SavedLeg = readonly [
@@ -170,6 +171,7 @@ function restoreLeg(
   leg.contactUser = contactUser;
   leg.session.allowsUpdate = allowsUpdate;
   leg.profile = call.configuration.profiles.get(profile) ?? leg.profile;
+  restoreLegNotes(leg);
   leg.resume(new Dialog(dialog, hop, isBehindNat));
   // How much of the interval is left is not known, so ours is refreshed soon, and not all at once.
   if (seconds > 0) leg.session.timer = new SipSessionTimer(leg, seconds, weRefresh).start(Math.random() * 10_000);
