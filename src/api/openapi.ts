@@ -7,6 +7,7 @@ import { COUNT, FAULTS, parametersOf, replyWith, SWITCH, TEXT, type Action } fro
 import { ACTIONS } from "./actions/all.js";
 import { loginSchema } from "./app.js";
 import { COOKIE } from "./authenticate.js";
+import { FILE_PREVIEW } from "./file-preview.js";
 import {
   collectionOf,
   DOCUMENTATION,
@@ -25,7 +26,7 @@ const TREE_PARAMETERS: Readonly<Record<string, string>> = {
   limit: "Return at most this many members. X-Total-Count has the number of all.",
   offset: "Skip this many members, in order of name.",
   filter: "Only members whose name or attributes contain this text, in any case.",
-  called: "Only routes whose called pattern matches this number.",
+  called: "Only routes that a call to this number would try, from any NAP and any caller.",
   sort: "The attribute to order by, such as custom_attributes.priority. A leading - reverses it.",
   format: "json or, for routes, csv. The reply is then text/csv.",
   strict: "no skips unknown attributes with a warning.",
@@ -214,7 +215,7 @@ export function openApi(): JsonObject {
       responses: {
         Done: {
           description: "Done, and durable.",
-          content: json(replyWith({ message: TEXT, ...COUNTED, "warnings?": FAULTS })),
+          content: json(replyWith({ message: TEXT, ...COUNTED, "file?": FILE_PREVIEW, "warnings?": FAULTS })),
         },
         Failure: {
           description: "Nothing was changed.",

@@ -1,17 +1,16 @@
 /** Which members of a collection a GET asks for, and in what order. */
 import type { Attribute } from "../../schemas/kit.js";
 import { routeType } from "../../schemas/tree.js";
-import { compileMatch } from "../routing/numbers.js";
+import { routesDialledBy } from "../deploy/dialled-routes.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
-import type { Place } from "../tree/resolve.js";
+import { existing, type Place } from "../tree/resolve.js";
 import { masked } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
 import { isList, isObject, objectOf, own, textOf, type Json } from "../util/json.js";
+import { LONGEST_NUMBER } from "../util/regex.js";
 import { sortedBy } from "../util/sorting.js";
 import { didYouMean, quote } from "../util/words.js";
-import type { Query } from "./request.js";
-
-const LONGEST_NUMBER = 128;
+import type { Query, Services } from "./request.js";
 
 function mentions(value: Json | undefined, text: string): boolean {
   if (typeof value === "string") return value !== "" && value.toLowerCase().includes(text);
@@ -41,17 +40,22 @@ function sorted(names: readonly string[], { collection, type, path }: Place, ord
   return sortedBy(names, cellOf, key !== order);
 }
 
-function matchingNumber(names: readonly string[], { collection, type }: Place, number: string): string[] {
+function dialledBy(number: string, { type, path }: Place, root: Element, { store, validator }: Services) {
   if (type !== routeType) throw new Failure(400, "The parameter called is only for routes");
   if (number.length > LONGEST_NUMBER || /\s/.test(number))
     throw new Failure(
       400,
       `The parameter called must be a number of up to ${LONGEST_NUMBER} characters, with + as %2B`,
     );
-  return names.filter((name) => compileMatch(textOf(collection.get(name)?.values.called)).test(number));
+  return routesDialledBy(number, existing(root, path.slice(0, -1)), store.blobs, validator);
 }
 
-export function selectNames(place: Place, query: Query, root: Element): readonly string[] {
+export async function selectNames(
+  place: Place,
+  query: Query,
+  root: Element,
+  services: Services,
+): Promise<readonly string[]> {
   const { collection, type } = place;
   const text = query.text("filter")?.toLowerCase();
   const number = query.text("called");
@@ -59,6 +63,9 @@ export function selectNames(place: Place, query: Query, root: Element): readonly
   let names: readonly string[] = collection.names();
   if (text)
     names = names.filter((name) => mentions([name, masked(type.schema, collection.get(name)?.values ?? {})], text));
-  if (number) names = matchingNumber(names, place, number);
+  if (number) {
+    const dialled = await dialledBy(number, place, root, services);
+    names = names.filter((name) => dialled.has(name));
+  }
   return order ? sorted(names, place, order, root) : names;
 }

@@ -51,9 +51,8 @@ function newElement({ path, type }: Place, view: View, { store, site }: Services
   return renderElement({ ...blank, values, children: draft.get(made)?.children ?? {} }, type, view);
 }
 
-function readCollection(place: Place, { query }: ApiRequest, view: View, root: Element): Reply {
+function readCollection(place: Place, all: readonly string[], { query }: ApiRequest, view: View, root: Element): Reply {
   const { collection, type, path } = place;
-  const all = selectNames(place, query, root);
   const offset = query.count("offset", 0);
   const names = all.slice(offset, offset + query.count("limit", all.length));
   const headers = { "X-Total-Count": String(all.length) };
@@ -68,7 +67,7 @@ function readCollection(place: Place, { query }: ApiRequest, view: View, root: E
   return { body: Buffer.from(mark + table), headers: { ...headers, "Content-Type": "text/csv; charset=utf-8" } };
 }
 
-export function readTree(request: ApiRequest, services: Services): Reply {
+export async function readTree(request: ApiRequest, services: Services): Promise<Reply> {
   const { path, query, actor } = request;
   const { root } = services.store.state;
   const place = resolve(root, path, (type) => demand(actor, type.section));
@@ -95,10 +94,11 @@ export function readTree(request: ApiRequest, services: Services): Reply {
   const variant =
     states.size > 0 ? JSON.stringify([...states.values(), Object.values(type.children).map(view.canRead)]) : "";
   const ETag = etagOf(versionOf(root, path) ?? "", variant);
-  if (isFresh(request, ETag)) return { status: 304, headers: { ETag } };
+  // Where a number goes depends on more than the routes, which are all that the ETag stands for.
+  if (!query.text("called") && isFresh(request, ETag)) return { status: 304, headers: { ETag } };
   const stateful = states.size > 0 ? { ...view, derive: (member: Element) => states.get(member) } : view;
   const { body, headers } = element
     ? { body: renderElement(element, type, stateful), headers: {} }
-    : readCollection(place, request, stateful, root);
+    : readCollection(place, await selectNames(place, query, root, services), request, stateful, root);
   return { body: !Buffer.isBuffer(body) && isObject(body) ? finish(body) : body, headers: { ...headers, ETag } };
 }

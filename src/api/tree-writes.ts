@@ -13,11 +13,12 @@ import { lastOf, pathText, type Path } from "../tree/element.js";
 import { existing, notFound, resolve, type Place } from "../tree/resolve.js";
 import { META, NOT_SHOWN, typeAt } from "../tree/values.js";
 import { Failure, type Fault } from "../util/failure.js";
-import { isObject, objectOf, textOf, type Json } from "../util/json.js";
+import { isObject, objectOf, textOf, type Json, type JsonObject } from "../util/json.js";
 import { quote } from "../util/words.js";
 import { COUNT, SWITCH } from "./actions/action.js";
 import { mediaTypeOf, readBody, readTable, type Body } from "./body.js";
 import { checkPreconditions, etagOf, versionOf } from "./etags.js";
+import { previewFile } from "./file-preview.js";
 import { done, MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
 import { readRoutesCsv } from "./routes-csv.js";
 
@@ -88,8 +89,8 @@ export interface Written {
 export const COUNTED = { "added?": COUNT, "changed?": COUNT, "deleted?": COUNT, "dry_run?": SWITCH };
 
 /** The reply to ?dry_run=yes. */
-const notDone = (counts: Counts, warnings: readonly Fault[]): Reply =>
-  done(`Nothing was written. It would be ${describeCounts(counts)}`, warnings, { ...counts, dry_run: true });
+const notDone = (counts: Counts, warnings: readonly Fault[], file: JsonObject | undefined): Reply =>
+  done(`Nothing was written. It would be ${describeCounts(counts)}`, warnings, { ...counts, dry_run: true, file });
 
 /** Whether a write to `path` can touch many elements. */
 const isBulk = (path: Path) => path.length % 2 === 1 || Object.keys(typeAt(path).children).length > 0;
@@ -112,8 +113,9 @@ export async function write(
     return { ...written, warnings, count };
   };
   if (request.query.flag("dry_run")) {
-    const { count, warnings } = attempt(new Draft(services.store.state));
-    return notDone(count(), warnings);
+    const draft = new Draft(services.store.state);
+    const { count, warnings, path } = attempt(draft);
+    return notDone(count(), warnings, await previewFile(draft, path, services));
   }
   const { message, warnings, counts, version } = await services.store.update((draft) => {
     const written = attempt(draft);

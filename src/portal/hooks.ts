@@ -36,6 +36,18 @@ export function useLoad<T>(load: () => Promise<T>, inputs: readonly unknown[], s
   return { value: state.value, failure: state.failure, reload: () => setRound((last) => last + 1) };
 }
 
+const SETTLING_MILLISECONDS = 400;
+
+/** `value` as it was when it last stopped changing. */
+export function useSettled<T>(value: T): T {
+  const [settled, setSettled] = useState(value);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(value), SETTLING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [value]);
+  return settled;
+}
+
 export interface Task {
   readonly isBusy: boolean;
   readonly failure: Failure | undefined;

@@ -1,10 +1,10 @@
 /** One call in the archive, as a line of JSON. Its secrets are masked before they reach the disk. */
 import { fromWire, toWire } from "../../sip/syntax.js";
-import { parseOwn } from "../../util/json.js";
+import { isList, isObject, parseOwn, type Json } from "../../util/json.js";
 import { maskMessage, maskNote } from "./mask.js";
 import { LOST, NOWHERE } from "./ring.js";
 import { legIdOf, sessionIdOf, type Found } from "./search.js";
-import type { Summary } from "./trace.js";
+import type { LegSummary, Summary } from "./trace.js";
 
 /** The entries are newest first. */
 type Line = readonly [Summary, hasStart: boolean, entries: (readonly [time: number, head: string, text: string])[]];
@@ -19,10 +19,57 @@ export function writeLine({ summary, buffer, last }: Found): string {
   return JSON.stringify(line);
 }
 
-/** Undefined if a crash tore it. */
+type Check = (value: Json | undefined) => boolean;
+
+/** Of those that Date can write with a year of four digits. */
+const LATEST_TIME = Date.UTC(10_000, 0) - 1;
+
+const isText: Check = (value) => typeof value === "string";
+const isSwitch: Check = (value) => typeof value === "boolean";
+const isNumber: Check = (value) => typeof value === "number";
+const isTime: Check = (value) => typeof value === "number" && value >= 0 && value <= LATEST_TIME;
+const listOfAll =
+  (check: Check): Check =>
+  (value) =>
+    isList(value) && value.every(check);
+const listWith =
+  (...checks: Check[]): Check =>
+  (value) =>
+    isList(value) && checks.every((check, at) => check(value[at]));
+const objectWith =
+  <T>(checks: Record<keyof T, Check>): Check =>
+  (value) =>
+    isObject(value) && Object.entries<Check>(checks).every(([key, check]) => check(value[key]));
+
+const isLeg = objectWith<LegSummary>({
+  id: isNumber,
+  direction: isText,
+  nap: isText,
+  callId: isText,
+  calling: isText,
+  called: isText,
+  route: isText,
+  cause: isText,
+  by: isText,
+});
+const isSummary = objectWith<Summary>({
+  id: isText,
+  state: (value) => value === "failed",
+  startedAt: isTime,
+  answeredAt: isTime,
+  endedAt: isTime,
+  duration: isNumber,
+  isCut: isSwitch,
+  legs: listOfAll(isLeg),
+});
+const isLine = listWith(isSummary, isSwitch, listOfAll(listWith(isTime, isText, isText)));
+
+/** Undefined if a crash tore it, or if a disk or a person has changed it so that it cannot be shown. */
 export function readLine(text: string): Found | undefined {
   try {
-    const [summary, hasStart, saved] = parseOwn<Line>(text);
+    const line = parseOwn<Line>(text);
+    if (!isLine(line)) return undefined;
+    const [summary, hasStart, saved] = line;
     const previous = hasStart ? NOWHERE : LOST;
     const entries = saved.map(([time, head, text]) => ({ previous, child: NOWHERE, time, head, text }));
     return { summary, buffer: { chain: () => entries }, last: NOWHERE };

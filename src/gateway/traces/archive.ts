@@ -9,7 +9,7 @@ import { MEBIBYTE } from "../../util/heap.js";
 import { linesWithId, readLine, writeLine } from "./archive-line.js";
 import type { Found } from "./search.js";
 
-const FILE_NAME = /^(\d+)\.v1\.jsonl$/;
+const FILE_NAME = /^[1-9]\d{0,14}\.v1\.jsonl$/;
 /** A file is searched in one turn of the thread that carries calls. */
 const LARGEST_FILE = 4 * MEBIBYTE;
 const LEAST_FILES = 8;
@@ -101,8 +101,9 @@ export class TraceArchive {
 
   /** Oldest first. */
   private async numbers(): Promise<number[]> {
-    const names = await unlessMissing(readdir(this.folder), []);
-    return names.flatMap((name) => (FILE_NAME.test(name) ? [parseInt(name)] : [])).sort((a, b) => a - b);
+    const entries = await unlessMissing(readdir(this.folder, { withFileTypes: true }), []);
+    const files = entries.filter((entry) => !entry.isDirectory() && FILE_NAME.test(entry.name));
+    return files.map(({ name }) => parseInt(name)).sort((a, b) => a - b);
   }
 
   /** Newest first. */

@@ -51,27 +51,30 @@ function Groups({ place, summary, filter }: { place: Place; summary: CallSummary
 }
 
 function Causes({ filter }: { filter: Parameters }) {
+  const causes = useSummary("cause", filter);
   return (
     <Card title="Causes">
-      <Loaded from={useSummary("cause", filter)}>
-        {({ rows, total }) => (
-          <>
-            <Table
-              rows={rows.slice(0, MOST_CAUSES_SHOWN)}
-              empty="There were no calls."
-              columns={[
-                ["Cause", ({ key }) => <a href={link(["history"], { ...filter, cause: key })}>{key}</a>, "text"],
-                ["Calls", ({ calls }) => number(calls), "figure"],
-                ["Answered", ({ answered }) => number(answered), "figure"],
-                ["Share", ({ calls }) => percent((100 * calls) / total.calls), "figure"],
-                ["", ({ key, calls }) => <meter aria-label={key} value={calls} max={total.calls} />],
-              ]}
-            />
-            {rows.length > MOST_CAUSES_SHOWN && (
-              <footer class="muted">and {rows.length - MOST_CAUSES_SHOWN} rarer causes</footer>
-            )}
-          </>
-        )}
+      <Loaded from={causes}>
+        {({ rows, total }) =>
+          !causes.failure && (
+            <>
+              <Table
+                rows={rows.slice(0, MOST_CAUSES_SHOWN)}
+                empty="There were no calls."
+                columns={[
+                  ["Cause", ({ key }) => <a href={link(["history"], { ...filter, cause: key })}>{key}</a>, "text"],
+                  ["Calls", ({ calls }) => number(calls), "figure"],
+                  ["Answered", ({ answered }) => number(answered), "figure"],
+                  ["Share", ({ calls }) => percent((100 * calls) / total.calls), "figure"],
+                  ["", ({ key, calls }) => <meter aria-label={key} value={calls} max={total.calls} />],
+                ]}
+              />
+              {rows.length > MOST_CAUSES_SHOWN && (
+                <footer class="muted">and {rows.length - MOST_CAUSES_SHOWN} rarer causes</footer>
+              )}
+            </>
+          )
+        }
       </Loaded>
     </Card>
   );
@@ -111,21 +114,26 @@ export function ReportsPage({ place }: { place: Place }) {
       actions={actions}
     >
       <Loaded from={overTime}>
-        {(summary) => (
-          <>
-            <Incomplete complete={summary.complete} />
-            {summary.total.calls > 0 ? (
-              <Graphs summary={summary} marks={marks} />
-            ) : (
-              <Card>
-                <Empty>There were no calls in this period.</Empty>
-              </Card>
-            )}
-          </>
-        )}
+        {(summary) =>
+          !overTime.failure && (
+            // The figures of the last period must not pass for those of one that timed out.
+            <>
+              <Incomplete complete={summary.complete} />
+              {summary.total.calls > 0 ? (
+                <Graphs summary={summary} marks={marks} />
+              ) : (
+                <Card>
+                  <Empty>There were no calls in this period.</Empty>
+                </Card>
+              )}
+            </>
+          )
+        }
       </Loaded>
       <Card aside={tools}>
-        <Loaded from={groups}>{(summary) => <Groups place={place} summary={summary} filter={filter} />}</Loaded>
+        <Loaded from={groups}>
+          {(summary) => !groups.failure && <Groups place={place} summary={summary} filter={filter} />}
+        </Loaded>
       </Card>
       <Causes filter={filter} />
     </Page>

@@ -58,6 +58,14 @@ function columnsFor(records: readonly CallRecord[]): Column<CallRecord>[] {
   ];
 }
 
+/** Otherwise yesterday's calls can seem to be of the wrong day. */
+function leadFor(page: CallRecordPage | undefined): string {
+  const lead = "Calls that have ended, newest first.";
+  const own = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if (!page || page.time_zone === own) return lead;
+  return `${lead} Times are shown in ${own}, but a period's days are those of ${page.time_zone}.`;
+}
+
 export function HistoryPage({ place }: { place: Place }) {
   const filter = filterOf(place);
   // The cursor is the view's `page`, which every filter resets.
@@ -85,7 +93,7 @@ export function HistoryPage({ place }: { place: Place }) {
   );
   const empty = Object.values(filter).some(Boolean) ? "No call fits these filters." : "No call has ended yet.";
   return (
-    <Page title="History" lead="Calls that have ended, newest first." actions={actions}>
+    <Page title="History" lead={leadFor(found.value)} actions={actions}>
       <Card aside={filters}>
         <Loaded from={found}>
           {({ records, next, complete }) =>

@@ -46,8 +46,8 @@ function NumberNote({ place }: { place: Place }) {
   if (called === "") return null;
   return (
     <div class="notice info">
-      These routes have a pattern that matches {called}. Number rules, digit maps and the caller also decide where a
-      call goes.
+      A call to {called} would now try these routes, from some NAP and some caller. The Simulator shows the order and
+      the reasons, and the routes of routeset definitions too.
       <a class="button" href={link(["simulator"], { configuration: place.path[1], called })}>
         Simulate
       </a>
@@ -96,12 +96,15 @@ export function CollectionPage({ place, type }: { place: Place; type: ElementTyp
       <NumberNote place={place} />
       <Card aside={searches}>
         <Loaded from={page}>
-          {({ members, total }) => (
-            <>
-              <Table rows={members} columns={columns(members)} empty={empty} sort={query.sort} />
-              <Pager place={place} shown={members.length} total={total} />
-            </>
-          )}
+          {({ members, total }) =>
+            !page.failure && (
+              // The members of the last search must not pass for those of one that was refused.
+              <>
+                <Table rows={members} columns={columns(members)} empty={empty} sort={query.sort} />
+                <Pager place={place} shown={members.length} total={total} />
+              </>
+            )
+          }
         </Loaded>
       </Card>
     </Page>

@@ -13,6 +13,7 @@ import { Card, Loaded, Page, Problem } from "../ui/layout.js";
 import { Conflict } from "./conflict.js";
 import { editsOf, withEdits } from "./edits.js";
 import { Fields } from "./fields.js";
+import { FilePreview, hasPreview } from "./file-preview.js";
 import { download } from "./file.js";
 import { childrenOf, FILES, nounOf, titleOf, trailTo, typeAt } from "./schema.js";
 
@@ -101,6 +102,8 @@ function Editor({ path, type, initial, title, children }: Props & { initial: Ver
   const edits = editsOf(type.schema, stored.values, values);
   const isDirty = Object.keys(edits).length > 0 && token === undefined;
   useUnsaved(isDirty);
+  const isPreviewed =
+    hasPreview(path) && Object.keys(edits).some((key) => key !== "name") && (!isNew || "content" in edits);
 
   const adopt = (version: Versioned, kept: JsonObject = {}) => {
     setStored(version);
@@ -152,6 +155,7 @@ function Editor({ path, type, initial, title, children }: Props & { initial: Ver
         />
       </fieldset>
       <footer class="save">
+        {isPreviewed && <FilePreview path={path} values={values} edits={edits} />}
         {mayWrite ? (
           <>
             <button class="primary" disabled={task.isBusy || !(isNew || isDirty)}>

@@ -35,8 +35,8 @@ export function AuditPage({ place }: { place: Place }) {
                 empty="No entry fits."
                 columns={[
                   ["Time", ({ time }) => dateTime(time)],
-                  ["User", ({ user }) => user],
-                  ["From", ({ address }) => address],
+                  ["User", ({ user }) => user, "text"],
+                  ["From", ({ address }) => address, "text"],
                   ["Action", ({ action }) => action],
                   ["What", deedOf, "wrap"],
                 ]}
