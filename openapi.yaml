@@ -15082,7 +15082,17 @@ paths:
       description: Needs Read/Write in the section report.
       tags:
         - operations
-      parameters: []
+      parameters:
+        - name: time_format
+          in: query
+          description: The cdr.time_format that the file was written with, if any.
+          schema:
+            type: string
+        - name: time_zone
+          in: query
+          description: The cdr.time_zone that the file was written with, if its times have no offset.
+          schema:
+            type: string
       responses:
         "200":
           description: Success.
@@ -24026,7 +24036,7 @@ components:
     called:
       name: called
       in: query
-      description: Only routes whose called pattern matches this number.
+      description: Only routes that a call to this number would try, from any NAP and any caller.
       schema:
         type: string
     sort:
@@ -24109,6 +24119,70 @@ components:
                 type: integer
               dry_run:
                 type: boolean
+              file:
+                type: object
+                required: []
+                properties:
+                  problem:
+                    type: string
+                  prefixes:
+                    type: integer
+                  rows:
+                    type: object
+                    required:
+                      - added
+                      - changed
+                      - deleted
+                    properties:
+                      added:
+                        type: integer
+                      changed:
+                        type: integer
+                      deleted:
+                        type: integer
+                  rates:
+                    type: object
+                    required:
+                      - new
+                      - removed
+                      - dearer
+                      - cheaper
+                      - largest_rises
+                    properties:
+                      new:
+                        type: integer
+                      removed:
+                        type: integer
+                      dearer:
+                        type: integer
+                      cheaper:
+                        type: integer
+                      largest_rises:
+                        type: array
+                        items:
+                          type: object
+                          required:
+                            - prefix
+                            - destination
+                            - before
+                            - after
+                          properties:
+                            prefix:
+                              type: string
+                            destination:
+                              type: string
+                            before:
+                              type: string
+                            after:
+                              type: string
+                            calling_prefix:
+                              type: string
+                            effective:
+                              type: string
+                  warnings:
+                    type: array
+                    items:
+                      type: string
               warnings:
                 type: array
                 items:

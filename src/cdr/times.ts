@@ -6,7 +6,9 @@ import { TimeZone } from "../util/time-zone.js";
 type Field = (iso: string, date: Date, time: number, zone: TimeZone) => string;
 
 const DAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
 
 const part =
   (from: number, to: number): Field =>

@@ -73,6 +73,8 @@ export function addHistoryCommands(program: Command, terminal: Terminal): void {
   )
     .argument("<files...>", "record files, plain or gzipped, or folders of them")
     .option("--template <template>", "your own start_template or end_template; may be repeated", collect)
+    .option("--time-format <pattern>", "the cdr.time_format that they were written with")
+    .option("--time-zone <zone>", "the cdr.time_zone that they were written with, if their times have no offset")
     .action(async (files: string[], given: ImportFlags) =>
       (await import("./commands/import-calls.js")).importCalls(terminal, files, given),
     );

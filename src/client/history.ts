@@ -41,9 +41,12 @@ export class CallRecords {
     return this.client.get(`/call_records/summary${queryOf({ by, ...filter })}`);
   }
 
-  /** Takes the text of a record file in a standard layout, of up to 16 MiB. */
-  async import(records: string | Buffer): Promise<CallImport> {
-    const options = { body: Buffer.from(records), headers: { "Content-Type": "text/plain" } };
+  /** Takes the text of a record file in a standard layout, of up to 16 MiB, and the `cdr` settings of its times. */
+  async import(
+    records: string | Buffer,
+    times: { time_format?: string; time_zone?: string } = {},
+  ): Promise<CallImport> {
+    const options = { query: times, body: Buffer.from(records), headers: { "Content-Type": "text/plain" } };
     return parseOwn((await this.client.request("POST", "/call_records/import", options)).body.toString());
   }
 }

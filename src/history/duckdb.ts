@@ -20,8 +20,8 @@ const SETTINGS = {
 };
 const LONGEST_QUERY_SECONDS = 60;
 const LOCK_TRIES = 50;
-/** The standard text record has its times in whole seconds. */
-const TIME_TOLERANCE = 1000;
+/** The most that two zones differ, so that a call is known even in a file that is imported with the wrong one. */
+const TIME_TOLERANCE = 27 * 3_600_000;
 
 const NEW_ROWS = `SELECT row.* FROM (
   SELECT from_json(unnest(string_split($1::text, chr(10))), '${JSON.stringify(COLUMNS)}') AS row)`;
@@ -51,14 +51,15 @@ export class DuckDb implements Database {
   private constructor(
     writer: DuckDBConnection,
     private readonly reader: DuckDBConnection,
+    private readonly querySeconds: number,
   ) {
     this.sql = sqlOf(writer);
   }
 
-  static async open(path: string): Promise<DuckDb> {
+  static async open(path: string, querySeconds = LONGEST_QUERY_SECONDS): Promise<DuckDb> {
     makeDirectory(dirname(path));
     const instance = await openInstance(path);
-    const database = new DuckDb(await instance.connect(), await instance.connect());
+    const database = new DuckDb(await instance.connect(), await instance.connect(), querySeconds);
     // No keys: an index would have to fit in memory, and the positions already keep a call from coming twice.
     await database.sql(`CREATE TABLE IF NOT EXISTS ${CALLS} (${COLUMN_DEFINITIONS})`);
     await database.sql(`CREATE TABLE IF NOT EXISTS ${POSITIONS} (segment text, bytes bigint)`);
@@ -67,14 +68,15 @@ export class DuckDb implements Database {
 
   readonly read: Sql = (text, ...values) =>
     this.reads.run(async () => {
-      const timer = setTimeout(() => this.reader.interrupt(), LONGEST_QUERY_SECONDS * 1000);
+      // DuckDB forgets an interrupt that comes between the steps of a query.
+      const timer = setInterval(() => this.reader.interrupt(), this.querySeconds * 1000);
       try {
         return await sqlOf(this.reader)(text, ...values);
       } catch (error) {
-        if (!/^INTERRUPT/i.test(messageOf(error))) throw error;
-        throw new Failure(504, `The query took over ${LONGEST_QUERY_SECONDS} s. Ask for a shorter period`);
+        if (!/INTERRUPT Error|Interrupted/.test(messageOf(error))) throw error;
+        throw new Failure(504, `The query took over ${this.querySeconds} s. Ask for a shorter period`);
       } finally {
-        clearTimeout(timer);
+        clearInterval(timer);
       }
     });
 

@@ -2,11 +2,11 @@
 import type { CallFilter } from "../../schemas/call-record.js";
 import { CAUSES, findCause } from "../routing/causes.js";
 import { Failure } from "../util/failure.js";
+import type { TimeZone } from "../util/time-zone.js";
 import { didYouMean, quote } from "../util/words.js";
 import { sessionIdIn } from "./call-line.js";
 import { SEPARATOR, withoutSeparators } from "./call-row.js";
 import type { Database } from "./database.js";
-import type { TimeZone } from "./time-zone.js";
 import { periodIn, timeIn } from "./times.js";
 
 const NAMES = ["nap", "outgoing_nap", "route", "destination", "currency", "system"] as const;

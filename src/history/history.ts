@@ -9,6 +9,7 @@ import { Failure } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import type { Rpc } from "../util/rpc.js";
 import { Chore } from "./chore.js";
+import type { WrittenTimes } from "./import/record-times.js";
 import type { Place } from "./keeper.js";
 import { HistoryProcess } from "./process.js";
 import type { KeeperApi } from "./protocol.js";
@@ -59,8 +60,8 @@ export class History {
     return this.ask((rpc) => rpc.call("summarize", request));
   }
 
-  import(content: Buffer) {
-    return this.ask((rpc) => rpc.call("import", { content, keepSince: this.keepSince }));
+  import(content: Buffer, times: WrittenTimes) {
+    return this.ask((rpc) => rpc.call("import", { content, times, keepSince: this.keepSince }));
   }
 
   conditions(): Condition[] {

@@ -1,7 +1,7 @@
 /** All that is done with the history. It runs in a process of its own: see process.ts. */
 import type { HistorySettings } from "../../schemas/gateway-history.js";
 import { Serial, within } from "../util/async.js";
-import { Failure } from "../util/failure.js";
+import { Failure, messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { counted } from "../util/words.js";
 import type { Database } from "./database.js";
@@ -29,7 +29,11 @@ export interface Place {
 /** Each library is loaded only by those who use it. The push needs neither. */
 async function openDatabase({ data, store }: Place): Promise<Database> {
   if (store) return new (await import("./postgres.js")).PostgresHistory(store);
-  return (await import("./duckdb.js")).DuckDb.open(databaseFile(data));
+  const { DuckDb } = await import("./duckdb.js").catch((error: unknown) => {
+    const advice = "Install Trunkline on this machine with npm's optional dependencies, or use --store";
+    throw new Error(`DuckDB cannot be loaded. ${advice}. ${messageOf(error)}`);
+  });
+  return DuckDb.open(databaseFile(data));
 }
 
 export class Keeper {

@@ -1,12 +1,13 @@
 import type { CallSummary, CallSummaryRow, Grouping } from "../../schemas/call-record.js";
 import { textOf } from "../util/json.js";
 import { obtain } from "../util/maps.js";
+import { TimeZone } from "../util/time-zone.js";
 import { causeName } from "./call-record.js";
 import { CALLS } from "./call-row.js";
 import { STARTING_QUARTER, type Database } from "./database.js";
 import { Where, type Filter } from "./filter.js";
-import { DAY, HOUR, offsetIn, TimeZone } from "./time-zone.js";
 import { AGGREGATES, Totals } from "./totals.js";
+import { DAY, HOUR, timeAt, wallTime } from "./wall-time.js";
 
 export interface SummaryRequest {
   readonly filter: Filter;
@@ -18,8 +19,8 @@ export interface SummaryRequest {
 function keyOf(by: Grouping, value: string, zone: TimeZone): string {
   if (by === "cause") return causeName(Number(value));
   if (by !== "hour" && by !== "day") return value;
-  const offset = zone.offsetText(Number(value));
-  const wall = Number(value) + offsetIn(offset);
+  const offset = zone.offsetTextAt(Number(value), ":");
+  const wall = wallTime(zone, Number(value));
   const text = new Date(wall - (wall % (by === "day" ? DAY : HOUR))).toISOString();
   // The offset tells apart the two hours that a night has of one name.
   return by === "day" ? text.slice(0, 10) : text.slice(0, 19) + offset;
@@ -41,7 +42,7 @@ export async function summarize(
   database: Database,
   { filter, by, timeZone }: SummaryRequest,
 ): Promise<Pick<CallSummary, "rows" | "total">> {
-  const zone = new TimeZone(timeZone);
+  const zone = TimeZone.named(timeZone);
   const isByTime = by === "hour" || by === "day";
   const where = new Where(filter, database);
   const groups = await database.read(
@@ -60,7 +61,7 @@ export async function summarize(
   // A carrier that fails every call must not be missing from the report.
   for (const nap of passed?.keys() ?? []) totalsOf(nap);
 
-  const beginning = (key: string) => (by === "day" ? zone.timeAt(Date.parse(key)) : Date.parse(key));
+  const beginning = (key: string) => (by === "day" ? timeAt(zone, Date.parse(key)) : Date.parse(key));
   const rows = Array.from(byKey, ([key, totals]): CallSummaryRow => ({
     key,
     ...(isByTime && { time: new Date(beginning(key)).toISOString() }),

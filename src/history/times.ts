@@ -1,7 +1,8 @@
 /** Times as people give them. Nothing is guessed: 01/02/2026 is refused, since it has two readings. */
 import { milliseconds } from "../util/duration.js";
 import { complaintOf } from "../util/failure.js";
-import { DAY, offsetIn, type TimeZone } from "./time-zone.js";
+import type { TimeZone } from "../util/time-zone.js";
+import { DAY, offsetIn, timeAt, wallTime } from "./wall-time.js";
 
 export type Period = readonly [start: number, end: number];
 
@@ -21,7 +22,7 @@ function spanIn(text: string): number | undefined {
 /** The wall time of a day's midnight. */
 function dayIn(text: string, now: number, zone: TimeZone): number | undefined {
   if (text === "today" || text === "yesterday")
-    return (Math.floor(zone.wallTime(now) / DAY) - (text === "today" ? 0 : 1)) * DAY;
+    return (Math.floor(wallTime(zone, now) / DAY) - (text === "today" ? 0 : 1)) * DAY;
   const day = /^\d{4}-\d\d-\d\d$/.test(text) ? Date.parse(text) : NaN;
   // Date.parse takes 30 February for a day in March.
   return !Number.isNaN(day) && new Date(day).toISOString().startsWith(text) ? day : undefined;
@@ -41,7 +42,7 @@ function calendarPeriod(text: string, now: number, zone: TimeZone): Period | und
   if (month !== undefined) return monthFrom(month, 0);
   const [, which, unit] = /^(this|last) (week|month)$/.exec(text) ?? [];
   if (unit === undefined) return undefined;
-  const today = Math.floor(zone.wallTime(now) / DAY) * DAY;
+  const today = Math.floor(wallTime(zone, now) / DAY) * DAY;
   const back = which === "last" ? 1 : 0;
   if (unit === "month") return monthFrom(today, -back);
   const monday = today - (((new Date(today).getUTCDay() + 6) % 7) + 7 * back) * DAY;
@@ -52,7 +53,7 @@ function calendarPeriod(text: string, now: number, zone: TimeZone): Period | und
 export function periodIn(written: string, now: number, zone: TimeZone): Period | undefined {
   const text = tidied(written);
   const [start, end] = calendarPeriod(text, now, zone) ?? [];
-  if (start !== undefined && end !== undefined) return [zone.timeAt(start), zone.timeAt(end)];
+  if (start !== undefined && end !== undefined) return [timeAt(zone, start), timeAt(zone, end)];
   const span = spanIn(text.replace(/^last (?=[a-z])/, "1 ").replace(/^last /, ""));
   return span === undefined ? undefined : [Math.max(0, now - span), now + 1];
 }
@@ -64,7 +65,7 @@ function clockTime(text: string, now: number, zone: TimeZone): number | undefine
   const seconds = (Number(hour) * 60 + Number(minute)) * 60 + Number(second);
   const wall = day + seconds * 1000 + Number(fraction.padEnd(3, "0").slice(0, 3));
   if (offset !== undefined) return wall - offsetIn(offset);
-  return utc === undefined ? zone.timeAt(wall) : wall;
+  return utc === undefined ? timeAt(zone, wall) : wall;
 }
 
 /** Milliseconds since 1970. A day, a week or a month stands for its beginning. */
@@ -80,5 +81,5 @@ export function timeIn(written: string, now: number, zone: TimeZone): number | u
   const time = clockTime(/^\d\d?:/.test(text) ? `today ${text}` : text, now, zone);
   if (time !== undefined) return time;
   const [start] = calendarPeriod(text, now, zone) ?? [];
-  return start === undefined ? undefined : zone.timeAt(start);
+  return start === undefined ? undefined : timeAt(zone, start);
 }

@@ -1,6 +1,6 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { appendFileSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
 import { Challenge } from "../../src/sip/digest.js";
@@ -190,6 +190,31 @@ describe("a failed call's trace", () => {
     await eventually(() => expect(filesOf(lab)).toEqual([]));
   });
 
+  it("is found among lines and files that a person has changed", async () => {
+    const lab = await startLab(NO_ROUTE);
+    const callId = fail(lab);
+    await lab.stop();
+    const [file] = filesOf(lab);
+    const [summary, hasStart, entries] = JSON.parse(readFileSync(file, "utf8"));
+    const changed = [
+      [null, hasStart, entries],
+      [{ ...summary, legs: null }, hasStart, entries],
+      [{ ...summary, legs: [{ ...summary.legs[0], called: 5550100 }] }, hasStart, entries],
+      [{ ...summary, startedAt: 1e300 }, hasStart, entries],
+      [summary, hasStart, [[0, null, 7]]],
+      [summary, hasStart, [["noon", "", ""]]],
+    ];
+    appendFileSync(file, changed.map((line) => `\r\n${JSON.stringify(line)}`).join(""));
+    mkdirSync(join(lab.data, "traces/8.v1.jsonl"));
+    writeFileSync(join(lab.data, "traces/09.v1.jsonl"), "");
+    await lab.start(NO_ROUTE);
+    const listed = await lab.gateway.operations.call_traces({ filter: {}, limit: 9, recursive: true });
+    expect(listed.map((call) => call.call_id)).toEqual([callId]);
+    const later = fail(lab);
+    await lab.stop();
+    expect(readFileSync(file, "utf8")).toContain(later);
+  });
+
   it("raises an alarm while it cannot be saved", async () => {
     const lab = new Lab();
     writeFileSync(join(lab.data, "traces"), "");
@@ -249,4 +274,59 @@ describe("a listing of routes", () => {
     for (const server of ["udp:127.0.0.1:9060", "sip://127.0.0.1"])
       expect((await api.put(`${CONFIG}/gateways/gateway`, { hep: { server } })).status).toBe(422);
   });
+
+  it("is searched by a number as routing sees it, after number rules and digit maps", async () => {
+    const api = await startProvisioned();
+    const to = (more) => ({ remapped_nap: "carrier", ...more });
+    await api.ok("put", CONFIG, {
+      routes: {
+        out: { called: "/^44/" },
+        london: to({ routeset_name: "london" }),
+        leeds: to({ routeset_name: "leeds" }),
+        boss: to({ called: "/^44/", calling: "100" }),
+      },
+    });
+    const search = (headers = {}) => api.get(`${CONFIG}/routes?called=02079460000`, headers);
+    const before = await search();
+    expect(before.body).toEqual({});
+    await api.ok("put", CONFIG, {
+      gateways: { gateway: { filters: ["label_routing"] } },
+      number_rules: { uk: { called: ["/^0/44/"] } },
+      file_dbs: {
+        File_DB: { routesets_digitmaps: { map: { content: "called,routeset_name\n4420,london\n44113,leeds" } } },
+      },
+      naps: { pbx: { incoming_number_rules: "uk" } },
+      nap_columns_values: { pbx: { routesets_digitmap: "map" } },
+    });
+    expect(Object.keys((await search({ "If-None-Match": before.headers.etag })).body)).toEqual([
+      "boss",
+      "london",
+      "out",
+    ]);
+  });
+});
+
+it("counts the rows of a list, a digit map and a rate deck in a dry run, or names the one at fault", async () => {
+  const api = await startProvisioned();
+  const files = `${CONFIG}/file_dbs/File_DB`;
+  const preview = async (method, path, body) => (await api.ok(method, `${files}/${path}?dry_run=yes`, body)).file;
+  const list = "called,action\n1,blacklist\n2,blacklist\n3,blacklist\n4,blacklist";
+  await api.ok("put", files, {
+    custom_files: { barred: { content: list } },
+    rate_decks: { cost: { content: "prefix,rate\n44,0.1\n33,0.2" } },
+  });
+  const content = "called;action\n1;blacklist\n2;whitelist\n5;blacklist\n6*;blacklist\n7;blacklist";
+  expect(await preview("put", "custom_files/barred", { content })).toEqual({
+    prefixes: 5,
+    rows: { added: 3, changed: 1, deleted: 2 },
+  });
+  expect((await api.read(`${files}/custom_files/barred`)).content).toBe(list);
+  const map = (rows) =>
+    preview("post", "routesets_digitmaps", { name: "map", content: `called,routeset_name\n${rows}` });
+  expect(await map("44,uk")).toEqual({ prefixes: 1, rows: { added: 1, changed: 0, deleted: 0 } });
+  expect(await map("44,uk\n44,gb")).toEqual({ problem: expect.stringContaining("row 3") });
+  expect(await map("any,uk")).toEqual({ problem: expect.stringContaining("not a number prefix") });
+  const deck = (rows) => preview("put", "rate_decks/cost", { content: `prefix,rate\n${rows}` });
+  expect(await deck("44,0.3\n49,0.1\n48,0.1")).toMatchObject({ prefixes: 3, rates: { new: 2, removed: 1, dearer: 1 } });
+  expect(await deck("44,cheap")).toEqual({ problem: expect.stringMatching(/^row 2/) });
 });

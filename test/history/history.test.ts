@@ -8,14 +8,16 @@ import { callRecordActions } from "../../src/api/actions/call-records.js";
 import { Query } from "../../src/api/request.js";
 import { recordOf } from "../../src/history/call-record.js";
 import { recordsCsv, summaryCsv } from "../../src/history/csv.js";
+import { DuckDb } from "../../src/history/duckdb.js";
 import { readFilter } from "../../src/history/filter.js";
 import { History } from "../../src/history/history.js";
 import { CallAssembler } from "../../src/history/import/assembler.js";
+import { linesOf, textIn } from "../../src/history/import/file-lines.js";
 import { RecordReader } from "../../src/history/import/record-reader.js";
 import { Keeper } from "../../src/history/keeper.js";
 import { HistoryProcess } from "../../src/history/process.js";
 import { readCursor } from "../../src/history/search.js";
-import { TimeZone } from "../../src/history/time-zone.js";
+import { TimeZone } from "../../src/util/time-zone.js";
 import { FakeClock } from "../support/clock.js";
 import { callLine, spool } from "../support/history.js";
 import { Lab, startLab, WITH_BACKUP, withGateway, withProfile } from "../support/lab.js";
@@ -29,7 +31,7 @@ const NOW = Date.parse("2026-03-30T10:00:00Z");
 function historyOf(data = temporaryDirectory(), timeZone = "UTC") {
   const logged = [];
   const keeper = new Keeper({ data, system: "system_1" }, (_level, message) => logged.push(message));
-  const filterOf = (given) => readFilter(given, NOW, new TimeZone(timeZone));
+  const filterOf = (given) => readFilter(given, NOW, TimeZone.named(timeZone));
   const page = (given = {}, limit = 100, cursor = undefined) =>
     keeper.search({ filter: filterOf(given), limit, cursor, now: NOW });
   return {
@@ -39,7 +41,7 @@ function historyOf(data = temporaryDirectory(), timeZone = "UTC") {
     page,
     find: async (given = {}) => (await page(given)).records,
     summary: (by, given = {}) => keeper.summarize({ filter: filterOf(given), by, timeZone }),
-    import: (text, keepSince = 0) => keeper.import({ content: Buffer.from(text), keepSince }),
+    import: (text, keepSince = 0, times = {}) => keeper.import({ content: Buffer.from(text), keepSince, times }),
   };
 }
 
@@ -351,6 +353,17 @@ describe("the database", () => {
     expect(history.logged).toEqual([expect.stringContaining("oldest 2 calls")]);
   });
 
+  it("gives up a query that takes too long, and goes on writing", async () => {
+    const database = await DuckDb.open(join(temporaryDirectory(), "calls.duckdb"), 0.02);
+    const endless = database.read("SELECT max(hash(range)) FROM range($1::bigint)", "1000000000000000");
+    const refused = expect(endless).rejects.toMatchObject({
+      status: 504,
+      message: expect.stringContaining("shorter period"),
+    });
+    expect(await database.write(({ sql }) => sql("SELECT 1 AS one"))).toEqual([{ one: 1 }]);
+    await refused;
+  });
+
   it("answers, and says that it is incomplete, while the spool cannot be read", async () => {
     const history = historyOf();
     mkdirSync(join(history.data, "history"));
@@ -361,7 +374,7 @@ describe("the database", () => {
 
 describe("times", () => {
   const read = (given) => {
-    const { start, end } = readFilter(given, NOW, new TimeZone("Europe/Paris"));
+    const { start, end } = readFilter(given, NOW, TimeZone.named("Europe/Paris"));
     return [start, end].flatMap((time) => (time === undefined ? [] : new Date(time).toISOString().slice(5, 19))).join();
   };
 
@@ -427,11 +440,82 @@ describe("an import", () => {
     await expect(history.import("")).rejects.toThrow("still loading recent calls");
   });
 
+  it("is refused while calls wait in the gateway's journal, since they would come twice", async () => {
+    const lab = new Lab();
+    writeFileSync(join(lab.data, "history"), "");
+    await lab.start();
+    talk(lab, 1000);
+    const { run } = callRecordActions.find(({ path }) => path === "/call_records/import");
+    const request = { bytes: () => Buffer.from(recordLines(lab.data).join("\n")), query: new Query("") };
+    await expect(run(request, { host: lab })).rejects.toThrow("Nothing can be imported until");
+  });
+
+  it.each([
+    ["template", "%a, %e %b %y %I:%M:%S %p %Z", "give the files' time format"],
+    ["csv", "%d/%m/%Y, %T.@m", "give the files' time format"],
+    ["jsonl", "%F %T", "give the files' time zone"],
+  ])("of the layout %s reads times such as %j, and guesses none", async (format, time_format, complaint) => {
+    const { lab, lines } = await recordsIn({ format, time_format, time_zone: "America/New_York" });
+    const text = lines.join("\n");
+    const history = historyOf();
+    await expect(history.import(text)).rejects.toThrow(complaint);
+    await history.import(text, 0, { format: time_format, zone: "America/New_York" });
+    expect((await history.find()).at(-1)).toMatchObject({ start_time: "2026-01-05T12:00:00.000Z", seconds: 61 });
+    if (format !== "jsonl") return;
+    expect(await historyOf(lab.data).import(text, 0, { zone: "Asia/Tokyo" })).toMatchObject({ imported: 0, known: 2 });
+  });
+
+  describe("of local times", () => {
+    function read(start, end, duration = "", times = {}) {
+      const reader = new RecordReader([], { format: "%d.%m.%Y %T", zone: "Europe/Paris", ...times });
+      reader.read("session id;LEG_ID;OriginatorName;StartTime;EndTime;CallDurationMs");
+      const { StartTime, EndTime } = reader.read(`;;; ${start};${end};${duration}`);
+      return [StartTime, EndTime].map((time) => new Date(Number(time)).toISOString().slice(11, 16)).join();
+    }
+
+    it("gives a call its true length when the clocks go back", () => {
+      expect(read("25.10.2026 02:50:00", "25.10.2026 02:10:00")).toBe("00:50,01:10");
+      expect(read("25.10.2026 02:50:00", "25.10.2026 03:10:00")).toBe("01:50,02:10");
+      expect(read("25.10.2026 02:50:00", "25.10.2026 03:10:00", "4800000")).toBe("00:50,02:10");
+      const abbreviated = ["2026-10-25 02:10:00 CEST", "2026-10-25 02:20:00 CET"];
+      expect(read(...abbreviated, "", { format: "%F %T %Z" })).toBe("00:10,01:20");
+    });
+
+    it.each([
+      ["29.03.2026 02:30:00", {}, "never showed"],
+      ["30.02.2026 12:00:00", {}, "not a time of the format"],
+      ["01.13.2026 12:00:00", {}, "not a time of the format"],
+      ["260105120000", { format: "" }, "give the files' time format"],
+      ["2026-01-05 12:00Z", { format: "" }, "to the second"],
+      ["", { format: "%F %H:%M" }, "has no second"],
+      ["", { format: "%F %I:%M:%S" }, "has no AM or PM"],
+      ["", { format: "dd/MM/yyyy" }, "no field of strftime"],
+      ["", { zone: "Paris" }, "is not a time zone"],
+    ])("refuses %j with %j", (time, times, complaint) => expect(() => read(time, time, "", times)).toThrow(complaint));
+  });
+
+  it("names the column that a header lacks, and takes no caller's number for a header", () => {
+    const reader = new RecordReader();
+    expect(() => reader.read("SessionId,LegId,EndTime")).toThrow("without the column OriginatorName");
+    reader.read("SessionId,LegId,OriginatorName,EndTime,CallingNumber");
+    const CallingNumber = "|SessionId|LegId|OriginatorName|EndTime";
+    expect(reader.read(`,0x00000001,answer,,${CallingNumber}`)).toMatchObject({ CallingNumber });
+  });
+
+  it("refuses a line of a file that is not UTF-8, and no other", async () => {
+    const file = join(temporaryDirectory(), "calls.csv");
+    writeFileSync(file, Buffer.concat([Buffer.from("Åland\r\n"), Buffer.from("Réunion", "latin1")]));
+    const lines = [];
+    for await (const line of linesOf(file)) lines.push(line);
+    expect(textIn(lines[0])).toBe("Åland");
+    expect(() => textIn(lines[1])).toThrow("not UTF-8");
+  });
+
   it("reads an operator's own templates", async () => {
     const start_template = "@{SessionId}|@{LegId}";
-    const end_template = `${start_template}|@{OriginatorName} @{StartTime:%F %T} @{ConnectedTime}|@{EndTime}|@{CallingNumber}`;
+    const end_template = `${start_template}|@{OriginatorName} @{StartTime:%B %d %Y %T} @{ConnectedTime}|@{EndTime}|@{CallingNumber}`;
     const { lines } = await recordsIn({ start_template, end_template });
-    const [reader, calls] = [new RecordReader([start_template, end_template]), new CallAssembler()];
+    const [reader, calls] = [new RecordReader([start_template, end_template], { zone: "UTC" }), new CallAssembler()];
     for (const line of lines) calls.add(reader.read(line));
     expect(calls.take(1000)).toEqual([]);
     const [first, ...others] = calls.take();

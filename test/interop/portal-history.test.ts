@@ -34,7 +34,7 @@ it("finds a failed call from before a restart, opens its ladder, and reports on 
 
   const gateway = await before.restart();
   await eventually(async () => expect((await gateway.read("/call_records")).records).toHaveLength(2));
-  const { page, complaints, field, follow, see, row, visit } = await openPortal(browser, gateway.url);
+  const { page, complaints, field, follow, see, row, visit, press, agree } = await openPortal(browser, gateway.url);
   const region = (name) => page.getByRole("region", { name, exact: true });
 
   await follow("History");
@@ -86,4 +86,27 @@ it("finds a failed call from before a restart, opens its ladder, and reports on 
   await gateway.ok("put", `${CONFIG}/routes/out`, { called: "911" });
   await gateway.activate("config_1", { confirm_within: "1 second" });
   await see(/Revision 3 of config_1 was reverted at .*, since it was not confirmed in time/);
+
+  const deck = (content) => ({ file_dbs: { File_DB: { rate_decks: { cost: { content } } } } });
+  await gateway.ok("put", CONFIG, { ...deck("prefix,rate\n9,0.1"), naps: { carrier: { rates: { cost: "cost" } } } });
+  await gateway.activate();
+  await visit(`${CONFIG}/file_dbs/File_DB/rate_decks/cost`);
+  await field("Content").fill("prefix,rate\n9,0.2\n8,0.1");
+  await see("Prefixes: 1 new, 0 removed, 1 dearer, 0 cheaper");
+  await press("Save");
+  await see("was updated");
+  await page.getByText("Prefixes in this deck").waitFor({ state: "detached" });
+  await gateway.ok("put", `${CONFIG}/routes/out`, { called: "912" });
+  await follow("Review and activate");
+  await region("Changes").getByText("1 dearer").waitFor();
+  await region("All possible calls")
+    .getByRole("row", { name: /lost.*911/ })
+    .waitFor();
+  await press("Activate");
+  await page.getByRole("dialog").getByRole("combobox").selectOption("canary");
+  await agree("Activate");
+  await see(/has 10% of new calls until/);
+  await press("Promote");
+  await page.getByText(/has 10% of new calls until/).waitFor({ state: "detached" });
+  expect((await gateway.read("/status")).canary.state).toBe("promoted");
 });

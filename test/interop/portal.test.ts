@@ -280,6 +280,16 @@ it("imports, searches and exports routes, edits a script, and has a form for eve
       .slice(1),
   ).toEqual([expect.stringMatching(/^r1999,/)]);
 
+  await follow("Lists");
+  await follow("New custom file");
+  await field("Content").fill("called,action\n1900,blacklist\n1976,bar");
+  await see(/no black and white list: row 3/);
+  await field("Content").fill("called,action\n1900,blacklist\n1976,blacklist");
+  await see("This would add 2, change 0 and delete 0 rows");
+  await field("Name").fill("barred");
+  await press("Create");
+  await row("barred");
+
   await follow("Routing scripts");
   await follow("New routing script");
   await field("Name").fill("mine.rb");

@@ -4,8 +4,8 @@ import { RECORDS_HEADER, recordsCsv, summaryCsv } from "../../history/csv.js";
 import { readFilter } from "../../history/filter.js";
 import type { History } from "../../history/history.js";
 import { readCursor, type Search } from "../../history/search.js";
-import { TimeZone } from "../../history/time-zone.js";
 import { Failure } from "../../util/failure.js";
+import { TimeZone } from "../../util/time-zone.js";
 import { counted, didYouMean } from "../../util/words.js";
 import { done, type Query, type Reply, type Services } from "../request.js";
 import type { Action } from "./action.js";
@@ -35,7 +35,7 @@ const FILTERS: Record<keyof CallFilter, string> = {
 const FORMAT = "json or csv. The reply is then text/csv.";
 
 function scopeOf(query: Query, { deployer, clock }: Services) {
-  const zone = new TimeZone(deployer.active.plan.routing.settings.time_zone);
+  const zone = TimeZone.named(deployer.active.plan.routing.settings.time_zone);
   const now = clock.now();
   const texts = Object.fromEntries(Object.keys(FILTERS).map((name) => [name, query.text(name)]));
   const filter = readFilter({ ...texts, answered: texts.answered ? query.flag("answered") : undefined }, now, zone);
@@ -57,6 +57,13 @@ const csvHeaders = (name: string) => ({
 /** A file cannot say that it lacks calls, and someone may bill by it. */
 function demandComplete({ complete }: { complete: boolean }): void {
   if (!complete) throw new Failure(503, "The history lacks recent calls, so there is no export now. See /alarms");
+}
+
+/** A call that waits in the gateway's journal is in the record files already, and would come a second time. */
+async function demandSpooled(host: Services["host"]): Promise<void> {
+  const { conditions = [] } = (await host.status()) ?? {};
+  const failing = conditions.find(({ type, subject }) => type === "history_failing" && subject === "spool");
+  if (failing) throw new Failure(503, `Nothing can be imported until this is over: ${failing.message}`);
 }
 
 async function exportCsv(history: History, search: Omit<Search, "limit">, most: number): Promise<Reply> {
@@ -132,12 +139,20 @@ export const callRecordActions: Action[] = [
     summary: "Add the calls of a record file, which is the body, to the history",
     needs: { report: "Read/Write" },
     staysLocal: true,
+    query: {
+      time_format: "The cdr.time_format that the file was written with, if any.",
+      time_zone: "The cdr.time_zone that the file was written with, if its times have no offset.",
+    },
     reply: IMPORT,
-    async run({ bytes, actor }, { history, log }) {
+    async run({ bytes, actor, query }, { history, host, log }) {
       const content = await bytes();
       if (content.length > LONGEST_IMPORT)
         throw new Failure(413, "A body may have at most 16 MiB here. trunkline import-calls takes files of any size");
-      const counts = await history.import(content);
+      await demandSpooled(host);
+      const counts = await history.import(content, {
+        format: query.text("time_format"),
+        zone: query.text("time_zone"),
+      });
       const message = `${counted(counts.imported, "call")} added to the history`;
       log("info", message, { user: actor.name });
       return done(message, [], counts);

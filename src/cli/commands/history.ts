@@ -2,7 +2,8 @@ import type { CallScope } from "../../../schemas/call-record.js";
 import type { CallFilter, CallRecord, CallSummaryRow, Client, Grouping } from "../../client/index.js";
 import { queryOf } from "../../client/query.js";
 import { RECORDS_HEADER, recordsCsv } from "../../history/csv.js";
-import { TimeZone } from "../../history/time-zone.js";
+import { wallTime } from "../../history/wall-time.js";
+import { TimeZone } from "../../util/time-zone.js";
 import { connect } from "../connect.js";
 import type { ConnectionFlags } from "../flags.js";
 import { table } from "../show/table.js";
@@ -52,10 +53,11 @@ function filterOf(period: string | undefined, flags: FilterFlags): CallFilter {
   return filter;
 }
 
-const localTime = (zone: TimeZone, time: string) => zone.text(Date.parse(time)).replace("T", " ");
+const localTime = (zone: TimeZone, time: string) =>
+  new Date(wallTime(zone, Date.parse(time))).toISOString().slice(0, 19).replace("T", " ");
 
 function describeScope({ start, end, time_zone: name, complete }: CallScope): Line[] {
-  const zone = new TimeZone(name);
+  const zone = TimeZone.named(name);
   const from = start === null ? "the first call" : localTime(zone, start);
   const lines: Line[] = [["dim", `From ${from} until ${end === null ? "now" : localTime(zone, end)}, in ${name}.`]];
   if (!complete) lines.push(["yellow", "The history lacks recent calls. See: trunkline status"]);
@@ -92,7 +94,7 @@ export async function calls(terminal: Terminal, period: string | undefined, flag
   if (flags.csv) return exportCalls(terminal, client, filter, flags.limit ?? Infinity);
   const limit = flags.limit ?? SHOWN_CALLS;
   const page = await terminal.during("Searching", () => client.callRecords.search({ ...filter, limit }));
-  const zone = new TimeZone(page.time_zone);
+  const zone = TimeZone.named(page.time_zone);
   const titles = ["TIME", "CALLING", "CALLED", "FROM", "TO", "SECONDS", "CAUSE", "SESSION"];
   const rows = page.records.map((record) => callRow(record, zone));
   const lines: Line[] = rows.length === 0 ? ["No call matches."] : table([titles, ...rows]);

@@ -1,13 +1,9 @@
 /** Reads record files of any size and layout, and sends their calls in batches, each call whole. */
-import { createReadStream, readdirSync, statSync } from "node:fs";
-import { open } from "node:fs/promises";
+import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { createInterface } from "node:readline";
-import { PassThrough, pipeline } from "node:stream";
-import { createGunzip } from "node:zlib";
-import iconv from "iconv-lite";
 import type { Client } from "../../client/index.js";
 import { CallAssembler } from "../../history/import/assembler.js";
+import { linesOf, textIn } from "../../history/import/file-lines.js";
 import { RecordReader } from "../../history/import/record-reader.js";
 import { complaintOf, Faults, messageOf } from "../../util/failure.js";
 import { counted } from "../../util/words.js";
@@ -17,6 +13,8 @@ import type { Line, Terminal } from "../terminal.js";
 
 export interface ImportFlags extends ConnectionFlags {
   readonly template?: readonly string[];
+  readonly timeFormat?: string;
+  readonly timeZone?: string;
 }
 
 const LINES_PER_BATCH = 10_000;
@@ -37,23 +35,6 @@ function filesOf(paths: readonly string[]): string[] {
   return files.sort((a, b) => basename(a).localeCompare(basename(b), "en"));
 }
 
-async function linesOf(path: string): Promise<AsyncIterable<string>> {
-  const file = await open(path);
-  const { buffer: head } = await file.read(Buffer.alloc(2), 0, 2, 0).finally(() => file.close());
-  const isGzip = head[0] === 0x1f && head[1] === 0x8b;
-  const isUtf16 = head.some((byte) => byte === 0 || byte === 0xff);
-  const input = new PassThrough();
-  // An error destroys `input`, and so reaches whoever reads the lines.
-  pipeline(
-    createReadStream(path),
-    isGzip ? createGunzip() : new PassThrough(),
-    iconv.decodeStream(isUtf16 ? "utf16" : "utf8"),
-    input,
-    () => undefined,
-  );
-  return createInterface({ input, crlfDelay: Infinity });
-}
-
 class Import {
   readonly counts = { imported: 0, known: 0, expired: 0 };
   readonly calls = new CallAssembler();
@@ -67,7 +48,7 @@ class Import {
     for await (const line of this.readableLines(path)) {
       number++;
       const complaint = complaintOf(() => {
-        const fields = reader.read(line);
+        const fields = reader.read(textIn(line));
         if (!fields) return;
         this.calls.add(fields);
         this.records++;
@@ -96,7 +77,7 @@ class Import {
     this.counts.expired += expired;
   }
 
-  private async *readableLines(path: string): AsyncGenerator<string> {
+  private async *readableLines(path: string): AsyncGenerator<Buffer> {
     try {
       yield* await linesOf(path);
     } catch (error) {
@@ -107,8 +88,9 @@ class Import {
 
 export async function importCalls(terminal: Terminal, paths: readonly string[], flags: ImportFlags): Promise<void> {
   const run = new Import(connect(flags));
+  const times = { format: flags.timeFormat, zone: flags.timeZone };
   for (const file of filesOf(paths))
-    await terminal.during(`Importing ${file}`, () => run.read(file, new RecordReader(flags.template)));
+    await terminal.during(`Importing ${file}`, () => run.read(file, new RecordReader(flags.template, times)));
   await run.send(0);
   const { counts, faults } = run;
   if (run.records === 0 && faults.count === 0) throw new Error("The files have no records");

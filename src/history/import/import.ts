@@ -5,10 +5,12 @@ import { rowOf, type CallRow } from "../call-row.js";
 import type { Database } from "../database.js";
 import { CallAssembler } from "./assembler.js";
 import { RecordReader } from "./record-reader.js";
+import type { WrittenTimes } from "./record-times.js";
 
 export interface ImportRequest {
   /** Of a record file. */
   readonly content: Uint8Array;
+  readonly times?: WrittenTimes;
   readonly keepSince: number;
 }
 
@@ -25,8 +27,8 @@ function linesOf(content: Uint8Array): string[] {
   }
 }
 
-function readCalls(content: Uint8Array, system: string): { rows: CallRow[]; incomplete: number } {
-  const reader = new RecordReader();
+export function readCalls({ content, times }: ImportRequest, system: string): { rows: CallRow[]; incomplete: number } {
+  const reader = new RecordReader([], times);
   const calls = new CallAssembler();
   const faults = new Faults();
   for (const [at, line] of linesOf(content).entries()) {
@@ -43,13 +45,9 @@ function readCalls(content: Uint8Array, system: string): { rows: CallRow[]; inco
 }
 
 /** All or nothing. A call that the history has already stays as it is. */
-export async function importCalls(
-  database: Database,
-  { content, keepSince }: ImportRequest,
-  system: string,
-): Promise<ImportCounts> {
-  const { rows, incomplete } = readCalls(content, system);
-  const recent = rows.filter((row) => row.started_at >= keepSince);
+export async function importCalls(database: Database, request: ImportRequest, system: string): Promise<ImportCounts> {
+  const { rows, incomplete } = readCalls(request, system);
+  const recent = rows.filter((row) => row.started_at >= request.keepSince);
   const imported = await database.write((transaction) => transaction.insert(recent, true));
   return { imported, known: recent.length - imported, expired: rows.length - recent.length, incomplete };
 }

@@ -2,11 +2,8 @@
 import { findCause } from "../../routing/causes.js";
 import { quote } from "../../util/words.js";
 import { clip, sessionIdIn, type EndSource, type LegCharges, type LegLine, type LegQuality } from "../call-line.js";
-import { TimeZone } from "../time-zone.js";
-import { timeIn } from "../times.js";
 import type { Fields } from "./record-reader.js";
 
-const UTC = new TimeZone("UTC");
 const SOURCES: readonly EndSource[] = ["TermInd", "JoinedLink", "App", "Engine"];
 
 export interface LegRecord {
@@ -21,12 +18,12 @@ function fault(fields: Fields, name: string, wanted: string): Error {
   return new Error(value === undefined ? `it has no ${name}` : `its ${name} is ${quote(value)}, and not ${wanted}`);
 }
 
+/** The reader has made them milliseconds. */
 function timeOf(fields: Fields, name: string, isNeeded = false): number {
   const text = fields[name];
   if (!isNeeded && (text === "" || text === "0")) return 0;
-  const time = /^(\d{9,13}$|\d{4}-\d\d-\d\d.\d)/.test(text ?? "") ? timeIn(text ?? "", 0, UTC) : undefined;
-  if (time === undefined || time <= 0) throw fault(fields, name, "seconds since 1970 or a time in ISO 8601");
-  return time;
+  if (!(Number(text) > 0)) throw fault(fields, name, "a time since 1970");
+  return Number(text);
 }
 
 function decimalOf(fields: Fields, name: string): string | null {

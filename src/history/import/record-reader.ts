@@ -4,6 +4,8 @@ import { VARIABLES } from "../../cdr/variables.js";
 import { readRecords } from "../../csv/records.js";
 import { complaintOf } from "../../util/failure.js";
 import { isObject, own, parseJson, textOf } from "../../util/json.js";
+import { demandWhole, LEG_TIMES, RecordTimes, type WrittenTimes } from "./record-times.js";
+import { TimePattern } from "./time-pattern.js";
 
 /** By the names of variables. */
 export type Fields = Readonly<Record<string, string | undefined>>;
@@ -11,7 +13,13 @@ export type Fields = Readonly<Record<string, string | undefined>>;
 /** The standard template's names for some variables. */
 const ALIASES: Fields = { Calling: "CallingNumber", Called: "CalledNumber", Direction: "OriginatorName" };
 const DELIMITERS = [",", ";", "\t", "|"];
+const NEEDED_COLUMNS = ["SessionId", "LegId", "OriginatorName", "EndTime"];
 const LONGEST_LINE = 65_536;
+const TIMESTAMP = new TimePattern("%F %T.@m%z");
+
+const plainTitle = (title: string) => title.toLowerCase().replace(/[\s_"-]/g, "");
+/** So that a column is not passed over for the way that someone has retyped its title. */
+const BY_TITLE = new Map(Object.keys(VARIABLES).map((name) => [plainTitle(name), name]));
 
 /** A % that a template or a CSV file did not write as an escape stands for itself. */
 const unescaped = (text: string) =>
@@ -23,36 +31,38 @@ function cellsOf(line: string, delimiter: string): string[] {
   return found;
 }
 
-function variableIn(written: string): string {
-  const [name = ""] = written.split(":");
-  return own(VARIABLES, name)?.kind === "time" ? name : written;
+/** The name of a template's variable and, for a time, its own pattern. */
+function variableIn(written: string): { name: string; isTime: boolean; pattern?: TimePattern } {
+  const [, name = "", pattern] = /^(\w+)(?::(.+))?$/.exec(written) ?? [];
+  if (own(VARIABLES, name)?.kind !== "time") return { name: written, isTime: false };
+  return { name, isTime: true, pattern: pattern === undefined ? undefined : new TimePattern(pattern) };
 }
 
 /** Undefined for a line of another layout. A value never holds the punctuation beside it, which is escaped. */
-function templateReader(template: string): (line: string) => Fields | undefined {
+function templateReader(template: string, times: RecordTimes): (line: string) => Fields | undefined {
   const complaint = complaintOf(() => compileTemplate(template));
   if (complaint !== undefined) throw new Error(`The template ${complaint}`);
   const [head = "", ...pieces] = template.split(/@\{([^{}]*)\}/);
-  const steps = pieces.flatMap((written, at) => {
-    if (at % 2 === 1) return [];
-    const name = variableIn(written);
-    // A formatted time is not escaped, so it can hold the text that follows it.
-    return [{ name, after: pieces[at + 1] ?? "", isFormatted: name === "Timestamp" || name !== written }];
-  });
+  const steps = pieces.flatMap((written, at) =>
+    at % 2 === 1 ? [] : [{ ...variableIn(written), after: pieces[at + 1] ?? "" }],
+  );
   if (steps.slice(0, -1).some(({ after }) => after === ""))
     throw new Error("The template has two variables with nothing between them, so its records cannot be read");
+  const patterns = new Map(steps.flatMap(({ name, pattern }) => (pattern ? [[name, pattern]] : [])));
+  for (const [name, pattern] of patterns) if (LEG_TIMES.includes(name)) demandWhole(pattern);
   return (line) => {
     if (!line.startsWith(head)) return undefined;
     const fields: Record<string, string> = {};
     let at = head.length;
-    for (const { name, after, isFormatted } of steps) {
-      const time = isFormatted ? /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d)?/.exec(line.slice(at))?.[0] : undefined;
-      const end = after === "" ? line.length : line.indexOf(after, at + (time?.length ?? 0));
+    for (const { name, after, isTime, pattern = times.format ?? TIMESTAMP } of steps) {
+      // A formatted time is not escaped, so it can hold the text that follows it.
+      const timeLength = isTime ? pattern.lengthIn(line.slice(at)) : 0;
+      const end = after === "" ? line.length : line.indexOf(after, at + timeLength);
       if (end < 0) return undefined;
       fields[name] = unescaped(line.slice(at, end));
       at = end + after.length;
     }
-    return at === line.length ? fields : undefined;
+    return at === line.length ? times.resolve(fields, patterns) : undefined;
   };
 }
 
@@ -76,24 +86,33 @@ function namedFields(line: string): Fields {
 /** It knows the standard template, CSV and JSON Lines by their looks, and any other layout by its template. */
 export class RecordReader {
   private readonly templates: ((line: string) => Fields | undefined)[];
+  private readonly times: RecordTimes;
   private header: { columns: string[]; delimiter: string } | undefined;
 
-  /** Throws if a template is faulty. */
-  constructor(templates: readonly string[] = []) {
+  /** Throws if a template, the time format or the zone is faulty. */
+  constructor(templates: readonly string[] = [], times: WrittenTimes = {}) {
+    this.times = new RecordTimes(times);
     // A start template is often the beginning of the end template, and its last variable would take all the rest.
-    this.templates = templates.toSorted((a, b) => b.length - a.length).map(templateReader);
+    this.templates = templates
+      .toSorted((a, b) => b.length - a.length)
+      .map((template) => templateReader(template, this.times));
   }
 
-  /** Undefined for a header or an empty line. Throws why a line is no record. */
+  /** Undefined for a header or an empty line. The times of the leg come as milliseconds. Throws why a line is no record. */
   read(written: string): Fields | undefined {
     const line = written.replace(/^\uFEFF/, "").replace(/\r$/, "");
     if (line.length > LONGEST_LINE) throw new Error("it is longer than any record");
-    if (/^[\s,;]*$/.test(line)) return undefined;
+    if (/^([\s,;|"]*|sep=.)$/.test(line)) return undefined;
     for (const read of this.templates) {
       const fields = read(line);
       if (fields) return fields;
     }
-    if (line.startsWith("{")) return jsonFields(line);
+    const fields = this.standardFields(line);
+    return fields && this.times.resolve(fields);
+  }
+
+  private standardFields(line: string): Fields | undefined {
+    if (line.trimStart().startsWith("{")) return jsonFields(line);
     if (/\bSessionId='[\da-f ]{32,35}'/i.test(line) && !this.fitsHeader(line)) return namedFields(line.trimEnd());
     if (this.takeHeader(line)) return undefined;
     if (!this.header) throw new Error("it is in no standard layout, and in that of no template given");
@@ -102,20 +121,23 @@ export class RecordReader {
     if (cells.length !== columns.length)
       throw new Error(`it has ${cells.length} cells, and the header has ${columns.length}`);
     return Object.fromEntries(
-      columns.map((name, at) => [name, unescaped((cells[at] ?? "").replace(/^'(?=\s*[=+@-])/, ""))]),
+      columns.map((name, at) => [name, unescaped((cells[at] ?? "").trim().replace(/^'(?=\s*[=+@-])/, ""))]),
     );
   }
 
   /** A caller's number in a CSV file can look like a field of the standard template. */
   private fitsHeader(line: string): boolean {
-    return this.header !== undefined && !/^[^,]*,(BEG|END),/.test(line);
+    return this.header !== undefined && !/^[^"']*,(BEG|END),/.test(line);
   }
 
   private takeHeader(line: string): boolean {
-    if (!line.includes("SessionId")) return false;
+    // Unlike any record, a header has no leg's id, so a caller's number cannot make a line pass for one.
+    if (!/session.?id/i.test(line) || /0x[\da-f]/i.test(line)) return false;
     for (const delimiter of DELIMITERS) {
-      const columns = line.split(delimiter).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-      if (!["SessionId", "LegId", "OriginatorName", "EndTime"].every((name) => columns.includes(name))) continue;
+      const columns = line.split(delimiter).map((title) => BY_TITLE.get(plainTitle(title)) ?? title);
+      const lacking = NEEDED_COLUMNS.filter((name) => !columns.includes(name));
+      if (lacking.length > 1) continue;
+      if (lacking.length === 1) throw new Error(`it is a header without the column ${lacking.join("")}`);
       this.header = { columns, delimiter };
       return true;
     }
