@@ -19743,7 +19743,7 @@ components:
                     - Source Address
                     - Force Passive Mode
                     - Parse Direction Attribute
-                  description: All but None send anchored audio to where its audio comes from.
+                  description: Source Address and Force Passive Mode send anchored audio to where its audio comes from. Parse Direction Attribute does so if its SDP has a=direction:active.
                   default: None
                 local_method_sip:
                   type: string
@@ -20367,7 +20367,7 @@ components:
                     - Source Address
                     - Force Passive Mode
                     - Parse Direction Attribute
-                  description: All but None send anchored audio to where its audio comes from.
+                  description: Source Address and Force Passive Mode send anchored audio to where its audio comes from. Parse Direction Attribute does so if its SDP has a=direction:active.
                   x-default: None
                 local_method_sip:
                   type: string

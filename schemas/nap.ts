@@ -121,12 +121,10 @@ const sipConfiguration = group("How this NAP is reached and recognized over SIP.
       "Automatic NAT traversal",
       "Force Use of Public IP/Port or FQDN",
     ]),
-    remote_method_rtp: choice("All but None send anchored audio to where its audio comes from.", [
-      "None",
-      "Source Address",
-      "Force Passive Mode",
-      "Parse Direction Attribute",
-    ]),
+    remote_method_rtp: choice(
+      "Source Address and Force Passive Mode send anchored audio to where its audio comes from. Parse Direction Attribute does so if its SDP has a=direction:active.",
+      ["None", "Source Address", "Force Passive Mode", "Parse Direction Attribute"],
+    ),
     local_method_sip: localNat,
     local_method_rtp: localNat,
   }),

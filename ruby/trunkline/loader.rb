@@ -4,6 +4,7 @@ module Trunkline
     class Unreadable < ScriptError; end
 
     NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/
+    DECLARED_ENCODING = /\A(?:#!.*\n)?[ \t]*#.*?coding[ \t]*[:=][ \t]*\K(?!binary|ascii-8bit)[\w.-]+/i
 
     class << self
       attr_reader :main
@@ -14,7 +15,7 @@ module Trunkline
         @faults = {}
         @loaded = { "base_routing" => true }
         @scripts = scripts.reject { |name, _| feature(name) == "base_routing" }
-        @scripts.transform_values! { |source| with_plain_spaces(source.delete_prefix("\ufeff")) }
+        @scripts.transform_values! { |source| with_plain_spaces(as_stored(source.delete_prefix("\ufeff"))) }
         @faults = @scripts.to_h { |name, source| [name, syntax_fault(name, source)] }.compact
         required.each { |name| raise Unreadable, @faults[name] if @faults[name] }
         provide(main)
@@ -58,6 +59,12 @@ module Trunkline
         "#{name}:#{line}: syntax error: #{complaint}#{Legacy.syntax_hint(source.lines[line.to_i - 1].to_s)}"
       ensure
         $VERBOSE = verbose
+      end
+
+      # A stored script is UTF-8, whatever its file once was. Ruby takes a lone CR for a space.
+      def as_stored(source)
+        source = source.tr("\r", "\n") unless source.chomp.include?("\n")
+        source.ascii_only? ? source : source.sub(DECLARED_ENCODING, "utf-8")
       end
 
       # A web page indents code with no-break spaces, which Ruby reads as letters. Those in strings stay.

@@ -4,6 +4,7 @@ import type { Decision, Router } from "../routing/types.js";
 import { quote } from "../util/words.js";
 import { typed } from "../tree/shape.js";
 import type { Compiled } from "./compile.js";
+import { patternsForNumbers, type Misreading } from "./route-rules/patterns.js";
 import { simulate } from "./simulate.js";
 import { reportMistypedAnswers } from "./simulation-doubts.js";
 
@@ -30,6 +31,14 @@ function objection({ expect }: RouteTest, decision: Decision): string | undefine
   return undefined;
 }
 
+function failureOf(test: RouteTest, decision: Decision): Misreading | undefined {
+  const message = objection(test, decision);
+  // Text that no caller dials is refused by nearly any table, so its refusal shows nothing.
+  if (message === undefined) return decision.reason === "ok" ? undefined : patternsForNumbers(test, "call_params")[0];
+  const hints = patternsForNumbers(test, "expect").map((misreading) => misreading.message);
+  return { keys: ["expect"], message: [message, ...hints].join(". ") };
+}
+
 /** Also reports each failure as an error of the compilation. */
 export async function runRouteTests({ plan, compilation }: Compiled, router: Router): Promise<TestResult[]> {
   const results: TestResult[] = [];
@@ -37,9 +46,11 @@ export async function runRouteTests({ plan, compilation }: Compiled, router: Rou
     reportMistypedAnswers(test, (keys, doubt) => compilation.warn(["route_tests", test.name, ...keys], doubt));
     const decision = await simulate(plan, router, { ...test, seed: test.seed || 1 }, false);
     for (const caveat of decision.caveats ?? []) compilation.warn(["route_tests", test.name, "call_params"], caveat);
-    const message = objection(test, decision);
-    if (message !== undefined) compilation.error(["route_tests", test.name, "expect"], message);
-    results.push({ name: test.name, passed: message === undefined, message: message ?? "" });
+    const failure = failureOf(test, decision);
+    if (failure) compilation.error(["route_tests", test.name, ...failure.keys], failure.message);
+    for (const { keys, message } of patternsForNumbers(test, "call_params"))
+      if (message !== failure?.message) compilation.warn(["route_tests", test.name, ...keys], message);
+    results.push({ name: test.name, passed: !failure, message: failure?.message ?? "" });
   }
   return results;
 }

@@ -139,6 +139,8 @@ export interface Leg extends Tap {
   callId: string;
   /** Once answered. */
   dialog: Dialog | undefined;
+  /** Of an incoming leg: the SDP that its latest early dialog was sent. */
+  readonly earlySdp?: string;
   /** If its audio is anchored. It is final by the time that records see the leg end. */
   media: Measurements | undefined;
   contactUser: string;

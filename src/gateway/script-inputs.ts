@@ -1,14 +1,17 @@
 /** What only a Ruby script reads, so that no other call pays for it. */
 import type { CallParams } from "../routing/types.js";
+import { audioOf } from "../sip/sdp.js";
 import type { JsonObject } from "../util/json.js";
 import { partyOf } from "./media/party.js";
 import type { Call } from "./model.js";
 import type { ActiveNap } from "./naps/active-nap.js";
 
-/** Adds the address at which the caller's audio would be anchored. Its port is chosen only after routing. */
+/** Adds where the caller was told to send audio. Before that there is no port, only the address that would anchor it. */
 export function withLocalMedia(parameters: CallParams, { legs }: Call): CallParams {
   const leg = legs.find(({ id }) => id === parameters.leg_id);
   if (!leg) return parameters;
+  const audio = audioOf(leg.dialog?.state.localSdp ?? leg.earlySdp ?? "");
+  if (audio) return { ...parameters, rtp_local_addr: audio.address, rtp_local_port: audio.port };
   const { ranges, listenerAddress } = partyOf(leg, false);
   return { ...parameters, rtp_local_addr: ranges[0]?.advertisedAddress ?? listenerAddress, rtp_local_port: 0 };
 }

@@ -17,6 +17,8 @@ export interface Stream {
   /** If it is not the next port at the same address (RFC 3605). */
   readonly rtcp?: { readonly port: number; readonly address: string };
   readonly direction: Direction;
+  /** It has a=direction:active, by which a party behind NAT says that it will send first. */
+  readonly isActive?: boolean;
   /** Whole lines about codecs and bandwidth. */
   readonly lines: readonly string[];
   /** Whole a=crypto lines (RFC 4568). */
@@ -53,6 +55,7 @@ function readStream(section: string, session: string): Stream {
     rtcp: rtcpPort === undefined ? undefined : { port: Number(rtcpPort), address: rtcpAddress },
     // An address of 0.0.0.0 is the old way to ask for no audio (RFC 3264 §8.4).
     direction: address === "" ? withoutReceiving(direction) : direction,
+    isActive: /^a=direction: ?(\w+)/im.exec(both)?.[1]?.toLowerCase() === "active" || undefined,
     lines: lines.filter((line) => HARMLESS.test(line)),
     keys: lines.filter((line) => line.startsWith("a=crypto:")),
   };

@@ -25,6 +25,8 @@ export interface Party {
   readonly address: string;
   /** Whether audio is sent to where its own comes from, rather than where its SDP says. */
   readonly latches: boolean;
+  /** The same, only while its SDP has a=direction:active. */
+  readonly latchesIfActive?: boolean;
   /** Our address that its SIP comes to. */
   readonly listenerAddress: string;
   /** That of rtpengine which faces it. Empty goes by `listenerAddress`. */
@@ -39,6 +41,9 @@ export interface Party {
   readonly coders: readonly Coder[];
   readonly allowsT38: boolean;
 }
+
+export const latchesFor = (party: Party, { isActive = false }: { readonly isActive?: boolean }): boolean =>
+  party.latches || (party.latchesIfActive === true && isActive);
 
 const isLoopback = (address: string) => /^(127\.|::1$)/.test(canonical(address));
 

@@ -12,6 +12,8 @@ export const LONGEST_ADDED = 8192;
 export const MANIPULATED = ["invite", "18x", "200"] as const;
 /** The value in `manipulation` that removes a header. */
 export const TO_DELETE = "todelete";
+/** The vendor's edit within a header's value. We have no such thing, and it must not go out as the value. */
+export const isMatchAndReplace = (value: string): boolean => /^matchandreplace/i.test(value);
 
 export const isHeaderName = (name: string): boolean => TOKEN.test(name);
 export const maySetHeader = (name: string): boolean => isHeaderName(name) && !RESERVED.test(name);

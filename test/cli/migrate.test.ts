@@ -83,7 +83,7 @@ async function mockUnit(more = {}) {
     const reply = replies[url] ?? 404;
     const isKnown = headers.authorization === `Basic ${btoa("root:unit password")}`;
     if (!isKnown || typeof reply === "number") response.writeHead(isKnown ? reply : 401, { Location: "/users" }).end();
-    else response.end(typeof reply === "string" ? reply : JSON.stringify(reply));
+    else response.end(typeof reply === "string" || Buffer.isBuffer(reply) ? reply : JSON.stringify(reply));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   defer(() => once(server.close(), "close"));
@@ -153,6 +153,35 @@ it("reads a unit by GET alone, and writes a directory that passes check and rout
     expect(read("README.md")).toMatch(line);
 });
 
+it("tells what it can of what the vendor does not publish, from a reply in Latin-1", async () => {
+  const unit = {
+    name: "live.1",
+    notes: "Société",
+    sip_stacks: { main: { sip_transport_servers: { lan_5060: { listen_on: "192.0.2.1" } } } },
+    profiles: { trunks: { use_timer: true, pin_code: 4321, realm_word: "hunter2" } },
+    naps: {
+      pbx: nap("pbx", { proxy_port_type: "TCP" }),
+      carrier: nap("carrier", { proxy_address: "192.0.2.56", proxy_port_type: "TCP" }),
+      off: { ...nap("off"), enabled: "false", sip_transport_servers: [] },
+    },
+    nap_columns_values: { pbx: { black_white_list: "barred.csv" } },
+    routes: { out: route("out", { custom_attributes: { forward_sip_domain: "false" } }) },
+    file_dbs: { File_DB: { custom_files: { "barred.csv": { content: "called,calling,action\n1900,,blacklist\n" } } } },
+  };
+  const { url } = await mockUnit({
+    "/configurations/live%2E1?recursive=yes": Buffer.from(JSON.stringify(unit), "latin1"),
+  });
+  const { output, read } = await migrate(url);
+  const { notes, naps, gateways } = parse(read("configuration.yaml"));
+  expect([notes, naps.pbx.enabled, naps.off.enabled]).toEqual(["Société", undefined, false]);
+  expect(gateways.gateway.filters).toEqual(["label_routing", "black_white_listing"]);
+  const { stdout } = await cli(["simulate", "--source", output, "--nap", "pbx", "--called", "19005550100", "--json"]);
+  expect(JSON.parse(stdout).attempts).toEqual([]);
+  for (const line of ["listen_on, which was 192.0.2.1", "use_timer, which was true", "read as Windows-1252"])
+    expect(read("README.md")).toContain(line);
+  expect(read("README.md")).not.toMatch(/which was (4321|hunter2)/);
+});
+
 it("reads a saved reply, of one configuration or of all", async () => {
   const small = {
     name: "small",
@@ -162,6 +191,7 @@ it("reads a saved reply, of one configuration or of all", async () => {
   const one = await migrate(fileOf(small));
   expect(one.stdout).toContain("- naps: 1 of 1");
   expect(one.stdout).toMatch(/custom_files\/list.csv: .*content/);
+  expect((await migrate(fileOf({ ...small, name: null }))).stderr).toContain("has no name");
   const all = fileOf({ small, other: { ...small, name: "other" } });
   expect((await migrate(all)).stderr).toContain('has "small", "other"');
   expect((await migrate(all, ["--configuration", "other"])).read("configuration.yaml")).toContain("name: other");

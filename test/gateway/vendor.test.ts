@@ -2,13 +2,17 @@
 import { describe, expect, it } from "@jest/globals";
 import { Query } from "../../src/api/request.js";
 import { timeFormat } from "../../src/cdr/times.js";
+import { Validator } from "../../src/deploy/validator.js";
 import { partyOf } from "../../src/gateway/media/party.js";
+import { readStreams } from "../../src/media/description.js";
+import { settingsOf } from "../../src/media/embedded/negotiation.js";
+import { flagsFor } from "../../src/media/rtpengine/negotiation.js";
 import { basic, clientOf, CONFIG, startApi, startProvisioned } from "../support/api.js";
 import { startLab, withGateway, withNap, withProfile } from "../support/lab.js";
 import { ANSWER, OFFER, sdp } from "../support/peer.js";
 import { attribute, fakeRadius, radiusAt, recordLines } from "../support/records.js";
 import { eventually, freePort } from "../support/resources.js";
-import { faultsOf, simulatorOf } from "../support/tree.js";
+import { configurationOf, faultsOf, napAt, simulatorOf, THREE_NAPS } from "../support/tree.js";
 
 function hangUp({ caller, callee }) {
   caller.request("BYE");
@@ -19,7 +23,7 @@ function hangUp({ caller, callee }) {
 describe("the vendor's values", () => {
   it.each([
     ["Automatic NAT traversal", "Force Passive Mode"],
-    ["Force Use of Public IP/Port or FQDN", "Parse Direction Attribute"],
+    ["Force Use of Public IP/Port or FQDN", "Force Passive Mode"],
   ])("%s and %s follow the source", async (remote_method_sip, remote_method_rtp) => {
     const lab = await startLab(
       withNap("pbx", { network_address_translation: { remote_method_sip, remote_method_rtp } }),
@@ -30,6 +34,42 @@ describe("the vendor's values", () => {
       [true, true],
       [false, false],
     ]);
+  });
+
+  it("Parse Direction Attribute follows the source only of an SDP with a=direction:active", async () => {
+    const lab = await startLab(
+      withNap("pbx", { network_address_translation: { remote_method_rtp: "Parse Direction Attribute" } }),
+    );
+    lab.connect();
+    const [call] = lab.gateway.calls;
+    const [parsing, plain] = call.legs.map((leg) => partyOf(leg, false));
+    const latching = (party, offer) => {
+      const streams = readStreams(offer);
+      const flags = flagsFor({ party, streams }, plain);
+      return [settingsOf(party, streams[0], streams[0]).latches, !flags.includes("asymmetric")];
+    };
+    const forSession = OFFER.replace("m=audio", "a=direction:active\r\nm=audio");
+    for (const offer of [`${OFFER}a=direction:active\r\n`, `${OFFER}a=direction:active IN IP4\r\n`, forSession])
+      expect([latching(parsing, offer), latching(plain, offer)]).toEqual([
+        [true, true],
+        [false, false],
+      ]);
+    for (const offer of [OFFER, `${OFFER}a=direction:both\r\n`, `${forSession}a=direction:passive\r\n`])
+      expect(latching(parsing, offer)).toEqual([false, false]);
+  });
+
+  it("warn where NAT is not detected, or audio is not anchored", async () => {
+    const nat = withNap("pbx", {
+      network_address_translation: {
+        remote_method_sip: "Automatic NAT traversal",
+        remote_method_rtp: "Force Passive Mode",
+      },
+    });
+    const undetected = expect.stringContaining("NAT is not detected");
+    const warningsOf = async (...more) =>
+      (await faultsOf(nat, ...more)).warnings.filter((warning) => !warning.endsWith("no route uses it")).toSorted();
+    expect(await warningsOf()).toEqual([expect.stringContaining("no effect on direct audio"), undetected]);
+    expect(await warningsOf(withProfile({ media_mode: "anchored" }))).toEqual([undetected]);
   });
 
   it("are skipped under ?strict=no where they are unknown, but a faulty pattern is not", async () => {
@@ -48,6 +88,61 @@ describe("the vendor's values", () => {
     expect(warnings[0].message).toBe('naps/pbx: sip_cfg.proxy_port_type cannot be "SCTP" here; it stays "UDP"');
     expect((await api.read(`${CONFIG}/naps/pbx`)).sip_cfg).toMatchObject({ proxy_port_type: "UDP", proxy_port: 5070 });
     expect((await api.put(`${CONFIG}/routes/out?strict=no`, { called: "/(/" })).status).toBe(422);
+  });
+});
+
+describe("another product's pattern", () => {
+  const routes = {
+    out: { nap: "pbx", called: "/^1900\\d{7}$/", remapped_nap: "carrier" },
+    spare: { nap: "pbx", called: "911", remapped_nap: "backup" },
+  };
+
+  it.each([
+    [{ never: { called: "1900*" } }, 'never.called "1900*" is matched as exact text; write /^1900/'],
+    [{ never: { calling: "_1900." }, allow_unproven: true }, "never.calling .*write /^1900.+$/"],
+    [{ when: { called: "1900%" }, never: { naps: ["carrier"] } }, "when.called .*write /^1900/"],
+    [{ always: { called: "^1900" } }, "always.called .*as in /^1900/"],
+  ])("fails the route rule %j", async (mine, message) => {
+    const { element, blobs } = configurationOf(THREE_NAPS, { routes, route_rules: { mine } });
+    const { errors, warnings, rules } = await new Validator([]).prove(element, blobs);
+    expect([errors.length, warnings, rules[0].passed]).toEqual([1, [], false]);
+    for (const part of message.split(".*")) expect(errors[0].message).toContain(part);
+  });
+
+  const testing = (called, expect) =>
+    faultsOf({ routes, route_tests: { mine: { call_params: { nap: "pbx", called }, expect } } });
+
+  it.each([
+    ["1900*", "/^1900/"],
+    ["/^1900/", "/^1900/"],
+    ["1900xxxxxxx", "plan:1900xxxxxxx#"],
+  ])("fails a route test that expects %s to be refused", async (called, form) => {
+    expect(await testing(called, { reason: "no_route" })).toEqual({
+      errors: [
+        expect.stringContaining(
+          `is taken as exact text; give one number, or write a route rule with when.called ${form}`,
+        ),
+      ],
+      warnings: [],
+    });
+  });
+
+  it.each(["*67", "*21*555#", "(555) 010-0100", "x100", "alex"])(
+    "is not seen in a test that dials %s",
+    async (called) => {
+      expect(await testing(called, { reason: "no_route" })).toEqual({ errors: [], warnings: [] });
+    },
+  );
+
+  it("is named where a test expects it, and warned of where a test dials it and is routed", async () => {
+    expect((await testing("19005550100", { called: "1900*" })).errors).toEqual([
+      expect.stringContaining("route rule with always.called /^1900/"),
+    ]);
+    const any = { routes: { ...routes, out: { nap: "pbx", remapped_nap: "carrier" } } };
+    expect(await faultsOf(any, { route_tests: { mine: { call_params: { nap: "pbx", called: "1900*" } } } })).toEqual({
+      errors: [],
+      warnings: [expect.stringContaining("is taken as exact text")],
+    });
   });
 });
 

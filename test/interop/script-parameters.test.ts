@@ -7,8 +7,9 @@ import { statesIn, VENDOR_PARAMETERS } from "../../src/routing/ruby/parameters.j
 import { packageFile } from "../../src/util/package.js";
 import { evaluatingLab, evaluatingRouter } from "../routing/ruby/evaluating.js";
 import { FULL_INVITE, READ, SENT, WARNED } from "../routing/ruby/parameter-cases.js";
+import { filterOf, routerOf, scriptOf, withScript } from "../routing/support.js";
 import { withNap } from "../support/lab.js";
-import { ANSWER } from "../support/peer.js";
+import { ANSWER, sdp } from "../support/peer.js";
 import { LOCAL, phoneOf, withDomains } from "../support/phones.js";
 
 const idOf = ({ place, name }) => `${place}.${name}`;
@@ -38,6 +39,27 @@ const IN_CALLS = {
     expect(values(caller.take(200), "banana")).toEqual([""]);
     callee.accept("BYE");
     expect(lab.news().warnings).toEqual(['call[:manipulation] cannot set the header "Via"']);
+  },
+
+  async "call.manipulation call.sip_header"(lab) {
+    const code = `call[:manipulation] = { :invite => { "X-Acct" => "matchandreplace 42 43" } }`;
+    expect((await lab.run(code, FULL_INVITE)).invite.lines("x-acct")).toEqual(["42"]);
+  },
+
+  async "call.rtp_local_port"(lab) {
+    const caller = lab.dial("puts call.values_at(:rtp_local_addr, :rtp_local_port).to_json");
+    const first = await lab.carrier.nextCall();
+    expect(printed(lab.news())).toEqual(["127.0.0.1", 0]);
+    first.respond(183, { body: sdp(5008, { address: "127.0.0.8" }) });
+    caller.take(183);
+    first.respond(302, { headers: { Contact: "<sip:5550777@127.0.0.1>" } });
+    first.take("ACK");
+    const second = await lab.carrier.nextCall();
+    expect(printed(lab.news())).toEqual(["127.0.0.8", 5008]);
+    second.respond(486);
+    second.take("ACK");
+    caller.take(486);
+    caller.ack();
   },
 
   async "bridge.uui call.sip_header"(lab) {
@@ -239,6 +261,12 @@ it("carries each parameter between SIP and a script", async () => {
   const unset = having("warns", "set").filter(({ place }) => place === "call");
   const given = await lab.run(`puts call.slice(*%i[${unset.map(({ name }) => name).join(" ")}]).to_json`, FULL_INVITE);
   expect(printed(given)).toEqual({ rtp_local_port: 0 });
+});
+
+it("reads a script as UTF-8 whatever it declares, and with old Mac line ends", async () => {
+  const content = `# -*- coding: iso-8859-1 -*-\n${scriptOf(filterOf('puts "Zoé", "é".length'))}`;
+  const decide = await routerOf(withScript(content.replaceAll("\n", "\r")));
+  expect((await decide()).output).toEqual(["Zoé", "1"]);
 });
 
 it("gives a script what comes from other features, and warns of what will not work", async () => {

@@ -45,6 +45,8 @@ async function readUnit(location: string, flags: MigrateFlags, notes: Notes): Pr
   const name = flags.configuration ?? (path[1] ? decodeURIComponent(path[1]) : await unit.chooseConfiguration());
   const configuration = await unit.configuration(name);
   const users = await unit.users();
+  for (const read of unit.guessedEncodings)
+    notes.needsRetyping([], `check its accents. The reply to GET ${read} was not UTF-8, and was read as Windows-1252`);
   notes.needsRetyping(
     ["users"],
     `they are no part of a configuration. Create ${users?.join(", ") || "them"} again, with passwords`,
@@ -55,6 +57,7 @@ async function readUnit(location: string, flags: MigrateFlags, notes: Notes): Pr
 /** The reply to a recursive GET of one configuration, or of all. */
 function readFile(file: string, chosen: string | undefined): JsonObject {
   const value = objectOf(readDocument(file).value);
+  if (!value.name && isObject(value.naps)) throw new Error(`The configuration in ${file} has no name. Give it one`);
   const all = typeof value.name === "string" ? { [value.name]: value } : value;
   const names = namesIn(all);
   const found = own(all, chosen ?? (names.length === 1 ? (names[0] ?? "") : ""));

@@ -1,10 +1,11 @@
 /** From a unit's JSON to a body of our shape. What validation makes of that is left to repair.ts. */
+import { gatewaySchema } from "../../../schemas/gateway.js";
 import { configurationType, type ElementType } from "../../../schemas/tree.js";
 import { mapTexts } from "../../documents/environment.js";
 import { holdsNothing } from "../../tree/editor.js";
 import type { Path } from "../../tree/element.js";
 import { merge, type Merging } from "../../tree/merge.js";
-import { NOT_SHOWN } from "../../tree/values.js";
+import { defaultsOf, NOT_SHOWN } from "../../tree/values.js";
 import {
   assign,
   isObject,
@@ -17,13 +18,11 @@ import {
   type MutableJson,
 } from "../../util/json.js";
 import type { Notes } from "./notes.js";
-import { namesIn } from "./unit.js";
+import { membersOf, namesIn } from "./unit.js";
+import { filtersInUse, formerValue, transportOf } from "./unpublished.js";
 
 /** Stands for a secret that the unit did not show, while the rest is validated. */
 const UNKNOWN_SECRET = "unknown";
-
-const membersOf = (collection: unknown): [string, JsonObject][] =>
-  namesIn(collection).map((name) => [name, objectOf(own(objectOf(collection), name))]);
 
 /** The object at `path` of `root`, replaced by a copy that may be edited. It is made if it is not there. */
 export function editable(root: MutableJson, path: Path): MutableJson {
@@ -41,13 +40,15 @@ function known(element: JsonObject, type: ElementType, path: Path, notes: Notes)
   const skip = (_keys: Path, message: string) => notes.skip(path, message);
   const how: Merging = {
     replace: true,
-    untyped: false,
+    // "false" and "10" must not fall back to defaults that enable a NAP and lift its limits.
+    untyped: true,
     skipsUnknownValues: true,
     error: (_keys, message) => notes.needsRetyping(path, message),
     warning: (_keys, message) => notes.needsRetyping(path, message),
     unknown: (keys) => {
       const [key = ""] = keys;
-      if (path.length > 0 || !holdsNothing(element[key])) skip(keys, `Trunkline has no ${keys.join(".")}`);
+      if (path.length > 0 || !holdsNothing(element[key]))
+        skip(keys, `Trunkline has no ${keys.join(".")}${formerValue(path, element, keys)}`);
     },
     store: (text) => text,
   };
@@ -73,17 +74,19 @@ function known(element: JsonObject, type: ElementType, path: Path, notes: Notes)
 /** The vendor's attributes of listeners are not published, so each gets a loopback address of its own until it is typed. */
 function placeListeners(body: MutableJson, given: JsonObject, notes: Notes): void {
   let count = 0;
-  const place = (stack: string, name: string, more: JsonObject) => {
+  const place = (stack: string, name: string, shown: JsonObject) => {
     const path = ["sip_stacks", stack, "sip_transport_servers", name];
     count++;
-    Object.assign(editable(body, path), more, { address: `127.0.${Math.floor(count / 256)}.${count % 256}` });
+    const listener = editable(body, path);
+    listener.address = `127.0.${Math.floor(count / 256)}.${count % 256}`;
+    if (!shown.transport) listener.transport = transportOf(name, body);
     notes.needsRetyping(path, "set its address, port and transport. It listens on loopback until then");
   };
   const present = new Set<string>();
   for (const [stack, element] of membersOf(given.sip_stacks)) {
     for (const [name, listener] of membersOf(element.sip_transport_servers)) {
       present.add(name);
-      if (!listener.address) place(stack, name, {});
+      if (!listener.address) place(stack, name, listener);
     }
   }
   const [stack = "sip"] = namesIn(body.sip_stacks);
@@ -91,7 +94,7 @@ function placeListeners(body: MutableJson, given: JsonObject, notes: Notes): voi
     for (const name of listOf(nap.sip_transport_servers).map(textOf)) {
       if (present.has(name)) continue;
       present.add(name);
-      place(stack, name, { transport: objectOf(nap.sip_cfg).proxy_port_type === "TCP" ? "TCP" : "UDP" });
+      place(stack, name, {});
     }
   }
 }
@@ -144,12 +147,18 @@ function dropDisabledRoutes(body: MutableJson, given: JsonObject, notes: Notes):
   }
 }
 
-function noteRouting(given: JsonObject, notes: Notes): void {
-  if (membersOf(given.gateways).some(([, gateway]) => gateway.routing_script)) return;
+function supplyRouting(body: MutableJson, given: JsonObject, notes: Notes): void {
+  const shows = (key: string) => membersOf(given.gateways).some(([, gateway]) => gateway[key]);
+  if (shows("routing_script")) return;
+  const path = ["gateways", "gateway"];
   notes.needsRetyping(
-    ["gateways", "gateway"],
+    path,
     `set routing_script and filters. The unit did not show them, so simple_routing routes until then`,
   );
+  const filters = shows("filters") ? [] : filtersInUse(body);
+  if (filters.length === 0) return;
+  editable(body, path).filters = [...listOf(defaultsOf(gatewaySchema).filters), ...filters];
+  notes.needsRetyping(path, `check filters. Columns that are filled in have turned on ${filters.join(", ")}`);
 }
 
 export function convert(given: JsonObject, notes: Notes): MutableJson {
@@ -171,7 +180,7 @@ export function convert(given: JsonObject, notes: Notes): MutableJson {
     membersOf(body.nap_columns_values).map(([, values]) => values),
   );
   markHiddenSecrets(body);
-  noteRouting(given, notes);
+  supplyRouting(body, given, notes);
   // Its scripts were written for the vendor's types.
   if (body.routing_scripts) editable(body, ["gateways", "gateway"]).vendor_script_values = true;
   return body;

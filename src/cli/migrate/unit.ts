@@ -3,8 +3,18 @@ import { configurationType, type ElementType } from "../../../schemas/tree.js";
 import { exchange, type HttpRequest } from "../../client/http.js";
 import { holdsFiles } from "../../documents/layout.js";
 import { META } from "../../tree/values.js";
+import { decodeText } from "../../util/encoding.js";
 import { complaintOf } from "../../util/failure.js";
-import { assign, isObject, objectOf, parseJson, textOf, type JsonObject, type MutableJson } from "../../util/json.js";
+import {
+  assign,
+  isObject,
+  objectOf,
+  own,
+  parseJson,
+  textOf,
+  type JsonObject,
+  type MutableJson,
+} from "../../util/json.js";
 import { quote } from "../../util/words.js";
 
 export interface Access extends Pick<HttpRequest, "ca" | "timeout"> {
@@ -15,10 +25,16 @@ export interface Access extends Pick<HttpRequest, "ca" | "timeout"> {
 export const namesIn = (collection: unknown): string[] =>
   Object.keys(objectOf(collection)).filter((name) => name !== META);
 
+export const membersOf = (collection: unknown): [string, JsonObject][] =>
+  namesIn(collection).map((name) => [name, objectOf(own(objectOf(collection), name))]);
+
 /** A unit takes what follows a dot for the format of the reply. */
 const step = (name: string) => `/${encodeURIComponent(name).replaceAll(".", "%2E")}`;
 
 export class Unit {
+  /** The paths whose replies were not Unicode, and were read as Windows-1252. */
+  readonly guessedEncodings: string[] = [];
+
   constructor(
     private readonly origin: string,
     private readonly access: Access,
@@ -70,7 +86,9 @@ export class Unit {
     if (status === 401) throw new Error(`${this.origin} refused the user ${quote(user)} or the password`);
     // A redirection is not followed, since the password would go with it.
     if (status !== 200) throw new Error(`${this.origin} answered GET ${path} with status ${status}`);
-    const text = body.toString();
+    // Ruby 1.8 passes on a file's bytes as they were uploaded.
+    if (complaintOf(() => decodeText(body))) this.guessedEncodings.push(path);
+    const text = decodeText(body, "windows-1252");
     const value = complaintOf(() => parseJson(text)) ? undefined : parseJson(text);
     if (isObject(value)) return value;
     throw new Error(`${this.origin} answered GET ${path} with no JSON object. Is its RESTful interface on?`);

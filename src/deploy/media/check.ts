@@ -144,6 +144,18 @@ function checkRanges(plan: Plan, isAnchoring: boolean, compilation: Compilation)
   }
 }
 
+/** On the vendor's units all audio is anchored, so nothing there says to ask for it. */
+function warnOfUnusedLatching({ naps }: Plan, compilation: Compilation): void {
+  for (const { name, sip_cfg: sip } of naps.filter(isUsable)) {
+    const method = sip.network_address_translation.remote_method_rtp;
+    if (method === "Force Passive Mode" || method === "Parse Direction Attribute")
+      compilation.warn(
+        ["naps", name, "sip_cfg", "network_address_translation", "remote_method_rtp"],
+        `${method} has no effect on direct audio; set media_mode to anchored in its profile`,
+      );
+  }
+}
+
 function checkInterfaces({ naps, routing }: Plan, compilation: Compilation): void {
   for (const { name, rtpengine_interface: given } of naps) {
     const path = ["naps", name, "rtpengine_interface"];
@@ -164,5 +176,7 @@ export function checkMedia(plan: Plan, compilation: Compilation): void {
   checkCoders(plan, compilation);
   checkInterfaces(plan, compilation);
   const isAsked = checkFeatures(plan, compilation);
-  checkRanges(plan, isAsked || plan.profiles.some((profile) => profile.media_mode === "anchored"), compilation);
+  const isAnchoring = plan.profiles.some((profile) => profile.media_mode === "anchored");
+  checkRanges(plan, isAsked || isAnchoring, compilation);
+  if (!isAnchoring) warnOfUnusedLatching(plan, compilation);
 }

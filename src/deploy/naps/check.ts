@@ -52,6 +52,14 @@ function checkPolls({ name, sip_cfg: sip }: Nap, compilation: Compilation): void
   }
 }
 
+function checkNat({ name, sip_cfg: sip }: Nap, compilation: Compilation): void {
+  if (sip.network_address_translation.remote_method_sip !== "Automatic NAT traversal") return;
+  compilation.warn(
+    ["naps", name, "sip_cfg", "network_address_translation", "remote_method_sip"],
+    'NAT is not detected, so requests always go to where its packets come from. Choose "Source Address" or "None"',
+  );
+}
+
 function checkNap(nap: Nap, { listeners, domains }: Plan, compilation: Compilation): void {
   const sip = nap.sip_cfg;
   const path = (...keys: string[]) => ["naps", nap.name, "sip_cfg", ...keys];
@@ -120,6 +128,7 @@ export function checkNaps(plan: Plan, compilation: Compilation): void {
     checkNap(nap, plan, compilation);
     checkTrunkGroup(nap, compilation);
     checkPolls(nap, compilation);
+    checkNat(nap, compilation);
     const sources = claims(nap, plan.listeners);
     // The first NAP of a source gets what names no account, so a later one needs an account of its own.
     const account = accountOf(nap);

@@ -42,6 +42,8 @@ function checkValues(schema: Attribute, values: JsonObject, warn: Report): void 
 
 function checkTree(parent: Element, type: ElementType, path: Path, compilation: Compilation): void {
   for (const [key, child] of Object.entries(type.children)) {
+    // There such a pattern is an error, which their proof reports.
+    if (key === "route_rules") continue;
     for (const [name, member] of childOf(parent, key)) {
       const place = [...path, key, name];
       checkValues(child.schema, member.values, (keys, message) => compilation.warn([...place, ...keys], message));

@@ -5,6 +5,7 @@ import { typed } from "../../tree/shape.js";
 import { summarize } from "../../util/failure.js";
 import type { Compiled } from "../compile.js";
 import type { TestResult } from "../route-tests.js";
+import { misreadPatterns } from "./patterns.js";
 
 const readRule = typed<RouteRule>(routeRuleSchema);
 
@@ -16,17 +17,20 @@ export async function proveRouteRules({ plan, compilation }: Compiled): Promise<
     import("../impact/analyse.js"),
     import("../../impact/rules.js"),
   ]);
-  const rules = all.filter(
-    ({ never, always, minimum_naps: minimum }) => isGiven(never) || isGiven(always) || minimum > 0,
-  );
+  const rules = all
+    .filter(({ never, always, minimum_naps: minimum }) => isGiven(never) || isGiven(always) || minimum > 0)
+    .filter((rule) => misreadPatterns(rule).length === 0);
   const { verdicts = [] } = await analyse({ kind: "rules", rules, now: Date.now() }, [plan], compilation.filters);
 
-  return all.map(({ name, allow_unproven: isLenient }) => {
+  return all.map((rule) => {
+    const { name, allow_unproven: isLenient } = rule;
     const path = ["route_rules", name];
-    const fail = (message: string, keys: string[] = [], example?: ExampleCall) => {
+    const fail = (message: string, keys: readonly string[] = [], example?: ExampleCall) => {
       compilation.error([...path, ...keys], message, example);
       return { name, passed: false, message };
     };
+    const [misread] = misreadPatterns(rule).map(({ message, keys }) => fail(message, keys));
+    if (misread) return misread;
     const verdict = verdicts.find((each) => each.name === name);
     if (!verdict) return fail("it asks nothing: give it never, always or minimum_naps");
     const { broken, unproven } = verdict;

@@ -50,6 +50,10 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
     return this.domain !== undefined || super.isBehindNat;
   }
 
+  get earlySdp(): string | undefined {
+    return this.early.at(-1)?.state.localSdp;
+  }
+
   get hasPlaceholderOffer(): boolean {
     return this.placeholder !== undefined;
   }

@@ -22,10 +22,12 @@ export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean
     first: range.min_port,
     last: range.max_port,
   }));
+  const method = nap.settings.sip_cfg.network_address_translation.remote_method_rtp;
   return {
     id,
     address: hop.address,
-    latches: nap.settings.sip_cfg.network_address_translation.remote_method_rtp !== "None",
+    latches: method === "Source Address" || method === "Force Passive Mode",
+    latchesIfActive: method === "Parse Direction Attribute",
     listenerAddress: canonical(listener.address),
     interfaceName: nap.settings.rtpengine_interface,
     ranges: ranges.filter(({ address }) => isIP(address) === family),

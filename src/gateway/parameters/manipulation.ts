@@ -1,7 +1,7 @@
 /** Applies an attempt's `manipulation`: to its INVITE, and to the 18x and 200 that the caller gets for it. */
 import { keyOf } from "../../sip/message.js";
 import { objectOf, type Json } from "../../util/json.js";
-import { TO_DELETE } from "../../util/script-headers.js";
+import { isMatchAndReplace, TO_DELETE } from "../../util/script-headers.js";
 import type { Leg } from "../model.js";
 import { customFields, fieldLines } from "./headers.js";
 
@@ -22,7 +22,7 @@ function changesFor(text: string, leg: Leg): Json | undefined {
 export function manipulate(text: string, leg: Leg): string {
   const changes = changesFor(text, leg);
   if (changes === undefined) return text;
-  const fields = customFields(changes);
+  const fields = customFields(changes).filter(({ value }) => !isMatchAndReplace(value));
   const named = new Set(fields.map(({ key }) => key));
   const headEnd = text.indexOf("\r\n\r\n");
   const [startLine, ...rows] = text.slice(0, headEnd).split("\r\n");

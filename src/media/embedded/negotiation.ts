@@ -13,7 +13,7 @@ import {
   type Stream,
 } from "../description.js";
 import { eventFormatFor, takesEvents, withoutEvents } from "../digits.js";
-import { mayName, MediaError, type Party } from "../engine.js";
+import { latchesFor, mayName, MediaError, type Party } from "../engine.js";
 import { lawOf, LAWS, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
 import { FIRST_DYNAMIC_TYPE } from "./numbering.js";
 import type { Place, Settings } from "./protocol.js";
@@ -107,11 +107,11 @@ export function ownStream(laws: readonly Law[], eventFormat: string | undefined)
   };
 }
 
-function placeOf(given: string, port: number, party: Party): Place | undefined {
+function placeOf(given: string, port: number, party: Party, latches: boolean): Place | undefined {
   if (given === "" || port < 1 || port > 65535) return undefined;
   const address = canonical(given);
   if (isIP(address) === isIP(party.address) && mayName(party, address)) return { address, port };
-  if (party.latches) return { address: party.address, port };
+  if (latches) return { address: party.address, port };
   const family = isIP(party.address);
   const why = isIP(address) === 0 || isIP(address) === family ? "" : `, since its SIP comes over IPv${family}`;
   throw new MediaError("incompatible", `audio cannot be sent to ${given.slice(0, 60)}${why}`);
@@ -133,12 +133,13 @@ export function settingsOf(party: Party, theirs: Stream, agreed: Stream, ours = 
   const { address, port, rtcp = { address, port: port + 1 } } = theirs;
   const codec = codecOf(agreed);
   const eventFormat = eventFormatFor(theirs, agreed);
+  const latches = latchesFor(party, theirs);
   return {
     kind: kindOf(agreed),
-    rtp: placeOf(address, port, party),
-    rtcp: address === "" ? undefined : placeOf(rtcp.address, rtcp.port, party),
+    rtp: placeOf(address, port, party, latches),
+    rtcp: address === "" ? undefined : placeOf(rtcp.address, rtcp.port, party, latches),
     signallingAddress: party.address,
-    latches: party.latches,
+    latches,
     listens: theirs.direction === "sendrecv" || theirs.direction === "recvonly",
     payloadTypes: agreed.formats.map(Number),
     eventTypes: new Map([theirs, ours].flatMap(eventTypesOf)),

@@ -14,7 +14,7 @@ import {
   type Stream,
 } from "../description.js";
 import { convertsKeys, hasG711, takesEvents, withoutEvents } from "../digits.js";
-import { mayName, MediaError, type Party } from "../engine.js";
+import { latchesFor, mayName, MediaError, type Party } from "../engine.js";
 import { lawOf } from "../g711.js";
 import { suitsSrtp, withAllowedKeys } from "./srtp.js";
 
@@ -90,11 +90,11 @@ const asksPacketTime = ({ coders }: Party) => coders.some(({ packetTime }) => pa
  * For a description from `party`. inject-DTMF has rtpengine decode even audio that it could pass on. That lets it add
  * keys, and cut what a party sends at its profile's packet time when both have asked for another.
  */
-export function flagsFor(party: Party, to: Party): string[] {
+export function flagsFor({ party, streams }: Description, to: Party): string[] {
   const isDecoded = convertsKeys(party, to) || asksPacketTime(party) || asksPacketTime(to);
   // With RTCP of its own, it passes on no party's CNAME.
   const flags = ["strict-source", "generate-RTCP"];
-  if (!party.latches) flags.push("asymmetric");
+  if (!latchesFor(party, { isActive: streams.some(({ isActive }) => isActive) })) flags.push("asymmetric");
   if (isDecoded) flags.push("inject-DTMF");
   return flags;
 }

@@ -276,7 +276,7 @@ export class RtpengineSession implements MediaSession {
       "to-tag": command === "answer" || this.pairs.get(id)?.agreed ? String(answerer.id) : undefined,
       ICE: "remove",
       DTLS: "off",
-      flags: [...flagsFor(party, to), ...flags],
+      flags: [...flagsFor(description, to), ...flags],
       ...more,
     });
     if (reply.result !== "ok") throw errorOf(reply);

@@ -1,7 +1,14 @@
 /** The values that a script may give each parameter. No complaint quotes a value, so each is logged only once. */
 import { isIP } from "node:net";
 import { isList, isObject, listOf, objectOf, own, switchOf, textOf, type Json } from "../../util/json.js";
-import { headerPairs, LONGEST_ADDED, MANIPULATED, maySetHeader } from "../../util/script-headers.js";
+import {
+  headerPairs,
+  isMatchAndReplace,
+  LONGEST_ADDED,
+  MANIPULATED,
+  maySetHeader,
+  TO_DELETE,
+} from "../../util/script-headers.js";
 import { quote } from "../../util/words.js";
 
 /** Why a value will not do what it says, if it will not. `before` is the value that the script was given. */
@@ -52,15 +59,42 @@ const diversionReason = oneOf(
 const diversionReasons: Check = (value) =>
   value === "*" ? undefined : [value].flat().flatMap((reason) => diversionReason(reason, undefined) ?? [])[0];
 
+/** The parameters that write the headers of a dialog, by their names and compact forms. */
+const WRITERS: readonly (readonly [RegExp, string])[] = [
+  [/^f(rom)?$/i, "call[:calling], :calling_display, :calling_host or :calling_parameters"],
+  [/^to?$/i, "call[:called], :called_host or :called_parameters"],
+  [/^(contact|m)$/i, "call[:contact_parameters]"],
+];
+
+function refusalOf(name: string): string {
+  if (name === "") return "has a line without a name";
+  const writers = WRITERS.find(([names]) => names.test(name))?.[1];
+  const remedy = writers ? `; for the INVITE set ${writers}, or use a header rule` : "";
+  return `cannot set the header ${quote(name)}${remedy}`;
+}
+
 const headers: Check = (value, before) => {
   if (!isObject(value) && typeof value !== "string") return "has to be a hash, or lines of Name:value";
   const given = new Set(headerPairs(before).map(({ name }) => name));
   const pairs = headerPairs(value);
   const refused = pairs.find(({ name }) => !maySetHeader(name) && !given.has(name));
-  if (refused)
-    return refused.name === "" ? "has a line without a name" : `cannot set the header ${quote(refused.name)}`;
+  if (refused) return refusalOf(refused.name);
   const length = pairs.reduce((sum, pair) => sum + Buffer.byteLength(`${pair.name}: ${pair.value}\r\n`), 0);
   return length > LONGEST_ADDED ? `is cut to ${LONGEST_ADDED} bytes` : undefined;
+};
+
+const sipHeader: Check = (value, before) =>
+  headerPairs(value).some((pair) => pair.value === TO_DELETE)
+    ? `sends ${TO_DELETE} as a header's value; only call[:manipulation] removes a header by it`
+    : headers(value, before);
+
+const headerChanges: Check = (value) => {
+  for (const { name, value: text } of headerPairs(value)) {
+    if (isMatchAndReplace(text)) return `has no matchandreplace, so ${quote(name)} is left as it is; use a header rule`;
+    if (text !== TO_DELETE && /^to[ _-]?delete$/i.test(text))
+      return `sends that word as the value of ${quote(name)}; write ${TO_DELETE} to remove it`;
+  }
+  return headers(value, undefined);
 };
 
 const manipulation: Check = (value) => {
@@ -68,7 +102,7 @@ const manipulation: Check = (value) => {
   if (!isObject(value)) return wanted;
   const complaints = Object.entries(value).flatMap(([message, changes]) => {
     if (!MANIPULATED.some((known) => known === message)) return `${wanted}, and not ${quote(message)}`;
-    return headers(changes ?? {}, undefined) ?? [];
+    return headerChanges(changes ?? {}, undefined) ?? [];
   });
   return complaints[0];
 };
@@ -110,7 +144,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   nap_proxy_transport: oneOf("UDP TCP TLS"),
   redirecting_number_reason: diversionReason,
   original_called_number_reason: diversionReason,
-  sip_header: headers,
+  sip_header: sipHeader,
   manipulation,
   contact_parameters: contactParameters,
   forward_sip_parameters: aSwitch,

@@ -13,7 +13,8 @@ type Place = keyof typeof STATES;
 const written = (place: string, name: string) => `${place}[:${shorten(name, 80)}]`;
 
 function noEffect(place: Place, name: string): string {
-  if (name === "rtp_local_port") return `${written(place, name)} is 0, since ports are chosen after routing`;
+  if (name === "rtp_local_port")
+    return `${written(place, name)} is 0 until the caller has been sent SDP, since ports are chosen after routing`;
   return `${written(place, name)} has no place in SIP, so it is nil as a call comes in, and is not sent`;
 }
 
