@@ -209,7 +209,7 @@ export async function writeTree(request: ApiRequest, services: Services): Promis
   const { value, untyped } = table ?? (await bodyFor(request, place));
   const hashOf = await hashPasswords(type, value);
   const written = write(request, services, method === "POST" ? "create" : "update", (draft) => {
-    const editor = editorFor(draft, request, services, { untyped, hashOf });
+    const editor = editorFor(draft, request, services, { untyped, hashOf, isImport: true });
     if (method === "PUT") {
       if (name === undefined) resolve(draft.root, path);
       else existing(draft.root, path);

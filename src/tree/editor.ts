@@ -10,6 +10,7 @@ import { quote } from "../util/words.js";
 import { Redirections } from "./destinations.js";
 import type { Draft } from "./draft.js";
 import { childOf, lastOf, pathText, type Element, type Path } from "./element.js";
+import { withoutFaultyMembers } from "./faulty-members.js";
 import { followRename, reportStillReferred } from "./integrity.js";
 import { merge, type Merging } from "./merge.js";
 import { placeOf } from "./misplaced.js";
@@ -31,6 +32,8 @@ export interface EditOptions {
   readonly replace?: boolean;
   /** False skips unknown attributes and values with a warning. */
   readonly strict?: boolean;
+  /** Unless strict, a new configuration is made without its faulty routes. Never for one that is to be activated at once. */
+  readonly isImport?: boolean;
   readonly untyped?: boolean;
   /** Hashing is slow and an edit cannot wait, so the caller hashes the body's passwords beforehand. */
   readonly hashOf?: (password: string) => string;
@@ -84,8 +87,17 @@ export class Editor {
       this.draft.copy(target, source);
       this.draft.patch(target, { name });
     }
-    if (!source || this.draft.get(target)) this.putMember(target, type, body, false);
+    if (!source) this.putMember(target, type, this.importable(target, body), false);
+    else if (this.draft.get(target)) this.putMember(target, type, body, false);
     return target;
+  }
+
+  private importable(path: Path, given: Json): Json {
+    const { isImport, strict } = this.options;
+    if (!isImport || strict !== false || path.length !== 2 || path[0] !== "configurations") return given;
+    const { body, omissions } = withoutFaultyMembers(given, this.options);
+    for (const omission of omissions) this.reporter(this.warnings, [...path, ...omission.path])([], omission.message);
+    return body;
   }
 
   /** Merges `body` into the element or collection at `path`. Returns its path, which a rename changes. */

@@ -72,6 +72,47 @@ describe("the vendor's values", () => {
     expect(await warningsOf(withProfile({ media_mode: "anchored" }))).toEqual([undetected]);
   });
 
+  it("import under ?strict=no without faulty routes, and with faulty NAPs disabled", async () => {
+    const api = await startApi();
+    const body = {
+      naps: {
+        pbx: napAt(6001),
+        guarded: napAt(6002, { nap_sip_acls: ["127.0.0.0/33", "127.0.0.0/24"] }),
+        remapped: napAt(6003),
+        "50%": napAt(6004),
+      },
+      nap_columns_values: { remapped: { called_pre_remap: "/(/1/", weight: "5" }, "50%": { weight: "1" } },
+      routes: { good: { called: "1" }, bad: { called: "/(/" }, "a/b": {}, off: { enabled: false } },
+    };
+    expect((await api.post("/configurations/unit", body)).status).toBe(422);
+    const { warnings } = await api.ok("post", "/configurations/unit?strict=no", body);
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringMatching(/^routes\/bad: it is left out, .*called "\/\(\/"/),
+      expect.stringMatching(/^routes\/a\/b: it is left out, .*may not hold/),
+      expect.stringMatching(/^routes\/off: it is left out, .*not enabled/),
+      expect.stringMatching(/^naps\/guarded: the NAP is disabled, .*127.0.0.0\/33/),
+      expect.stringMatching(/^nap_columns_values\/remapped: the NAP is disabled, .*called_pre_remap/),
+      expect.stringMatching(/^naps\/50%: it is left out/),
+    ]);
+    const { routes, naps, nap_columns_values } = await api.read("/configurations/unit?recursive=yes");
+    expect([Object.keys(routes), Object.keys(naps)]).toEqual([["good"], ["guarded", "pbx", "remapped"]]);
+    expect(naps).toMatchObject({
+      pbx: { enabled: true },
+      guarded: { enabled: false, sip_cfg: { nap_sip_acls: ["127.0.0.0/24"] } },
+      remapped: { enabled: false },
+    });
+    expect(nap_columns_values.remapped.weight).toBe("5");
+
+    const many = Object.fromEntries(Array.from({ length: 501 }, (_, index) => [`r${index}`, { called: "/(/" }]));
+    const refused = [
+      ["other", { routes: many }],
+      ["other", { route_rules: { safe: { never: { called: "/(/" } } } }],
+      ["other/apply", { routes: { bad: { called: "/(/" } } }],
+    ];
+    for (const [path, faulty] of refused)
+      expect((await api.post(`/configurations/${path}?strict=no`, faulty)).status).toBe(422);
+  });
+
   it("are skipped under ?strict=no where they are unknown, but a faulty pattern is not", async () => {
     const api = await startProvisioned();
     const sip_cfg = {
