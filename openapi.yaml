@@ -16770,9 +16770,13 @@ components:
             - 100 milliseconds
             - 1 hour
           default: 5 seconds
+        route_forking:
+          type: boolean
+          description: Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.
+          default: false
         maximum_attempts:
           type: integer
-          description: Routes that one call may try.
+          description: Routes that one call may try. Those that ring together count as one.
           minimum: 1
           maximum: 100
           default: 10
@@ -17492,9 +17496,13 @@ components:
             - 100 milliseconds
             - 1 hour
           x-default: 5 seconds
+        route_forking:
+          type: boolean
+          description: Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.
+          x-default: false
         maximum_attempts:
           type: integer
-          description: Routes that one call may try.
+          description: Routes that one call may try. Those that ring together count as one.
           minimum: 1
           maximum: 100
           x-default: 10
@@ -18357,6 +18365,13 @@ components:
             - refuse
           description: "On a 3xx: route its contacts, pass their numbers to the caller, or try the next route."
           default: follow
+        forking:
+          type: string
+          enum:
+            - off
+            - parallel
+          description: "How a user's registered phones are called by legs with this profile: in turn from the newest (off), or all at once."
+          default: off
         transfer_mode:
           type: string
           enum:
@@ -18643,6 +18658,13 @@ components:
             - refuse
           description: "On a 3xx: route its contacts, pass their numbers to the caller, or try the next route."
           x-default: follow
+        forking:
+          type: string
+          enum:
+            - off
+            - parallel
+          description: "How a user's registered phones are called by legs with this profile: in turn from the newest (off), or all at once."
+          x-default: off
         transfer_mode:
           type: string
           enum:
@@ -21799,6 +21821,16 @@ components:
               format: line
               description: Outgoing calling number.
               default: ""
+            rings_together:
+              type: array
+              maxItems: 1000
+              description: Names of all the routes in the fork group that rings first, in any order.
+              default: []
+              items:
+                type: string
+                format: line
+                minLength: 1
+                maxLength: 1024
             "***meta***":
               type: object
               additionalProperties: true
@@ -21918,6 +21950,16 @@ components:
               format: line
               description: Outgoing calling number.
               x-default: ""
+            rings_together:
+              type: array
+              maxItems: 1000
+              description: Names of all the routes in the fork group that rings first, in any order.
+              x-default: []
+              items:
+                type: string
+                format: line
+                minLength: 1
+                maxLength: 1024
             "***meta***":
               type: object
               additionalProperties: true

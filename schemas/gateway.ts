@@ -38,7 +38,10 @@ export const gatewaySchema = element({
     "100 milliseconds",
     "1 hour",
   ),
-  maximum_attempts: integer("Routes that one call may try.", 10, 1, 100),
+  route_forking: flag(
+    "Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.",
+  ),
+  maximum_attempts: integer("Routes that one call may try. Those that ring together count as one.", 10, 1, 100),
   time_zone: text("Zone of the hours in cost columns and of the days in reports, such as Europe/Paris.", {
     format: "time-zone",
     default: "UTC",

@@ -22,7 +22,16 @@ export type ImpactSide = {
   naps?: string[];
   routes?: string[];
   /** `share` is an attempt's percentage within its tier. */
-  attempts?: { route: string; nap: string; called: string; calling: string; tier: number; share: number }[];
+  attempts?: {
+    route: string;
+    nap: string;
+    called: string;
+    calling: string;
+    tier: number;
+    share: number;
+    /** Present if the attempts of its tier ring together. */
+    fork_group?: number;
+  }[];
   /** For `source`, in place of the rest: the NAP's settings that differ. */
   settings?: JsonObject;
 };

@@ -39,6 +39,10 @@ export const profileSchema = element({
     "relay",
     "refuse",
   ]),
+  forking: choice(
+    "How a user's registered phones are called by legs with this profile: in turn from the newest (off), or all at once.",
+    ["off", "parallel"],
+  ),
   transfer_mode: choice("On a REFER: pass it to the other party, route the transfer here, or answer 403.", [
     "relay",
     "local",

@@ -1,5 +1,5 @@
 import type { FromSchema } from "json-schema-to-ts";
-import { anything, element, group, integer, list, name, text } from "./kit.js";
+import { anything, element, group, integer, list, name, text, texts } from "./kit.js";
 import { ANSWER_KEYS } from "./look-up-kinds.js";
 
 const number = (description: string) => text(description, { maxLength: 128 });
@@ -38,6 +38,7 @@ export const routeTestSchema = element({
     nap: text("Outgoing NAP.", { "x-refers-to": "naps" }),
     called: number("Outgoing called number."),
     calling: number("Outgoing calling number."),
+    rings_together: texts("line", "Names of all the routes in the fork group that rings first, in any order."),
   }),
 });
 export type RouteTest = FromSchema<typeof routeTestSchema>;

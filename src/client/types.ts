@@ -153,7 +153,7 @@ export type ChangePlan = Validation & {
 export type DeckRate = { deck: string; prefix: string; rate: string };
 export type SimulationResult = {
   reason: string;
-  attempts: (Numbers & { route: string; nap: string; tier: number; cost?: DeckRate })[];
+  attempts: (Numbers & { route: string; nap: string; tier: number; fork_group?: number; cost?: DeckRate })[];
   price?: DeckRate;
   explanation: string[];
   output: string[];

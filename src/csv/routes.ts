@@ -21,7 +21,7 @@ const ATTRIBUTES = Object.keys(routeSchema.properties).filter((key) => key !== "
 const NUMBERS = /^(remapped_)?(called|calling|private_address)$/;
 /** What the standard scripts and filters read, besides routeColumns and the cost bands. */
 const STANDARD_COLUMNS = [
-  ...["prio", "group", "cost", "minute_cost", "connection_cost"],
+  ...["prio", "group", "cost", "minute_cost", "connection_cost", "fork_group"],
   ...["called_noa", "called_npi", "calling_noa", "calling_npi"].map((name) => `remapped_${name}`),
   ...["ip", "port", "transport", "host"].map((name) => `remapped_nap_proxy_${name}`),
 ];

@@ -4,6 +4,7 @@ import type { Compilation } from "./compilation.js";
 import { checkElements } from "./elements/check.js";
 import { checkEnum } from "./enum/check.js";
 import { compileEnum } from "./enum/compile.js";
+import { checkForking } from "./forking/check.js";
 import { checkLists } from "./lists/check.js";
 import { checkMedia } from "./media/check.js";
 import { compileMedia } from "./media/compile.js";
@@ -53,6 +54,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     ...feature(compileNaps, checkNaps),
     ...feature(compileSip, checkSip),
     ...feature(compileRegistrar, checkRegistrar),
+    ...feature(compileNothing, checkForking),
     ...feature(compileNothing, checkRecords),
     lookUps: {
       ...feature(compileRadius, checkRadius),

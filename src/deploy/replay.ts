@@ -1,5 +1,6 @@
 /** Routes the same calls by two plans, and reports where they differ. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { isFork } from "../routing/fork-groups.js";
 import { averageCall } from "../routing/rates.js";
 import type { Decision, NapStatuses, Router } from "../routing/types.js";
 import type { RecentCall } from "../runtime/recent-calls.js";
@@ -21,7 +22,7 @@ type Destination = { readonly reason: string; readonly naps: string[]; readonly 
 type Numbers = { readonly called: string; readonly calling: string };
 
 export type ReplayChange = {
-  /** moved: to other NAPs. redialled: the same NAPs get other numbers. refused: for another reason than before. */
+  /** moved: to other NAPs, or into or out of a fork. redialled: the same NAPs get other numbers. refused: for another reason than before. */
   readonly kind: "moved" | "redialled" | "lost" | "gained" | "refused";
   readonly before: Destination;
   readonly after: Destination;
@@ -51,6 +52,7 @@ function kindOf(before: Decision, after: Decision): ReplayChange["kind"] | undef
     if (before.reason === "ok") return "lost";
     return after.reason === "ok" ? "gained" : "refused";
   }
+  if (isFork(leaders(before)) !== isFork(leaders(after))) return "moved";
   if (dialled(before) === dialled(after)) return undefined;
   return napsOf(before).join("\n") === napsOf(after).join("\n") ? "redialled" : "moved";
 }

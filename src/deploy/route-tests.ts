@@ -1,6 +1,7 @@
 import { routeTestSchema, type RouteTest } from "../../schemas/route-test.js";
 import { findCause } from "../routing/causes.js";
-import type { Decision, Router } from "../routing/types.js";
+import { isFork } from "../routing/fork-groups.js";
+import type { Attempt, Decision, Router } from "../routing/types.js";
 import { quote } from "../util/words.js";
 import { typed } from "../tree/shape.js";
 import type { Compiled } from "./compile.js";
@@ -12,6 +13,16 @@ const readTest = typed<RouteTest>(routeTestSchema);
 
 export type TestResult = { readonly name: string; readonly passed: boolean; readonly message: string };
 
+function forkObjection(expected: readonly string[], leaders: readonly Attempt[]): string | undefined {
+  const listed = (names: readonly string[]) => names.toSorted().map(quote).join(" and ");
+  const found = listed(leaders.map(({ route }) => route.name));
+  const areTied = leaders.length > 1 && !isFork(leaders);
+  if (expected.length === 0 || (found === listed(expected) && !areTied)) return undefined;
+  const wanted = `expected ${listed(expected)} to ring together`;
+  if (leaders.length === 0) return `${wanted}, but the call is refused`;
+  return `${wanted}, but ${areTied ? `${found} are tried in turn` : `the call first rings ${found}`}`;
+}
+
 /** Every route that could come first has to meet the expectation, so the luck of the draw never decides. */
 function objection({ expect }: RouteTest, decision: Decision): string | undefined {
   if (decision.fault !== undefined) return decision.fault;
@@ -19,16 +30,17 @@ function objection({ expect }: RouteTest, decision: Decision): string | undefine
   if (decision.reason !== reason) return `expected reason ${reason}, got ${decision.reason}`;
   const leaders = decision.attempts.filter((attempt) => attempt.tier === decision.attempts[0]?.tier);
   leaders.sort((a, b) => (a.route.name < b.route.name ? -1 : 1));
+  const among = isFork(leaders) ? "rings too and " : "could come first and ";
   for (const key of ["route", "nap", "called", "calling"] as const) {
     if (expect[key] !== "" && leaders.length === 0)
       return `expected ${key} ${quote(expect[key])}, but the call is refused`;
     for (const { route, call } of leaders) {
       const found = key === "route" ? route.name : call[key];
       if (expect[key] === "" || found === expect[key]) continue;
-      return `expected ${key} ${quote(expect[key])}, but the route ${quote(route.name)} ${leaders.length > 1 ? "could come first and " : ""}gives ${quote(found)}`;
+      return `expected ${key} ${quote(expect[key])}, but the route ${quote(route.name)} ${leaders.length > 1 ? among : ""}gives ${quote(found)}`;
     }
   }
-  return undefined;
+  return forkObjection(expect.rings_together, leaders);
 }
 
 function failureOf(test: RouteTest, decision: Decision): Misreading | undefined {

@@ -3,9 +3,10 @@ import { isLookUpKind } from "../../schemas/look-up-kinds.js";
 import type { Simulation } from "../../schemas/route-test.js";
 import type { Rate } from "../rating/deck.js";
 import { noServiceFor } from "../routing/faulty.js";
+import { byForkGroup, MOST_BRANCHES } from "../routing/fork-groups.js";
 import { httpRequestOf } from "../routing/http-query.js";
 import { route } from "../routing/router.js";
-import type { CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
+import type { Attempt, CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
 import { isUsable, type Plan } from "../runtime/plan.js";
 import { idleFacts, scriptFields } from "../runtime/status.js";
 import { andThen, type Eventually } from "../util/async.js";
@@ -111,17 +112,29 @@ export function simulate(
 
 const rateIn = ({ deck, prefix, rate }: Rate) => ({ deck, prefix, rate });
 
+/** `group` is one route, or those that ring together. */
+function describeAttempt(group: readonly Attempt[], index: number, all: readonly Attempt[]): string {
+  const routes = group.map(({ route, call }) => `the route "${route.name}", to "${call.called}" on "${call.nap}"`);
+  if (group.length > 1) {
+    const limit = group.length > MOST_BRANCHES ? `, ${MOST_BRANCHES} at a time` : "";
+    return `Attempt ${index + 1} rings together${limit}: ${routes.join("; ")}`;
+  }
+  const isTied = all.some((other) => !group.includes(other) && other.tier === group[0]?.tier);
+  return `Attempt ${index + 1} is ${routes.join()}${isTied ? ", drawn by weight among its equals" : ""}`;
+}
+
 /** The reply to a simulation. */
 export function describeDecision(plan: Plan, decision: SimulatedDecision, simulation: Simulation): JsonObject {
   const { reason, explanation, output, params, fault, caveats = [] } = decision;
-  const most = plan.routing.settings.maximum_attempts;
-  const attempts = decision.attempts
-    .slice(0, most)
-    .map(({ route, call, tier, cost }) => ({ route: route.name, ...call, tier, ...(cost && { cost: rateIn(cost) }) }));
-  const order = attempts.map(({ route, nap, called, tier }, index) => {
-    const isTied = decision.attempts.some((other, at) => at !== index && other.tier === tier);
-    return `Attempt ${index + 1} is the route "${route}", to "${called}" on "${nap}"${isTied ? ", drawn by weight among its equals" : ""}`;
-  });
+  const tried = byForkGroup(decision.attempts).slice(0, plan.routing.settings.maximum_attempts);
+  const attempts = tried.flat().map(({ route, call, tier, forkGroup, cost }) => ({
+    route: route.name,
+    ...call,
+    tier,
+    ...(forkGroup !== undefined && { fork_group: forkGroup }),
+    ...(cost && { cost: rateIn(cost) }),
+  }));
+  const order = tried.map((group, index) => describeAttempt(group, index, decision.attempts));
   const price = decision.attempts[0]?.price;
   const notes = outgoingRuleNotes(
     plan,
@@ -129,7 +142,7 @@ export function describeDecision(plan: Plan, decision: SimulatedDecision, simula
   );
   const doubts = [...caveats, ...(decision.warnings ?? [])];
   const warnings = (fault === undefined ? doubts : [fault, ...doubts]).map((message) => ({ path: "", message }));
-  const left = decision.attempts.length - most;
+  const left = decision.attempts.length - attempts.length;
   const changed = Object.entries(params).filter(([key, value]) => !equal(value, objectOf(simulation.params)[key]));
   return {
     reason,

@@ -2,7 +2,7 @@
 import type { CallAttempt, CallRecord } from "../../schemas/call-record.js";
 import { legName } from "../cdr/variables.js";
 import { DECIMALS, formatAmount } from "../rating/money.js";
-import { findCause } from "../routing/causes.js";
+import { cause as causeNamed, findCause } from "../routing/causes.js";
 import type { CallLine, LegLine } from "./call-line.js";
 
 /** A leg's line, with names. */
@@ -43,15 +43,29 @@ export interface Parties {
   /** The caller's leg. A call that the gateway placed has none, and `chosen` stands in. */
   readonly first: HistoryLeg;
   readonly attempts: readonly HistoryLeg[];
-  /** The first attempt that was answered, or else the last. */
+  /** The first attempt that was answered, or else the one whose failure the caller got. */
   readonly chosen: HistoryLeg | undefined;
+}
+
+const NOT_SELECTED = causeNamed("non_selected_user_clearing").code;
+
+/** It rang together with the leg that decided the call, and was ended for that. */
+export const hasLost = ({ cause, source }: HistoryLeg): boolean => cause === NOT_SELECTED && source !== "TermInd";
+
+function chosenOf(attempts: readonly HistoryLeg[], caller: HistoryLeg | undefined): HistoryLeg | undefined {
+  const contenders = attempts.filter((leg) => !hasLost(leg));
+  const answered = (legs: readonly HistoryLeg[]) => legs.find((leg) => leg.answeredAt !== 0);
+  // The caller's leg has the route of the best failure, which in a fork need not be the last.
+  const failed = contenders.findLast((leg) => leg.route === caller?.route) ?? contenders.at(-1);
+  return answered(contenders) ?? answered(attempts) ?? failed ?? attempts.at(-1);
 }
 
 export function partiesOf([, , , , , lines]: CallLine): Parties {
   const legs = lines.map(legOf).sort((a, b) => a.startedAt - b.startedAt || a.id - b.id);
   const attempts = legs.filter((leg) => !leg.isIncoming);
-  const chosen = attempts.find((leg) => leg.answeredAt !== 0) ?? attempts.at(-1);
-  const first = legs.find((leg) => leg.isIncoming) ?? chosen;
+  const caller = legs.find((leg) => leg.isIncoming);
+  const chosen = chosenOf(attempts, caller);
+  const first = caller ?? chosen;
   if (!first) throw new Error("the call has no legs");
   return { first, attempts, chosen };
 }
@@ -111,9 +125,9 @@ function shown(leg: HistoryLeg): CallAttempt {
   };
 }
 
-function endedBy({ first, attempts }: Parties): CallRecord["ended_by"] {
+function endedBy({ first, attempts, chosen }: Parties): CallRecord["ended_by"] {
   if (first.source === "TermInd") return first.isIncoming ? "caller" : "callee";
-  const last = attempts.findLast((leg) => leg.answeredAt !== 0) ?? attempts.at(-1);
+  const last = attempts.findLast((leg) => leg.answeredAt !== 0 && !hasLost(leg)) ?? chosen;
   return first.source !== "Engine" && last?.source === "TermInd" ? "callee" : "gateway";
 }
 

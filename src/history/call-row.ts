@@ -1,6 +1,6 @@
 /** The table of calls: what searches and summaries go by, beside the line that has all the rest. */
 import { parseCallLine } from "./call-line.js";
-import { billionthsOf, costOf, currencyOf, destinationOf, partiesOf, type HistoryLeg } from "./call-record.js";
+import { billionthsOf, costOf, currencyOf, destinationOf, hasLost, partiesOf, type HistoryLeg } from "./call-record.js";
 
 export const CALLS = "trunkline_calls_v1";
 /** How far each segment of a spool has been loaded. */
@@ -65,7 +65,8 @@ function searchText(legs: readonly HistoryLeg[], key: "called" | "calling"): str
 
 function passedNaps(attempts: readonly HistoryLeg[], chosen: HistoryLeg | undefined): string | undefined {
   if (attempts.length < 2) return undefined;
-  const naps = new Set(attempts.filter(({ nap }) => nap !== chosen?.nap).map(({ nap }) => storable(nap)));
+  const passed = attempts.filter((leg) => leg.nap !== chosen?.nap && !hasLost(leg));
+  const naps = new Set(passed.map(({ nap }) => storable(nap)));
   return naps.size > 0 ? [...naps].join(SEPARATOR) : undefined;
 }
 

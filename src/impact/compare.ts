@@ -11,6 +11,7 @@ import { counted, quote } from "../util/words.js";
 import { Edits } from "./edits.js";
 import { Explorer, trialsOf, type Cell, type Trial } from "./explorer.js";
 import { Findings, worstFirst, type Covering, type Difference } from "./findings.js";
+import { hasForkGroups, hasWideFork, MOST_FORKED_NAPS, outagesOf } from "./forks.js";
 import { isKnownColumn, ROUTE_ROLES } from "./known.js";
 import { identityOf, kindOf, orderOf } from "./order.js";
 import { allSteps, columnOf, keyOf, napsOf, NUMBERS, type NumberName, type Steps } from "./remaps.js";
@@ -34,6 +35,9 @@ function treatmentOf(plan: Plan, route: Route): string[] {
   ];
   return values.flatMap(([key, value]) => (value ? [`${key} ${JSON.stringify(value)}`] : [])).sort();
 }
+
+const outgoingNaps = (routed: readonly Routed[]) =>
+  [...new Set(routed.flatMap(({ attempts }) => attempts.map(({ call }) => call.nap)))].sort();
 
 export class Comparison {
   readonly explorer: Explorer;
@@ -164,16 +168,37 @@ export class Comparison {
   /** Routes past maximum_attempts are tried when others are down. If any outage shows them, one that leaves two does. */
   private async hiddenDifference({ probe, routed }: Trial): Promise<Difference | undefined> {
     const [old = NO_ROUTE, now = NO_ROUTE] = routed;
+    if (routed.some(hasForkGroups)) return this.forkDifference({ probe, routed });
     const most = Math.min(...[this.before, this.after].map((plan) => plan.routing.settings.maximum_attempts));
     if (old.attempts.length <= most && now.attempts.length <= most) return undefined;
     if (!kindOf(orderOf(old, Infinity), orderOf(now, Infinity))) return undefined;
-    const naps = [...new Set(routed.flatMap(({ attempts }) => attempts.map(({ call }) => call.nap)))].sort();
+    const naps = outgoingNaps(routed);
     for (const [at, first] of naps.entries()) {
       for (const second of naps.slice(at)) {
         const down = [...probe.down, ...naps.filter((nap) => nap !== first && nap !== second)];
         const difference = this.differenceIn(await this.explorer.try({ ...probe, down }));
         if (difference) return difference;
       }
+    }
+    return undefined;
+  }
+
+  /** A group rings in the place of its first route that is up, so any outage may bring out a difference. */
+  private async forkDifference({ probe, routed }: Trial): Promise<Difference | undefined> {
+    const { explorer } = this;
+    const naps = outgoingNaps(routed);
+    const [old, now] = routed.map(({ attempts }) => attempts[0]?.route);
+    const doubt = (message: string) => explorer.doubts.add(["routes", now?.name ?? ""], message);
+    if (naps.length > MOST_FORKED_NAPS || routed.some(hasWideFork)) {
+      doubt(`The fork groups of calls from ${quote(probe.call.nap)} have too many NAPs or routes to be analysed`);
+      return undefined;
+    }
+    // What the caller hears before dialling is up to the first route of a group.
+    if (old && now && treatmentOf(this.before, old).join() !== treatmentOf(this.after, now).join())
+      doubt(`The first route is now ${quote(now.name)}, with other profiles or columns, which is not analysed`);
+    for (const outage of outagesOf(naps)) {
+      const difference = this.differenceIn(await explorer.try({ ...probe, down: [...probe.down, ...outage] }));
+      if (difference) return difference;
     }
     return undefined;
   }

@@ -10,6 +10,7 @@ import type { Fault } from "../util/failure.js";
 import { equal, objectOf, own } from "../util/json.js";
 import { byName } from "../util/maps.js";
 import { quote } from "../util/words.js";
+import { phoneForkingOf } from "./forks.js";
 import * as known from "./known.js";
 import { comparesCosts, stepsOf, type Side } from "./side.js";
 import { costBands } from "./situations.js";
@@ -87,6 +88,8 @@ export class Doubts {
     }
     if (JSON.stringify(before.domains) !== JSON.stringify(after.domains))
       this.add(["sip_registration_domains"], "Who may register has changed, which is not analysed");
+    else if (phoneForkingOf(before) !== phoneForkingOf(after))
+      this.add(["profiles"], "Which of a user's phones ring together has changed, which is not analysed");
     const registries = ({ lookUps }: Plan) => JSON.stringify(lookUps.registries.map(({ registry }) => registry));
     if (registries(before) !== registries(after))
       this.add(["number_registries"], "The number registries have changed, which is not analysed");

@@ -1,5 +1,6 @@
 /** Compares what two decisions do with a call, whatever the luck of the draw and the names of the routes. */
 import type { ChangeKind } from "../../schemas/impact.js";
+import { isFork } from "../routing/fork-groups.js";
 import type { CallParams } from "../routing/types.js";
 import { obtain } from "../util/maps.js";
 import type { Routed, WeighedAttempt } from "./side.js";
@@ -12,11 +13,12 @@ export interface Choice {
   readonly share: number;
 }
 
-/** Tied attempts, in a fixed order. */
+/** Attempts that are tied, or that ring together, in a fixed order. */
 export interface Tier {
   readonly choices: readonly Choice[];
   /** How many of them come within maximum_attempts. */
   readonly tried: number;
+  readonly isFork?: boolean;
 }
 
 export interface Order {
@@ -50,9 +52,10 @@ function withoutTwins(choices: readonly Choice[]): Choice[] {
 
 export function orderOf({ reason, attempts }: Routed, most: number, identify = identityOf): Order {
   const tied = new Map<number, WeighedAttempt[]>();
-  for (const attempt of attempts) obtain(tied, attempt.tier, () => []).push(attempt);
+  for (const attempt of attempts) if (!attempt.isSkipped) obtain(tied, attempt.tier, () => []).push(attempt);
   const groups = [...tied.values()].flatMap((group) => {
     const choices = choicesOf(group, identify);
+    if (isFork(group)) return [choices.map((choice) => ({ ...choice, share: 1 }))];
     // A draw among twins has one outcome.
     const areTwins = choices[0]?.identity === choices.at(-1)?.identity;
     return areTwins ? choices.map((choice) => [{ ...choice, share: 1 }]) : [choices];
@@ -61,6 +64,11 @@ export function orderOf({ reason, attempts }: Routed, most: number, identify = i
   let left = most;
   for (const choices of groups) {
     if (left <= 0) break;
+    if (isFork(choices.map(({ attempt }) => attempt))) {
+      tiers.push({ choices, tried: choices.length, isFork: true });
+      left--;
+      continue;
+    }
     tiers.push({ choices: left === 1 ? withoutTwins(choices) : choices, tried: Math.min(left, choices.length) });
     left -= choices.length;
   }
@@ -70,9 +78,22 @@ export function orderOf({ reason, attempts }: Routed, most: number, identify = i
 export const napsIn = (tier: Tier | undefined): string[] =>
   [...new Set(tier?.choices.map(({ attempt }) => attempt.call.nap))].sort();
 
-const leadersOf = ({ tiers: [first] }: Order) => [...new Set(first?.choices.map(({ identity }) => identity))].join();
+export const conjunctionOf = (tier: Tier | undefined): string => (tier?.isFork ? " and " : " or ");
+
+export function describeNaps(tier: Tier | undefined): string {
+  const naps = napsIn(tier).join(conjunctionOf(tier));
+  return tier?.isFork ? `${naps} together` : naps;
+}
+
+function leadersOf({ tiers: [first] }: Order): string {
+  const identities = first?.choices.map(({ identity }) => identity) ?? [];
+  return (first?.isFork ? identities : [...new Set(identities)]).join(conjunctionOf(first));
+}
+
 const sequenceOf = ({ tiers }: Order) =>
-  tiers.map(({ choices, tried }) => `${tried} ${choices.map(({ identity }) => identity).join()}`).join("\n");
+  tiers
+    .map((tier) => `${tier.tried} ${tier.choices.map(({ identity }) => identity).join(conjunctionOf(tier))}`)
+    .join("\n");
 const sharesOf = ({ tiers }: Order) =>
   tiers.flatMap(({ choices }) => choices.map(({ share }) => share.toPrecision(9))).join();
 
@@ -82,7 +103,7 @@ export function kindOf(before: Order, after: Order): ChangeKind | undefined {
     return after.reason === "ok" ? "gained" : "refused";
   }
   if (leadersOf(before) !== leadersOf(after))
-    return napsIn(before.tiers[0]).join("\n") === napsIn(after.tiers[0]).join("\n") ? "redialled" : "moved";
+    return describeNaps(before.tiers[0]) === describeNaps(after.tiers[0]) ? "redialled" : "moved";
   if (sequenceOf(before) !== sequenceOf(after)) return "fallback";
   return sharesOf(before) === sharesOf(after) ? undefined : "share";
 }

@@ -146,9 +146,11 @@ export class RuleProof {
     const wrong = forbidden ?? attempts.find((attempt) => !fits(always, attempt));
     if (wrong) {
       const { route, call } = wrong;
-      // A route past maximum_attempts is tried once the others are down.
+      // A route past maximum_attempts, or in a fork group that is skipped, is tried once the others are down.
       const others =
-        attempts.length > most ? attempts.map((attempt) => attempt.call.nap).filter((nap) => nap !== call.nap) : [];
+        attempts.length > most || wrong.isSkipped
+          ? attempts.map((attempt) => attempt.call.nap).filter((nap) => nap !== call.nap)
+          : [];
       const caller = call.calling === probe.call.calling ? "" : ` by ${quote(call.calling)}`;
       return {
         key: forbidden ? "never" : "always",

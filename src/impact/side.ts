@@ -13,8 +13,10 @@ export interface Probe {
   readonly down: readonly string[];
 }
 
-export interface WeighedAttempt extends Pick<Attempt, "route" | "call" | "tier"> {
+export interface WeighedAttempt extends Pick<Attempt, "route" | "call" | "tier" | "forkGroup"> {
   readonly weight?: number;
+  /** Its fork group comes after a higher one, so only an outage could have it tried. */
+  readonly isSkipped?: boolean;
 }
 
 export interface Routed {

@@ -3,7 +3,7 @@ import type { ChangeKind, ImpactSide } from "../../schemas/impact.js";
 import { textOf } from "../util/json.js";
 import { quote } from "../util/words.js";
 import type { Context } from "./explorer.js";
-import { napsIn, type Order, type Tier } from "./order.js";
+import { conjunctionOf, describeNaps, napsIn, type Order } from "./order.js";
 import { unionOf, type NumberClass } from "./sets/classes.js";
 import { describeSet } from "./sets/describe.js";
 import type { Space } from "./sets/states.js";
@@ -12,22 +12,22 @@ import type { Moment } from "./situations.js";
 const MOST_ATTEMPTS_SHOWN = 20;
 
 const percent = (share: number) => Number((100 * share).toPrecision(3));
-const either = (tier: Tier | undefined) => napsIn(tier).join(" or ");
 
 function fallbacksOf({ tiers }: Order): string {
-  const names = tiers.map(({ choices, tried }, at) => {
+  const names = tiers.map((tier, at) => {
+    const { choices, tried, isFork } = tier;
     const naps = choices
       .map(({ attempt }) => attempt.call.nap)
       .sort()
-      .join(" or ");
-    if (at > 0) return naps;
-    return tried > 1 ? `${tried - 1} more of ${naps}` : "";
+      .join(conjunctionOf(tier));
+    if (at > 0) return isFork ? `${naps} together` : naps;
+    return tried > 1 && !isFork ? `${tried - 1} more of ${naps}` : "";
   });
   return names.filter(Boolean).join(", then ") || "nothing";
 }
 
 function sharesOf({ tiers }: Order): string {
-  const tied = tiers.filter(({ choices }) => choices.length > 1);
+  const tied = tiers.filter(({ choices, isFork }) => choices.length > 1 && !isFork);
   const shares = tied.map(({ choices }) =>
     choices.map(({ attempt, share }) => `${attempt.call.nap} ${percent(share)}%`),
   );
@@ -35,12 +35,12 @@ function sharesOf({ tiers }: Order): string {
 }
 
 function past({ reason, tiers }: Order): string {
-  if (reason === "ok") return `went to ${either(tiers[0])}`;
+  if (reason === "ok") return `went to ${describeNaps(tiers[0])}`;
   return reason === "no_route" ? "had no route" : `was refused with ${reason}`;
 }
 
 function present({ reason, tiers }: Order): string {
-  if (reason === "ok") return `goes to ${either(tiers[0])}`;
+  if (reason === "ok") return `goes to ${describeNaps(tiers[0])}`;
   return reason === "no_route" ? "has no route" : `is refused with ${reason}`;
 }
 
@@ -48,7 +48,11 @@ function present({ reason, tiers }: Order): string {
 export function effectOf(kind: ChangeKind, before: Order, after: Order): string {
   if (kind === "share") return `was shared as ${sharesOf(before)}, and now as ${sharesOf(after)}`;
   if (kind === "redialled") return `still ${present(after)}, but is dialled differently`;
-  if (kind !== "fallback" || before.reason !== after.reason || either(before.tiers[0]) !== either(after.tiers[0]))
+  if (
+    kind !== "fallback" ||
+    before.reason !== after.reason ||
+    describeNaps(before.tiers[0]) !== describeNaps(after.tiers[0])
+  )
     return `${past(before)}, and now ${present(after)}`;
   if (fallbacksOf(before) === fallbacksOf(after))
     return `still ${present(after)}, but a fallback is dialled differently`;
@@ -56,8 +60,8 @@ export function effectOf(kind: ChangeKind, before: Order, after: Order): string 
 }
 
 export function sideOf({ reason, tiers }: Order): ImpactSide {
-  const attempts = tiers.flatMap(({ choices }, tier) =>
-    choices.map(({ attempt: { route, call }, share }) => {
+  const attempts = tiers.flatMap(({ choices, isFork }, tier) =>
+    choices.map(({ attempt: { route, call, forkGroup }, share }) => {
       return {
         route: route.name,
         nap: call.nap,
@@ -65,6 +69,7 @@ export function sideOf({ reason, tiers }: Order): ImpactSide {
         calling: call.calling,
         tier,
         share: percent(share),
+        ...(isFork && { fork_group: forkGroup }),
       };
     }),
   );

@@ -7,6 +7,7 @@ import { cause } from "./causes.js";
 import { markEmergency, unlessEmergency } from "./emergency.js";
 import { numberOr, Routing, type Candidate, type RoutingFilter } from "./filter.js";
 import { matchedNumber } from "./filters/portability.js";
+import { withForkGroups } from "./fork-groups.js";
 import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules } from "./number-rules.js";
 import { compileMatch, compileRemap } from "./numbers.js";
 import { compileRoute, type CompiledRoute, type RouteTable } from "./route-table.js";
@@ -216,12 +217,13 @@ export class Engine implements Router {
       attemptOf(route, tier, routing),
     );
     runAfterRemap(attempts, this.filters, routing);
-    return {
+    const decision = {
       reason: "ok",
       attempts: withRates(attempts, routing),
       params: routing.params,
       explanation: routing.explanation,
       output: [],
     };
+    return withForkGroups(decision, this.table);
   }
 }

@@ -91,6 +91,8 @@ export interface Attempt {
   readonly call: CallParams;
   /** Attempts with the same number were tied, and could have come in any order. */
   readonly tier: number;
+  /** With route_forking, its fork_group. Such attempts of one tier are not tied, but ring together. */
+  readonly forkGroup?: number;
   /** By the deck of the outgoing NAP, and by that of the incoming one. */
   readonly cost?: Rate;
   readonly price?: Rate;
@@ -101,6 +103,8 @@ export interface Decision {
   readonly reason: string;
   /** Every route that is left, in order. The runtime tries the first maximum_attempts. */
   readonly attempts: readonly Attempt[];
+  /** The routes whose fork group comes after a higher one. They are not tried, though an outage could change that. */
+  readonly skipped?: readonly Attempt[];
   /** The request's, with what routing added: `bridge`, `terminate` and the answers to look-ups. */
   readonly params: JsonObject;
   readonly explanation: readonly string[];

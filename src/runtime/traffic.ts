@@ -112,10 +112,11 @@ export class Traffic {
     this.talking++;
   }
 
-  end(wasAnswered: boolean, now: number): void {
+  /** A leg that `hasLost` to another of its fork does not lower the ASR. */
+  end(wasAnswered: boolean, now: number, hasLost = false): void {
     this.active--;
     if (wasAnswered) this.talking--;
-    else this.totals.outcomes.add(0, now);
+    else if (!hasLost) this.totals.outcomes.add(0, now);
   }
 
   reset(): void {

@@ -1,21 +1,10 @@
 import { describe, expect, it } from "@jest/globals";
-import { Bridge } from "../../src/gateway/flows/bridge.js";
 import { Lab, WITH_BACKUP, withGateway } from "../support/lab.js";
 import { ANSWER, sdp } from "../support/peer.js";
 import { textRecords } from "../support/records.js";
 
-class ParallelBridge extends Bridge {
-  ringsTogether() {
-    return true;
-  }
-}
-
-const ringAll = {
-  name: "ring_all",
-  on({ type, leg }, call) {
-    if (type === "started" && leg.direction === "incoming") call.flow = new ParallelBridge(leg, leg.invite);
-  },
-};
+const GROUP = { custom_attributes: { fork_group: "1" } };
+const TOGETHER = { ...withGateway({ route_forking: true }), routes: { out: GROUP, second: GROUP } };
 
 const BACKUP_ANSWER = sdp(5002, { formats: "0 101", origin: "carol 9 9" });
 const RECORDS = withGateway({
@@ -25,8 +14,8 @@ const RECORDS = withGateway({
 /** A call that is ringing at carrier and at backup. */
 async function ringBoth(bodies = [], behaviours = []) {
   const lab = new Lab();
-  lab.behaviours.push(ringAll, ...behaviours);
-  await lab.start(WITH_BACKUP, ...bodies);
+  lab.behaviours.push(...behaviours);
+  await lab.start(WITH_BACKUP, TOGETHER, ...bodies);
   const caller = lab.pbx.dial();
   const first = lab.carrier.pickUp();
   const second = lab.backup.pickUp();
@@ -124,13 +113,5 @@ describe("a dialer with two legs at once", () => {
     first.accept("INFO");
     caller.take(200);
     expect(lab.backup.drain()).toEqual([]);
-  });
-
-  it("counts each leg against maximum_attempts", async () => {
-    const lab = new Lab();
-    lab.behaviours.push(ringAll);
-    await lab.start(WITH_BACKUP, withGateway({ maximum_attempts: 1 }));
-    lab.pbx.dial();
-    expect([lab.carrier.drain(), lab.backup.drain()]).toEqual([["INVITE"], []]);
   });
 });

@@ -79,10 +79,10 @@ function describe({ reason, attempts, price, explanation, output, warnings = [] 
     ...output.map((line) => `script: ${line}`),
     ...warnings.map(({ message }): Line => ["yellow", `warning: ${message}`]),
     reason === "ok" ? ["green", "Routed:"] : ["red", `Refused: ${reason}`],
-    ...attempts.map(
-      ({ route, nap, called, calling, cost }, at) =>
-        `  ${at + 1}. ${nap}: ${called}${calling && ` from ${calling}`} (route ${route})${cost ? `, costing ${rateText(cost)}` : ""}`,
-    ),
+    ...attempts.map(({ route, nap, called, calling, cost, fork_group: group }, at) => {
+      const source = `route ${route}${group === undefined ? "" : `, fork group ${group}`}`;
+      return `  ${at + 1}. ${nap}: ${called}${calling && ` from ${calling}`} (${source})${cost ? `, costing ${rateText(cost)}` : ""}`;
+    }),
     ...(price ? [`Price: ${rateText(price)}`] : []),
   ];
 }

@@ -1,5 +1,5 @@
 /** The recent calls that keep their first choice, and not their later attempts. */
-import { kindOf, napsIn, orderOf, type Order } from "../../impact/order.js";
+import { describeNaps, kindOf, orderOf, type Order } from "../../impact/order.js";
 import type { CallParams, Decision } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { obtain } from "../../util/maps.js";
@@ -8,12 +8,12 @@ const MOST_GROUPS = 1000;
 const MOST_EXAMPLES = 3;
 
 type Numbers = { readonly nap: string; readonly called: string; readonly calling: string };
-/** `before` and `after` are the NAPs in the order that they are tried, as "a or b" where they tie. */
+/** `before` and `after` are the NAPs in the order that they are tried, as "a or b" for a tie and "a and b" for a fork. */
 type Group = { readonly before: string[]; readonly after: string[]; count: number; readonly examples: Numbers[] };
 export type FallbackReport = { readonly changed: number; readonly changes: Group[] };
 
 const dialled = ({ nap, called, calling }: CallParams) => `${nap}\n${called}\n${calling}`;
-const napsOf = ({ tiers }: Order) => tiers.map((tier) => napsIn(tier).join(" or "));
+const napsOf = ({ tiers }: Order) => tiers.map(describeNaps);
 
 export class Fallbacks {
   changed = 0;

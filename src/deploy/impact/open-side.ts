@@ -74,10 +74,11 @@ export async function openSide(plan: Plan, added: readonly RoutingFilter[]): Pro
           );
     weights.clear();
     const decided = decideOffline(plan, router, { call, params: {}, time, naps, random: seededRandom(1) });
-    return andThen(decided, ({ reason, attempts }): Routed => ({
+    return andThen(decided, ({ reason, attempts, skipped = [] }): Routed => ({
       reason,
-      attempts: attempts.map(({ route, call, tier }) => {
-        return { route, call, tier, weight: weights.get(route) ?? candidateOf(route, table).weight };
+      attempts: [...attempts, ...skipped].map(({ route, call, tier, forkGroup }, at) => {
+        const weight = weights.get(route) ?? candidateOf(route, table).weight;
+        return { route, call, tier, forkGroup, weight, isSkipped: at >= attempts.length };
       }),
     }));
   }

@@ -96,6 +96,11 @@ export class Canary implements LegObserver {
     if (observation) this.comparison.settle(observation, result, setup, this.now);
   }
 
+  withdraw(leg: Leg): void {
+    const observation = this.observations.get(leg);
+    if (observation) this.comparison.withdraw(observation, this.now);
+  }
+
   wasShort(leg: Leg): void {
     const observation = this.observations.get(leg);
     if (observation) this.comparison.markShort(observation);

@@ -3,6 +3,7 @@ import { isEmergency } from "../../routing/emergency.js";
 import { addTo, ALL_NAPS, count, newTally, resultOf, SHORT_MILLISECONDS } from "../../runtime/canary/figures.js";
 import type { CanaryFigures, Result, Series, Tally } from "../../runtime/canary/figures.js";
 import type { Behaviour, CallEvent, Leg } from "../model.js";
+import { hasLost } from "../reasons.js";
 
 /** A NAP's recent calls are those of this period and the one before. A period ends only once it has enough calls. */
 const PERIOD_MILLISECONDS = 15 * 60_000;
@@ -18,11 +19,20 @@ export interface LegObserver {
   began(leg: Leg): void;
   settled(leg: Leg, result: Result, setup: number | undefined): void;
   wasShort(leg: Leg): void;
+  /** It has no result. */
+  withdraw?(leg: Leg): void;
 }
 
 function setupOf({ startedAt, alertedAt, answeredAt }: Leg): number | undefined {
   const reached = alertedAt || answeredAt;
   return reached === 0 ? undefined : reached - startedAt;
+}
+
+/** Were a leg that rang in vain left out, its NAP would keep the calls that nobody answers and lose the others. */
+function settleLost(leg: Leg, observer: LegObserver): void {
+  const hasRung = leg.alertedAt !== 0 && leg.call.legs.some(({ answeredAt }) => answeredAt !== 0);
+  if (hasRung) observer.settled(leg, "answered", setupOf(leg));
+  else observer.withdraw?.(leg);
 }
 
 class RecentCalls implements LegObserver {
@@ -69,9 +79,11 @@ export class Outcomes implements Behaviour {
     const counts = !this.gate.isClosed && !isEmergency(leg.params);
     // A canary waits for the result of each leg that it has seen begin.
     if (!counts && !this.canary) return;
-    const observer = this.canary ?? this.recent;
+    const observer: LegObserver = this.canary ?? this.recent;
     if (event.type === "started") {
       if (counts) observer.began(leg);
+    } else if (hasLost(leg)) {
+      if (event.type === "ended") settleLost(leg, observer);
     } else if (event.type === "answered") observer.settled(leg, "answered", setupOf(leg));
     else if (leg.answeredAt === 0 && leg.ending) observer.settled(leg, resultOf(leg.ending.cause), setupOf(leg));
     else if (leg.endedAt - leg.answeredAt < SHORT_MILLISECONDS) observer.wasShort(leg);

@@ -3,7 +3,6 @@ import { cause, type Cause } from "../../routing/causes.js";
 import { isEmergency } from "../../routing/emergency.js";
 import type { Attempt, CallParams, Decision } from "../../routing/types.js";
 import { withHeaders, type Content } from "../../sip/compose.js";
-import type { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import { line, toWire } from "../../sip/syntax.js";
@@ -17,7 +16,9 @@ import { NORMAL, reasonIn, reasonLine } from "../reasons.js";
 import { Conversation } from "./conversation.js";
 import { Dialer, type DialerOwner } from "./dialer.js";
 import { EarlyDialogs } from "./early-dialogs.js";
+import { EarlyMedia, type Progress } from "./early-media.js";
 import type { Failed } from "./failures.js";
+import { maxBreadthOf } from "./fork.js";
 import { crossingLines, forwardsUui, uuiLines } from "./relay.js";
 import { replacesLine } from "./replaces.js";
 
@@ -27,6 +28,7 @@ export class Bridge implements Flow, DialerOwner {
   private readonly call: Call;
   private readonly dialer: Dialer;
   private readonly early: EarlyDialogs;
+  private earlyMedia: EarlyMedia | undefined;
 
   constructor(
     private readonly incoming: IncomingLeg,
@@ -41,16 +43,21 @@ export class Bridge implements Flow, DialerOwner {
     return this.incoming.params;
   }
 
+  get maxBreadth(): number {
+    return maxBreadthOf(this.invite);
+  }
+
   on(event: CallEvent): Eventually<void> {
     if (!("leg" in event)) return;
     const { leg } = event;
     if (event.type === "request") return this.early.request(leg, event.exchange);
     if (leg === this.incoming) return this.onIncoming(event);
+    const successor = event.type === "ended" ? this.earlyMedia?.release(leg) : undefined;
     if (!this.dialer.owns(leg)) return;
     if (event.type === "ended" && leg.answeredAt !== 0) return this.incoming.terminate(leg.ending?.cause ?? NORMAL);
     const dialling = this.dialer.on(event);
-    if (event.type === "progress" && event.response.status > 100)
-      return this.progress(leg, event.response, event.dialog);
+    if (successor) return andThen(dialling, () => this.progress(successor));
+    if (event.type === "progress" && event.response.status > 100) return this.progress(event);
     return event.type === "answered" && event.response ? this.answer(leg, event.response) : dialling;
   }
 
@@ -135,7 +142,7 @@ export class Bridge implements Flow, DialerOwner {
       return this.early.catchUp(outgoing);
     } else if (event.type === "ended") {
       const { cause: why = NORMAL, message } = incoming.ending ?? {};
-      this.dialer.stop(why, { headers: outgoing && crossingLines(message, incoming, outgoing) });
+      this.dialer.stop(why, (leg) => ({ headers: crossingLines(message, incoming, leg) }));
     }
   }
 
@@ -157,8 +164,18 @@ export class Bridge implements Flow, DialerOwner {
     });
   }
 
-  private progress(leg: Leg, response: Message, dialog: Dialog | undefined): Eventually<void> {
-    if (this.incoming.state !== "setup") return;
+  /** Without an offer in the INVITE, no branch has early media. */
+  private isHeard(progress: Progress): boolean {
+    if (!this.dialer.isForking || sdpOf(this.invite) === "") return true;
+    this.earlyMedia ??= new EarlyMedia();
+    return this.earlyMedia.admits(progress);
+  }
+
+  private progress(progress: Progress): Eventually<void> {
+    const { leg, response, dialog } = progress;
+    if (this.incoming.state !== "setup" || !this.dialer.owns(leg)) return;
+    // A branch that is not heard may still send an UPDATE.
+    if (!this.isHeard(progress)) return this.early.open(leg, dialog);
     const send = (content: Content) => {
       const headers = crossingLines(response, leg, this.incoming, "p-early-media");
       this.incoming.progress(response.status, withHeaders(content, headers), this.early.callerFor(leg, dialog));

@@ -5,31 +5,30 @@ import { isEmergency } from "../../routing/emergency.js";
 import type { Attempt, CallParams } from "../../routing/types.js";
 import { NOTHING, type Content } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
-import { sdpOf } from "../../sip/sdp.js";
 import { andThen, type Eventually } from "../../util/async.js";
 import type { Timer } from "../../util/clock.js";
 import type { JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
-import { limitOf, setLimit } from "../behaviours/duration.js";
-import { setAccount } from "../legs/accounts.js";
-import { OutgoingSipLeg } from "../legs/outgoing.js";
-import { setRates } from "../legs/rates.js";
+import { limitOf } from "../behaviours/duration.js";
 import { unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Ending, Invitation, Leg, OutgoingLeg } from "../model.js";
-import { NORMAL } from "../reasons.js";
-import { isViable, targetsOf, type DialTarget } from "./destinations.js";
-import { judge, type Failed } from "./failures.js";
+import { COMPLETED_ELSEWHERE, NOT_SELECTED, statusReasonLine } from "../reasons.js";
+import { openBranch, sendInvite, type Branch } from "./branch.js";
+import { isViable, type DialTarget } from "./destinations.js";
+import { judge, rankOf, type Failed } from "./failures.js";
+import { breadthFor, forksOf, MAX_BREADTH } from "./fork.js";
 import { attemptKey, Redirections } from "./redirections.js";
+import { hasReached } from "./stages.js";
 
 export interface DialerOwner {
   /** The call as it is being routed, for routing a redirection's contacts. */
   readonly parameters: CallParams;
   /** What routing is told beside them, if anything. */
   readonly params?: JsonObject;
+  /** The caller's Max-Breadth. */
+  readonly maxBreadth?: number;
   /** What a new leg's INVITE is to carry. It may throw a Refusal, which fails that attempt. */
   invitation(leg: OutgoingLeg, attempt: Attempt): Eventually<Invitation>;
-  /** Whether `next` is dialled together with `previous`. If not, it waits until every leg has failed. */
-  ringsTogether?(previous: DialTarget, next: DialTarget): boolean;
   /** This leg is now the dialer's `leg`. */
   selected?(leg: OutgoingLeg, attempt: Attempt): void;
   /** Whether a failure is for whoever asked for the call to act on, so that no other route may be tried. */
@@ -38,37 +37,39 @@ export interface DialerOwner {
   failed(failure: Failed): Eventually<void>;
 }
 
-/** An outgoing leg that may yet carry the call. */
-interface Branch {
-  readonly leg: OutgoingLeg;
-  readonly attempt: Attempt;
-  /** Gives the leg up for the next route, unless it gets far enough in time. */
+/** The attempt that is under way. */
+interface Fork {
+  readonly isParallel: boolean;
+  /** The targets that have no leg yet. */
+  waiting: DialTarget[];
+  hasDialled: boolean;
+  /** Gives the attempt up for the next, unless one of its legs gets far enough in time. */
   retryTimer: Timer | undefined;
 }
 
-const STAGES = { accepted: 1, progress: 2, alerted: 3, answered: 4 };
-
-function stageOf(response: Message, { nap }: Leg): number {
-  const { status } = response;
-  if (status === 100) return STAGES.accepted;
-  // With early media, the caller is already hearing the far end's ring tone or announcement.
-  if (sdpOf(response) !== "") return STAGES.alerted;
-  const isAlerting =
-    status === 180 || (status === 183 && nap.settings.sip_cfg.advanced_parameters["183_triggers_call_progress"]);
-  return isAlerting ? STAGES.alerted : STAGES.progress;
-}
+const LOOP_STATUSES = [482, 483];
 
 /** Its owner passes it the call's events. The first leg to answer wins, and the others are ended. */
 export class Dialer {
   /** The leg that stands for the call: the winner, or until then the one that was last dialled or heard from. */
   leg: OutgoingLeg | undefined;
   private branches: Branch[] = [];
-  private targets: DialTarget[] = [];
-  private failure: Failed = { cause: cause("no_circuit_available") };
+  private fork: Fork | undefined;
+  /** The attempts still to come. */
+  private later: DialTarget[][] = [];
+  private attemptCount = 0;
+  /** The best failure of the last attempt that had one. */
+  private outcome: { failure: Failed; rank?: number; branch?: Branch; fork?: Fork } = {
+    failure: { cause: cause("no_circuit_available") },
+  };
   private redirections: Redirections | undefined;
   /** How many 3xx responses are having their contacts routed. */
   private pendingRedirections = 0;
   private readonly dialled: CallParams[] = [];
+  /** A failure has ruled out later attempts. Legs that still ring may yet answer, or be redirected. */
+  private isLastAttempt = false;
+  /** A 6xx has ruled out any further leg. */
+  private isDeclined = false;
   private isOver = false;
 
   constructor(
@@ -77,20 +78,24 @@ export class Dialer {
     private readonly configuration: ActiveConfiguration = call.configuration,
   ) {}
 
+  /** Whether the attempt under way rings several legs together. */
+  get isForking(): boolean {
+    return this.fork?.isParallel === true;
+  }
+
   start(attempts: readonly Attempt[]): Eventually<void> {
-    this.targets = this.targetsFor(attempts, this.configuration);
+    this.later = forksOf(attempts, this.configuration, this.call.core);
     if (attempts.every(({ call }) => call.nap === REGISTERED_USERS))
-      this.failure = { cause: cause("subscriber_absent") };
-    return this.next();
+      this.outcome = { failure: { cause: cause("subscriber_absent") } };
+    return this.proceed();
   }
 
   /** Ends every leg of its own, the winner too, and tries no more. */
-  stop(why: Cause, content: Content = NOTHING): void {
+  stop(why: Cause, content: Content | ((leg: Leg) => Content) = NOTHING): void {
     this.isOver = true;
-    for (const { leg, retryTimer } of this.branches) {
-      retryTimer?.cancel();
-      leg.terminate(why, "local", content);
-    }
+    this.fork?.retryTimer?.cancel();
+    for (const { leg } of this.branches)
+      leg.terminate(why, "local", typeof content === "function" ? content(leg) : content);
   }
 
   /** Whether the leg's events still bear on the call. Those of a leg that lost, or that was replaced, do not. */
@@ -111,26 +116,22 @@ export class Dialer {
     return undefined;
   }
 
-  private select({ leg, attempt }: Branch): void {
+  private select({ leg, target }: Branch): void {
     if (leg === this.leg) return;
     this.leg = leg;
-    this.owner.selected?.(leg, attempt);
+    this.owner.selected?.(leg, target.attempt);
   }
 
   private afterProgress(branch: Branch, response: Message): void {
     if (response.status > 100) this.select(branch);
-    const needed = STAGES[this.configuration.settings.route_retry_mode];
-    if (stageOf(response, branch.leg) >= needed) branch.retryTimer?.cancel();
+    if (hasReached(this.configuration.settings.route_retry_mode, response, branch.leg)) this.fork?.retryTimer?.cancel();
   }
 
   private afterAnswer(winner: Branch): void {
     this.isOver = true;
+    this.fork?.retryTimer?.cancel();
     this.select(winner);
-    for (const { leg, retryTimer } of this.branches) {
-      retryTimer?.cancel();
-      if (leg !== winner.leg) leg.terminate(NORMAL);
-    }
-    if (this.branches.length > 1) this.branches = [winner];
+    if (this.branches.length > 1) this.dismiss((branch) => branch !== winner, COMPLETED_ELSEWHERE);
   }
 
   private afterFailure(branch: Branch, ending: Ending): Eventually<void> {
@@ -140,33 +141,43 @@ export class Dialer {
 
     const isRedirection = response !== undefined && ending.cause.sip < 400;
     const redirectMode = isRedirection ? leg.profile.settings.redirect_mode : undefined;
-    if (redirectMode === "relay") return this.giveUp({ cause: ending.cause, response });
-
-    const { retries, ...failure } = judge(leg, ending);
     const isFinal = response !== undefined && this.owner.isFinal?.(response, leg) === true;
-    if (!retries || isFinal) return this.giveUp(failure);
+    const { retries, ...failure } =
+      redirectMode === "relay" ? { retries: false, cause: ending.cause, response } : judge(leg, ending);
+    this.note(failure, rankOf(isFinal ? ending : failure), branch);
+    if (retries && !isFinal) return response && redirectMode === "follow" ? this.follow(response, leg) : this.proceed();
 
-    this.failure = failure;
-    if (response && redirectMode === "follow") return this.follow(response, leg);
-    return this.next();
+    this.isLastAttempt = true;
+    if (this.fork && LOOP_STATUSES.includes(ending.cause.sip)) this.fork.waiting = [];
+    if (failure.cause.sip >= 600) {
+      // RFC 3261 §16.7, step 5. An answer that has already come still wins.
+      this.isDeclined = true;
+      this.dismiss((other) => other.leg.answeredAt === 0, statusReasonLine(failure.cause.sip));
+    }
+    return this.proceed();
+  }
+
+  private note(failure: Failed, rank: number, branch: Branch): void {
+    const { fork, outcome } = this;
+    if (outcome.fork !== fork || rank < (outcome.rank ?? Infinity)) this.outcome = { failure, rank, branch, fork };
   }
 
   private remove(branch: Branch): void {
-    branch.retryTimer?.cancel();
-    this.branches.splice(this.branches.indexOf(branch), 1);
+    this.branches = this.branches.filter((other) => other !== branch);
     const remaining = this.branches.at(-1);
     if (remaining && branch.leg === this.leg) this.select(remaining);
   }
 
-  /** No further target is dialled. A leg that is still ringing may yet answer. */
-  private giveUp(failure: Failed): Eventually<void> {
-    this.failure = failure;
-    this.targets = [];
-    return this.next();
+  /** Ends legs that have not failed, and are no longer wanted. */
+  private dismiss(isUnwanted: (branch: Branch) => boolean, headers = ""): void {
+    for (const branch of this.branches.filter(isUnwanted)) {
+      this.remove(branch);
+      branch.leg.terminate(NOT_SELECTED, "local", { headers });
+    }
   }
 
   private follow(response: Message, leg: Leg): void {
-    const { call, owner } = this;
+    const { call, owner, fork } = this;
     this.redirections ??= new Redirections(call, owner.parameters, owner.params);
     this.pendingRedirections++;
     // Not awaited: the caller can still cancel while the contacts are being routed.
@@ -175,93 +186,116 @@ export class Dialer {
         this.pendingRedirections--;
         // A contact often leads to routes that were still to come, and none is to be dialled twice.
         const keys = new Set(attempts.map((attempt) => attemptKey(attempt.call)));
-        const others = this.targets.filter(({ attempt }) => !keys.has(attemptKey(attempt.call)));
-        this.targets = [...this.targetsFor(attempts, call.core.configuration), ...others];
-        return this.next();
+        const isOther = ({ attempt }: DialTarget) => !keys.has(attemptKey(attempt.call));
+        const forks = forksOf(attempts, call.core.configuration, call.core);
+        // A phone that is forwarded must not wait for the others to ring out.
+        if (fork?.isParallel && forks.length > 0 && this.hasAttemptsLeft()) {
+          this.attemptCount++;
+          fork.waiting = [...(forks.shift() ?? []), ...fork.waiting.filter(isOther)];
+        }
+        const others = this.later.map((targets) => targets.filter(isOther));
+        this.later = [...forks, ...others.filter((targets) => targets.length > 0)];
+        return this.proceed();
       }),
     );
   }
 
-  private targetsFor(attempts: readonly Attempt[], configuration: ActiveConfiguration): DialTarget[] {
-    const targets: DialTarget[] = [];
-    for (const attempt of attempts.slice(0, configuration.settings.maximum_attempts))
-      targets.push(...targetsOf(attempt, configuration, this.call.core));
-    return targets;
-  }
+  /** Dials whatever may be dialled now. The next attempt waits until nothing of this one can lead to an answer. */
+  private proceed(): Eventually<void> {
+    if (this.isOver || this.branches.some(({ leg }) => leg.answeredAt !== 0)) return;
+    const isUnprepared = ({ leg, invitation, isSent }: Branch) => !isSent && !invitation && leg.state === "setup";
+    const branch = this.branches.find(isUnprepared) ?? this.nextBranch();
+    if (branch) return andThen(this.prepare(branch), () => this.proceed());
+    for (const each of this.branches) sendInvite(each);
+    if (this.isOver || this.branches.length > 0 || (this.pendingRedirections > 0 && !this.isDeclined)) return;
 
-  /** Goes on to the next target, once nothing that came before it can lead to an answer. */
-  private next(): Eventually<void> {
-    if (this.isOver || this.branches.length > 0 || this.pendingRedirections > 0) return;
-    const target = this.takeTarget();
-    if (target) return this.dialFrom(target);
+    this.fork?.retryTimer?.cancel();
+    const waiting = this.mayGoOn() ? this.later.shift() : undefined;
+    if (waiting) {
+      this.fork = { isParallel: waiting.length > 1, waiting, hasDialled: false, retryTimer: undefined };
+      return this.proceed();
+    }
     this.isOver = true;
-    return this.owner.failed(this.failure);
+    if (this.outcome.branch) this.select(this.outcome.branch);
+    return this.owner.failed(this.outcome.failure);
   }
 
-  /** Dials `target`, and then those after it that ring together with it. */
-  private dialFrom(target: DialTarget): Eventually<void> {
-    return andThen(this.dial(target), () => {
-      const sibling = this.owner.ringsTogether && this.takeTarget(target);
-      return sibling ? this.dialFrom(sibling) : this.next();
-    });
-  }
-
-  /** The next target that its NAP admits. With `previous`, it must be one that rings together with that. */
-  private takeTarget(previous?: DialTarget): DialTarget | undefined {
-    while (this.hasAttemptsLeft()) {
-      const [target] = this.targets;
-      if (!target || (previous && !this.owner.ringsTogether?.(previous, target))) break;
-      this.targets.shift();
-      const { nap } = target;
-      const now = this.call.core.clock.monotonic();
-      if (!isViable(target)) continue;
-      if (isEmergency(target.attempt.call)) return target;
-      if (nap.state.limits.admit(nap.settings, "outgoing", nap.congestionPeriod, now)) return target;
+  /** For the next target of this attempt that its NAP admits, if there is room for another leg. */
+  private nextBranch(): Branch | undefined {
+    const { fork, dialled } = this;
+    while (fork && fork.waiting.length > 0 && !this.isDeclined) {
+      const breadth = fork.isParallel
+        ? breadthFor(fork.waiting.length, this.branches, this.owner.maxBreadth ?? MAX_BREADTH)
+        : 0;
+      const target = fork.isParallel && breadth === 0 ? undefined : fork.waiting.shift();
+      if (!target) break;
+      // The phones of one user share an attempt, and may be on different NAPs.
+      const given = target.attempt.call;
+      const params = fork.isParallel && dialled.includes(given) ? { ...given } : given;
+      const branch = openBranch(this.call, this.configuration, target, params, breadth);
+      if (!branch) continue;
+      dialled.push(params);
+      this.branches.push(branch);
+      if (!fork.hasDialled) this.begin(fork);
+      return branch;
     }
     return undefined;
   }
 
-  private hasAttemptsLeft(): boolean {
-    return !this.isOver && this.dialled.length < this.configuration.settings.maximum_attempts;
+  private begin(fork: Fork): void {
+    fork.hasDialled = true;
+    this.attemptCount++;
+    if (!this.hasAttemptsLeft() || this.later.length === 0) return;
+    fork.retryTimer = this.call.core.clock.after(this.configuration.retryTimeout, () => {
+      const slow = this.branches.map(({ leg }) => leg);
+      if (slow.some((leg) => leg.answeredAt !== 0) || !this.hasAlternativeTo(slow)) return;
+      fork.waiting = [];
+      for (const leg of slow) leg.terminate(cause("timeout"), "system");
+    });
   }
 
-  private dial({ attempt, nap, destination }: DialTarget): Eventually<void> {
-    const [first, ...others] = destination ? [destination] : nap.state.health.hops().map((hop) => ({ hop }));
-    if (!first) return;
-    const { route } = attempt;
-    attempt.call.nap = nap.name;
-    this.dialled.push(attempt.call);
-
-    const leg = new OutgoingSipLeg(this.call, nap, attempt.call, first);
-    if (attempt.seconds !== undefined) setLimit(leg, attempt.seconds);
-    if (attempt.account) setAccount(leg, attempt.account);
-    setRates(leg, attempt);
-    leg.route = route.name;
-    leg.columns = route.custom_attributes;
-    leg.profile = this.configuration.profiles.get(route.remapped_destination_leg_profile) ?? leg.profile;
-
-    const branch = { leg, attempt, retryTimer: this.retryTimerFor(leg) };
-    this.branches.push(branch);
+  private prepare(branch: Branch): Eventually<void> {
+    const { call } = this;
+    const { leg, target } = branch;
+    const invite = () => {
+      const { media } = call;
+      const invitation = this.owner.invitation(leg, target.attempt);
+      if (call.media !== media) this.offerAgain(branch);
+      return invitation;
+    };
     this.select(branch);
     return unlessRefused(
-      () => this.owner.invitation(leg, attempt),
-      (invitation) => leg.start(invitation, others),
+      invite,
+      (invitation) => void (branch.invitation = invitation),
       (why) => leg.terminate(why, "system"),
     );
   }
 
-  private retryTimerFor(leg: Leg): Timer | undefined {
-    if (!this.hasAttemptsLeft() || this.targets.length === 0) return undefined;
-    return this.call.core.clock.after(this.configuration.retryTimeout, () => {
-      if (leg.state === "setup" && this.hasAlternativeTo(leg.nap)) leg.terminate(cause("timeout"), "system");
-    });
+  /** The call has become anchored for one branch, so the offers that the others have name the wrong ports. */
+  private offerAgain(anchored: Branch): void {
+    const isStale = ({ leg, isSent }: Branch) => isSent && leg.state === "setup";
+    for (const branch of this.branches) {
+      if (branch !== anchored) branch.invitation = undefined;
+      if (isStale(branch)) this.fork?.waiting.push(branch.target);
+    }
+    this.dismiss(isStale);
+  }
+
+  private hasAttemptsLeft(): boolean {
+    return !this.isOver && this.attemptCount < this.configuration.settings.maximum_attempts;
+  }
+
+  private mayGoOn(): boolean {
+    return !this.isLastAttempt && this.hasAttemptsLeft();
   }
 
   /** A slow leg is better than none. Giving it up would make room on its own NAP. */
-  private hasAlternativeTo(slow: DialTarget["nap"]): boolean {
+  private hasAlternativeTo(slow: readonly Leg[]): boolean {
     const now = this.call.core.clock.monotonic();
     const hasRoom = ({ nap, attempt }: DialTarget) =>
-      nap === slow || isEmergency(attempt.call) || nap.state.limits.hasRoom(nap.settings, "outgoing", now);
-    return this.hasAttemptsLeft() && this.targets.some((next) => isViable(next) && hasRoom(next));
+      slow.some((leg) => leg.nap === nap) ||
+      isEmergency(attempt.call) ||
+      nap.state.limits.hasRoom(nap.settings, "outgoing", now);
+    return this.mayGoOn() && this.later.flat().some((next) => isViable(next) && hasRoom(next));
   }
 }

@@ -59,6 +59,11 @@ export class EarlyDialogs {
     return this.pairOf(leg, callee)?.caller;
   }
 
+  /** Takes note of a dialog that the caller is not told of yet. */
+  open(leg: Leg, callee: Dialog | undefined): void {
+    this.pairOf(leg, callee);
+  }
+
   /** The caller now hears audio of the gateway's own. */
   deselect(): void {
     this.selected = undefined;
@@ -171,7 +176,8 @@ export class EarlyDialogs {
     if (state.localSdp === "" || isSameSession(state.localSdp, answer)) return answer;
     // A new dialog would go back to the INVITE's offer, which the caller has replaced.
     const fork = offerAnswer.isRenegotiated || offerAnswer.requester ? undefined : this.incoming.fork();
-    if (!fork) {
+    // Past the most dialogs that a caller may have, it is given one that has had its answer.
+    if (!fork || fork.state.localSdp !== "") {
       pair.outdated ??= "caller";
       return "";
     }

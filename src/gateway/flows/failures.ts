@@ -33,3 +33,21 @@ export function judge(leg: Leg, { cause: ended, message }: Ending): Failed & { r
   if (isRedirection) return { retries, response: message, cause: cause("redirection") };
   return { retries, response: message, cause: status === ended.sip ? ended : cause(status) };
 }
+
+/** They tell the caller how to try again (RFC 3261 §16.7, step 6). */
+const INSTRUCTIVE = [401, 407, 415, 420, 484];
+
+/** Of branches that rang together, the caller gets the failure with the lowest rank (RFC 3261 §16.7, step 6). */
+export function rankOf({ cause: why }: Failed): number {
+  const status = why.sip;
+  // A redirection that is not relayed says nothing of the called party.
+  if (why.name === "redirection") return 9;
+  if (status >= 600) return 0;
+  if (status < 400) return 1;
+  if (INSTRUCTIVE.includes(status)) return 2;
+  // Within a class the choice is ours: what a phone says of its user, before what a network says of itself.
+  if (status === 486) return 3;
+  if (status === 480) return 4;
+  if (status < 500) return status === 408 ? 6 : 5;
+  return status === 503 ? 8 : 7;
+}

@@ -14,7 +14,7 @@ import type { ActiveNap } from "../naps/active-nap.js";
 import type { Side } from "../naps/nap-state.js";
 import { manipulate } from "../parameters/manipulation.js";
 import { screen } from "../parameters/screen.js";
-import { NORMAL, reasonLine } from "../reasons.js";
+import { hasLost, NORMAL, reasonLine } from "../reasons.js";
 import { SipSession } from "./session.js";
 
 const NO_COLUMNS: Columns = {};
@@ -108,7 +108,7 @@ export class SipLeg implements Leg {
     this.ending = ending;
     this.endedAt = call.now();
     const now = call.core.clock.now();
-    for (const traffic of this.counters()) traffic.end(wasAnswered, now);
+    for (const traffic of this.counters()) traffic.end(wasAnswered, now, hasLost(this));
     nap.state.countDrop(ending.by, ending.cause);
     call.legs.splice(call.legs.indexOf(this), 1);
     this.stopSetup?.();

@@ -7,6 +7,7 @@ import type { Rate } from "../../rating/deck.js";
 import type { Attempt } from "../../routing/types.js";
 import { isObject, objectOf, textOf, type Json } from "../../util/json.js";
 import type { Call, Leg } from "../model.js";
+import { hasLost } from "../reasons.js";
 
 export type LegRate = Terms & { readonly destination: string; readonly currency: string };
 
@@ -44,7 +45,7 @@ export function setRates(leg: Leg, { cost, price }: Attempt): void {
 export function shareRates(outgoing: Leg): void {
   const { call, otherLegId } = outgoing;
   const caller = call.notes.leg_rates && call.legs.find(({ id, state }) => id === otherLegId && state === "setup");
-  if (caller) setNote(caller, noteOf(outgoing));
+  if (caller && !hasLost(outgoing)) setNote(caller, noteOf(outgoing));
 }
 
 /** Whether a deck has had a rate for any of its legs. */

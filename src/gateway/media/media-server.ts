@@ -76,11 +76,13 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
   }
 
   override offer(from: Leg, to: Leg, sdp: string): Promise<string> {
-    for (const leg of [from, to]) if (leg instanceof IncomingSipLeg && leg.state === "setup") this.follow(leg.columns);
+    this.followCaller([from, to]);
     return super.offer(from, to, sdp);
   }
 
   override async answer(from: Leg, to: Leg, sdp: string): Promise<string> {
+    // Of routes that ring together, the one that answers need not be the last that had an offer.
+    this.followCaller([from, to]);
     const answer = await super.answer(from, to, sdp);
     if (this.isRinging) this.silence(to);
     await this.join([from, to]);
@@ -193,6 +195,10 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
       this.countRecording(recorded ?? []);
       await this.established();
     });
+  }
+
+  private followCaller(legs: readonly Leg[]): void {
+    for (const leg of legs) if (leg instanceof IncomingSipLeg && leg.state === "setup") this.follow(leg.columns);
   }
 
   private sendInfo(legId: number, key: Key): void {

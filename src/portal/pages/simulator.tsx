@@ -22,7 +22,8 @@ function expectationOf({ reason, attempts }: SimulationResult): JsonObject {
   const keys = (["route", "nap", "called", "calling"] as const).filter((key) =>
     tied.every((other) => other[key] === first?.[key]),
   );
-  return { reason, ...Object.fromEntries(keys.map((key) => [key, first?.[key]])) };
+  const fork = first?.fork_group === undefined ? {} : { rings_together: [first, ...tied].map(({ route }) => route) };
+  return { reason, ...Object.fromEntries(keys.map((key) => [key, first?.[key]])), ...fork };
 }
 
 type Attempt = SimulationResult["attempts"][number];
@@ -67,6 +68,9 @@ function Result({ outcome, simulation }: { outcome: SimulationResult; simulation
             ["NAP", ({ nap }) => <a href={link(["configurations", configuration, "naps", nap])}>{nap}</a>],
             ["Calling", ({ calling }) => calling, "mono"],
             ["Called", ({ called }) => called, "mono"],
+            ...(attempts.some((attempt) => "fork_group" in attempt)
+              ? [["Fork group", (attempt: Attempt) => attempt.fork_group?.toString()] as const]
+              : []),
             ...(attempts.some(({ cost }) => cost) ? [["Cost", ({ cost }: Attempt) => rateText(cost)] as const] : []),
           ]}
         />

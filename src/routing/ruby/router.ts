@@ -4,6 +4,7 @@ import { equal } from "../../util/json.js";
 import { attemptOf, redraw, refusal, runAfterRemap, runBefore, withRates } from "../engine.js";
 import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
+import { withForkGroups } from "../fork-groups.js";
 import { RouteTable } from "../route-table.js";
 import type {
   Decision,
@@ -112,7 +113,7 @@ class RubyRouter implements Router {
     if (attempts.length === 0)
       return { ...refusal("no_route", routing), output: decision.output, warnings: decision.warnings };
     runAfterRemap(attempts, this.filters, routing);
-    return { ...decision, attempts: withRates(attempts, routing), params, explanation };
+    return withForkGroups({ ...decision, attempts: withRates(attempts, routing), params, explanation }, this.table);
   }
 }
 

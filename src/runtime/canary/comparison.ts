@@ -20,6 +20,8 @@ export interface Observation {
   result?: Result;
   setup?: number;
   isShort?: boolean;
+  /** It is not to be counted. */
+  isWithdrawn?: boolean;
 }
 
 interface Waiting {
@@ -53,6 +55,7 @@ class Sample {
 
   /** Returns whether the earliest call could be counted. */
   countNext(now: number): boolean {
+    while (this.first?.observation.isWithdrawn) this.first = this.first.next;
     const observation = this.first?.observation;
     if (!observation || (!observation.result && now - observation.startedAt < LONGEST_WAIT_MILLISECONDS)) return false;
     this.first = this.first?.next;
@@ -95,6 +98,11 @@ export class Comparison {
   settle(observation: Observation, result: Result, setup: number | undefined, now: number): void {
     observation.result = result;
     observation.setup = setup;
+    for (const sample of observation.samples) this.advance(sample, now);
+  }
+
+  withdraw(observation: Observation, now: number): void {
+    observation.isWithdrawn = true;
     for (const sample of observation.samples) this.advance(sample, now);
   }
 
