@@ -95,7 +95,7 @@ it("finds a failed call from before a restart, opens its ladder, and reports on 
   await see("Prefixes: 1 new, 0 removed, 1 dearer, 0 cheaper");
   await press("Save");
   await see("was updated");
-  await page.getByText("Prefixes in this deck").waitFor({ state: "detached" });
+  await page.getByText("Prefixes in this file").waitFor({ state: "detached" });
   await gateway.ok("put", `${CONFIG}/routes/out`, { called: "912" });
   await follow("Review and activate");
   await region("Changes").getByText("1 dearer").waitFor();
@@ -104,9 +104,16 @@ it("finds a failed call from before a restart, opens its ladder, and reports on 
     .waitFor();
   await press("Activate");
   await page.getByRole("dialog").getByRole("combobox").selectOption("canary");
+  const overflowOf = (locator) => locator.evaluate((element) => element.scrollWidth - element.clientWidth);
+  expect(await overflowOf(page.getByRole("dialog"))).toBe(0);
   await agree("Activate");
   await see(/has 10% of new calls until/);
   await press("Promote");
   await page.getByText(/has 10% of new calls until/).waitFor({ state: "detached" });
   expect((await gateway.read("/status")).canary.state).toBe("promoted");
+
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await follow("Audit log");
+  await page.locator("summary", { hasText: "was updated" }).first().click();
+  expect(await overflowOf(page.locator(".scroll").first())).toBe(0);
 });

@@ -285,7 +285,7 @@ it("imports, searches and exports routes, edits a script, and has a form for eve
   await field("Content").fill("called,action\n1900,blacklist\n1976,bar");
   await see(/no black and white list: row 3/);
   await field("Content").fill("called,action\n1900,blacklist\n1976,blacklist");
-  await see("This would add 2, change 0 and delete 0 rows");
+  await see("Rows: 2 new, 0 removed, 0 changed");
   await field("Name").fill("barred");
   await press("Create");
   await row("barred");

@@ -4,7 +4,7 @@ import { dateTime, duration, label } from "../format.js";
 import { useLoad } from "../hooks.js";
 import { link, setQuery, type Place } from "../location.js";
 import { Bounds, chosen, Select } from "../ui/filters.js";
-import { Card, Loaded, Page } from "../ui/layout.js";
+import { breakable, Card, Loaded, Page } from "../ui/layout.js";
 import { PAGE_SIZE, Search, Table, type Column } from "../ui/table.js";
 import { amountText } from "./figures.js";
 import { Incomplete, PERIODS } from "./graphs.js";
@@ -48,7 +48,7 @@ function columnsFor(records: readonly CallRecord[]): Column<CallRecord>[] {
     ["Called", (record) => record.called, "mono"],
     ["NAPs", napsOf, "text"],
     ["Route", (record) => record.route, "text"],
-    ["Cause", (record) => record.cause, "text"],
+    ["Cause", (record) => breakable(record.cause), "text"],
     ["Duration", (record) => duration(record.seconds), "figure"],
     ...amounts.map((key): Column<CallRecord> => [
       label(key),

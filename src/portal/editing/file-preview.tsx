@@ -34,10 +34,8 @@ async function previewOf(path: Path, edits: JsonObject): Promise<Preview | undef
 function Counts({ preview: { prefixes = 0, rows, rates, warnings = [] } }: { preview: Preview }) {
   return (
     <div>
-      {rows
-        ? `This would add ${number(rows.added)}, change ${number(rows.changed)} and delete ${number(rows.deleted)} rows, ` +
-          `which leaves ${number(prefixes)}.`
-        : `Prefixes in this deck: ${number(prefixes)}`}
+      <div>Prefixes in this file: {number(prefixes)}</div>
+      {rows && `Rows: ${number(rows.added)} new, ${number(rows.deleted)} removed, ${number(rows.changed)} changed`}
       {rates && <Rates rates={rates} />}
       {warnings.length > 0 && (
         <ul>

@@ -5,7 +5,7 @@ import { useLoad } from "../hooks.js";
 import { link, type Place } from "../location.js";
 import { useSession } from "../session.js";
 import { Bounds, Select } from "../ui/filters.js";
-import { Badge, Card, Loaded, Page } from "../ui/layout.js";
+import { Badge, breakable, Card, Loaded, Page } from "../ui/layout.js";
 import { PAGE_SIZE, pageOf, Pager, Search, Table } from "../ui/table.js";
 
 const TONES = { active: "info", completed: "good", failed: "bad" } as const;
@@ -102,7 +102,7 @@ export function CallsPage({ place }: { place: Place }) {
                   ["Called", (call) => call.called, "mono"],
                   ["NAPs", ({ legs }) => legs.map(({ nap }) => nap).join(" → "), "text"],
                   ["Route", (call) => call.route, "text"],
-                  ["Cause", (call) => call.terminate_reason, "text"],
+                  ["Cause", (call) => breakable(call.terminate_reason), "text"],
                   ["Duration", (call) => duration(call.call_duration), "figure"],
                 ]}
               />

@@ -101,7 +101,7 @@ function totalsOf(replay: ReplayReport | string) {
   if (typeof replay === "string" || replay.replayed === 0) return {};
   const facts = (["cost", "price"] as const).flatMap((what) => {
     const total = replay[what];
-    return total
+    return total && [total.before, total.after].some(Number)
       ? [[`Their ${what}, at average length`, <strong>{`${total.before} → ${total.after}`}</strong>] as const]
       : [];
   });
@@ -236,7 +236,10 @@ export function ReviewPage() {
           onDone={review.reload}
         >
           <ReviewedVersion version={review.value?.version} />
-          <p class="muted">New calls follow it at once. Calls in progress are not touched.</p>
+          <p class="muted">
+            New calls follow it at once, and calls in progress are not touched. A canary gets only a share of them at
+            first, and is reverted if they fare worse than the rest.
+          </p>
           <label>
             Revert unless confirmed
             <select name="within">
@@ -244,7 +247,7 @@ export function ReviewPage() {
               {["2 minutes", "10 minutes", "1 hour"].map((time) => (
                 <option value={time}>within {time}</option>
               ))}
-              <option value={CANARY}>only if 10% of calls fare worse on it within 10 minutes</option>
+              <option value={CANARY}>Canary: try 10% of calls for 10 minutes</option>
             </select>
           </label>
           <label>

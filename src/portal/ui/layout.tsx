@@ -66,6 +66,9 @@ export const Badge = ({ tone, children }: { tone: Tone; children: ComponentChild
   <span class={`badge ${tone}`}>{children}</span>
 );
 
+/** A name such as 486_busy_here, which a narrow column breaks between its words. */
+export const breakable = (name: string) => name.split(/(?<=_)/).flatMap((word) => [word, <wbr />]);
+
 export const Empty = ({ children }: { children: ComponentChildren }) => <p class="empty">{children}</p>;
 
 /** Figures or short facts in a row. */
