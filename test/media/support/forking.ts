@@ -1,5 +1,5 @@
 /** Two routes that ring together, on any media path. `start` gives a lab with that path. */
-import { expect, it } from "@jest/globals";
+import { it } from "@jest/globals";
 import { withGateway } from "../../support/lab.js";
 import { reaches } from "./agents.js";
 import { Phone } from "./phone.js";
