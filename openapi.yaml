@@ -13465,6 +13465,1908 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /legs:
+    get:
+      operationId: get_legs
+      summary: List the live legs of every running system
+      description: Needs Read in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: application
+          in: query
+          description: Only the legs of this application.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: "At most this many: 1000, or up to 10000."
+          schema:
+            type:
+              - integer
+              - string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - legs
+                  - total
+                properties:
+                  legs:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - id
+                        - system
+                        - application
+                        - session_id
+                        - joins
+                        - state
+                        - direction
+                        - nap
+                        - route
+                        - called
+                        - calling
+                        - started_at
+                      properties:
+                        id:
+                          type: string
+                        system:
+                          type: string
+                        application:
+                          type: string
+                        session_id:
+                          type: string
+                        joins:
+                          type: array
+                          items:
+                            type: object
+                            required:
+                              - direction
+                              - hang_up_together
+                            properties:
+                              leg:
+                                type: string
+                              mixer:
+                                type: string
+                              direction:
+                                enum:
+                                  - both
+                                  - send
+                                  - receive
+                              hang_up_together:
+                                type: boolean
+                        playing:
+                          type: object
+                          required:
+                            - prompts
+                            - label
+                          properties:
+                            prompts:
+                              type: string
+                            label:
+                              type: string
+                        recording:
+                          type: object
+                          required:
+                            - name
+                            - label
+                          properties:
+                            name:
+                              type: string
+                            label:
+                              type: string
+                        state:
+                          enum:
+                            - setup
+                            - ringing
+                            - answered
+                            - ended
+                          description: Only the event leg_ended has ended.
+                        direction:
+                          enum:
+                            - incoming
+                            - outgoing
+                        nap:
+                          type: string
+                        route:
+                          type: string
+                        called:
+                          type: string
+                        calling:
+                          type: string
+                        started_at:
+                          type: string
+                        answered_at:
+                          type: string
+                        collecting:
+                          type: object
+                          required:
+                            - label
+                          properties:
+                            label:
+                              type: string
+                  total:
+                    type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_legs
+      summary: Dial a leg, and reply at once
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                called:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Number to call.
+                  x-default: ""
+                calling:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Calling number.
+                  x-default: ""
+                nap:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: NAP to send the call to, whatever the routes say.
+                  x-default: ""
+                incoming_nap:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: "Instead of nap: route the call as if it came from this NAP."
+                  x-default: ""
+                application:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The application that gets its events.
+                  minLength: 1
+                  x-default: default
+                id:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The leg's id. Choose one to know it before its first event, and so that a repeated request dials once.
+                  x-default: ""
+                timeout:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long to wait for an answer.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 10 minutes
+                  x-default: 1 minute
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - id
+                  - system
+                  - session_id
+                properties:
+                  message:
+                    type: string
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+                  id:
+                    type: string
+                  system:
+                    type: string
+                  session_id:
+                    type: string
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}:
+    get:
+      operationId: get_legs_one
+      summary: One live leg
+      description: Needs Read in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - id
+                  - system
+                  - application
+                  - session_id
+                  - joins
+                  - state
+                  - direction
+                  - nap
+                  - route
+                  - called
+                  - calling
+                  - started_at
+                properties:
+                  id:
+                    type: string
+                  system:
+                    type: string
+                  application:
+                    type: string
+                  session_id:
+                    type: string
+                  joins:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - direction
+                        - hang_up_together
+                      properties:
+                        leg:
+                          type: string
+                        mixer:
+                          type: string
+                        direction:
+                          enum:
+                            - both
+                            - send
+                            - receive
+                        hang_up_together:
+                          type: boolean
+                  playing:
+                    type: object
+                    required:
+                      - prompts
+                      - label
+                    properties:
+                      prompts:
+                        type: string
+                      label:
+                        type: string
+                  recording:
+                    type: object
+                    required:
+                      - name
+                      - label
+                    properties:
+                      name:
+                        type: string
+                      label:
+                        type: string
+                  state:
+                    enum:
+                      - setup
+                      - ringing
+                      - answered
+                      - ended
+                    description: Only the event leg_ended has ended.
+                  direction:
+                    enum:
+                      - incoming
+                      - outgoing
+                  nap:
+                    type: string
+                  route:
+                    type: string
+                  called:
+                    type: string
+                  calling:
+                    type: string
+                  started_at:
+                    type: string
+                  answered_at:
+                    type: string
+                  collecting:
+                    type: object
+                    required:
+                      - label
+                    properties:
+                      label:
+                        type: string
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/ring:
+    post:
+      operationId: post_legs_one_ring
+      summary: Tell a caller that the call is ringing
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/answer:
+    post:
+      operationId: post_legs_one_answer
+      summary: Answer a caller
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/play:
+    post:
+      operationId: post_legs_one_play
+      summary: Play prompts, in place of any that are playing
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                prompts:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: A comma list of audio prompts, each as file:repeat:start_ms:end_ms. A repeat of -1 loops.
+                  x-default: ""
+                gain_db:
+                  type: integer
+                  description: Makes the prompts quieter or louder, in decibels.
+                  minimum: -40
+                  maximum: 12
+                  x-default: 0
+                label:
+                  type: string
+                  maxLength: 256
+                  format: line
+                  description: Any text. It comes back in the event that ends this action, and in snapshots.
+                  x-default: ""
+                under_conversation:
+                  type: boolean
+                  description: The leg goes on hearing what it is joined to. Otherwise it hears only the prompts.
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_legs_one_play
+      summary: Stop the prompts
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/record:
+    post:
+      operationId: post_legs_one_record
+      summary: Start a recording
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                channels:
+                  type: string
+                  enum:
+                    - both
+                    - spoken
+                  description: both has what the leg says and what it hears, a channel each. spoken has only what it says.
+                  x-default: both
+                label:
+                  type: string
+                  maxLength: 256
+                  format: line
+                  description: Any text. It comes back in the event that ends this action, and in snapshots.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - name
+                properties:
+                  message:
+                    type: string
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+                  name:
+                    type: string
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_legs_one_record
+      summary: End the recording, and reply once its file is complete
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/join:
+    post:
+      operationId: post_legs_one_join
+      summary: Connect its audio to a leg or a mixer
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                leg:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The leg to join.
+                  x-default: ""
+                mixer:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: "Instead of leg: the mixer to join."
+                  x-default: ""
+                direction:
+                  type: string
+                  enum:
+                    - both
+                    - send
+                    - receive
+                  description: With send, the one in the path is only heard. With receive, it only listens.
+                  x-default: both
+                hang_up_together:
+                  type: boolean
+                  description: "Between two legs: when either ends, so does the other."
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/unjoin:
+    post:
+      operationId: post_legs_one_unjoin
+      summary: End one of its joins, or all
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                leg:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The leg to part from.
+                  x-default: ""
+                mixer:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The mixer to part from. With neither leg nor mixer, every join ends.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/collect:
+    post:
+      operationId: post_legs_one_collect
+      summary: Collect digits, which come in the event collect_ended
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                digits:
+                  type: integer
+                  description: How many digits to collect at most.
+                  minimum: 1
+                  maximum: 64
+                  x-default: 1
+                terminator:
+                  type: string
+                  maxLength: 16
+                  format: line
+                  description: Keys that end the entry early, or none.
+                  minLength: 1
+                  x-default: "#"
+                timeout:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: The wait after the prompts and after each digit.
+                  minLength: 1
+                  x-between:
+                    - 100 milliseconds
+                    - 1 day
+                  x-default: 5 seconds
+                pass_on:
+                  type: boolean
+                  description: The legs that hear this one get these keys too.
+                  x-default: false
+                prompts:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: A comma list of audio prompts, each as file:repeat:start_ms:end_ms. A repeat of -1 loops. They play until the first key.
+                  x-default: ""
+                label:
+                  type: string
+                  maxLength: 256
+                  format: line
+                  description: Any text. It comes back in the event that ends this action, and in snapshots.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_legs_one_collect
+      summary: Stop collecting digits
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/send_digits:
+    post:
+      operationId: post_legs_one_send_digits
+      summary: Send keys, and reply once they are sent
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                digits:
+                  type: string
+                  maxLength: 64
+                  format: line
+                  description: "Keys from 0 to 9, *, # and A to D."
+                  x-default: ""
+                duration:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long each key is held.
+                  minLength: 1
+                  x-between:
+                    - 80 milliseconds
+                    - 1 second
+                  x-default: 120 milliseconds
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/hang_up:
+    post:
+      operationId: post_legs_one_hang_up
+      summary: Hang up, cancel or refuse
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                cause:
+                  type: string
+                  maxLength: 1024
+                  format: cause
+                  description: A SIP status, a Q.850 number or a name such as user_busy.
+                  minLength: 1
+                  x-default: normal
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers:
+    get:
+      operationId: get_mixers
+      summary: List the live mixers of every running system
+      description: Needs Read in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: application
+          in: query
+          description: Only the mixers of this application.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: "At most this many: 1000, or up to 10000."
+          schema:
+            type:
+              - integer
+              - string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - mixers
+                  - total
+                properties:
+                  mixers:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - id
+                        - system
+                        - application
+                        - session_id
+                        - joins
+                        - delete_when_empty
+                      properties:
+                        id:
+                          type: string
+                        system:
+                          type: string
+                        application:
+                          type: string
+                        session_id:
+                          type: string
+                        joins:
+                          type: array
+                          items:
+                            type: object
+                            required:
+                              - direction
+                              - hang_up_together
+                            properties:
+                              leg:
+                                type: string
+                              mixer:
+                                type: string
+                              direction:
+                                enum:
+                                  - both
+                                  - send
+                                  - receive
+                              hang_up_together:
+                                type: boolean
+                        playing:
+                          type: object
+                          required:
+                            - prompts
+                            - label
+                          properties:
+                            prompts:
+                              type: string
+                            label:
+                              type: string
+                        recording:
+                          type: object
+                          required:
+                            - name
+                            - label
+                          properties:
+                            name:
+                              type: string
+                            label:
+                              type: string
+                        delete_when_empty:
+                          type: boolean
+                  total:
+                    type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_mixers
+      summary: Create a mixer
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                application:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The application that gets its events.
+                  minLength: 1
+                  x-default: default
+                id:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The mixer's id. Empty has the gateway choose one.
+                  x-default: ""
+                delete_when_empty:
+                  type: boolean
+                  description: Delete the mixer when the last leg that is joined to it leaves.
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - id
+                  - system
+                  - session_id
+                properties:
+                  message:
+                    type: string
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+                  id:
+                    type: string
+                  system:
+                    type: string
+                  session_id:
+                    type: string
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers/{mixer}:
+    get:
+      operationId: get_mixers_one
+      summary: One live mixer
+      description: Needs Read in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - id
+                  - system
+                  - application
+                  - session_id
+                  - joins
+                  - delete_when_empty
+                properties:
+                  id:
+                    type: string
+                  system:
+                    type: string
+                  application:
+                    type: string
+                  session_id:
+                    type: string
+                  joins:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - direction
+                        - hang_up_together
+                      properties:
+                        leg:
+                          type: string
+                        mixer:
+                          type: string
+                        direction:
+                          enum:
+                            - both
+                            - send
+                            - receive
+                        hang_up_together:
+                          type: boolean
+                  playing:
+                    type: object
+                    required:
+                      - prompts
+                      - label
+                    properties:
+                      prompts:
+                        type: string
+                      label:
+                        type: string
+                  recording:
+                    type: object
+                    required:
+                      - name
+                      - label
+                    properties:
+                      name:
+                        type: string
+                      label:
+                        type: string
+                  delete_when_empty:
+                    type: boolean
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_mixers_one
+      summary: Delete a mixer. Its legs stay up
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers/{mixer}/play:
+    post:
+      operationId: post_mixers_one_play
+      summary: Play prompts, in place of any that are playing
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                prompts:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: A comma list of audio prompts, each as file:repeat:start_ms:end_ms. A repeat of -1 loops.
+                  x-default: ""
+                gain_db:
+                  type: integer
+                  description: Makes the prompts quieter or louder, in decibels.
+                  minimum: -40
+                  maximum: 12
+                  x-default: 0
+                label:
+                  type: string
+                  maxLength: 256
+                  format: line
+                  description: Any text. It comes back in the event that ends this action, and in snapshots.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_mixers_one_play
+      summary: Stop the prompts
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers/{mixer}/record:
+    post:
+      operationId: post_mixers_one_record
+      summary: Start a recording
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                label:
+                  type: string
+                  maxLength: 256
+                  format: line
+                  description: Any text. It comes back in the event that ends this action, and in snapshots.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - name
+                properties:
+                  message:
+                    type: string
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
+                  name:
+                    type: string
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_mixers_one_record
+      summary: End the recording, and reply once its file is complete
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers/{mixer}/join:
+    post:
+      operationId: post_mixers_one_join
+      summary: Connect its audio to a leg or a mixer
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                leg:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The leg to join.
+                  x-default: ""
+                mixer:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: "Instead of leg: the mixer to join."
+                  x-default: ""
+                direction:
+                  type: string
+                  enum:
+                    - both
+                    - send
+                    - receive
+                  description: With send, the one in the path is only heard. With receive, it only listens.
+                  x-default: both
+                hang_up_together:
+                  type: boolean
+                  description: "Between two legs: when either ends, so does the other."
+                  x-default: false
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /mixers/{mixer}/unjoin:
+    post:
+      operationId: post_mixers_one_unjoin
+      summary: End one of its joins, or all
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: mixer
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                leg:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The leg to part from.
+                  x-default: ""
+                mixer:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The mixer to part from. With neither leg nor mixer, every join ends.
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /events:
+    get:
+      operationId: get_events
+      summary: "An application's events as server-sent events: a snapshot first, or what came after Last-Event-ID"
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: application
+          in: query
+          description: The application whose events these are. The default is default.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: Only the events of this system, and not of every running one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            text/event-stream:
+              schema:
+                type: string
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /events/next:
+    get:
+      operationId: get_events_next
+      summary: The next events of an application on one system, for a client that cannot read a stream
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: application
+          in: query
+          description: The application whose events these are. The default is default.
+          schema:
+            type: string
+        - name: after
+          in: query
+          description: The id of the last event that was dealt with. Without one that is recent, the reply is a snapshot.
+          schema:
+            type: string
+        - name: wait
+          in: query
+          description: "How many milliseconds to wait for an event: 0, or up to 30000."
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - events
+                properties:
+                  events:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - id
+                        - event
+                      properties:
+                        id:
+                          type: string
+                        event:
+                          type: object
+                          required:
+                            - type
+                            - system
+                            - time
+                          properties:
+                            type:
+                              enum:
+                                - snapshot
+                                - leg_started
+                                - leg_ringing
+                                - leg_answered
+                                - leg_ended
+                                - digit
+                                - collect_ended
+                                - play_ended
+                                - record_ended
+                                - joined
+                                - unjoined
+                                - mixer_created
+                                - mixer_deleted
+                            system:
+                              type: string
+                            time:
+                              type: string
+                            leg:
+                              type: string
+                            mixer:
+                              type: string
+                            legs:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - id
+                                  - system
+                                  - application
+                                  - session_id
+                                  - joins
+                                  - state
+                                  - direction
+                                  - nap
+                                  - route
+                                  - called
+                                  - calling
+                                  - started_at
+                                properties:
+                                  id:
+                                    type: string
+                                  system:
+                                    type: string
+                                  application:
+                                    type: string
+                                  session_id:
+                                    type: string
+                                  joins:
+                                    type: array
+                                    items:
+                                      type: object
+                                      required:
+                                        - direction
+                                        - hang_up_together
+                                      properties:
+                                        leg:
+                                          type: string
+                                        mixer:
+                                          type: string
+                                        direction:
+                                          enum:
+                                            - both
+                                            - send
+                                            - receive
+                                        hang_up_together:
+                                          type: boolean
+                                  playing:
+                                    type: object
+                                    required:
+                                      - prompts
+                                      - label
+                                    properties:
+                                      prompts:
+                                        type: string
+                                      label:
+                                        type: string
+                                  recording:
+                                    type: object
+                                    required:
+                                      - name
+                                      - label
+                                    properties:
+                                      name:
+                                        type: string
+                                      label:
+                                        type: string
+                                  state:
+                                    enum:
+                                      - setup
+                                      - ringing
+                                      - answered
+                                      - ended
+                                    description: Only the event leg_ended has ended.
+                                  direction:
+                                    enum:
+                                      - incoming
+                                      - outgoing
+                                  nap:
+                                    type: string
+                                  route:
+                                    type: string
+                                  called:
+                                    type: string
+                                  calling:
+                                    type: string
+                                  started_at:
+                                    type: string
+                                  answered_at:
+                                    type: string
+                                  collecting:
+                                    type: object
+                                    required:
+                                      - label
+                                    properties:
+                                      label:
+                                        type: string
+                            mixers:
+                              type: array
+                              items:
+                                type: object
+                                required:
+                                  - id
+                                  - system
+                                  - application
+                                  - session_id
+                                  - joins
+                                  - delete_when_empty
+                                properties:
+                                  id:
+                                    type: string
+                                  system:
+                                    type: string
+                                  application:
+                                    type: string
+                                  session_id:
+                                    type: string
+                                  joins:
+                                    type: array
+                                    items:
+                                      type: object
+                                      required:
+                                        - direction
+                                        - hang_up_together
+                                      properties:
+                                        leg:
+                                          type: string
+                                        mixer:
+                                          type: string
+                                        direction:
+                                          enum:
+                                            - both
+                                            - send
+                                            - receive
+                                        hang_up_together:
+                                          type: boolean
+                                  playing:
+                                    type: object
+                                    required:
+                                      - prompts
+                                      - label
+                                    properties:
+                                      prompts:
+                                        type: string
+                                      label:
+                                        type: string
+                                  recording:
+                                    type: object
+                                    required:
+                                      - name
+                                      - label
+                                    properties:
+                                      name:
+                                        type: string
+                                      label:
+                                        type: string
+                                  delete_when_empty:
+                                    type: boolean
+                            details:
+                              type: object
+                              required:
+                                - id
+                                - system
+                                - application
+                                - session_id
+                                - joins
+                                - state
+                                - direction
+                                - nap
+                                - route
+                                - called
+                                - calling
+                                - started_at
+                              properties:
+                                id:
+                                  type: string
+                                system:
+                                  type: string
+                                application:
+                                  type: string
+                                session_id:
+                                  type: string
+                                joins:
+                                  type: array
+                                  items:
+                                    type: object
+                                    required:
+                                      - direction
+                                      - hang_up_together
+                                    properties:
+                                      leg:
+                                        type: string
+                                      mixer:
+                                        type: string
+                                      direction:
+                                        enum:
+                                          - both
+                                          - send
+                                          - receive
+                                      hang_up_together:
+                                        type: boolean
+                                playing:
+                                  type: object
+                                  required:
+                                    - prompts
+                                    - label
+                                  properties:
+                                    prompts:
+                                      type: string
+                                    label:
+                                      type: string
+                                recording:
+                                  type: object
+                                  required:
+                                    - name
+                                    - label
+                                  properties:
+                                    name:
+                                      type: string
+                                    label:
+                                      type: string
+                                state:
+                                  enum:
+                                    - setup
+                                    - ringing
+                                    - answered
+                                    - ended
+                                  description: Only the event leg_ended has ended.
+                                direction:
+                                  enum:
+                                    - incoming
+                                    - outgoing
+                                nap:
+                                  type: string
+                                route:
+                                  type: string
+                                called:
+                                  type: string
+                                calling:
+                                  type: string
+                                started_at:
+                                  type: string
+                                answered_at:
+                                  type: string
+                                collecting:
+                                  type: object
+                                  required:
+                                    - label
+                                  properties:
+                                    label:
+                                      type: string
+                            cause:
+                              type: string
+                            by:
+                              enum:
+                                - remote
+                                - local
+                                - system
+                            digit:
+                              type: string
+                            digits:
+                              type: string
+                            reason:
+                              type: string
+                            label:
+                              type: string
+                            name:
+                              type: string
+                            join:
+                              type: object
+                              required:
+                                - direction
+                                - hang_up_together
+                              properties:
+                                leg:
+                                  type: string
+                                mixer:
+                                  type: string
+                                direction:
+                                  enum:
+                                    - both
+                                    - send
+                                    - receive
+                                hang_up_together:
+                                  type: boolean
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /call_trace:
     get:
       operationId: get_call_trace
@@ -15567,6 +17469,14 @@ components:
                 - Read/Write
               description: Access to host port ranges.
               default: None
+            live_calls:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to live legs and mixers; Read/Write also dials and controls them, and reads their events.
+              default: None
             logs:
               type: string
               enum:
@@ -15999,6 +17909,14 @@ components:
                 - Read
                 - Read/Write
               description: Access to host port ranges.
+              x-default: None
+            live_calls:
+              type: string
+              enum:
+                - None
+                - Read
+                - Read/Write
+              description: Access to live legs and mixers; Read/Write also dials and controls them, and reads their events.
               x-default: None
             logs:
               type: string
@@ -17289,6 +19207,25 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        live_calls:
+          type: object
+          description: Calls that applications control.
+          default: {}
+          properties:
+            orphan_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: While nobody reads an application's events, its legs that talk to no other leg end after this long, and its mixers without legs are deleted.
+              minLength: 1
+              x-between:
+                - 5 seconds
+                - 1 hour
+              default: 1 minute
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         alarms:
           type: object
           description: When alarms are raised, and where they are sent.
@@ -18011,6 +19948,25 @@ components:
               minimum: 1
               maximum: 100000000
               x-default: 10000
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        live_calls:
+          type: object
+          description: Calls that applications control.
+          x-default: {}
+          properties:
+            orphan_timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: While nobody reads an application's events, its legs that talk to no other leg end after this long, and its mixers without legs are deleted.
+              minLength: 1
+              x-between:
+                - 5 seconds
+                - 1 hour
+              x-default: 1 minute
             "***meta***":
               type: object
               additionalProperties: true

@@ -4,6 +4,7 @@ import { cdrSettings } from "./gateway-cdr.js";
 import { historySettings } from "./gateway-history.js";
 import { choice, duration, element, flag, group, integer, name, reference, secret, text, texts } from "./kit.js";
 import { lookUpSettings } from "./look-ups.js";
+import { liveCallSettings } from "./live-calls.js";
 import { mediaSettings } from "./media.js";
 import { scriptSettings } from "./scripts.js";
 import { gatewayStirShaken } from "./stir-shaken.js";
@@ -87,6 +88,7 @@ export const gatewaySchema = element({
   ...scriptSettings,
   ...lookUpSettings,
   ...mediaSettings,
+  ...liveCallSettings,
   ...alarmSettings,
 });
 export type Gateway = FromSchema<typeof gatewaySchema>;

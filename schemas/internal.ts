@@ -12,6 +12,7 @@ export const installationSchema = element({
   key: text("Signs login cookies.", { "x-secret": "kept" }),
   audited: count("How many changes have been audited."),
   visits: count("How many logins, logouts and refusals have been audited."),
+  controls: count("How many actions on live legs and mixers have been audited."),
 });
 export type Installation = FromSchema<typeof installationSchema>;
 

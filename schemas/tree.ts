@@ -102,6 +102,7 @@ export const rootType = type("Installation", installationSchema, "system", {
       },
     }),
     audit_entries: type("Audit entry", auditEntrySchema, "logs", { hidden: true }),
+    audit_controls: type("Audited control", auditEntrySchema, "logs", { hidden: true }),
     audit_visits: type("Audited visit", auditEntrySchema, "logs", { hidden: true }),
     logouts: type("Logout", logoutSchema, "users", { hidden: true }),
   },

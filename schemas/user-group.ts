@@ -14,6 +14,7 @@ const sections = {
   gateway: right("the gateway element, DNS groups and number registries"),
   "h.248": right("the H.248 stack"),
   ip_interfaces: right("host port ranges"),
+  live_calls: right("live legs and mixers; Read/Write also dials and controls them, and reads their events"),
   logs: right("the audit log"),
   nap_columns: right("NAP columns and their values"),
   naps: right("NAPs"),

@@ -10,11 +10,13 @@ import { may, type Actor } from "./rights.js";
 import { HIDDEN, maySee } from "./visibility.js";
 
 export const MOST_AUDIT_ENTRIES = 10_000;
-/** Anyone can cause visits, so they are bounded apart, and never push a change out of the log. */
-const LOGS = [
-  { collection: "audit_entries", counter: "audited" },
-  { collection: "audit_visits", counter: "visits" },
-] as const;
+/** That of whatever is done to a live leg or mixer. */
+export const CONTROL_ACTION = "control";
+const CHANGES = { collection: "audit_entries", counter: "audited" };
+/** Anyone can cause visits, and one call many controls. Each is bounded apart, and never pushes a change out of the log. */
+const VISITS = { collection: "audit_visits", counter: "visits" };
+const CONTROLS = { collection: "audit_controls", counter: "controls" };
+const LOGS = [CHANGES, VISITS, CONTROLS];
 const MOST_CHANGES = 20;
 const LONGEST_CHANGE = 1000;
 /** The actions under /systems/S that have a section of their own name. */
@@ -24,6 +26,11 @@ const SYSTEM_ACTIONS = ["recordings", "test_call"] as const;
 export const onRecord = ({ name, address }: Actor): Pick<Actor, "name" | "address"> => ({ name, address });
 
 export type AuditedAction = Pick<AuditEntry, "action" | "path" | "message">;
+
+function logOf(action: string): typeof CHANGES {
+  if (action === CONTROL_ACTION) return CONTROLS;
+  return /^(login|logout|refused)$/.test(action) ? VISITS : CHANGES;
+}
 
 function brief(change: Difference): JsonObject {
   return JSON.stringify(change).length > LONGEST_CHANGE ? { op: change.op, path: change.path } : change;
@@ -44,7 +51,7 @@ export function audit(draft: Draft, who: Omit<Actor, "levelOf">, audited: Audite
     }
     changes.push(brief(change));
   }
-  const { collection, counter } = LOGS[/^(login|logout|refused)$/.test(audited.action) ? 1 : 0];
+  const { collection, counter } = logOf(audited.action);
   const number = Number(draft.root.values[counter]) + 1;
   draft.patch([], { [counter]: number });
   draft.set([collection, String(number)], {
@@ -71,6 +78,7 @@ function maskedChange(change: JsonObject): JsonObject {
 
 function maySeeDeed(actor: Actor, entry: JsonObject): boolean {
   if (entry.action === "hang_up") return may(actor, "call_trace");
+  if (entry.action === CONTROL_ACTION) return may(actor, "live_calls");
   const path = textOf(entry.path);
   const section = SYSTEM_ACTIONS.find((name) => name === /^\/systems\/[^/]+\/([^/]+)/.exec(path)?.[1]);
   return section ? may(actor, section) : maySee(actor, path);

@@ -1,7 +1,7 @@
-import { SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
+import { builtInGroups, SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
-import { objectOf, textOf } from "../util/json.js";
+import { objectOf, own, textOf } from "../util/json.js";
 import { quote } from "../util/words.js";
 
 export type Rights = (section: Section) => Level;
@@ -22,7 +22,9 @@ export const OWNER: Actor = { name: "trunkline", address: "", levelOf: () => "Re
 const RANK = { None: 0, Read: 1, "Read/Write": 2 };
 
 export function rightsOf(root: Element, group: string): Rights {
-  const sections = objectOf(elementAt(root, ["user_groups", group])?.values.authorization_sections);
+  const stored = elementAt(root, ["user_groups", group])?.values;
+  // An earlier release stored the built-in groups without the sections that have been added since.
+  const sections = objectOf(objectOf(stored && (own(builtInGroups, group) ?? stored)).authorization_sections);
   return (section) => {
     const level = sections[section];
     return level === "Read" || level === "Read/Write" ? level : "None";

@@ -1,7 +1,8 @@
 import type { Simulation } from "../../schemas/route-test.js";
 import { parseOwn, type Json, type JsonObject } from "../util/json.js";
 import { CallRecords } from "./history.js";
-import { ApiError, exchange, isJson, type HttpReply } from "./http.js";
+import { ApiError, exchange, isJson, openStream, type HttpReply } from "./http.js";
+import { LiveCalls } from "./live-calls.js";
 import { queryOf } from "./query.js";
 import { Registrations } from "./registrations.js";
 import type * as Api from "./types.js";
@@ -67,6 +68,8 @@ export interface TypedCollection<T> {
 }
 
 const TIMEOUT = 5 * 60_000;
+/** A stream of events is never silent for a third of this. */
+const LONGEST_SILENCE = 30_000;
 
 /** The path of these collection and element names, whatever characters they hold. */
 export const pathOf = (...names: string[]): string => `/${names.map(encodeURIComponent).join("/")}`;
@@ -95,6 +98,11 @@ export class Client {
   readonly url: string;
   readonly callRecords: CallRecords = new CallRecords(this);
   readonly registrations: Registrations = new Registrations(this);
+  readonly liveCalls: LiveCalls = new LiveCalls({
+    json: (method, path, options) => this.json(method, path, options),
+    stream: (path, headers, signal) =>
+      openStream({ ...this.describe("GET", path, headers), timeout: LONGEST_SILENCE }, signal),
+  });
   // Private to the language as well, so that logging a client does not print its credentials.
   readonly #authorization: string;
   private readonly transport: { readonly ca?: string | Buffer; readonly timeout: number };
@@ -109,10 +117,7 @@ export class Client {
   /** Any request. `path` may have a query. */
   async request(method: string, path: string, { body, headers }: RequestOptions = {}): Promise<HttpReply> {
     const reply = await exchange({
-      ...this.transport,
-      method,
-      url: new URL(`${this.url}/${path.replace(/^\//, "").replaceAll("#", "%23")}`),
-      headers: { "Content-Type": "application/json", Authorization: this.#authorization, ...headers },
+      ...this.describe(method, path, headers),
       body: body === undefined || Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body)),
     });
     if (reply.status !== 200 && reply.status !== 304) throw new ApiError(reply);
@@ -267,6 +272,15 @@ export class Client {
   /** Newest first. */
   async refusals(system?: string): Promise<Api.RefusedRequest[]> {
     return (await this.get<{ refusals: Api.RefusedRequest[] }>(`/refusals${queryOf({ system })}`)).refusals;
+  }
+
+  private describe(method: string, path: string, headers: RequestOptions["headers"]) {
+    return {
+      ...this.transport,
+      method,
+      url: new URL(`${this.url}/${path.replace(/^\//, "").replaceAll("#", "%23")}`),
+      headers: { "Content-Type": "application/json", Authorization: this.#authorization, ...headers },
+    };
   }
 
   private async json<T>(method: string, path: string, options?: RequestOptions): Promise<T> {

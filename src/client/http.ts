@@ -1,6 +1,7 @@
 /** One request and its reply, with each way of failing put in one line. */
 import { request as plainRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import { request as secureRequest } from "node:https";
+import { buffer } from "node:stream/consumers";
 import { codeOf, complaintOf, faultsIn, messageOf, type Fault } from "../util/failure.js";
 import { objectOf, parseJson, textOf, type JsonObject } from "../util/json.js";
 
@@ -60,6 +61,23 @@ function explain(error: unknown, { url, method, timeout }: HttpRequest): string 
   if (code === "ECONNRESET" || code === "EPIPE")
     return `${origin} closed the connection${url.protocol === "http:" ? " (does it expect https?)" : ""}${doubt}`;
   return `The request to ${origin} failed: ${messageOf(error).split("\n", 1).join("") || code}`;
+}
+
+/** Resolves to a reply that goes on. It breaks once nothing has come for `timeout`. */
+export function openStream(request: HttpRequest, signal: AbortSignal | undefined): Promise<IncomingMessage> {
+  const { method, url, headers, ca, timeout } = request;
+  return new Promise((resolve, reject) => {
+    const options = { method, headers, ca, agent: false, signal, timeout };
+    const pending = (url.protocol === "https:" ? secureRequest : plainRequest)(url, options);
+    const fail = (error: unknown) => reject(new ConnectionError(explain(error, request), { cause: error }));
+    pending.on("timeout", () => pending.destroy(new Error(`nothing came for ${timeout / 1000} s`)));
+    pending.on("error", fail).on("response", (response: IncomingMessage) => {
+      const { statusCode: status = 0, headers } = response;
+      if (status === 200 && headers["content-type"]?.startsWith("text/event-stream")) return resolve(response);
+      buffer(response).then((body) => reject(new ApiError({ status, headers, body })), fail);
+    });
+    pending.end();
+  });
 }
 
 export function exchange(request: HttpRequest): Promise<HttpReply> {

@@ -9,6 +9,9 @@ export type {
 } from "./client.js";
 export type { PhoneRegistration, RegistrationFilter, RegistrationPage } from "../../schemas/registrations.js";
 export { ApiError, ConnectionError, type HttpReply } from "./http.js";
+export type { EventOptions, LiveCalls } from "./live-calls.js";
+export type { CallControl, LegHandle, MixerHandle } from "../live/call-control.js";
+export type { LiveEvent, LiveJoin, LiveLeg, LiveMixer } from "../live/types.js";
 export type {
   Activation,
   Alarm,

@@ -1,5 +1,6 @@
 /** The one list of features. Each is a folder, with a compile.ts for its part of the plan and a check.ts. */
 import type { Plan } from "../runtime/plan.js";
+import { checkApplications } from "./applications/check.js";
 import type { Compilation } from "./compilation.js";
 import { checkElements } from "./elements/check.js";
 import { checkEnum } from "./enum/check.js";
@@ -62,6 +63,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
       ...feature(compileRegistries, checkRegistries),
     },
     ...feature(compileMedia, checkMedia),
+    ...feature(compileNothing, checkApplications),
   };
   return { plan: { ...plan, ...feature(() => compileStir(plan, compilation), checkStir) }, checks };
 }

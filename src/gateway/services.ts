@@ -1,8 +1,11 @@
+import type { Application } from "../live/call-control.js";
+import { ControlService } from "./control/service.js";
 import { HistoryService } from "./history/service.js";
 import { EnumService } from "./look-ups/enum.js";
 import { HttpRoutingService } from "./look-ups/http.js";
 import { HttpQueryService } from "./look-ups/http-query.js";
 import { RegistryService } from "./look-ups/registry.js";
+import { ControlledAudio } from "./media/controlled-audio.js";
 import { MediaService } from "./media/service.js";
 import type { Core } from "./model.js";
 import { RadiusService } from "./records/radius.js";
@@ -20,7 +23,12 @@ import { Tracer } from "./traces/tracer.js";
  * In the order that their behaviours see events: traces miss nothing, and records get the media's figures. They are
  * made before there is a plan, so none may read `core.configuration` yet.
  */
-export function createServices(core: Core): Service[] {
+export function createServices(
+  core: Core & { readonly isClosed: boolean },
+  applications: readonly Application[] = [],
+): Service[] {
+  const media = new MediaService(core);
+  const control = new ControlService(core, new ControlledAudio(media), applications);
   const radius = new RadiusService(core);
   return [
     new Tracer(core),
@@ -31,7 +39,10 @@ export function createServices(core: Core): Service[] {
     // Before signing, which leaves a signed call alone.
     new ReturnedIdentities(),
     new SigningService(core),
-    new MediaService(core),
+    // It stops before the media, so that it does not take the end of the media thread for that of its prompts.
+    control,
+    media,
+    { behaviours: [control.handOver] },
     new HttpRoutingService(core),
     new HttpQueryService(core),
     new EnumService(core),

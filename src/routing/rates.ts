@@ -31,7 +31,7 @@ export class CallRates {
   private calling = "";
 
   constructor(
-    private readonly plan: RoutingPlan,
+    private readonly plan: Pick<RoutingPlan, "decks">,
     private readonly call: Readonly<CallParams>,
     private readonly time: number,
   ) {}

@@ -77,6 +77,7 @@ export class Lab {
   /** Those of extensions. */
   filters = [];
   behaviours = [];
+  applications = [];
   /** Set by a test that expects the gateway to log errors. */
   allowsErrors = false;
   pbx = this.peer(6001);
@@ -111,9 +112,9 @@ export class Lab {
       recordCall: (call) => this.recorded.push(call),
     };
     const life = (this.life = { isOver: false });
-    const { network, filters, behaviours } = this;
+    const { network, filters, behaviours, applications } = this;
     const clock = clockDuring(life, this.clock);
-    const gateway = (this.gateway = new Gateway(context, { network, filters, behaviours, clock }));
+    const gateway = (this.gateway = new Gateway(context, { network, filters, behaviours, applications, clock }));
     defer(async () => {
       if (this.gateway === gateway) await this.stop();
       const error = this.logged.find((line) => line.level === "error");

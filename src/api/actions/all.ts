@@ -5,6 +5,7 @@ import type { Action } from "./action.js";
 import { applyActions } from "./apply.js";
 import { callRecordActions } from "./call-records.js";
 import { configurationActions } from "./configurations.js";
+import { liveCallActions } from "./live-calls.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
 import { registrationActions } from "./registrations.js";
@@ -40,6 +41,7 @@ export const ACTIONS: readonly Action[] = [
   ...tableActions,
   standardScriptAction,
   ...mediaActions,
+  ...liveCallActions,
   ...monitorActions,
   ...registrationActions,
   ...callRecordActions,

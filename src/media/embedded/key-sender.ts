@@ -20,6 +20,7 @@ interface Sending {
   readonly frames: number;
   sent: number;
   timestamp: number;
+  readonly done: ((isSent: boolean) => void) | undefined;
 }
 
 export class KeySender implements Ticking {
@@ -37,14 +38,15 @@ export class KeySender implements Ticking {
     return this.queue.length > 0;
   }
 
-  send({ digit, milliseconds }: Key, format: KeyFormat): void {
-    if (this.queue.length >= MOST_WAITING_KEYS) return;
-    this.queue.push({ digit, format, frames: Math.ceil(milliseconds / FRAME_MILLISECONDS), sent: 0, timestamp: 0 });
+  send({ digit, milliseconds }: Key, format: KeyFormat, done?: (isSent: boolean) => void): void {
+    if (this.queue.length >= MOST_WAITING_KEYS) return done?.(false);
+    const frames = Math.ceil(milliseconds / FRAME_MILLISECONDS);
+    this.queue.push({ digit, format, frames, sent: 0, timestamp: 0, done });
     this.ticker.add(this);
   }
 
   stop(): void {
-    this.queue.length = 0;
+    for (const { done } of this.queue.splice(0)) done?.(false);
     this.nextTimestamp = undefined;
     this.ticker.delete(this);
   }
@@ -61,6 +63,7 @@ export class KeySender implements Ticking {
     if (++key.sent < key.frames + PAUSE_FRAMES) return;
     this.nextTimestamp = key.timestamp + key.sent * frameLength;
     this.queue.shift();
+    key.done?.(true);
     if (this.queue.length === 0) this.stop();
   }
 

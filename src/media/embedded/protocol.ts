@@ -3,6 +3,7 @@ import type { PacketTime } from "../coders.js";
 import type { Key, KeyMethod } from "../digits.js";
 import type { Measurements, PortRange } from "../engine.js";
 import type { Clip } from "../playlist.js";
+import type { GraphCalls } from "./graph-protocol.js";
 import type { Numbering } from "./numbering.js";
 
 export interface Place {
@@ -71,7 +72,7 @@ export interface KeyHandlers {
   onCheckpoint(checkpoint: Checkpoint): void;
 }
 
-export type MediaCalls = {
+export type MediaCalls = GraphCalls & {
   /** Undefined if no port is free. */
   open(input: { id: number; ranges: readonly PortRange[]; checkpoint?: Checkpoint }): Promise<BoundPlace | undefined>;
   configure(input: { id: number; settings: Settings; peer?: number }): void;

@@ -32,8 +32,10 @@ async function mendHeader(path: string, channels: number): Promise<boolean> {
   return true;
 }
 
+type Source = Pick<Terminal, "taps">;
+
 export class Recorder implements Ticking {
-  private readonly channels: readonly { terminal: Terminal; playout: Playout }[];
+  private readonly channels: readonly { terminal: Source; playout: Playout }[];
   private readonly voice = new Int16Array(FRAME_SAMPLES);
   private readonly disk = new Serial();
   private block: Buffer;
@@ -47,7 +49,7 @@ export class Recorder implements Ticking {
 
   /** Files are `path`-1.wav, `path`-2.wav and so on. */
   constructor(
-    terminals: readonly Terminal[],
+    terminals: readonly Source[],
     private readonly path: string,
     private readonly onFailure: (reason: string) => void,
   ) {

@@ -1,12 +1,14 @@
 /** One call in the embedded engine. An offer only opens ports: audio takes its new course once the answer comes. */
 import { isIP } from "node:net";
 import { obtain } from "../../util/maps.js";
+import type { Rpc } from "../../util/rpc.js";
 import { withAllowedFax, withOwnPacketTime } from "../coders.js";
 import { declined, isAudio, readStreams, writeStreams, type Stream } from "../description.js";
 import { convertsKeys, keyMethodOf, type Key } from "../digits.js";
 import { MediaError, type Measurements, type MediaSession, type Party } from "../engine.js";
 import { LAWS, type Law } from "../g711.js";
 import type { Clip } from "../playlist.js";
+import type { GraphCalls, NodeKey } from "./graph-protocol.js";
 import {
   answerFor,
   canRelay,
@@ -173,6 +175,21 @@ export class EmbeddedSession implements MediaSession {
     for (const id of this.audioOf(party)) await this.thread.rpc.call("join", { id, room, isMuted });
   }
 
+  /** The legs and mixers that applications control. */
+  get graph(): Pick<Rpc<GraphCalls>, "call"> {
+    return this.thread.rpc;
+  }
+
+  /** Makes a party's audio that of a controlled leg. */
+  async attach(party: Pick<Party, "id">, node: NodeKey): Promise<void> {
+    for (const terminal of this.audioOf(party)) await this.graph.call("attachNode", { node, terminal });
+  }
+
+  /** A party that is joined to no other has sent a key by SIP INFO. */
+  async hearKey(party: Pick<Party, "id">, key: Key): Promise<void> {
+    for (const id of this.audioOf(party)) await this.thread.rpc.call("press", { id, key });
+  }
+
   async measure(party: Party): Promise<Measurements | undefined> {
     const [id] = this.audioOf(party);
     return id === undefined ? undefined : this.thread.rpc.call("measure", id);
@@ -196,7 +213,7 @@ export class EmbeddedSession implements MediaSession {
     return obtain(this.sides, id, (): Side => ({ terminals: new Map(), agreed: [] }));
   }
 
-  private audioOf({ id }: Party): number[] {
+  private audioOf({ id }: Pick<Party, "id">): number[] {
     const audio = this.sides.get(id)?.audio;
     return audio ? [audio.id] : [];
   }

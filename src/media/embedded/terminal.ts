@@ -14,7 +14,7 @@ import type { PortPair } from "./ports.js";
 import type { Checkpoint, KeyHandlers, Place, Settings } from "./protocol.js";
 import { Reception } from "./reception.js";
 import { payloadEnd, payloadStart, readControl, senderReport } from "./rtp.js";
-import type { Ticker } from "./ticker.js";
+import { frameNow, type Ticker } from "./ticker.js";
 
 /** Far above any real stream. It ends a loop, such as SDP that names one of our own ports makes. */
 const MOST_PACKETS_A_SECOND = 3000;
@@ -41,6 +41,7 @@ export class Terminal {
   );
   private readonly spoken = new Outlet((packet, bytes) => this.send(packet, bytes));
   private readonly keySender: KeySender;
+  private readonly ownKeySender: KeySender;
   private law: Law | undefined;
   private readonly rtp = new Latch(() => this.checkpoint());
   private readonly rtcp = new Latch(() => this.checkpoint());
@@ -60,6 +61,7 @@ export class Terminal {
     private readonly handlers: KeyHandlers,
   ) {
     this.keySender = new KeySender(this.relayed, ticker);
+    this.ownKeySender = new KeySender(this.spoken, ticker);
     ports.rtp.on("message", (packet, from) => this.receive(packet, from));
     ports.rtcp.on("message", (packet, from) => this.receiveControl(packet, from));
   }
@@ -108,12 +110,13 @@ export class Terminal {
   close(): void {
     this.link(undefined);
     this.keySender.stop();
+    this.ownKeySender.stop();
   }
 
   /** Sends audio that is made here. `frame` counts periods of 20 ms, so timestamps run on through pauses. */
   speak(samples: Int16Array | Int32Array, frame: number): void {
     const { law, own, spoken } = this;
-    if (!law || !this.settings?.listens) return;
+    if (!law || !this.settings?.listens || this.ownKeySender.isSending) return;
     const payload = Buffer.allocUnsafe(FRAME_SAMPLES);
     for (let at = 0; at < FRAME_SAMPLES; at++) payload[at] = law.encode(samples[at] ?? 0);
     own.timestamp = (this.firstTimestamp + frame * FRAME_SAMPLES) >>> 0;
@@ -124,6 +127,16 @@ export class Terminal {
     own.bytes = own.bytes + FRAME_SAMPLES;
     if (own.frames++ % FRAMES_PER_REPORT === 0)
       this.sendControl(senderReport({ ...own, packets: spoken.packets }, this.name));
+  }
+
+  /** Sends a key as part of the audio that is made here (RFC 4733 §2.1). Resolves to whether it was sent. */
+  speakKey(key: Key): Promise<boolean> {
+    const { law, settings } = this;
+    if (!law || !settings?.listens) return Promise.resolve(false);
+    const { keyMethod, eventType, clockRate } = settings;
+    const format = keyMethod === "inband" || eventType === undefined ? { law } : { eventType, clockRate };
+    this.spoken.follow(this.own.ssrc, this.firstTimestamp + frameNow() * FRAME_SAMPLES, performance.now());
+    return new Promise((resolve) => this.ownKeySender.send(key, format, resolve));
   }
 
   measure(): Measurements {

@@ -7,7 +7,7 @@ export interface Ticking {
 /** After a longer stall, frames are skipped rather than sent in one burst. */
 const MOST_FRAMES_BEHIND = 10;
 
-const frameNow = () => Math.floor(performance.now() / FRAME_MILLISECONDS);
+export const frameNow = () => Math.floor(performance.now() / FRAME_MILLISECONDS);
 
 /** One timer, without drift, for all that makes or takes audio. It runs only while there is any. */
 export class Ticker {

@@ -3,6 +3,7 @@ import { parentPort } from "node:worker_threads";
 import type { Eventually } from "../../util/async.js";
 import { obtain } from "../../util/maps.js";
 import { Rpc } from "../../util/rpc.js";
+import { Graph } from "./graph.js";
 import { Mixer } from "./mixer.js";
 import { framesOf } from "./player.js";
 import { Ports } from "./ports.js";
@@ -25,7 +26,15 @@ const closing = new Set<Promise<unknown>>();
 const ports = new Ports();
 const ticker = new Ticker();
 
+const graph = new Graph(
+  ticker,
+  (id) => entries.get(id)?.terminal,
+  (reason) => rpc.tell("recordingFailed", reason),
+);
+
 const calls: MediaCalls = {
+  ...graph.calls,
+
   async open({ id, ranges, checkpoint }) {
     const pair = await ports.take(ranges);
     if (!pair) return undefined;
@@ -54,6 +63,7 @@ const calls: MediaCalls = {
     if (!entry) return undefined;
     const { terminal, ends } = entry;
     entries.delete(id);
+    graph.detach(terminal);
     terminal.close();
     const closed = Promise.all([...Object.values(ends).map(async (end) => end()), ports.free(terminal.ports)]);
     closing.add(closed);
@@ -120,7 +130,7 @@ const calls: MediaCalls = {
 
   async stop() {
     for (const { terminal } of entries.values()) terminal.checkpoint(true);
-    await Promise.all([...closing, ...[...entries.keys()].map((id) => calls.close(id))]);
+    await Promise.all([graph.stop(), ...closing, ...[...entries.keys()].map((id) => calls.close(id))]);
   },
 };
 

@@ -97,7 +97,7 @@ const OWN: typeof TABLE = [
     "bridge",
     "set",
     `CustomCdrValue collect_digits collect_terminator collect_timeout collect_as_called record_legs
-    conference conference_muted`,
+    conference conference_muted application`,
   ],
   ["bridge", "read", "collected_digits"],
 ];

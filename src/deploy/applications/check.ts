@@ -1,0 +1,35 @@
+/** The route column `application`. */
+import { IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
+import { FEATURES } from "../../media/features.js";
+import type { Columns } from "../../routing/types.js";
+import type { Plan } from "../../runtime/plan.js";
+import { childOf } from "../../tree/element.js";
+import { quote } from "../../util/words.js";
+import type { Compilation } from "../compilation.js";
+
+/** An application plays and collects for itself. */
+const REPLACED = FEATURES.filter((name) => name !== "record_legs");
+
+function* faultsOf(columns: Columns, { routing, portRanges }: Plan): Generator<string> {
+  const { application = "" } = columns;
+  const { engine } = routing.settings.media;
+  if (!IDENTIFIER.test(application)) yield `application ${quote(application)} ${IDENTIFIER_RULE}`;
+  if (engine !== "embedded") yield `the engine ${engine} cannot do application; use the embedded engine`;
+  else if (portRanges.length === 0) yield "application needs at least one of host_port_ranges";
+  for (const name of REPLACED)
+    if (columns[name]) yield `${name} does nothing beside application, which takes the call as it comes`;
+}
+
+export function checkApplications(plan: Plan, compilation: Compilation): void {
+  const { routes, routeDefaults } = plan.routing;
+  const stored = childOf(compilation.configuration, "routes").size;
+  for (const message of routeDefaults.application ? faultsOf(routeDefaults, plan) : [])
+    compilation.error(["route_columns", "application", "default"], message);
+  routes.forEach(({ name, remapped_nap: nap, custom_attributes: columns }, index) => {
+    if (!columns.application) return;
+    for (const message of faultsOf(columns, plan)) {
+      if (index < stored) compilation.error(["routes", name, "custom_attributes", "application"], message);
+      else compilation.error(["naps", nap], `route ${quote(name)}: ${message}`);
+    }
+  });
+}
