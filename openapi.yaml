@@ -12325,6 +12325,15 @@ paths:
                   call_legs:
                     type: object
                     additionalProperties: true
+                  snmp:
+                    type: object
+                    additionalProperties: true
+                  syslog_log:
+                    type: object
+                    additionalProperties: true
+                  syslog_records:
+                    type: object
+                    additionalProperties: true
                   store:
                     type: object
                     required:
@@ -12615,6 +12624,15 @@ paths:
                                 short_calls:
                                   type: integer
                   call_legs:
+                    type: object
+                    additionalProperties: true
+                  snmp:
+                    type: object
+                    additionalProperties: true
+                  syslog_log:
+                    type: object
+                    additionalProperties: true
+                  syslog_records:
                     type: object
                     additionalProperties: true
                   store:
@@ -19292,6 +19310,22 @@ components:
               x-sent-to:
                 - alarms.snmp_servers
               default: ""
+            snmp_v3_servers:
+              type: array
+              maxItems: 8
+              description: Receivers of SNMPv3 traps. The port is 162 unless given.
+              default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            snmp_v3_user:
+              type: string
+              maxLength: 32
+              format: line
+              description: The one of snmp_agent.users that SNMPv3 traps are sent as.
+              default: ""
             certificate_notice:
               type: string
               maxLength: 1024
@@ -19308,6 +19342,197 @@ components:
               minimum: 0
               maximum: 1000000000
               default: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        snmp_agent:
+          type: object
+          description: A read-only SNMP agent, for versions 2c and 3.
+          default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Answer SNMP requests. It needs a community or a user.
+              default: false
+            address:
+              type: string
+              maxLength: 1024
+              format: address
+              description: Local address that the agent listens on. 0.0.0.0 is every IPv4 address.
+              minLength: 1
+              default: 127.0.0.1
+            port:
+              type: integer
+              description: UDP port that the agent listens on.
+              minimum: 1
+              maximum: 65535
+              default: 161
+            community:
+              type: string
+              maxLength: 255
+              format: line
+              description: Community that SNMPv2c requests must have. Empty refuses them all.
+              x-secret: kept
+              x-sent-to: []
+              default: ""
+            users:
+              type: array
+              maxItems: 16
+              description: SNMPv3 users, for requests and for traps.
+              default: []
+              items:
+                type: object
+                properties:
+                  name:
+                    type: string
+                    maxLength: 32
+                    format: line
+                    description: The user name that the manager sends, of at most 32 bytes.
+                    minLength: 1
+                    default: ""
+                  authentication_protocol:
+                    type: string
+                    enum:
+                      - SHA-256
+                      - SHA-224
+                      - SHA-384
+                      - SHA-512
+                      - SHA
+                      - MD5
+                    description: How messages are signed. SHA is SHA-1.
+                    default: SHA-256
+                  authentication_password:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Password that signs messages, of at least 8 characters.
+                    x-secret: kept
+                    x-sent-to:
+                      - alarms.snmp_v3_servers
+                      - alarms.snmp_v3_user
+                    default: ""
+                  privacy_protocol:
+                    type: string
+                    enum:
+                      - AES
+                      - AES-192
+                      - AES-256
+                      - none
+                    description: How messages are encrypted. AES is AES-128.
+                    default: AES
+                  privacy_password:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Password that encrypts messages, of at least 8 characters.
+                    x-secret: kept
+                    x-sent-to:
+                      - alarms.snmp_v3_servers
+                      - alarms.snmp_v3_user
+                    default: ""
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            managers:
+              type: array
+              maxItems: 100
+              description: Addresses and CIDR ranges whose requests are answered. Empty allows any.
+              default: []
+              items:
+                type: string
+                format: cidr
+                minLength: 1
+                maxLength: 1024
+            contact:
+              type: string
+              maxLength: 255
+              format: line
+              description: Who is responsible for this gateway, as sysContact.
+              default: ""
+            location:
+              type: string
+              maxLength: 255
+              format: line
+              description: Where this gateway is, as sysLocation.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        syslog:
+          type: object
+          description: Sends the log and call records to a syslog server.
+          default: {}
+          properties:
+            server:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: The syslog server. The port is 514, or 6514 with TLS, unless given. Empty sends nothing.
+              default: ""
+            transport:
+              type: string
+              enum:
+                - TCP
+                - TLS
+                - UDP
+              description: How messages travel. UDP can lose them unnoticed.
+              default: TCP
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: With TLS, authorities to trust. Empty trusts the public ones.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            certificate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: With TLS, the certificate to present if the server asks for one.
+              x-refers-to: certificates
+              default: ""
+            facility:
+              type: integer
+              description: "Facility of the messages: 16 is local0, and 23 is local7."
+              minimum: 16
+              maximum: 23
+              default: 16
+            log_level:
+              type: string
+              enum:
+                - info
+                - debug
+                - warn
+                - error
+                - off
+              description: The mildest log lines that are sent. off sends none.
+              default: info
+            call_records:
+              type: boolean
+              description: Send each call record too, in the layout of cdr.format.
+              default: false
+            spool_megabytes:
+              type: integer
+              description: MiB of disk for call records that wait for the syslog server.
+              minimum: 1
+              maximum: 100000
+              default: 256
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long the server has to take a batch of messages.
+              minLength: 1
+              x-between:
+                - 2 seconds
+                - 10 minutes
+              default: 30 seconds
             "***meta***":
               type: object
               additionalProperties: true
@@ -20037,6 +20262,22 @@ components:
               x-sent-to:
                 - alarms.snmp_servers
               x-default: ""
+            snmp_v3_servers:
+              type: array
+              maxItems: 8
+              description: Receivers of SNMPv3 traps. The port is 162 unless given.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            snmp_v3_user:
+              type: string
+              maxLength: 32
+              format: line
+              description: The one of snmp_agent.users that SNMPv3 traps are sent as.
+              x-default: ""
             certificate_notice:
               type: string
               maxLength: 1024
@@ -20053,6 +20294,197 @@ components:
               minimum: 0
               maximum: 1000000000
               x-default: 1024
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        snmp_agent:
+          type: object
+          description: A read-only SNMP agent, for versions 2c and 3.
+          x-default: {}
+          properties:
+            enabled:
+              type: boolean
+              description: Answer SNMP requests. It needs a community or a user.
+              x-default: false
+            address:
+              type: string
+              maxLength: 1024
+              format: address
+              description: Local address that the agent listens on. 0.0.0.0 is every IPv4 address.
+              minLength: 1
+              x-default: 127.0.0.1
+            port:
+              type: integer
+              description: UDP port that the agent listens on.
+              minimum: 1
+              maximum: 65535
+              x-default: 161
+            community:
+              type: string
+              maxLength: 255
+              format: line
+              description: Community that SNMPv2c requests must have. Empty refuses them all.
+              x-secret: kept
+              x-sent-to: []
+              x-default: ""
+            users:
+              type: array
+              maxItems: 16
+              description: SNMPv3 users, for requests and for traps.
+              x-default: []
+              items:
+                type: object
+                properties:
+                  name:
+                    type: string
+                    maxLength: 32
+                    format: line
+                    description: The user name that the manager sends, of at most 32 bytes.
+                    minLength: 1
+                    x-default: ""
+                  authentication_protocol:
+                    type: string
+                    enum:
+                      - SHA-256
+                      - SHA-224
+                      - SHA-384
+                      - SHA-512
+                      - SHA
+                      - MD5
+                    description: How messages are signed. SHA is SHA-1.
+                    x-default: SHA-256
+                  authentication_password:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Password that signs messages, of at least 8 characters.
+                    x-secret: kept
+                    x-sent-to:
+                      - alarms.snmp_v3_servers
+                      - alarms.snmp_v3_user
+                    x-default: ""
+                  privacy_protocol:
+                    type: string
+                    enum:
+                      - AES
+                      - AES-192
+                      - AES-256
+                      - none
+                    description: How messages are encrypted. AES is AES-128.
+                    x-default: AES
+                  privacy_password:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Password that encrypts messages, of at least 8 characters.
+                    x-secret: kept
+                    x-sent-to:
+                      - alarms.snmp_v3_servers
+                      - alarms.snmp_v3_user
+                    x-default: ""
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            managers:
+              type: array
+              maxItems: 100
+              description: Addresses and CIDR ranges whose requests are answered. Empty allows any.
+              x-default: []
+              items:
+                type: string
+                format: cidr
+                minLength: 1
+                maxLength: 1024
+            contact:
+              type: string
+              maxLength: 255
+              format: line
+              description: Who is responsible for this gateway, as sysContact.
+              x-default: ""
+            location:
+              type: string
+              maxLength: 255
+              format: line
+              description: Where this gateway is, as sysLocation.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        syslog:
+          type: object
+          description: Sends the log and call records to a syslog server.
+          x-default: {}
+          properties:
+            server:
+              type: string
+              maxLength: 1024
+              format: host-port
+              description: The syslog server. The port is 514, or 6514 with TLS, unless given. Empty sends nothing.
+              x-default: ""
+            transport:
+              type: string
+              enum:
+                - TCP
+                - TLS
+                - UDP
+              description: How messages travel. UDP can lose them unnoticed.
+              x-default: TCP
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: With TLS, authorities to trust. Empty trusts the public ones.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            certificate:
+              type: string
+              maxLength: 1024
+              format: line
+              description: With TLS, the certificate to present if the server asks for one.
+              x-refers-to: certificates
+              x-default: ""
+            facility:
+              type: integer
+              description: "Facility of the messages: 16 is local0, and 23 is local7."
+              minimum: 16
+              maximum: 23
+              x-default: 16
+            log_level:
+              type: string
+              enum:
+                - info
+                - debug
+                - warn
+                - error
+                - off
+              description: The mildest log lines that are sent. off sends none.
+              x-default: info
+            call_records:
+              type: boolean
+              description: Send each call record too, in the layout of cdr.format.
+              x-default: false
+            spool_megabytes:
+              type: integer
+              description: MiB of disk for call records that wait for the syslog server.
+              minimum: 1
+              maximum: 100000
+              x-default: 256
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long the server has to take a batch of messages.
+              minLength: 1
+              x-between:
+                - 2 seconds
+                - 10 minutes
+              x-default: 30 seconds
             "***meta***":
               type: object
               additionalProperties: true

@@ -1,4 +1,6 @@
-/** What the gateway tells of itself: where alarms are sent, and how calls are traced. */
+/** What the gateway tells of itself: where alarms and the log are sent, who may poll it, and how calls are traced. */
+import { snmpAgentSettings } from "./gateway-snmp.js";
+import { syslogSettings } from "./gateway-syslog.js";
 import { choice, duration, flag, group, integer, secret, text, texts } from "./kit.js";
 
 /** The worst first. */
@@ -13,6 +15,8 @@ export const alarmSettings = {
     syslog_facility: integer("Facility of syslog messages: 16 is local0.", 16, 16, 23),
     snmp_servers: texts("host-port", "Receivers of SNMPv2c traps. The port is 162 unless given.", { maxItems: 8 }),
     snmp_community: secret("Community of the traps. Empty sends public.", ["alarms.snmp_servers"]),
+    snmp_v3_servers: texts("host-port", "Receivers of SNMPv3 traps. The port is 162 unless given.", { maxItems: 8 }),
+    snmp_v3_user: text("The one of snmp_agent.users that SNMPv3 traps are sent as.", { maxLength: 32 }),
     certificate_notice: duration(
       "Raise an alarm this long before a certificate expires.",
       "30 days",
@@ -26,6 +30,8 @@ export const alarmSettings = {
       1e9,
     ),
   }),
+  snmp_agent: snmpAgentSettings,
+  syslog: syslogSettings,
   call_trace: group("The traces of recent and live calls.", {
     enabled: flag("Trace each new call.", true),
     memory: integer("MiB for traces, half of it for failed calls alone. A change empties them.", 96, 2, 2048),

@@ -8,6 +8,7 @@ import type { Deployer } from "../deploy/deployer.js";
 import type { Validator } from "../deploy/validator.js";
 import type { History } from "../history/history.js";
 import type { Monitor } from "../monitor/monitor.js";
+import type { SyslogLog } from "../monitor/syslog-log.js";
 import type { RuntimeHost } from "../runtime/host.js";
 import type { Store } from "../store/store.js";
 import { pathText, type Path } from "../tree/element.js";
@@ -34,6 +35,7 @@ export interface Services {
   readonly validator: Validator;
   readonly deployer: Deployer;
   readonly monitor: Monitor;
+  readonly syslog: Pick<SyslogLog, "status">;
   readonly history: History;
   readonly clock: Clock;
   readonly log: Log;

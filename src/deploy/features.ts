@@ -27,8 +27,11 @@ import { compileRouting } from "./routing/compile.js";
 import { checkScripts } from "./scripts/check.js";
 import { checkSip } from "./sip/check.js";
 import { compileSip } from "./sip/compile.js";
+import { checkSnmp } from "./snmp/check.js";
 import { checkStir } from "./stir/check.js";
 import { compileStir } from "./stir/compile.js";
+import { checkSyslog } from "./syslog/check.js";
+import { compileSyslog } from "./syslog/compile.js";
 
 /** Sees the whole plan. Errors stop an activation. Warnings are what an experienced operator would point out. */
 export type Check = (plan: Plan, compilation: Compilation) => void;
@@ -57,6 +60,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     ...feature(compileRegistrar, checkRegistrar),
     ...feature(compileNothing, checkForking),
     ...feature(compileNothing, checkRecords),
+    ...feature(compileNothing, checkSnmp),
     lookUps: {
       ...feature(compileRadius, checkRadius),
       ...feature(compileEnum, checkEnum),
@@ -65,5 +69,12 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     ...feature(compileMedia, checkMedia),
     ...feature(compileNothing, checkApplications),
   };
-  return { plan: { ...plan, ...feature(() => compileStir(plan, compilation), checkStir) }, checks };
+  return {
+    plan: {
+      ...plan,
+      ...feature(() => compileStir(plan, compilation), checkStir),
+      ...feature(() => compileSyslog(plan, compilation), checkSyslog),
+    },
+    checks,
+  };
 }

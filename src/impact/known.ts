@@ -28,6 +28,7 @@ export const GATEWAY_ROLES: Roles = {
   ...each("unrelated", "vendor_script_values script_timeout http_query"),
   ...each("unrelated", "name route_retry_mode route_retry_timeout forward_redirecting_number forward_uui"),
   ...each("unrelated", "overload_delay maximum_calls cdr media live_calls alarms call_trace hep history"),
+  ...each("unrelated", "snmp_agent syslog"),
 };
 
 export const NAP_ROLES: Roles = {
@@ -62,7 +63,19 @@ export const ROUTE_ROLES: Roles = {
 /** The parts of a plan, and of its `routing`. */
 export const PLAN_PARTS = [
   ...["name", "routing", "naps", "profiles", "listeners", "portRanges", "headerRules", "domains", "lookUps", "media"],
-  ...["revision", "stir", "routes", "routeDefaults", "settings", "digitMaps", "lists", "decks", "scriptList", "ruby"],
+  ...[
+    "revision",
+    "stir",
+    "routes",
+    "routeDefaults",
+    "settings",
+    "digitMaps",
+    "lists",
+    "decks",
+    "scriptList",
+    "ruby",
+    "syslog",
+  ],
 ];
 
 /** Those whose order depends on how the NAPs are doing. */

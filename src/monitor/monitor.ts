@@ -1,7 +1,8 @@
 /** Looks at the system every second, and raises, clears and sends its alarms. */
+import type { Gateway } from "../../schemas/gateway.js";
 import type { Deployer } from "../deploy/deployer.js";
 import type { RuntimeHost } from "../runtime/host.js";
-import type { Condition } from "../runtime/runtime.js";
+import type { Condition, RuntimeStatus } from "../runtime/runtime.js";
 import { every, type Clock, type Timer } from "../util/clock.js";
 import { messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
@@ -19,6 +20,8 @@ import {
 import { Outbox } from "./outbox.js";
 import { RequestCounts } from "./requests.js";
 import { sendersOf, type Sender } from "./senders.js";
+import type { Snapshot } from "./snmp-objects.js";
+import { Snmp } from "./snmp.js";
 import { unlessStuck } from "./timeout.js";
 import { TrafficHistory } from "./traffic-history.js";
 
@@ -44,6 +47,10 @@ export class Monitor {
   readonly traffic = new TrafficHistory();
   readonly requests = new RequestCounts();
   readonly loopDelay = new LoopDelay();
+  readonly snmp: Snmp;
+  private status: RuntimeStatus | undefined;
+  /** Made when an SNMP request first needs it after a check. */
+  private snapshot: Snapshot | undefined;
   private readonly outboxes = new Map<string, Outbox>();
   private readonly timer: Timer;
   private ofRuntime: readonly Condition[] = [];
@@ -57,6 +64,7 @@ export class Monitor {
     this.alarms = new Alarms(loadAlarms(parts.data, parts.log));
     this.saver = new AlarmSaver(parts.data, parts.log);
     this.disk = new DiskWatch(parts.data);
+    this.snmp = new Snmp({ ...parts, snapshot: () => this.takeSnapshot() });
     this.timer = every(parts.clock, CHECK_MILLISECONDS, () => void this.check());
   }
 
@@ -77,18 +85,27 @@ export class Monitor {
     this.loopDelay.stop();
     await this.checking;
     for (const outbox of this.outboxes.values()) outbox.close();
+    this.snmp.close();
+  }
+
+  private takeSnapshot(): Snapshot {
+    const { system, deployer } = this.parts;
+    this.snapshot ??= { system, plan: deployer.active.plan, status: this.status, alarms: this.alarms.active };
+    return this.snapshot;
   }
 
   private async look(): Promise<void> {
     const { host, deployer, clock, sources } = this.parts;
-    const settings = deployer.active.plan.routing.settings.alarms;
+    const { plan } = deployer.active;
+    const settings = plan.routing.settings.alarms;
     const all: ConditionSource[] = [
       () => this.runtimeConditions(),
       () => this.crashConditions(),
       () => certificateConditions(this.expiries, settings, clock.now()),
       () => revertConditions(deployer.reverted),
       () => this.disk.check(settings),
-      () => this.deliveryConditions(settings),
+      () => this.snmp.follow(plan),
+      () => this.deliveryConditions(plan.routing.settings),
       ...sources,
     ];
     // A source that fails must not silence the others.
@@ -102,6 +119,7 @@ export class Monitor {
         : [{ type: "check_failing", severity: "minor", subject: "monitor", message: messageOf(result.reason) }],
     );
     const events = this.alarms.update(conditions, clock.now());
+    this.snapshot = undefined;
     for (const event of events) this.announce(event, settings);
     await this.saver.save(this.alarms, events.length > 0);
   }
@@ -110,6 +128,7 @@ export class Monitor {
   private async runtimeConditions(): Promise<readonly Condition[]> {
     const { host, clock } = this.parts;
     const status = await unlessStuck(clock, host.status());
+    this.status = status;
     this.traffic.add(status, clock.now());
     if (status) {
       this.ofRuntime = status.conditions ?? [];
@@ -129,12 +148,12 @@ export class Monitor {
   }
 
   /** Also brings the receivers in line with the settings. What waits for one that remains goes to its new address. */
-  private deliveryConditions(settings: AlarmSettings): Condition[] {
-    const senders = sendersOf(settings);
+  private deliveryConditions(gateway: Gateway): Condition[] {
+    const senders = sendersOf(gateway, this.snmp.trap);
     for (const [name, send] of senders) {
       const outbox = this.outboxes.get(name);
       if (outbox) outbox.send = send;
-      else this.outboxes.set(name, this.openOutbox(send, settings));
+      else this.outboxes.set(name, this.openOutbox(send, gateway.alarms));
     }
     const conditions: Condition[] = [];
     for (const [subject, outbox] of this.outboxes) {

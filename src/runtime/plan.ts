@@ -9,6 +9,7 @@ import type { RoutingPlan } from "../routing/types.js";
 import type { LookUpPlan } from "./plan-look-ups.js";
 import type { MediaPlan } from "./plan-media.js";
 import type { StirPlan } from "./plan-stir.js";
+import type { SyslogPlan } from "./plan-syslog.js";
 
 export interface TlsPlan {
   readonly profile: TlsProfile;
@@ -46,6 +47,7 @@ export interface Plan {
   readonly lookUps: LookUpPlan;
   readonly media: MediaPlan;
   readonly stir?: StirPlan;
+  readonly syslog?: SyslogPlan;
 }
 
 /** Whether the runtime carries calls for this NAP. */

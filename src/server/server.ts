@@ -5,6 +5,7 @@ import { resolve } from "node:path";
 import { Logins } from "../access/logins.js";
 import { newMessageClasses } from "../api/messages.js";
 import type { Services } from "../api/request.js";
+import { SyslogLog } from "../monitor/syslog-log.js";
 import { RuntimeHost } from "../runtime/host.js";
 import type { StopOptions } from "../runtime/runtime.js";
 import { systemClock, withMonotonic, type GivenClock } from "../util/clock.js";
@@ -68,14 +69,16 @@ const starting: RequestListener = (_request, response) => {
 
 /** Resolves once the API answers. If the runtime cannot start, the API still does, and /status says why. */
 export async function createServer(options: ServerOptions = {}): Promise<Server> {
-  const { system = DEFAULTS.system, runtime = DEFAULTS.runtime, meta = false, log = silent } = options;
+  const { system = DEFAULTS.system, runtime = DEFAULTS.runtime, meta = false } = options;
   const clock = options.clock ? withMonotonic(options.clock) : systemClock;
+  const syslog = new SyslogLog(options.log ?? silent, clock);
+  const { log } = syslog;
   const data = resolve(options.data ?? DEFAULTS.data);
   const site = { sipHost: options.sipHost ?? DEFAULTS.sipHost, sipPort: options.sipPort ?? DEFAULTS.sipPort };
   const extensions = (options.extensions ?? []).map(moduleUrl);
   const host = new RuntimeHost({ runtime, data, system, extensions, log, clock });
   /** In the order that they were made, and undone in the opposite order. */
-  const parts: (() => Promise<unknown>)[] = [];
+  const parts: (() => Promise<unknown>)[] = [() => syslog.stop()];
   const undo = async (drainMilliseconds: number, stopping?: StopOptions) => {
     await host.stop(drainMilliseconds, stopping);
     while (parts.length > 0) await parts.pop()?.();
@@ -123,6 +126,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     const deployer = new Deployer({ system, store, host, validator, clock, log });
     parts.push(() => deployer.stop());
     await deployer.start();
+    const followSyslog = () => syslog.follow(deployer.active.plan.syslog);
+    followSyslog();
     const { tlsCert, tlsKey } = options;
     const expiries: [string, number][] = tlsCert ? [["--tls-cert", expiryOf(readFileSync(tlsCert, "utf8"))]] : [];
     const settings = () => deployer.active.plan.routing.settings.history;
@@ -136,7 +141,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       clock,
       log,
       expiries,
-      sources: [() => sharedConditions(store, cluster), () => history.conditions()],
+      sources: [() => sharedConditions(store, cluster), () => history.conditions(), followSyslog],
     });
     parts.push(() => monitor.stop());
     const logins = new Logins(
@@ -156,6 +161,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       validator,
       deployer,
       monitor,
+      syslog,
       history,
       clock,
       log,

@@ -6,6 +6,8 @@ import {
   assign,
   isList,
   isObject,
+  listOf,
+  objectOf,
   own,
   switchOf,
   textOf,
@@ -67,6 +69,17 @@ function mergeText(attribute: Attribute, old: Json | undefined, text: string, ho
   return how.untyped ? fromText(attribute, text) : text;
 }
 
+/** A list is replaced whole, but secrets cannot be read back. So an item keeps those of the old item of its name. */
+function keptOf(items: Attribute, oldList: Json | undefined, item: Json): JsonObject | undefined {
+  if (!items.properties?.name) return undefined;
+  const secrets = Object.keys(items.properties).filter((key) => items.properties?.[key]?.["x-secret"]);
+  if (secrets.length === 0) return undefined;
+  const old = listOf(oldList)
+    .map(objectOf)
+    .find(({ name }) => name === textOf(objectOf(item).name));
+  return old && { ...defaultsOf(items), ...Object.fromEntries(secrets.map((key) => [key, old[key] ?? ""])) };
+}
+
 function mergeValue(attribute: Attribute, old: Json | undefined, given: Json, how: Merging, keys: Path): Json {
   const { items } = attribute;
   if (typeof given === "string") return mergeText(attribute, old, given, how, keys);
@@ -79,7 +92,7 @@ function mergeValue(attribute: Attribute, old: Json | undefined, given: Json, ho
       how.error(keys, `${keys.join(".")} has more than ${attribute.maxItems} items`);
       return [];
     }
-    return given.map((item, index) => mergeValue(items, undefined, item, how, [...keys, String(index)]));
+    return given.map((item, index) => mergeValue(items, keptOf(items, old, item), item, how, [...keys, String(index)]));
   }
   if (attribute.type !== "object" || !isObject(given)) return given;
   return merge(attribute, isObject(old) ? old : undefined, given, how, keys);

@@ -32,6 +32,9 @@ const STATUS = replyWith({
   calls: replyWith({ active_call_cnt: COUNT }),
   "canary?": CANARY,
   "call_legs?": OBJECT,
+  "snmp?": OBJECT,
+  "syslog_log?": OBJECT,
+  "syslog_records?": OBJECT,
   "store?": replyWith({ available: SWITCH, "problem?": TEXT }),
   "nodes?": {
     ...OBJECT,
@@ -97,6 +100,8 @@ async function systemStatus(request: ApiRequest, services: Services): Promise<Re
     },
     canary,
     calls: { active_call_cnt: status?.activeCalls ?? 0 },
+    snmp: services.monitor.snmp.status(),
+    syslog_log: services.syslog.status(),
     store: store.sharing && { available: store.sharing.problem === undefined, problem: store.sharing.problem },
     nodes: cluster && Object.fromEntries(cluster.nodesIn(store.state.root).map(({ name, ...node }) => [name, node])),
   };

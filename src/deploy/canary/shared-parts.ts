@@ -26,6 +26,8 @@ const DEFERRED: Parts = {
   "call records": ({ routing }) => [routing.settings.cdr, routing.decks !== undefined],
   "call history": (plan) => plan.routing.settings.history,
   "call traces": ({ routing: { settings } }) => [settings.call_trace, settings.hep],
+  "the SNMP agent": (plan) => plan.routing.settings.snmp_agent,
+  syslog: (plan) => plan.syslog,
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
   overload_delay: (plan) => plan.routing.settings.overload_delay,
   "registrations at NAPs": ({ naps }) =>

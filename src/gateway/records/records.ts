@@ -22,6 +22,7 @@ import { accountingAttributes, type AccountingAttributes } from "./attributes.js
 import { noteCustomValue, recordOf } from "./leg-record.js";
 import { noteSessionId, sessionIdOf } from "./session-id.js";
 import { newLine } from "./spool-line.js";
+import { SyslogRecords } from "./syslog.js";
 
 /** Those of the active plan. They apply to calls in progress too, so that a file has one layout. */
 interface Rules {
@@ -46,6 +47,7 @@ export class Records implements Service {
   private readonly spool: Spool;
   private readonly syncers: Readonly<Record<"cdr" | "spool", Syncer>>;
   private readonly accounting: Accounting;
+  private readonly syslog: SyslogRecords;
   private readonly interims = new Map<Leg, Timer>();
   private readonly counts = { text_cnt: 0, overflow_cnt: 0, lost_cnt: 0 };
   /** Calls that were rated by decks which have all been removed. Records keep their charges until these are over. */
@@ -61,6 +63,7 @@ export class Records implements Service {
     const spool = new Spool(join(context.data, "spool"), clock);
     this.files = files;
     this.spool = spool;
+    this.syslog = new SyslogRecords(core);
     this.accounting = new Accounting(core, spool, radius, (line) => this.writeText(line));
     // The journal is told what is synced.
     const syncerOf = (ledger: Ledger) => new Syncer(ledger, clock, () => groupCommit.schedule());
@@ -80,7 +83,7 @@ export class Records implements Service {
     }
   }
 
-  prepare({ routing, lookUps }: Plan): PreparedPlan {
+  prepare({ routing, lookUps, syslog }: Plan): PreparedPlan {
     const { cdr } = routing.settings;
     const { interim_interval: interim, spool_megabytes: megabytes } = lookUps.radius.client;
     const rules = {
@@ -92,7 +95,9 @@ export class Records implements Service {
       interimInterval: milliseconds(interim),
       spoolBytes: megabytes * 2 ** 20,
     };
+    const commitSyslog = this.syslog.prepare(syslog);
     const commit = () => {
+      commitSyslog();
       if (rules.hasDecks) this.lastRatedCalls.clear();
       else if (this.rules?.hasDecks) this.lastRatedCalls = new Set([...this.core.calls].filter(isRated));
       this.rules = rules;
@@ -103,7 +108,9 @@ export class Records implements Service {
     return { commit, discard: () => undefined };
   }
 
-  report({ details, conditions }: Report): void {
+  report(report: Report): void {
+    this.syslog.report(report);
+    const { details, conditions } = report;
     const { files, spool, accounting, counts } = this;
     const lost = counts.lost_cnt + accounting.unreadable + spool.missing;
     details.records = {
@@ -127,6 +134,7 @@ export class Records implements Service {
 
   async stop(): Promise<void> {
     const { clock, groupCommit } = this.core;
+    await this.syslog.stop();
     const deadline = clock.monotonic() + LAST_WORDS_MILLISECONDS;
     for (
       groupCommit.end();
@@ -212,6 +220,7 @@ export class Records implements Service {
     const { mode, spoolBytes } = this.rules;
     const record = recordOf(leg, status);
     const text = status === "Interim-Update" ? "" : this.formatOf(this.rules).render(record);
+    this.syslog.add(status, text);
     if (mode === "text") return this.writeText(text);
     const fallsBack = mode === "radius_with_text_fallback";
     const isText = mode === "both" || (fallsBack && !this.radius.isUp("Accounting"));
