@@ -159,7 +159,8 @@ it("is in PostgreSQL when the store is, where each node answers for all, also af
 }, 240_000);
 
 it("imports files, and searches and reports from the command line, in the gateway's time zone", async () => {
-  const lab = await startLab(withGateway({ cdr: { format: "csv" } }));
+  const times = { time_format: "%d/%m/%Y %T", time_zone: "Asia/Kolkata" };
+  const lab = await startLab(withGateway({ cdr: { format: "csv", ...times } }));
   const { caller } = lab.connect();
   lab.advance(90_000);
   caller.request("BYE");
@@ -175,13 +176,21 @@ it("imports files, and searches and reports from the command line, in the gatewa
   await api.ok("put", CONFIG, withGateway({ time_zone: "Pacific/Auckland", history: { keep_for: "36500 days" } }));
   await api.activate();
   const trunkline = cliFor(api);
-  expect(await trunkline("import-calls", folder)).toEqual({
+  const flags = ["--time-format", times.time_format, "--time-zone", times.time_zone];
+  expect(await trunkline("import-calls", folder, ...flags)).toEqual({
     code: 1,
     stdout: "2 calls added to the history.\n",
     stderr: expect.stringMatching(
       /2.csv: line 4 is no record: it has 1 cells.*\n.*3.log.gz: it cannot be read to its end/,
     ),
   });
+
+  const again = await api.ok(
+    "post",
+    `/call_records/import?${new URLSearchParams(times)}`,
+    [header, ...lines].join("\n"),
+  );
+  expect(again).toMatchObject({ imported: 0, known: 2 });
 
   expect((await trunkline("calls", "2026-01-06", "--failed")).stdout).toMatch(
     /^TIME .*\n2026-01-06 01:01:30 +5550199 +911 +backup +- +no_route +\w{32}\nFrom 2026-01-06 00:00:00 until/,
