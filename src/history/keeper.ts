@@ -1,7 +1,8 @@
 /** All that is done with the history. It runs in a process of its own: see process.ts. */
+import { createRequire } from "node:module";
 import type { HistorySettings } from "../../schemas/gateway-history.js";
 import { Serial, within } from "../util/async.js";
-import { Failure, messageOf } from "../util/failure.js";
+import { complaintOf, Failure } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { counted } from "../util/words.js";
 import type { Database } from "./database.js";
@@ -26,14 +27,19 @@ export interface Place {
   readonly store: string | undefined;
 }
 
+/** `require` can be tried again. A failed import would end a process of Node 20, and the push with it. */
+function demandDuckDb(): void {
+  const complaint = complaintOf(() => void createRequire(import.meta.url)("@duckdb/node-api"));
+  if (complaint === undefined) return;
+  const advice = "Install Trunkline on this machine with npm's optional dependencies, or use --store";
+  throw new Error(`DuckDB cannot be loaded. ${advice}. ${complaint}`);
+}
+
 /** Each library is loaded only by those who use it. The push needs neither. */
 async function openDatabase({ data, store }: Place): Promise<Database> {
   if (store) return new (await import("./postgres.js")).PostgresHistory(store);
-  const { DuckDb } = await import("./duckdb.js").catch((error: unknown) => {
-    const advice = "Install Trunkline on this machine with npm's optional dependencies, or use --store";
-    throw new Error(`DuckDB cannot be loaded. ${advice}. ${messageOf(error)}`);
-  });
-  return DuckDb.open(databaseFile(data));
+  demandDuckDb();
+  return (await import("./duckdb.js")).DuckDb.open(databaseFile(data));
 }
 
 export class Keeper {

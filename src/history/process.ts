@@ -10,8 +10,8 @@ import type { KeeperApi, ServerApi } from "./protocol.js";
 
 /** Well beyond the limits that it sets itself. */
 const STUCK_MILLISECONDS = 10 * 60_000;
-/** After such an error DuckDB refuses everything until it is opened anew, and Node does not try an import again. */
-const FATAL = /FATAL|INTERNAL Error|invalidated|DuckDB cannot be loaded/;
+/** After such an error DuckDB refuses everything until it is opened anew. */
+const FATAL = /FATAL|INTERNAL Error|invalidated/;
 
 interface Running {
   readonly child: ChildProcess;

@@ -37,6 +37,7 @@ it("has each call once after DuckDB's binary was missing, and after DuckDB could
   await patiently(async () => expect(await alarms()).toMatchObject([{ subject: "database" }]));
   rmSync(flag);
   await patiently(async () => expect(await summary()).toMatchObject({ complete: true, total: { calls: 1 } }));
+  expect(gateway.process.stdout + gateway.process.stderr).not.toContain("process has ended");
 
   // A limit on the size of files fails a write part of the way through, as a full disk does.
   async function limitFiles(bytes) {

@@ -79,7 +79,7 @@ class Import {
 
   private async *readableLines(path: string): AsyncGenerator<Buffer> {
     try {
-      yield* await linesOf(path);
+      yield* linesOf(path);
     } catch (error) {
       this.faults.add(path, `it cannot be read to its end: ${messageOf(error)}`);
     }
