@@ -15,6 +15,7 @@ import {
   texts,
 } from "./kit.js";
 import { napStirShaken } from "./stir-shaken.js";
+import { napMessaging } from "./messaging.js";
 import { napRates } from "./rate-deck.js";
 import { mediaNapSettings } from "./media.js";
 
@@ -208,6 +209,7 @@ export const napSchema = element({
       "1 minute",
     ),
   }),
+  messaging: napMessaging,
   stir_shaken: napStirShaken,
   congestion_threshold: group("When status reports call_congestion.", {
     nb_calls_per_period: integer("Calls refused by a limit, within one period.", 1, 1, 1_000_000),

@@ -49,7 +49,7 @@ export const registrationDomainSchema = element({
       "1 hour",
     ),
     strict_user_matching: flag("A call must name the user's domain as well as its number."),
-    unsubscribe_on_unregister: flag("Kept for vendor clients.", true, { "x-inert": "subscriptions are not relayed" }),
+    unsubscribe_on_unregister: flag("End a phone's subscriptions when its registration ends.", true),
     poll_registered_users_parameters: group("Polls that keep a phone's NAT binding open.", {
       poll_registered_users: flag("Send OPTIONS to each registered phone."),
       poll_registered_users_interval: duration("Time between polls.", "20 seconds", "1 second", "1 hour"),

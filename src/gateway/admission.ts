@@ -6,10 +6,12 @@ import type { Hop, Listener } from "../sip/transport/transport.js";
 import { unescapeUser, uriOf } from "../sip/uri.js";
 import { memoize } from "../util/maps.js";
 import { SipCall } from "./call.js";
-import { ALLOW, supportedLine, unsupportedBy } from "./capabilities.js";
+import { allowWith, supportedLine, unsupportedBy } from "./capabilities.js";
 import { Bridge } from "./flows/bridge.js";
 import { IncomingSipLeg } from "./legs/incoming.js";
 import { SipSessionTimer } from "./legs/session-timer.js";
+import type { Domain } from "./location/domain.js";
+import type { Messaging, Refusal } from "./messaging/service.js";
 import type { Core } from "./model.js";
 import type { ActiveNap } from "./naps/active-nap.js";
 import { OverloadDetector } from "./overload.js";
@@ -23,6 +25,20 @@ type Rejection = [status: number, content?: Content];
 
 /** Short, since a proxy sends us nothing at all for this long (RFC 3261 §21.5.4). */
 const RETRY_SOON: Content = { headers: "Retry-After: 1\r\n" };
+
+const RETRY_LATER: Content = { headers: "Retry-After: 10\r\n" };
+const CLOSED: Refusal = {
+  reason: "limit",
+  status: 503,
+  content: RETRY_LATER,
+  problem: "the gateway is locked or stopping",
+};
+const UNREGISTERED: Refusal = {
+  reason: "unauthorized",
+  status: 480,
+  content: RETRY_LATER,
+  problem: "its user is not registered from there",
+};
 
 /** Emergency calls may go past maximum_calls by this share of it, or this many if that is more. */
 const RESERVE_SHARE = 0.1;
@@ -50,6 +66,7 @@ export class Admission {
     private readonly registrar: Registrar,
     private readonly authenticator: Authenticator,
     private readonly refusals: Refusals,
+    private readonly messaging: Messaging,
   ) {}
 
   /** `core` is the one that a call gets, and `nap` is of its configuration. */
@@ -61,11 +78,11 @@ export class Admission {
       const unsupported = unsupportedBy(request, nap.profile);
       if (unsupported) return this.refuse(request, source, nap, "invalid", [420, unsupported]);
       // A load balancer should stop sending calls to a gateway that would refuse them.
-      const headers = `${ALLOW}Accept: application/sdp\r\n${supportedLine(nap.profile.settings.prack !== "off")}`;
+      const headers = `${allowWith(this.messaging.methodsOf(nap))}Accept: application/sdp\r\n${supportedLine(nap.profile.settings.prack !== "off")}`;
       return this.core.endpoint.reject(request, source, this.gate.isClosed ? 503 : 200, { headers }, nap);
     }
-    if (method !== "INVITE" && method !== "REGISTER")
-      return this.refuse(request, source, nap, "invalid", [405, { headers: ALLOW }]);
+    if (method !== "INVITE" && method !== "REGISTER" && !this.messaging.methodsOf(nap).includes(method))
+      return this.refuse(request, source, nap, "invalid", [405, { headers: allowWith(this.messaging.methodsOf(nap)) }]);
     const isBusy = this.isOverloaded(source, nap) || (method === "INVITE" && this.isFull);
     if (isBusy && !this.mayUseReserve(request)) {
       this.lastOverload = this.core.clock.monotonic();
@@ -73,7 +90,8 @@ export class Admission {
       return this.refuse(request, source, nap, "overload", [503, RETRY_SOON]);
     }
     if (method === "REGISTER") this.register(request, source, nap);
-    else this.invite(request, source, nap, core);
+    else if (method === "INVITE") this.invite(request, source, nap, core);
+    else this.relay(request, source, nap);
   }
 
   private get isFull(): boolean {
@@ -117,17 +135,47 @@ export class Admission {
     return lag > low && Math.random() < (lag - low) / (high - low);
   }
 
+  /** Whether the user in From is registered from where the request comes from. */
+  private isPhone({ from }: Message, source: Hop, domain: Domain | undefined): boolean {
+    return (
+      domain !== undefined &&
+      this.core.bindings.isRegistered(domain.host, unescapeUser(uriOf(from)?.user ?? ""), source)
+    );
+  }
+
+  /** False if the request has been challenged or refused. */
+  private authorize(request: Message, source: Hop, nap: ActiveNap, isPhone: boolean): boolean {
+    if (!nap.settings.sip_cfg.accept_only_authorized_users) return true;
+    const challenge = isPhone ? undefined : this.authenticate(request, source, nap);
+    if (challenge) this.refuse(request, source, nap, "unauthorized", challenge);
+    else this.refusals.noteAuthorized(request, source);
+    return !challenge;
+  }
+
+  /** A SUBSCRIBE, NOTIFY or MESSAGE. */
+  private relay(original: Message, source: Hop, nap: ActiveNap): void {
+    const domain = this.registrar.domainOf(original.from, nap);
+    const isPhone = this.isPhone(original, source, domain);
+    const refuse = ({ status, content, ...why }: Refusal) => {
+      this.core.endpoint.reject(original, source, status, content, {
+        isBehindNat: nap.isBehindNat || domain !== undefined,
+      });
+      this.refusals.note(original, source, { ...why, status, nap });
+    };
+    if (this.gate.isClosed) return refuse(CLOSED);
+    // A phone may subscribe before its registrar has accepted it. Its password would count as wrong here.
+    const isForwarded = domain?.settings.registration_method === "Forwarding" && !domain.isRegistrar(nap.name);
+    const needsRegistrar = isForwarded && nap.settings.sip_cfg.authentication_parameters.user === "";
+    if (needsRegistrar && !isPhone) return refuse(UNREGISTERED);
+    if (!this.authorize(original, source, nap, isPhone)) return;
+    const refusal = this.messaging.receive({ original, request: nap.incoming(original), source, nap, domain, isPhone });
+    if (refusal) refuse(refusal);
+  }
+
   private invite(original: Message, source: Hop, nap: ActiveNap, core: Core): void {
     const domain = this.registrar.domainOf(original.from, nap);
-    const isPhone =
-      domain !== undefined &&
-      core.bindings.isRegistered(domain.host, unescapeUser(uriOf(original.from)?.user ?? ""), source);
-    const challenge =
-      nap.settings.sip_cfg.accept_only_authorized_users && !isPhone
-        ? this.authenticate(original, source, nap)
-        : undefined;
-    if (challenge) return this.refuse(original, source, nap, "unauthorized", challenge);
-    if (nap.settings.sip_cfg.accept_only_authorized_users) this.refusals.noteAuthorized(original, source);
+    const isPhone = this.isPhone(original, source, domain);
+    if (!this.authorize(original, source, nap, isPhone)) return;
     const variables = nap.incomingRules.length > 0 ? new Map<string, string>() : undefined;
     const invite = nap.incoming(original, variables);
     const target = targetOf(invite, core.configuration.settings);

@@ -4,6 +4,12 @@ import type { CompiledProfile } from "./compiled-profile.js";
 
 export const ALLOW = "Allow: INVITE, ACK, CANCEL, BYE, OPTIONS, PRACK, UPDATE, INFO, REFER, NOTIFY\r\n";
 
+/** With those of `methods` that it lacks. */
+export function allowWith(methods: readonly string[]): string {
+  const further = [...new Set(methods)].filter((method) => !ALLOW.includes(method));
+  return further.length === 0 ? ALLOW : `${ALLOW.trimEnd()}, ${further.join(", ")}\r\n`;
+}
+
 export const supportedLine = (offersPrack: boolean): string =>
   `Supported: timer, replaces${offersPrack ? ", 100rel" : ""}\r\n`;
 

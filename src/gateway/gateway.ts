@@ -34,6 +34,7 @@ import { GroupCommit } from "./group-commit.js";
 import type { JournaledFile } from "./journaled-file.js";
 import { Listeners } from "./listeners.js";
 import { Bindings } from "./location/bindings.js";
+import { Messaging } from "./messaging/service.js";
 import type { Behaviour, Call, Core, Leg } from "./model.js";
 import { Naps } from "./naps/naps.js";
 import { CallJournal } from "./recovery/journal.js";
@@ -69,6 +70,7 @@ export class Gateway implements GatewayRuntime, Core {
   private readonly naps: Naps;
   private readonly journal: CallJournal;
   private readonly admission: Admission;
+  private readonly messaging: Messaging;
   private readonly services: readonly Service[];
   /** The services that see every message. */
   private readonly observers: readonly Service[];
@@ -115,8 +117,9 @@ export class Gateway implements GatewayRuntime, Core {
     this.lockGrace = new Countdown(clock);
     const authenticator = new Authenticator(this);
     const registrar = new Registrar(this, authenticator);
-    this.admission = new Admission(this, this, registrar, authenticator, refusals);
-    this.services = [authenticator, registrar, refusals, ...createServices(this)];
+    this.messaging = new Messaging(this);
+    this.admission = new Admission(this, this, registrar, authenticator, refusals, this.messaging);
+    this.services = [authenticator, this.messaging, registrar, refusals, ...createServices(this)];
     this.observers = this.services.filter((service) => "sawMessage" in service);
     const { network, filters } = environment;
     this.trials = new Trials(this, {
@@ -290,7 +293,8 @@ export class Gateway implements GatewayRuntime, Core {
       if (leg && dialog) {
         source.listener.keep?.(source);
         leg.session.receive(request, source, dialog);
-      } else if (request.method !== "ACK") this.endpoint.reject(request, source, 481);
+      } else if (request.method !== "ACK" && !this.messaging.receiveInDialog(request, source))
+        this.endpoint.reject(request, source, 481);
     } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
       if (!this.services.some((service) => service.intercept?.(request, source))) this.admit(request, source);
     } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))

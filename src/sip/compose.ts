@@ -42,7 +42,7 @@ const PHRASE_LIST = `100 Trying, 180 Ringing, 181 Call Is Being Forwarded, 182 Q
   420 Bad Extension, 421 Extension Required, 422 Session Interval Too Small, 423 Interval Too Brief,
   428 Use Identity Header, 433 Anonymity Disallowed, 436 Bad Identity Info, 437 Unsupported Credential,
   438 Invalid Identity Header, 480 Temporarily Unavailable, 481 Call/Transaction Does Not Exist, 482 Loop Detected, 483 Too Many Hops,
-  484 Address Incomplete, 486 Busy Here, 487 Request Terminated, 488 Not Acceptable Here, 491 Request Pending,
+  484 Address Incomplete, 486 Busy Here, 487 Request Terminated, 488 Not Acceptable Here, 489 Bad Event, 491 Request Pending,
   500 Server Internal Error, 501 Not Implemented, 502 Bad Gateway, 503 Service Unavailable, 504 Server Time-out,
   505 Version Not Supported, 513 Message Too Large, 600 Busy Everywhere, 603 Decline, 604 Does Not Exist Anywhere,
   606 Not Acceptable, 607 Unwanted, 608 Rejected`;

@@ -7,7 +7,9 @@ const REFUSAL = replyWith({
   method: TEXT,
   calling: TEXT,
   called: TEXT,
-  reason: { enum: ["unknown_source", "overload", "unauthorized", "invalid", "malformed", "registration"] },
+  reason: {
+    enum: ["unknown_source", "overload", "unauthorized", "invalid", "malformed", "registration", "no_route", "limit"],
+  },
   status: COUNT,
   message: TEXT,
   count: COUNT,

@@ -14,7 +14,8 @@ const signatureOf = memoize((route: Route) => {
   return columns.length === 0 ? signature : signature + columns.sort().join("\n");
 });
 
-export function checkRoutes({ routing, domains }: Plan, compilation: Compilation): void {
+export function checkRoutes(plan: Plan, compilation: Compilation): void {
+  const { routing, domains } = plan;
   const naps = byName(routing.naps);
   const seen = new Map<string, string>();
   for (const route of routing.routes.slice(0, childOf(compilation.configuration, "routes").size)) {
@@ -36,6 +37,8 @@ export function checkRoutes({ routing, domains }: Plan, compilation: Compilation
   );
   for (const route of routing.routes)
     used.add(route.nap).add(route.remapped_nap === "" ? route.nap : route.remapped_nap);
+  for (const { name, messaging } of plan.naps)
+    for (const route of messaging.routes) used.add(name).add(route.remapped_nap);
   for (const nap of used.has("") ? [] : routing.naps) {
     if (nap.isUsable && !used.has(nap.name)) compilation.warn(["naps", nap.name], "no route uses it");
   }

@@ -63,9 +63,14 @@ export class Bindings {
     this.watchers.push(watcher);
   }
 
+  /** The one whose contact, as its registrar knows it, has this user part. */
+  named(alias: string): Binding | undefined {
+    return this.byAlias.get(alias);
+  }
+
   /** For a call: the one contact that a registrar named, or else all of the called user's. */
   find(alias: string, user: string, host: string): Binding[] {
-    const named = this.byAlias.get(alias);
+    const named = this.named(alias);
     if (named) return [named];
     const all = this.byUser.get(user) ?? [];
     const own = all.filter(({ domain }) => domain === host.toLowerCase());

@@ -2,7 +2,8 @@
 import type { ActiveNap } from "../naps/active-nap.js";
 import type { Explanation } from "./nearest.js";
 
-export type Reason = "unknown_source" | "overload" | "unauthorized" | "invalid" | "malformed" | "registration";
+export type Reason =
+  "unknown_source" | "overload" | "unauthorized" | "invalid" | "malformed" | "registration" | "no_route" | "limit";
 
 export interface Refusal {
   readonly reason: Reason;
@@ -11,6 +12,8 @@ export interface Refusal {
   readonly nap?: ActiveNap;
   /** What is wrong, where the status does not tell. */
   readonly problem?: string;
+  /** The attribute of the NAP that `problem` comes from. */
+  readonly setting?: string;
 }
 
 const PASSWORD = "sip_cfg.authentication_parameters";
@@ -24,7 +27,9 @@ const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
   "unauthorized 403": { why: "its user or password is wrong", setting: PASSWORD },
   "unauthorized 503": { why: "it has given too many wrong passwords", setting: PASSWORD },
   "invalid 400": { why: "its Request-URI, Max-Forwards or Session-Expires cannot be read" },
-  "invalid 405": { why: "the gateway does not take this method outside a call" },
+  "invalid 405": {
+    why: "its method is not taken outside a call (SUBSCRIBE, NOTIFY and MESSAGE need messaging.routes)",
+  },
   "invalid 415": { why: "its body is compressed" },
   "invalid 416": { why: "its Request-URI is not sip, sips or tel" },
   "invalid 420": { why: "it requires an extension that is unknown, or off in the profile", setting: "default_profile" },
@@ -38,8 +43,8 @@ const EXPLANATIONS: Readonly<Record<string, Explanation>> = {
   "registration 503": { why: "the domain is full, or too many wrong passwords were given" },
 };
 
-export function explain({ reason, status, nap, problem }: Refusal): Explanation {
-  const known = problem === undefined ? EXPLANATIONS[`${reason} ${status}`] : { why: problem };
+export function explain({ reason, status, nap, problem, setting: cause }: Refusal): Explanation {
+  const known = problem === undefined ? EXPLANATIONS[`${reason} ${status}`] : { why: problem, setting: cause };
   const { why, setting } = known ?? { why: `it is not a valid request (${status})` };
   return nap ? { why: `it is from NAP ${nap.name}, but ${why}`, nap: nap.name, setting } : { why };
 }

@@ -57,7 +57,7 @@ export function PhonesPage({ place }: { place: Place }) {
     </div>
   );
   return (
-    <Page title="Phones" lead="Who is registered now, and from where.">
+    <Page title="Phones" lead="Who is registered now, and from where. Each contact of a user has its own row.">
       <Card aside={filters}>
         <Loaded from={found}>
           {({ registrations, total, next }) => (
