@@ -6,7 +6,7 @@ import { exampleOf } from "../support/manual.js";
 import { office, phoneAt } from "../support/office.js";
 import { Party } from "../support/peer.js";
 import { withDomains } from "../support/phones.js";
-import { configurationOf, faultsOf } from "../support/tree.js";
+import { faultsOf } from "../support/tree.js";
 
 const MWI = { Event: "message-summary" };
 const WAITING = "Messages-Waiting: yes\r\nVoice-Message: 2/0\r\n";
@@ -499,8 +499,10 @@ describe("messaging routes", () => {
     expect(errors).toEqual(["naps/pbx: a MESSAGE has no event to match"]);
     for (const part of ['did you mean "message-summary"', "_1XX", "NOTIFY route leads nowhere"])
       expect(warnings).toContainEqual(expect.stringContaining(part));
-    for (const wrong of [route("PUBLISH", "pbx"), route("NOTIFY", "nobody"), { method: "NOTIFY" }])
-      expect(() => configurationOf(withNap("pbx", {}), messaging("pbx", [wrong]))).toThrow(/method|remapped_nap/);
+    const faultIn = (wrong) => faultsOf(messaging("pbx", [wrong])).then(({ errors }) => errors.join(), String);
+    expect(await faultIn(route("PUBLISH", "pbx"))).toContain("method must be one of");
+    expect(await faultIn(route("NOTIFY", "carier"))).toContain('did you mean "carrier"');
+    expect(await faultIn({ method: "NOTIFY" })).toContain("remapped_nap");
   });
 
   it("are valid as the manual has them", async () => {

@@ -170,7 +170,6 @@ it("lists and removes registrations by the API, the client, the command line and
   const portal = await openPortal(browser, gateway.url);
   await portal.follow("Phones");
   await portal.row(/alice@office.test UDP 127.0.0.1:\d+ NAT phones sip:alice@127.0.9.1;x=a%20b <b>Desk<\/b>/);
-  if (process.env.SHOT) await portal.page.screenshot({ path: process.env.SHOT });
   await portal.press("Remove");
   await portal.agree("Remove");
   await portal.see("2 in all");

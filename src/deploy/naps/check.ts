@@ -6,6 +6,7 @@ import { isHost, Range } from "../../util/addresses.js";
 import { milliseconds } from "../../util/duration.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
+import { checkMessaging } from "./check-messaging.js";
 
 /** One key for each kind of request that the NAP would claim. Two NAPs that share a key cannot be told apart. */
 function claims(nap: Nap, listeners: readonly ListenerPlan[]): string[] {
@@ -128,6 +129,7 @@ export function checkNaps(plan: Plan, compilation: Compilation): void {
     checkNap(nap, plan, compilation);
     checkTrunkGroup(nap, compilation);
     checkPolls(nap, compilation);
+    checkMessaging(nap, plan, compilation);
     checkNat(nap, compilation);
     const sources = claims(nap, plan.listeners);
     // The first NAP of a source gets what names no account, so a later one needs an account of its own.

@@ -19,7 +19,7 @@ function deadEnd(target: string, { naps, domains }: Plan): string | undefined {
   return `${quote(target)} has no address, and no phone can register from it`;
 }
 
-function checkRoutes({ name, messaging }: Nap, plan: Plan, compilation: Compilation): void {
+export function checkMessaging({ name, messaging }: Nap, plan: Plan, compilation: Compilation): void {
   for (const [index, { method, event, remapped_nap: target }] of messaging.routes.entries()) {
     const path = (attribute: string) => ["naps", name, "messaging", "routes", String(index), attribute];
     if (event !== "" && method === "MESSAGE") compilation.error(path("event"), "a MESSAGE has no event to match");
@@ -30,8 +30,4 @@ function checkRoutes({ name, messaging }: Nap, plan: Plan, compilation: Compilat
     const why = deadEnd(target, plan);
     if (why !== undefined) compilation.warn(path("remapped_nap"), `its ${method} route leads nowhere: ${why}`);
   }
-}
-
-export function checkMessaging(plan: Plan, compilation: Compilation): void {
-  for (const nap of plan.naps) if (isUsable(nap)) checkRoutes(nap, plan, compilation);
 }
