@@ -84,7 +84,7 @@ it("logs a line in which the manual's filter finds the address, whatever the use
   phone.register(credentials(phone.take(401), String.raw`\",\"address\":\"127.9.9.9\",`, "secret", "REGISTER"));
   const [{ level, message, ...fields }] = lab.logged;
   const line = JSON.stringify({ level, ...fields, msg: message });
-  const filter = /^failregex = (.*)$/m.exec(readFileSync("docs/sip.md", "utf8"))[1];
+  const filter = /^failregex = (.*)$/m.exec(readFileSync("docs/phones.md", "utf8"))[1];
   expect([...line.matchAll(filter.replace("<ADDR>", "([0-9a-f.:]+)"))].map((match) => match[1])).toEqual(["127.0.1.1"]);
   expect([fields.user, line.includes("secret")]).toEqual(['","address":"127.9.9.9",', false]);
 });
