@@ -15891,6 +15891,8 @@ paths:
                             - invalid
                             - malformed
                             - registration
+                            - no_route
+                            - limit
                         status:
                           type: integer
                         message:
@@ -22326,6 +22328,85 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        messaging:
+          type: object
+          description: SUBSCRIBE, NOTIFY and MESSAGE requests that this NAP sends outside a call.
+          default: {}
+          properties:
+            routes:
+              type: array
+              maxItems: 100
+              description: Where they go. Those that match are tried in order. A method without a route gets 405.
+              default: []
+              items:
+                type: object
+                properties:
+                  method:
+                    type: string
+                    enum:
+                      - SUBSCRIBE
+                      - NOTIFY
+                      - MESSAGE
+                    description: The request that this route takes. A NOTIFY within a subscription needs no route.
+                    default: SUBSCRIBE
+                  event:
+                    type: string
+                    maxLength: 1024
+                    format: token
+                    description: Take only a SUBSCRIBE or NOTIFY of this event package, such as message-summary. Empty takes any.
+                    default: ""
+                  called:
+                    type: string
+                    maxLength: 1024
+                    format: number-match
+                    description: Take only requests for this user, written as a route's called number. Empty takes any.
+                    default: ""
+                  remapped_nap:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: NAP that receives the request, or "Registered or DNS users".
+                    x-refers-to: naps
+                    x-also:
+                      - Registered or DNS users
+                    minLength: 1
+                    default: ""
+                  remapped_called:
+                    type: string
+                    maxLength: 1024
+                    format: number-remap
+                    description: "Outgoing user: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+                    default: ""
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            maximum_subscriptions:
+              type: integer
+              description: Subscriptions that this NAP may hold at a time. More get 503.
+              minimum: 1
+              maximum: 1000000
+              default: 10000
+            maximum_subscriptions_per_user:
+              type: integer
+              description: Subscriptions that one user at one address of this NAP may hold at a time. More get 503.
+              minimum: 1
+              maximum: 10000
+              default: 200
+            maximum_subscription_duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A subscriber at this NAP is told to refresh within this long, whatever the notifier grants.
+              minLength: 1
+              x-between:
+                - 1 minute
+                - 7 days
+              default: 1 hour
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         stir_shaken:
           type: object
           description: "STIR/SHAKEN: verifying calls from this NAP, and signing calls to it."
@@ -22950,6 +23031,85 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        messaging:
+          type: object
+          description: SUBSCRIBE, NOTIFY and MESSAGE requests that this NAP sends outside a call.
+          x-default: {}
+          properties:
+            routes:
+              type: array
+              maxItems: 100
+              description: Where they go. Those that match are tried in order. A method without a route gets 405.
+              x-default: []
+              items:
+                type: object
+                properties:
+                  method:
+                    type: string
+                    enum:
+                      - SUBSCRIBE
+                      - NOTIFY
+                      - MESSAGE
+                    description: The request that this route takes. A NOTIFY within a subscription needs no route.
+                    x-default: SUBSCRIBE
+                  event:
+                    type: string
+                    maxLength: 1024
+                    format: token
+                    description: Take only a SUBSCRIBE or NOTIFY of this event package, such as message-summary. Empty takes any.
+                    x-default: ""
+                  called:
+                    type: string
+                    maxLength: 1024
+                    format: number-match
+                    description: Take only requests for this user, written as a route's called number. Empty takes any.
+                    x-default: ""
+                  remapped_nap:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: NAP that receives the request, or "Registered or DNS users".
+                    x-refers-to: naps
+                    x-also:
+                      - Registered or DNS users
+                    minLength: 1
+                    x-default: ""
+                  remapped_called:
+                    type: string
+                    maxLength: 1024
+                    format: number-remap
+                    description: "Outgoing user: empty keeps it, text replaces it, /regex/replacement/ rewrites it."
+                    x-default: ""
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            maximum_subscriptions:
+              type: integer
+              description: Subscriptions that this NAP may hold at a time. More get 503.
+              minimum: 1
+              maximum: 1000000
+              x-default: 10000
+            maximum_subscriptions_per_user:
+              type: integer
+              description: Subscriptions that one user at one address of this NAP may hold at a time. More get 503.
+              minimum: 1
+              maximum: 10000
+              x-default: 200
+            maximum_subscription_duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A subscriber at this NAP is told to refresh within this long, whatever the notifier grants.
+              minLength: 1
+              x-between:
+                - 1 minute
+                - 7 days
+              x-default: 1 hour
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         stir_shaken:
           type: object
           description: "STIR/SHAKEN: verifying calls from this NAP, and signing calls to it."
@@ -23352,8 +23512,7 @@ components:
               default: false
             unsubscribe_on_unregister:
               type: boolean
-              description: "Kept for vendor clients. The runtime ignores this: subscriptions are not relayed."
-              x-inert: subscriptions are not relayed
+              description: End a phone's subscriptions when its registration ends.
               default: true
             poll_registered_users_parameters:
               type: object
@@ -23566,8 +23725,7 @@ components:
               x-default: false
             unsubscribe_on_unregister:
               type: boolean
-              description: "Kept for vendor clients. The runtime ignores this: subscriptions are not relayed."
-              x-inert: subscriptions are not relayed
+              description: End a phone's subscriptions when its registration ends.
               x-default: true
             poll_registered_users_parameters:
               type: object
