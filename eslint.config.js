@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const protocols = ["media", "radius", "enum", "cdr"];
+const protocols = ["media", "radius", "enum", "ldap", "cdr"];
 const control = ["tree", "store", "access", "csv", "rating", "routing", "runtime"];
 
 /** What each folder of src/ may import, besides schemas/ and src/util/. See docs/architecture.md. */
@@ -12,7 +12,7 @@ const layers = {
   sip: [],
   tree: [],
   store: ["tree"],
-  access: ["tree", "store"],
+  access: ["tree", "store", "radius", "ldap"],
   rating: ["csv"],
   routing: ["csv", "rating"],
   runtime: ["routing"],

@@ -20,6 +20,8 @@ tags:
     description: The collection users.
   - name: tokens
     description: The collection tokens.
+  - name: login_servers
+    description: The collection login_servers.
   - name: configurations
     description: The collection configurations.
   - name: gateways
@@ -733,6 +735,231 @@ paths:
         - tokens
       parameters:
         - name: token
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /login_servers:
+    get:
+      operationId: get_login_servers
+      summary: List login_servers
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialLoginServer"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_login_servers
+      summary: Change several login_servers
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialLoginServer"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_login_servers
+      summary: Add to login_servers
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialLoginServer"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /login_servers/{login_server}:
+    get:
+      operationId: get_login_servers_one
+      summary: Read one of login_servers; the name new gives the defaults
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - name: login_server
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoginServer"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_login_servers_one
+      summary: Change or rename one of login_servers
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - name: login_server
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialLoginServer"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_login_servers_one
+      summary: Add to login_servers under this name
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - name: login_server
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialLoginServer"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_login_servers_one
+      summary: Delete one of login_servers
+      description: Needs a right in the section users.
+      tags:
+        - login_servers
+      parameters:
+        - name: login_server
           in: path
           required: true
           schema:
@@ -10288,7 +10515,7 @@ paths:
                     additionalProperties: true
                 params:
                   type: object
-                  description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
+                  description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http, http_query and ldap."
                   x-default: {}
                   additionalProperties: true
                 time:
@@ -13021,6 +13248,8 @@ paths:
                 properties:
                   user:
                     type: string
+                  login_server:
+                    type: string
                   system:
                     type: string
                   rights:
@@ -13092,7 +13321,7 @@ paths:
       parameters:
         - name: user
           in: query
-          description: Only this user, or token:NAME.
+          description: Only this user, token:NAME, or SERVER:NAME of a login server.
           schema:
             type: string
         - name: action
@@ -13188,6 +13417,141 @@ paths:
                             additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /session/password:
+    put:
+      operationId: put_session_password
+      summary: Change your own password, which ends all your logins
+      tags:
+        - operations
+      parameters: []
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                current_password:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The password that you have now.
+                  x-secret: kept
+                  x-default: ""
+                new_password:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The one to replace it.
+                  x-secret: kept
+                  x-default: ""
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /login_servers/{name}/status:
+    get:
+      operationId: get_login_servers_one_status
+      summary: Whether a login server answered when it was last asked, and its counters
+      description: Needs Read in the section users.
+      tags:
+        - operations
+      parameters:
+        - name: name
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - state
+                properties:
+                  state:
+                    enum:
+                      - Not asked yet
+                      - Active
+                      - Fault
+                      - Disabled
+                  problem:
+                    type: string
+                  servers:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - server
+                      properties:
+                        server:
+                          type: string
+                        problem:
+                          type: string
+                  accepted_cnt:
+                    type: integer
+                  refused_cnt:
+                    type: integer
+                  failed_cnt:
+                    type: integer
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /ldap_cache:
+    delete:
+      operationId: delete_ldap_cache
+      summary: Forget what LDAP has answered, so that the next call asks again
+      description: Needs Read/Write in the section status.
+      tags:
+        - operations
+      parameters:
+        - name: number
+          in: query
+          description: Only this called number, as routing sees it.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - deleted
+                properties:
+                  message:
+                    type: string
+                  deleted:
+                    type: integer
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -17607,7 +17971,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to users, user groups and tokens.
+              description: Access to users, user groups, tokens and login servers.
               default: None
             "***meta***":
               type: object
@@ -18048,7 +18412,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to users, user groups and tokens.
+              description: Access to users, user groups, tokens and login servers.
               x-default: None
             "***meta***":
               type: object
@@ -18214,6 +18578,504 @@ components:
           readOnly: true
           x-secret: kept
           x-default: ""
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    LoginServer:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this login server. The audit log shows its users as NAME:USER.
+          default: ""
+        enabled:
+          type: boolean
+          description: A disabled login server lets nobody in.
+          default: true
+        priority:
+          type: integer
+          description: Among login servers, lower is asked first. Equals go by name.
+          minimum: 0
+          maximum: 1000
+          default: 0
+        groups:
+          type: array
+          maxItems: 100
+          description: Which user group a user gets. The first row that fits applies, and a user whom none fits is refused.
+          default: []
+          items:
+            type: object
+            properties:
+              match:
+                type: string
+                maxLength: 1024
+                format: line
+                description: The DN of an LDAP group, or the value of the RADIUS level attribute.
+                minLength: 1
+                default: ""
+              user_group:
+                type: string
+                maxLength: 1024
+                format: line
+                description: Group whose rights the user gets.
+                x-refers-to: /user_groups
+                minLength: 1
+                default: ""
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        cache_for:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a verified password and its group hold before the server is asked again.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 12 hours
+          default: 5 minutes
+        login_duration:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a login to the portal, or its cookie, lasts.
+          minLength: 1
+          x-between:
+            - 1 minute
+            - 12 hours
+          default: 1 hour
+        token_lifetime:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A token that one of its users makes must expire within this time. 0 allows none.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 3650 days
+          default: 90 days
+        radius:
+          type: object
+          description: Checks passwords by RADIUS, with PAP. Give servers here or in ldap.
+          default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers, as address or address:port, in the order that they are tried.
+              default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            secret:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The shared secret.
+              x-secret: kept
+              x-sent-to:
+                - radius.servers
+              default: ""
+            nas_identifier:
+              type: string
+              maxLength: 253
+              format: line
+              description: NAS-Identifier of every request. Empty is the name of the system.
+              default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a server has to answer one packet.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              default: 3 seconds
+            attempts:
+              type: integer
+              description: Packets sent to one server before the next is tried.
+              minimum: 1
+              maximum: 10
+              default: 2
+            require_message_authenticator:
+              type: boolean
+              description: Discard an Access-Accept that lacks Message-Authenticator, since it can be forged.
+              default: true
+            level_vendor:
+              type: integer
+              description: Vendor of the attribute that holds a user's level. 0 is a standard one.
+              minimum: 0
+              maximum: 16777216
+              default: 5003
+            level_attribute:
+              type: integer
+              description: Number of that attribute, such as 11 for Filter-Id or 25 for Class.
+              minimum: 1
+              maximum: 255
+              default: 35
+            level_type:
+              type: string
+              enum:
+                - integer
+                - string
+              description: Type of that attribute.
+              default: integer
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        ldap:
+          type: object
+          description: Checks passwords by an LDAP bind. Give servers here or in radius.
+          default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers with the same directory, such as ldaps://dc1.example.com, in the order that they are tried.
+              default: []
+              items:
+                type: string
+                format: ldap-url
+                minLength: 1
+                maxLength: 1024
+            start_tls:
+              type: boolean
+              description: Encrypt connections to ldap:// servers by StartTLS. A server that cannot is not used.
+              default: false
+            bind_dn:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "The account that searches: a DN, or for Active Directory user@domain. Empty is anonymous."
+              default: ""
+            bind_password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The password of bind_dn.
+              x-secret: kept
+              x-sent-to:
+                - ldap.servers
+                - ldap.start_tls
+                - ldap.trusted_certificates
+              default: ""
+            base_dns:
+              type: array
+              maxItems: 8
+              description: Subtrees to search, such as ou=people,dc=example,dc=com. The first with a match answers.
+              default: []
+              items:
+                type: string
+                format: ldap-dn
+                minLength: 1
+                maxLength: 1024
+            filter:
+              type: string
+              maxLength: 1024
+              format: ldap-filter
+              description: An LDAP filter that an entry must also fit, such as (objectClass=person).
+              default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long one server has to connect and answer, before the next is tried.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              default: 3 seconds
+            trusted_certificates:
+              type: string
+              maxLength: 65536
+              description: Authorities of the servers, in PEM. Empty trusts the public ones.
+              x-public-pem: true
+              default: ""
+            name_attributes:
+              type: array
+              maxItems: 4
+              description: Attributes that may hold the login name, such as sAMAccountName. The first names the user in the audit log.
+              default:
+                - uid
+              items:
+                type: string
+                format: ldap-attribute
+                minLength: 1
+                maxLength: 1024
+            group_attribute:
+              type: string
+              maxLength: 1024
+              format: ldap-attribute
+              description: The attribute of a user that lists its groups.
+              minLength: 1
+              default: memberOf
+            group_base_dn:
+              type: string
+              maxLength: 1024
+              format: ldap-dn
+              description: A subtree to search for groups that list the user, and for groups that list those.
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialLoginServer:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this login server. The audit log shows its users as NAME:USER.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: A disabled login server lets nobody in.
+          x-default: true
+        priority:
+          type: integer
+          description: Among login servers, lower is asked first. Equals go by name.
+          minimum: 0
+          maximum: 1000
+          x-default: 0
+        groups:
+          type: array
+          maxItems: 100
+          description: Which user group a user gets. The first row that fits applies, and a user whom none fits is refused.
+          x-default: []
+          items:
+            type: object
+            properties:
+              match:
+                type: string
+                maxLength: 1024
+                format: line
+                description: The DN of an LDAP group, or the value of the RADIUS level attribute.
+                minLength: 1
+                x-default: ""
+              user_group:
+                type: string
+                maxLength: 1024
+                format: line
+                description: Group whose rights the user gets.
+                x-refers-to: /user_groups
+                minLength: 1
+                x-default: ""
+              "***meta***":
+                type: object
+                additionalProperties: true
+            additionalProperties: false
+        cache_for:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a verified password and its group hold before the server is asked again.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 12 hours
+          x-default: 5 minutes
+        login_duration:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: How long a login to the portal, or its cookie, lasts.
+          minLength: 1
+          x-between:
+            - 1 minute
+            - 12 hours
+          x-default: 1 hour
+        token_lifetime:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: A token that one of its users makes must expire within this time. 0 allows none.
+          minLength: 1
+          x-between:
+            - 0 seconds
+            - 3650 days
+          x-default: 90 days
+        radius:
+          type: object
+          description: Checks passwords by RADIUS, with PAP. Give servers here or in ldap.
+          x-default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers, as address or address:port, in the order that they are tried.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            secret:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The shared secret.
+              x-secret: kept
+              x-sent-to:
+                - radius.servers
+              x-default: ""
+            nas_identifier:
+              type: string
+              maxLength: 253
+              format: line
+              description: NAS-Identifier of every request. Empty is the name of the system.
+              x-default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long a server has to answer one packet.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              x-default: 3 seconds
+            attempts:
+              type: integer
+              description: Packets sent to one server before the next is tried.
+              minimum: 1
+              maximum: 10
+              x-default: 2
+            require_message_authenticator:
+              type: boolean
+              description: Discard an Access-Accept that lacks Message-Authenticator, since it can be forged.
+              x-default: true
+            level_vendor:
+              type: integer
+              description: Vendor of the attribute that holds a user's level. 0 is a standard one.
+              minimum: 0
+              maximum: 16777216
+              x-default: 5003
+            level_attribute:
+              type: integer
+              description: Number of that attribute, such as 11 for Filter-Id or 25 for Class.
+              minimum: 1
+              maximum: 255
+              x-default: 35
+            level_type:
+              type: string
+              enum:
+                - integer
+                - string
+              description: Type of that attribute.
+              x-default: integer
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        ldap:
+          type: object
+          description: Checks passwords by an LDAP bind. Give servers here or in radius.
+          x-default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers with the same directory, such as ldaps://dc1.example.com, in the order that they are tried.
+              x-default: []
+              items:
+                type: string
+                format: ldap-url
+                minLength: 1
+                maxLength: 1024
+            start_tls:
+              type: boolean
+              description: Encrypt connections to ldap:// servers by StartTLS. A server that cannot is not used.
+              x-default: false
+            bind_dn:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "The account that searches: a DN, or for Active Directory user@domain. Empty is anonymous."
+              x-default: ""
+            bind_password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The password of bind_dn.
+              x-secret: kept
+              x-sent-to:
+                - ldap.servers
+                - ldap.start_tls
+                - ldap.trusted_certificates
+              x-default: ""
+            base_dns:
+              type: array
+              maxItems: 8
+              description: Subtrees to search, such as ou=people,dc=example,dc=com. The first with a match answers.
+              x-default: []
+              items:
+                type: string
+                format: ldap-dn
+                minLength: 1
+                maxLength: 1024
+            filter:
+              type: string
+              maxLength: 1024
+              format: ldap-filter
+              description: An LDAP filter that an entry must also fit, such as (objectClass=person).
+              x-default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long one server has to connect and answer, before the next is tried.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              x-default: 3 seconds
+            trusted_certificates:
+              type: string
+              maxLength: 65536
+              description: Authorities of the servers, in PEM. Empty trusts the public ones.
+              x-public-pem: true
+              x-default: ""
+            name_attributes:
+              type: array
+              maxItems: 4
+              description: Attributes that may hold the login name, such as sAMAccountName. The first names the user in the audit log.
+              x-default:
+                - uid
+              items:
+                type: string
+                format: ldap-attribute
+                minLength: 1
+                maxLength: 1024
+            group_attribute:
+              type: string
+              maxLength: 1024
+              format: ldap-attribute
+              description: The attribute of a user that lists its groups.
+              minLength: 1
+              x-default: memberOf
+            group_base_dn:
+              type: string
+              maxLength: 1024
+              format: ldap-dn
+              description: A subtree to search for groups that list the user, and for groups that list those.
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         "***meta***":
           type: object
           additionalProperties: true
@@ -19152,6 +20014,200 @@ components:
                 - continue
                 - refuse
               description: "On a server failure or a timeout: leave the number as it is, or refuse with 503."
+              default: continue
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        ldap:
+          type: object
+          description: LDAP look-ups, by the filter ldap_routing or by a script.
+          default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers with the same directory, such as ldaps://dc1.example.com, in the order that they are tried.
+              default: []
+              items:
+                type: string
+                format: ldap-url
+                minLength: 1
+                maxLength: 1024
+            start_tls:
+              type: boolean
+              description: Encrypt connections to ldap:// servers by StartTLS. A server that cannot is not used.
+              default: false
+            bind_dn:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "The account that searches: a DN, or for Active Directory user@domain. Empty is anonymous."
+              default: ""
+            bind_password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The password of bind_dn.
+              x-secret: kept
+              x-sent-to:
+                - ldap.servers
+                - ldap.start_tls
+                - ldap.trusted_certificates
+              default: ""
+            base_dns:
+              type: array
+              maxItems: 8
+              description: Subtrees to search, such as ou=people,dc=example,dc=com. The first with a match answers.
+              default: []
+              items:
+                type: string
+                format: ldap-dn
+                minLength: 1
+                maxLength: 1024
+            filter:
+              type: string
+              maxLength: 1024
+              format: ldap-filter
+              description: An LDAP filter that an entry must also fit, such as (objectClass=person).
+              default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long one server has to connect and answer, before the next is tried.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              default: 3 seconds
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: Authorities of the servers. Empty trusts the public ones.
+              default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            polling_interval:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Time between checks of each server.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 1 hour
+              default: 20 seconds
+            cache_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long an entry is used without asking again.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 7 days
+              default: 10 minutes
+            stale_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long after cache_for an entry is still used while the servers fail.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 30 days
+              default: 1 day
+            keys:
+              type: array
+              maxItems: 4
+              description: Where the called number is looked for. The next key is tried if one finds nothing.
+              default:
+                - attribute: telephoneNumber
+                  remap: ""
+                  match: exact
+              items:
+                type: object
+                properties:
+                  attribute:
+                    type: string
+                    maxLength: 1024
+                    format: ldap-attribute
+                    description: The attribute that holds the number.
+                    minLength: 1
+                    default: ""
+                  remap:
+                    type: string
+                    maxLength: 1024
+                    format: number-remap
+                    description: Turns the called number into the directory's form, such as /^/tel:+/. Empty keeps it.
+                    default: ""
+                  match:
+                    type: string
+                    enum:
+                      - exact
+                      - digits
+                    description: exact leaves the comparison to the server. digits also finds +1 (202) 555-0100, but is slower.
+                    default: exact
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            destinations:
+              type: array
+              maxItems: 8
+              description: The attributes of the entry to call, in the order that they are tried.
+              default: []
+              items:
+                type: object
+                properties:
+                  attribute:
+                    type: string
+                    maxLength: 1024
+                    format: ldap-attribute
+                    description: An attribute that holds a number or a SIP address, such as mobile.
+                    minLength: 1
+                    default: ""
+                  label:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Only routes with this routeset_name carry it. Empty routes it as if it had been dialled.
+                    default: ""
+                  only_if_key:
+                    type: boolean
+                    description: Call it only if the entry was found by this attribute, as for a private line.
+                    default: false
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            then_dialled:
+              type: boolean
+              description: After the destinations, try the dialled number on the ordinary routes.
+              default: true
+            error_label:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Routes with this routeset_name get the dialled number when there is no destination.
+              default: LDAP_ERR
+            on_not_found:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "For a number without a destination: go on with error_label, or refuse with 404."
+              default: continue
+            on_failure:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "When no server answers and nothing is cached: go on with error_label, or refuse with 503."
               default: continue
             "***meta***":
               type: object
@@ -20104,6 +21160,200 @@ components:
                 - continue
                 - refuse
               description: "On a server failure or a timeout: leave the number as it is, or refuse with 503."
+              x-default: continue
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        ldap:
+          type: object
+          description: LDAP look-ups, by the filter ldap_routing or by a script.
+          x-default: {}
+          properties:
+            servers:
+              type: array
+              maxItems: 8
+              description: Servers with the same directory, such as ldaps://dc1.example.com, in the order that they are tried.
+              x-default: []
+              items:
+                type: string
+                format: ldap-url
+                minLength: 1
+                maxLength: 1024
+            start_tls:
+              type: boolean
+              description: Encrypt connections to ldap:// servers by StartTLS. A server that cannot is not used.
+              x-default: false
+            bind_dn:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "The account that searches: a DN, or for Active Directory user@domain. Empty is anonymous."
+              x-default: ""
+            bind_password:
+              type: string
+              maxLength: 1024
+              format: line
+              description: The password of bind_dn.
+              x-secret: kept
+              x-sent-to:
+                - ldap.servers
+                - ldap.start_tls
+                - ldap.trusted_certificates
+              x-default: ""
+            base_dns:
+              type: array
+              maxItems: 8
+              description: Subtrees to search, such as ou=people,dc=example,dc=com. The first with a match answers.
+              x-default: []
+              items:
+                type: string
+                format: ldap-dn
+                minLength: 1
+                maxLength: 1024
+            filter:
+              type: string
+              maxLength: 1024
+              format: ldap-filter
+              description: An LDAP filter that an entry must also fit, such as (objectClass=person).
+              x-default: ""
+            timeout:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long one server has to connect and answer, before the next is tried.
+              minLength: 1
+              x-between:
+                - 10 milliseconds
+                - 1 minute
+              x-default: 3 seconds
+            trusted_certificates:
+              type: array
+              maxItems: 1000
+              description: Authorities of the servers. Empty trusts the public ones.
+              x-default: []
+              items:
+                type: string
+                format: name
+                minLength: 1
+                x-refers-to: certificates
+            polling_interval:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Time between checks of each server.
+              minLength: 1
+              x-between:
+                - 100 milliseconds
+                - 1 hour
+              x-default: 20 seconds
+            cache_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long an entry is used without asking again.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 7 days
+              x-default: 10 minutes
+            stale_for:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: How long after cache_for an entry is still used while the servers fail.
+              minLength: 1
+              x-between:
+                - 0 seconds
+                - 30 days
+              x-default: 1 day
+            keys:
+              type: array
+              maxItems: 4
+              description: Where the called number is looked for. The next key is tried if one finds nothing.
+              x-default:
+                - attribute: telephoneNumber
+                  remap: ""
+                  match: exact
+              items:
+                type: object
+                properties:
+                  attribute:
+                    type: string
+                    maxLength: 1024
+                    format: ldap-attribute
+                    description: The attribute that holds the number.
+                    minLength: 1
+                    x-default: ""
+                  remap:
+                    type: string
+                    maxLength: 1024
+                    format: number-remap
+                    description: Turns the called number into the directory's form, such as /^/tel:+/. Empty keeps it.
+                    x-default: ""
+                  match:
+                    type: string
+                    enum:
+                      - exact
+                      - digits
+                    description: exact leaves the comparison to the server. digits also finds +1 (202) 555-0100, but is slower.
+                    x-default: exact
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            destinations:
+              type: array
+              maxItems: 8
+              description: The attributes of the entry to call, in the order that they are tried.
+              x-default: []
+              items:
+                type: object
+                properties:
+                  attribute:
+                    type: string
+                    maxLength: 1024
+                    format: ldap-attribute
+                    description: An attribute that holds a number or a SIP address, such as mobile.
+                    minLength: 1
+                    x-default: ""
+                  label:
+                    type: string
+                    maxLength: 1024
+                    format: line
+                    description: Only routes with this routeset_name carry it. Empty routes it as if it had been dialled.
+                    x-default: ""
+                  only_if_key:
+                    type: boolean
+                    description: Call it only if the entry was found by this attribute, as for a private line.
+                    x-default: false
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties: false
+            then_dialled:
+              type: boolean
+              description: After the destinations, try the dialled number on the ordinary routes.
+              x-default: true
+            error_label:
+              type: string
+              maxLength: 1024
+              format: line
+              description: Routes with this routeset_name get the dialled number when there is no destination.
+              x-default: LDAP_ERR
+            on_not_found:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "For a number without a destination: go on with error_label, or refuse with 404."
+              x-default: continue
+            on_failure:
+              type: string
+              enum:
+                - continue
+                - refuse
+              description: "When no server answers and nothing is cached: go on with error_label, or refuse with 503."
               x-default: continue
             "***meta***":
               type: object
@@ -24314,7 +25564,7 @@ components:
             additionalProperties: true
         params:
           type: object
-          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
+          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http, http_query and ldap."
           default: {}
           additionalProperties: true
         time:
@@ -24443,7 +25693,7 @@ components:
             additionalProperties: true
         params:
           type: object
-          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http and http_query."
+          description: "Answers to assume for look-ups: authorization, enum_query, dns_query, http, http_query and ldap."
           x-default: {}
           additionalProperties: true
         time:

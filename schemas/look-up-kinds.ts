@@ -14,6 +14,7 @@ const DECLARED = [
   { kind: "enum_query", scriptReason: "enum_query_required", alsoAnswers: ["dns_query"] },
   { kind: "http" },
   { kind: "http_query", scriptReason: "http_query_required" },
+  { kind: "ldap", scriptReason: "ldap_required" },
 ] as const satisfies readonly Declaration[];
 
 export type LookUpKind = (typeof DECLARED)[number]["kind"];

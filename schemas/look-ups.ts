@@ -1,7 +1,8 @@
-/** What ENUM, number registries and RADIUS add to the tree. */
+/** What ENUM, LDAP, number registries and RADIUS add to the tree. */
 import { type } from "./element-type.js";
 import { dnsGroupSchema, enumSettings, numberRegistrySchema, registryNumberSchema } from "./enum.js";
 import { fileSchema } from "./file.js";
+import { ldapSettings } from "./ldap.js";
 import { authorizationSettings, radiusClientSchema, radiusServerSchema } from "./radius.js";
 
 export const lookUpCollections = {
@@ -21,4 +22,4 @@ export const lookUpFiles = {
   ),
 };
 
-export const lookUpSettings = { enum: enumSettings, authorization: authorizationSettings };
+export const lookUpSettings = { enum: enumSettings, ldap: ldapSettings, authorization: authorizationSettings };

@@ -8,6 +8,7 @@ import { h248StackSchema } from "./h248-stack.js";
 import { headerRulesSchema } from "./header-rules.js";
 import { hostPortRangeSchema } from "./host-port-range.js";
 import { auditEntrySchema, deploymentSchema, installationSchema, logoutSchema, revisionSchema } from "./internal.js";
+import { loginServerSchema } from "./login-server.js";
 import { lookUpCollections, lookUpFiles } from "./look-ups.js";
 import { mediaFiles } from "./media.js";
 import { napColumns, napColumnsValuesSchema } from "./nap-columns-values.js";
@@ -93,6 +94,7 @@ export const rootType = type("Installation", installationSchema, "system", {
     }),
     users: type("User", userSchema, "users"),
     tokens: type("Token", tokenSchema, "users", { madeBy: "a POST to /tokens" }),
+    login_servers: type("Login server", loginServerSchema, "users"),
     configurations: configurationType,
     systems: type("System", systemSchema, "system", { madeBy: "starting a server with --system" }),
     deployments: type("Deployment", deploymentSchema, "system", {

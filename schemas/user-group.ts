@@ -30,7 +30,7 @@ const sections = {
   status: right("status, metrics and alarms; Read/Write also resets counters"),
   system: right("systems; Read/Write activates, confirms, rolls back and locks"),
   test_call: right("test calls, which need Read/Write"),
-  users: right("users, user groups and tokens"),
+  users: right("users, user groups, tokens and login servers"),
 };
 export type Section = keyof typeof sections;
 

@@ -9,9 +9,17 @@ import { randomText, sameText, verifyPassword } from "./passwords.js";
 export const LOGIN_MILLISECONDS = 12 * 3600_000;
 const MOST_LOGOUTS = 10_000;
 
-/** Proof that someone knew a user's password. It holds only while that user stays exactly as it was. */
+/** The login server that let a user in, and the group that it gave. */
+export interface Central {
+  readonly source: string;
+  readonly group: string;
+}
+
+/** Proof that someone knew a user's password. It holds only while that user, or its login server, stays exactly as it was. */
 export interface Login {
+  /** Of a login server, SERVER:NAME. No local user's name has a colon. */
   readonly user: string;
+  readonly central?: Central;
   readonly stamp: number;
   /** After a restore, the same stamp can be that of another password. */
   readonly epoch: string;
@@ -23,6 +31,10 @@ export interface Login {
 export const digestOf = (credential: string): string => createHash("sha256").update(credential).digest("base64url");
 
 const epochOf = (root: Element) => textOf(root.values.epoch);
+
+/** The element that vouches for a login. */
+export const accountOf = (root: Element, { user, central }: Pick<Login, "user" | "central">): Element | undefined =>
+  central ? childOf(root, "login_servers").get(central.source) : childOf(root, "users").get(user);
 
 function sign(root: Element, claim: string, stamp: number): string {
   return createHmac("sha256", textOf(root.values.key))
@@ -54,27 +66,30 @@ export class Logins {
     const root = this.root();
     const user = childOf(root, "users").get(name);
     if (!(await verifyPassword(password, textOf(user?.values.pass))) || !user?.values.account_enabled) return undefined;
+    return this.issue(name, user.stamp, LOGIN_MILLISECONDS);
+  }
+
+  /** Undefined if the account no longer has the `stamp` that it had when the password was checked. */
+  issue(user: string, stamp: number, milliseconds: number, central?: Central): Login | undefined {
+    const root = this.root();
     const id = randomText(12);
-    const expires = this.now() + LOGIN_MILLISECONDS;
-    const claim = `${Buffer.from(name).toString("base64url")}.${id}.${expires}`;
-    const login = {
-      user: name,
-      stamp: user.stamp,
-      epoch: epochOf(root),
-      id,
-      expires,
-      cookie: `${claim}.${sign(root, claim, user.stamp)}`,
-    };
+    const expires = this.now() + milliseconds;
+    // No name holds a line break.
+    const subject = central ? [user, central.source, central.group].join("\n") : user;
+    const claim = `${Buffer.from(subject).toString("base64url")}.${id}.${expires}`;
+    const cookie = `${claim}.${sign(root, claim, stamp)}`;
+    const login = { user, central, stamp, epoch: epochOf(root), id, expires, cookie };
     return this.holds(login) ? login : undefined;
   }
 
   withCookie(cookie: string): Login | undefined {
     const [encoded = "", id = "", expires = "", signature = ""] = cookie.split(".");
-    const name = Buffer.from(encoded, "base64url").toString();
-    const stamp = childOf(this.root(), "users").get(name)?.stamp;
+    const [user = "", source, group = ""] = Buffer.from(encoded, "base64url").toString().split("\n");
+    const central = source === undefined ? undefined : { source, group };
+    const stamp = accountOf(this.root(), { user, central })?.stamp;
     if (stamp === undefined || !sameText(signature, sign(this.root(), `${encoded}.${id}.${expires}`, stamp)))
       return undefined;
-    const login = { user: name, stamp, epoch: epochOf(this.root()), id, expires: Number(expires), cookie };
+    const login = { user, central, stamp, epoch: epochOf(this.root()), id, expires: Number(expires), cookie };
     return this.holds(login) ? login : undefined;
   }
 
@@ -87,12 +102,13 @@ export class Logins {
     draft.set(["logouts", login.id], { expires: login.expires });
   }
 
-  private holds({ user, stamp, epoch, id, expires }: Login): boolean {
+  holds(login: Login): boolean {
+    const { stamp, epoch, id, expires } = login;
     const root = this.root();
     return (
       expires > this.now() &&
       epoch === epochOf(root) &&
-      childOf(root, "users").get(user)?.stamp === stamp &&
+      accountOf(root, login)?.stamp === stamp &&
       !childOf(root, "logouts").get(id)
     );
   }

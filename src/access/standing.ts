@@ -2,28 +2,41 @@
 import { SECTIONS } from "../../schemas/user-group.js";
 import { elementAt, type Element } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
-import { textOf } from "../util/json.js";
-import { digestOf, type Login } from "./logins.js";
+import { listOf, objectOf, textOf } from "../util/json.js";
+import { accountOf, digestOf, type Login } from "./logins.js";
 import { may, rightsOf, type Actor } from "./rights.js";
 import { tokenWithDigest } from "./tokens.js";
 
 /** What proved who a request is from. It opens nothing, so it can be sent to another node. */
 export type Credential =
   | { readonly kind: "token"; readonly digest: string }
-  | { readonly kind: "login"; readonly user: string; readonly id: string; readonly digest: string };
+  | ({ readonly kind: "login"; readonly digest: string } & Pick<Login, "user" | "central" | "id">);
 
-const passwordDigest = (user: Element | undefined) => digestOf(textOf(user?.values.pass));
+/** Of a user's password, or of whom a login server lets in. Nodes may order keys differently, so none is in it. */
+function accountDigest(root: Element, login: Pick<Login, "user" | "central">): string {
+  const values = accountOf(root, login)?.values;
+  const settings = () =>
+    JSON.stringify([
+      values?.enabled,
+      listOf(values?.groups)
+        .map(objectOf)
+        .map((row) => [row.match, row.user_group]),
+    ]);
+  return digestOf(login.central ? settings() : textOf(values?.pass));
+}
 
-export function credentialOf(root: Element, { user, id }: Login): Credential {
-  return { kind: "login", user, id, digest: passwordDigest(elementAt(root, ["users", user])) };
+export function credentialOf(root: Element, { user, central, id }: Login): Credential {
+  return { kind: "login", user, central, id, digest: accountDigest(root, { user, central }) };
 }
 
 /** Undefined once the credential no longer holds. */
 function groupOf(root: Element, credential: Credential, now: number): string | undefined {
   if (credential.kind === "token") return tokenWithDigest(root, credential.digest, now)?.group;
-  const user = elementAt(root, ["users", credential.user]);
-  if (!user?.values.account_enabled || passwordDigest(user) !== credential.digest) return undefined;
-  return elementAt(root, ["logouts", credential.id]) ? undefined : textOf(user.values.user_group);
+  if (accountDigest(root, credential) !== credential.digest || elementAt(root, ["logouts", credential.id]))
+    return undefined;
+  if (credential.central) return credential.central.group;
+  const user = accountOf(root, credential)?.values;
+  return user?.account_enabled ? textOf(user.user_group) : undefined;
 }
 
 /** Throws unless `credential` still gives every right that `actor` began with. */

@@ -1,14 +1,15 @@
 import type { Request, Response } from "express";
 import basicAuth from "express-basic-auth";
 import { audit } from "../access/audit.js";
-import { digestOf, LOGIN_MILLISECONDS, type Login } from "../access/logins.js";
+import { UNANSWERED } from "../access/central/central-logins.js";
+import { digestOf, type Login } from "../access/logins.js";
 import { rightsOf, type Actor } from "../access/rights.js";
 import { credentialOf, type Credential } from "../access/standing.js";
 import { Throttle } from "../access/throttle.js";
 import { tokenWithDigest } from "../access/tokens.js";
 import { endsSoon } from "../store/store.js";
 import { elementAt } from "../tree/element.js";
-import type { Eventually } from "../util/async.js";
+import { andThen, type Eventually } from "../util/async.js";
 import { Failure, messageOf, refusalBody } from "../util/failure.js";
 import { textOf } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
@@ -18,6 +19,7 @@ import type { Services } from "./request.js";
 export const COOKIE = "_WebOAMP_session";
 const COOKIE_VALUE = new RegExp(`(?:^|;\\s*)${COOKIE}=([^;]*)`);
 export const WRONG = "Wrong user name or password";
+const ENDED = "The login has ended. Log in again";
 const MOST_REFUSALS_A_MINUTE = 20;
 
 export interface Identity {
@@ -33,35 +35,38 @@ function cookieOf(request: Request): string | undefined {
 /** Finds out who a request is from, by Basic, cookie or bearer token, and audits logins and refusals. */
 export class Authenticator {
   private readonly throttle: Throttle;
+  /** Apart, so that neither a slow login server nor its users' failures keep a local user out. */
+  private readonly centralThrottle: Throttle;
   private readonly refusals = new BoundedMap<string, { minute: number; count: number }>(10_000);
 
   constructor(private readonly services: Services) {
-    this.throttle = new Throttle(() => services.clock.monotonic());
+    this.throttle = services.throttle;
+    this.centralThrottle = new Throttle(() => services.clock.monotonic());
   }
 
-  setCookie(request: Request, response: Response, { cookie }: Login): void {
-    const { store, system } = this.services;
+  setCookie(request: Request, response: Response, { cookie, expires }: Login): void {
+    const { store, system, clock } = this.services;
+    const seconds = Math.ceil((expires - clock.now()) / 1000);
     const secure = isSecure(elementAt(store.state.root, ["systems", system]), request) ? "; Secure" : "";
     response.setHeader(
       "Set-Cookie",
-      `${COOKIE}=${cookie}; Path=/; Max-Age=${LOGIN_MILLISECONDS / 1000}; HttpOnly; SameSite=Strict${secure}`,
+      `${COOKIE}=${cookie}; Path=/; Max-Age=${seconds}; HttpOnly; SameSite=Strict${secure}`,
     );
   }
 
   /** Undefined means that the request has been answered already. */
   identify(request: Request, response: Response, address: string): Eventually<Identity | undefined> {
-    const { logins } = this.services;
+    const { logins, central } = this.services;
     const { authorization } = request.headers;
     if (authorization === undefined) {
       const cookie = cookieOf(request);
       const login = cookie ? (logins.recall(cookie) ?? logins.withCookie(cookie)) : undefined;
-      if (!cookie || !login)
-        throw new Failure(
-          401,
-          cookie ? "The login has ended. Log in again" : "Log in with Basic authentication or a token",
-        );
+      if (!cookie || !login) throw new Failure(401, cookie ? ENDED : "Log in with Basic authentication or a token");
       logins.remember(cookie, login);
-      return this.identityOf(login, address);
+      return andThen(central.confirm(login), (holds) => {
+        if (!holds) throw new Failure(401, ENDED);
+        return this.identityOf(login, address);
+      });
     }
     if (/^bearer /i.test(authorization)) return this.withToken(authorization.slice(7).trim(), address);
     if (!/^basic /i.test(authorization)) throw new Failure(401, "The Authorization header must be Basic or Bearer");
@@ -71,13 +76,15 @@ export class Authenticator {
       if (cookieOf(request) !== login.cookie) this.setCookie(request, response, login);
       return this.identityOf(login, address);
     };
-    const known = logins.recall(authorization);
+    const known = logins.recall(authorization) ?? central.recall(authorization);
+    if (known?.central) this.centralThrottle.check(address);
     return known ? accept(known) : this.withBasic(request, response, address).then((login) => login && accept(login));
   }
 
   /** `credential` is what the login is remembered by, if it should be. */
   async withPassword(user: string, password: string, address: string, credential?: string): Promise<Login | undefined> {
-    const { logins, store } = this.services;
+    const { logins, central, store } = this.services;
+    if (central.takes(user)) return this.withCentralPassword(user, password, address, credential);
     return this.throttle.attempt(address, async () => {
       const known = credential === undefined ? undefined : logins.recall(credential);
       if (known) return known;
@@ -98,6 +105,21 @@ export class Authenticator {
     const count = earlier?.minute === minute ? earlier.count + 1 : 1;
     this.refusals.set(who.address, { minute, count });
     if (count <= MOST_REFUSALS_A_MINUTE) await this.record(who, "refused", path, message);
+  }
+
+  private withCentralPassword(name: string, password: string, address: string, credential: string | undefined) {
+    const { central, clock } = this.services;
+    const given = { name, password, address, arrivedAt: clock.monotonic() };
+    return this.centralThrottle.attempt(address, async () => {
+      const known = credential === undefined ? undefined : central.recall(credential);
+      if (known) return known;
+      const { login, user = "(unknown user)", reason, isUnanswered } = await central.withPassword(given, credential);
+      if (login) await this.record({ name: login.user, address }, "login", "", reason);
+      else await this.refused({ name: user, address }, "", `Login refused: ${reason}`);
+      // That was no guess, so it does not count as a failure.
+      if (isUnanswered) throw new Failure(503, UNANSWERED);
+      return login;
+    });
   }
 
   /** A full disk must not keep the operator out, so a failure here is only logged. */
@@ -122,7 +144,7 @@ export class Authenticator {
 
   private identityOf(login: Login, address: string): Identity {
     const { root } = this.services.store.state;
-    const group = textOf(elementAt(root, ["users", login.user])?.values.user_group);
+    const group = login.central?.group ?? textOf(elementAt(root, ["users", login.user])?.values.user_group);
     const actor = { name: login.user, address, levelOf: rightsOf(root, group) };
     return { actor, credential: credentialOf(root, login), login };
   }

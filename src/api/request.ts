@@ -1,8 +1,10 @@
 /** Requests and replies, free of the socket that they travel on. */
 import type { Site } from "../../schemas/tree.js";
+import type { CentralLogins } from "../access/central/central-logins.js";
 import type { Logins, Login } from "../access/logins.js";
 import type { Actor } from "../access/rights.js";
 import type { Credential } from "../access/standing.js";
+import type { Throttle } from "../access/throttle.js";
 import type { Cluster } from "../cluster/cluster.js";
 import type { Deployer } from "../deploy/deployer.js";
 import type { Validator } from "../deploy/validator.js";
@@ -31,6 +33,9 @@ export interface Services {
   /** If the store is shared. */
   readonly cluster: Cluster | undefined;
   readonly logins: Logins;
+  readonly central: CentralLogins;
+  /** Counts wrong passwords of local users, and wrong tokens. */
+  readonly throttle: Throttle;
   readonly host: RuntimeHost;
   readonly validator: Validator;
   readonly deployer: Deployer;

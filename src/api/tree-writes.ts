@@ -1,6 +1,7 @@
 /** POST, PUT and DELETE, anywhere in the tree. */
 import { configurationType, routeType, type ElementType, type Site } from "../../schemas/tree.js";
 import { audit } from "../access/audit.js";
+import { guardCentralTokens, guardLoginServers } from "../access/central/settings.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts, may } from "../access/rights.js";
 import { visibleFault } from "../access/visibility.js";
@@ -19,7 +20,7 @@ import { COUNT, SWITCH } from "./actions/action.js";
 import { mediaTypeOf, readBody, readTable, type Body } from "./body.js";
 import { checkPreconditions, etagOf, versionOf } from "./etags.js";
 import { previewFile } from "./file-preview.js";
-import { done, MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
+import { done, headerOf, MethodNotAllowed, type ApiRequest, type Reply, type Services } from "./request.js";
 import { readRoutesCsv } from "./routes-csv.js";
 
 export const WRITE_PARAMETERS: Readonly<Record<string, readonly string[]>> = {
@@ -108,7 +109,10 @@ export async function write(
     checkPreconditions(request, draft.root, request.path);
     const written = edit(draft);
     guardAccounts(draft.base.root, draft.root, request.actor);
-    const warnings = written.warnings.map((fault) => visibleFault(request.actor, fault));
+    const central = request.login?.central;
+    if (central) guardCentralTokens(draft.base.root, draft.root, central.source, services.clock.now());
+    const doubts = guardLoginServers(draft.base.root, draft.root, request.actor);
+    const warnings = [...written.warnings, ...doubts].map((fault) => visibleFault(request.actor, fault));
     const count = () => countChanges(draft.base.root, draft.root, written.path, written.from);
     return { ...written, warnings, count };
   };
@@ -160,9 +164,25 @@ function remove(request: ApiRequest, services: Services, { type, path }: Place):
 
 /** A token is no user, and so has no password of its own. */
 const isOwnAccount = ({ method, path, login }: ApiRequest) =>
-  method === "PUT" && path.length === 2 && path[0] === "users" && path[1] === login?.user;
+  method === "PUT" && path.length === 2 && path[0] === "users" && path[1] === login?.user && !login?.central;
 
-/** The one edit that needs no right. */
+/** The one edit that needs no right. `request.path` is the user's. */
+export async function setOwnPassword(
+  request: ApiRequest,
+  services: Services,
+  { value, untyped }: Body,
+): Promise<Reply> {
+  const { path } = request;
+  const change = { pass: value };
+  const hashOf = await hashPasswords(typeAt(path), change);
+  return write(request, services, "update", (draft) => {
+    const editor = editorFor(draft, request, services, { untyped, hashOf, levelOf: () => "Read/Write" });
+    editor.update(path, change);
+    return { path, message: `User ${quote(lastOf(path))} was updated`, warnings: editor.finish("User update") };
+  });
+}
+
+/** As the vendor's clients do it. Basic has shown the current password, which a cookie does not. */
 async function changeOwnPassword(request: ApiRequest, services: Services): Promise<Reply> {
   const { path, actor, query } = request;
   const { value, untyped } = await readBody(request);
@@ -176,14 +196,10 @@ async function changeOwnPassword(request: ApiRequest, services: Services): Promi
       403,
       "Without Read/Write in the section users, you may only set your own pass, and not to nothing",
     );
+  if (headerOf(request, "authorization") === "")
+    throw new Failure(403, "This needs your current password: use Basic authentication, or PUT /session/password");
   query.allowOnly([]);
-  const change = { pass: body.pass };
-  const hashOf = await hashPasswords(typeAt(path), change);
-  return write(request, services, "update", (draft) => {
-    const editor = editorFor(draft, request, services, { untyped, hashOf, levelOf: () => "Read/Write" });
-    editor.update(path, change);
-    return { path, message: `User ${quote(lastOf(path))} was updated`, warnings: editor.finish("User update") };
-  });
+  return setOwnPassword(request, services, { value: body.pass, untyped });
 }
 
 export async function writeTree(request: ApiRequest, services: Services): Promise<Reply> {

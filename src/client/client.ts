@@ -160,6 +160,10 @@ export class Client {
     return this.collectionAt("configurations", configuration, "number_registries", registry, "registry_numbers");
   }
 
+  loginServers(): TypedCollection<Api.LoginServer> {
+    return this.collectionAt("login_servers");
+  }
+
   private collectionAt<T>(...path: string[]): TypedCollection<T> {
     const at = (...name: string[]) => pathOf(...path, ...name);
     return {

@@ -30,6 +30,7 @@ export type {
   Change,
   ChangePlan,
   Collections,
+  LoginServer,
   DeckRate,
   Done,
   Impact,

@@ -6,6 +6,7 @@ import type { SEVERITIES } from "../../schemas/gateway-alarms.js";
 import type { Gateway } from "../../schemas/gateway.js";
 import type { Impact, ImpactChange } from "../../schemas/impact.js";
 import type { Json, JsonObject } from "../../schemas/kit.js";
+import type { LoginServer } from "../../schemas/login-server.js";
 import type { Nap } from "../../schemas/nap.js";
 import type { NumberRules } from "../../schemas/number-rules.js";
 import type { Profile } from "../../schemas/profile.js";
@@ -47,7 +48,7 @@ export type Collections = {
 };
 
 export type { Impact, ImpactChange };
-export type { RegistryNumber };
+export type { LoginServer, RegistryNumber };
 export type RateDeck = RateDeckSettings;
 
 /** A bulk write and a dry run count elements. */

@@ -6,6 +6,8 @@ import { checkElements } from "./elements/check.js";
 import { checkEnum } from "./enum/check.js";
 import { compileEnum } from "./enum/compile.js";
 import { checkForking } from "./forking/check.js";
+import { checkLdap } from "./ldap/check.js";
+import { compileLdap } from "./ldap/compile.js";
 import { checkLists } from "./lists/check.js";
 import { checkMedia } from "./media/check.js";
 import { compileMedia } from "./media/compile.js";
@@ -64,6 +66,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     lookUps: {
       ...feature(compileRadius, checkRadius),
       ...feature(compileEnum, checkEnum),
+      ...feature(compileLdap, checkLdap),
       ...feature(compileRegistries, checkRegistries),
     },
     ...feature(compileMedia, checkMedia),

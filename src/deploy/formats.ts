@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { WAV } from "../../schemas/media.js";
+import { checkDn, checkFilter, isAttributeName, parseLdapUrl } from "../ldap/syntax.js";
 import { readWav } from "../media/wav.js";
 import { cause } from "../routing/causes.js";
 import { matchAdvice, remapAdvice } from "../routing/foreign-patterns.js";
@@ -61,6 +62,10 @@ export const FORMATS: Formats = {
     (text) => /^(sips?:)?[\w.!~*'()%&=+$,-]+(@[\w.:[\]-]+)?$/.test(text),
     "is not an address such as sip:user@host",
   ),
+  "ldap-url": parseLdapUrl,
+  "ldap-dn": checkDn,
+  "ldap-filter": checkFilter,
+  "ldap-attribute": must(isAttributeName, "is not the name of one attribute, such as telephoneNumber"),
   cause,
   regex: (text) => compileDelimited(text),
   "dialled-number": must(

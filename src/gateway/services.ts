@@ -4,6 +4,7 @@ import { HistoryService } from "./history/service.js";
 import { EnumService } from "./look-ups/enum.js";
 import { HttpRoutingService } from "./look-ups/http.js";
 import { HttpQueryService } from "./look-ups/http-query.js";
+import { LdapService } from "./look-ups/ldap.js";
 import { RegistryService } from "./look-ups/registry.js";
 import { ControlledAudio } from "./media/controlled-audio.js";
 import { MediaService } from "./media/service.js";
@@ -46,6 +47,7 @@ export function createServices(
     new HttpRoutingService(core),
     new HttpQueryService(core),
     new EnumService(core),
+    new LdapService(core),
     new RegistryService(core),
     // Before the records, which let go of a leg's rates.
     new HistoryService(core),

@@ -23,7 +23,7 @@ export const GATEWAY_ROLES: Roles = {
   ...each("routing", "minimum_margin_percent black_white_list emergency_numbers route_forking"),
   ...each("opaque", "dns_servers stir_shaken"),
   // Only look-ups read these, and a look-up is unproven whatever its settings.
-  ...each("unrelated", "http_routing enum authorization"),
+  ...each("unrelated", "http_routing enum ldap authorization"),
   // The same goes for Ruby scripts.
   ...each("unrelated", "vendor_script_values script_timeout http_query"),
   ...each("unrelated", "name route_retry_mode route_retry_timeout forward_redirecting_number forward_uui"),
@@ -92,6 +92,7 @@ export const FOLLOWED_STEPS = [
 export const OPAQUE_STEPS: Readonly<Record<string, string>> = {
   http_routing: "what a web service answers",
   enum_called_remap: "what ENUM answers",
+  ldap_routing: "what an LDAP directory answers",
   radius_authorization: "what a RADIUS server answers",
   sips_routing: "whether a call is a sips call",
   simple_routing_sbc: "whether a call is a sips call",

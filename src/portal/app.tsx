@@ -6,6 +6,7 @@ import { ReportsPage } from "./call-history/reports.js";
 import { HistoryPage } from "./call-history/search.js";
 import { useLoad } from "./hooks.js";
 import { usePlace, type Place } from "./location.js";
+import { AccountPage } from "./pages/account.js";
 import { AlarmsPage } from "./pages/alarms.js";
 import { AuditPage } from "./pages/audit.js";
 import { CallPage } from "./pages/call.js";
@@ -36,6 +37,7 @@ const PAGES = new Map([
   ["review", ReviewPage],
   ["revisions", RevisionsPage],
   ["audit", AuditPage],
+  ["account", AccountPage],
   ["reference", ReferencePage],
 ]);
 

@@ -26,7 +26,7 @@ export const traceTime = (text: string): number =>
 export const duration = (seconds: number): string => `${Math.floor(seconds / 60)}:${two(seconds % 60)}`;
 
 const ACRONYMS =
-  /\b(acl|api|asr|cdr|csv|db|dns|dtmf|enum|hep|http|id|ip|isup|nap|nat|prack|radius|rtp|sdp|sip|sipi|snmp|srtp|tls|url|uui)(s?)\b/g;
+  /\b(acl|api|asr|cdr|csv|db|dns|dn|dtmf|enum|hep|http|id|ip|isup|ldap|nap|nas|nat|prack|radius|rtp|sdp|sip|sipi|snmp|srtp|tls|url|uui)(s?)\b/g;
 
 /** An attribute's or a collection's key as a heading. */
 export function label(key: string): string {

@@ -156,7 +156,9 @@ export function Frame({ login, place, children }: { login: Login; place: Place; 
             {status && `${system} runs ${status.system.active_configuration}, revision ${status.system.revision}`}
           </span>
           <ThemeChooser />
-          <span>{login.user}</span>
+          <a href={link(["account"])} title="Your account">
+            {login.user}
+          </a>
           <button onClick={() => logout.run(() => send("DELETE", "/session").then(() => location.reload()))}>
             Log out
           </button>

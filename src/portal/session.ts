@@ -7,6 +7,8 @@ import type { Done } from "./api.js";
 
 export interface Login {
   readonly user: string;
+  /** Present if one let the user in. */
+  readonly login_server?: string;
   readonly system: string;
   readonly rights: Readonly<Record<Section, Level>>;
 }

@@ -12,6 +12,7 @@ import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules
 import { compileMatch, compileRemap } from "./numbers.js";
 import { compileRoute, type CompiledRoute, type RouteTable } from "./route-table.js";
 import { byLeastCost, standardScript } from "./scripts.js";
+import { routeTargets } from "./targets.js";
 import type { Attempt, Decision, Outcome, Router, RoutingRequest } from "./types.js";
 
 export const MOST_ROUTES_EXPLAINED = 200;
@@ -191,7 +192,7 @@ export class Engine implements Router {
 
   decide(request: RoutingRequest): Outcome {
     const routing = new Routing(this.table, request);
-    return runBefore(routing, this.filters) ?? this.choose(routing);
+    return runBefore(routing, this.filters) ?? routeTargets(routing, this.filters, (each) => this.choose(each));
   }
 
   close(): void {

@@ -28,6 +28,14 @@ export interface RoutingFilter {
   afterRemap?(attempt: Attempt, routing: Routing): void;
 }
 
+/** One of the numbers that a call is routed to in turn. Without `called`, it is the call's own. */
+export interface Target {
+  readonly called?: string;
+  readonly host?: string;
+  /** Empty leaves the label to the digit maps. */
+  readonly label: string;
+}
+
 /** One run of the engine for one call. */
 export class Routing {
   /** A copy of the incoming call. */
@@ -36,6 +44,10 @@ export class Routing {
   readonly explanation: string[] = [];
   /** What the digit maps say of the call, if label_routing has run and found anything. */
   label = "";
+  /** Set by a filter's `before`: routes are then chosen for each of these. */
+  targets?: readonly Target[];
+  /** The one of them that this run is for. */
+  target?: Target;
   private callRates: CallRates | undefined;
 
   constructor(

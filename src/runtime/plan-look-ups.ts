@@ -1,5 +1,6 @@
 import type { DnsGroup, NumberRegistry } from "../../schemas/enum.js";
 import type { Gateway } from "../../schemas/gateway.js";
+import type { LdapPlan } from "../../schemas/ldap.js";
 import type { RadiusPlan } from "../../schemas/radius.js";
 import type { PrefixTable } from "../routing/prefix-table.js";
 
@@ -32,4 +33,6 @@ export interface LookUpPlan {
   /** Those that are enabled. */
   readonly registries: readonly RegistryPlan[];
   readonly radius: RadiusPlan;
+  /** Present if the gateway has ldap.servers. */
+  readonly ldap?: LdapPlan;
 }

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { resolve } from "node:path";
 import { Logins } from "../access/logins.js";
+import { Throttle } from "../access/throttle.js";
 import { newMessageClasses } from "../api/messages.js";
 import type { Services } from "../api/request.js";
 import { SyslogLog } from "../monitor/syslog-log.js";
@@ -96,6 +97,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       { Monitor },
       { expiryOf },
       { History },
+      { CentralLogins },
     ] = await Promise.all([
       import("../store/open.js"),
       import("../api/app.js"),
@@ -106,6 +108,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       import("../monitor/monitor.js"),
       import("../monitor/conditions.js"),
       import("../history/history.js"),
+      import("../access/central/central-logins.js"),
     ]);
     const validator = new Validator(await loadFilters(extensions));
     const store = await openStore(data, options.store, log);
@@ -133,6 +136,12 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     const settings = () => deployer.active.plan.routing.settings.history;
     const history = new History({ data, system, store: options.store, clock, log, settings });
     parts.push(() => history.stop());
+    const logins = new Logins(
+      () => store.state.root,
+      () => clock.now(),
+    );
+    const central = new CentralLogins(() => store.state.root, logins, clock, system);
+    parts.push(() => Promise.resolve(central.close()));
     const monitor = new Monitor({
       system,
       data,
@@ -141,13 +150,14 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       clock,
       log,
       expiries,
-      sources: [() => sharedConditions(store, cluster), () => history.conditions(), followSyslog],
+      sources: [
+        () => sharedConditions(store, cluster),
+        () => history.conditions(),
+        () => central.conditions(),
+        followSyslog,
+      ],
     });
     parts.push(() => monitor.stop());
-    const logins = new Logins(
-      () => store.state.root,
-      () => clock.now(),
-    );
     const services: Services = {
       system,
       data,
@@ -157,6 +167,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       store,
       cluster,
       logins,
+      central,
+      throttle: new Throttle(() => clock.monotonic()),
       host,
       validator,
       deployer,

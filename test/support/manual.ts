@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import { packageFile } from "../../src/util/package.js";
 
-/** The first YAML example under a heading of a page in docs/. */
-export function exampleOf(page, heading) {
+/** The first example in a language under a heading of a page in docs/. */
+export function textOfExample(page, heading, language) {
   const text = readFileSync(packageFile("docs", page), "utf8");
-  return parse(/```yaml\n([^]*?)```/.exec(text.split(`# ${heading}\n`)[1])[1]);
+  return new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(text.split(`# ${heading}\n`)[1])[1];
 }
+
+export const exampleOf = (page, heading) => parse(textOfExample(page, heading, "yaml"));

@@ -68,10 +68,11 @@ export const accountActions: Action[] = [
     summary: "Who the request is from, their rights, and which system answers",
     staysLocal: true,
     needs: {},
-    reply: replyWith({ user: TEXT, system: TEXT, rights: OBJECT }),
-    run: ({ actor }, { system }) => ({
+    reply: replyWith({ user: TEXT, "login_server?": TEXT, system: TEXT, rights: OBJECT }),
+    run: ({ actor, login }, { system }) => ({
       body: {
         user: actor.name,
+        login_server: login?.central?.source,
         system,
         rights: Object.fromEntries(SECTIONS.map((section) => [section, actor.levelOf(section)])),
       },
@@ -99,7 +100,7 @@ export const accountActions: Action[] = [
     staysLocal: true,
     needs: { logs: "Read" },
     query: {
-      user: "Only this user, or token:NAME.",
+      user: "Only this user, token:NAME, or SERVER:NAME of a login server.",
       action: "Only this action.",
       address: "Only from this address.",
       path: "Only paths that start with this.",

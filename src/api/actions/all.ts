@@ -6,6 +6,8 @@ import { applyActions } from "./apply.js";
 import { callRecordActions } from "./call-records.js";
 import { configurationActions } from "./configurations.js";
 import { liveCallActions } from "./live-calls.js";
+import { ldapCacheAction } from "./ldap.js";
+import { loginActions } from "./logins.js";
 import { mediaActions } from "./media.js";
 import { monitorActions } from "./monitor.js";
 import { registrationActions } from "./registrations.js";
@@ -37,6 +39,8 @@ export const ACTIONS: readonly Action[] = [
   ...systemActions,
   ...statusActions,
   ...accountActions,
+  ...loginActions,
+  ldapCacheAction,
 
   ...tableActions,
   standardScriptAction,

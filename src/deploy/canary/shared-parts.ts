@@ -12,6 +12,7 @@ const NEEDED: Parts = {
   "registration domains": (plan) => plan.domains,
   "RADIUS settings": (plan) => plan.lookUps.radius,
   "DNS groups": (plan) => plan.lookUps.dnsGroups,
+  "LDAP servers": (plan) => plan.lookUps.ldap,
   "number registries": (plan) => plan.lookUps.registries,
   "STIR/SHAKEN settings": ({ stir, routing, naps }) => [
     stir,

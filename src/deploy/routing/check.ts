@@ -7,6 +7,7 @@ import { childOf } from "../../tree/element.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
+import { ldapLabels } from "../ldap/check.js";
 import { checkRoutes } from "./check-routes.js";
 
 /** Columns, and the scripts or filters that act on them. */
@@ -58,7 +59,7 @@ function checkCostBands(columns: Iterable<string>, compilation: Compilation): vo
   }
 }
 
-function checkLabels({ routes, digitMaps }: RoutingPlan, compilation: Compilation): void {
+function checkLabels({ routes, digitMaps }: RoutingPlan, ofLdap: readonly string[], compilation: Compilation): void {
   const given = new Set(digitMaps.flatMap((map) => map.values));
   const served = new Set(routes.map((route) => route.routeset_name));
   const report = (labels: string[], problem: string) => {
@@ -71,7 +72,7 @@ function checkLabels({ routes, digitMaps }: RoutingPlan, compilation: Compilatio
     "no route serves these labels of the digit maps",
   );
   report(
-    [...served].filter((label) => label !== "" && !given.has(label)),
+    [...served].filter((label) => label !== "" && !given.has(label) && !ofLdap.includes(label)),
     "no digit map gives these labels of routes",
   );
 }
@@ -87,7 +88,8 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
   if (filters.includes("http_routing") && settings.http_routing.url === "") {
     compilation.error([...GATEWAY, "http_routing", "url"], "the filter http_routing needs http_routing.url");
   }
-  if (filters.includes("label_routing")) checkLabels(routing, compilation);
+  const ofLdap = filters.includes("ldap_routing") ? ldapLabels(settings.ldap) : [];
+  if (filters.includes("label_routing")) checkLabels(routing, ofLdap, compilation);
   for (const name of Object.keys(routing.ruby?.scripts ?? {}))
     if (/^base_routing(\.rb)?$/.test(name))
       compilation.warn(["routing_scripts", name], "it is not loaded: scripts always get Trunkline's own base_routing");

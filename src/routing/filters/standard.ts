@@ -5,6 +5,7 @@ import { longestEntry } from "../prefix-table.js";
 import { blackWhiteListing } from "./black-white-listing.js";
 import { enumCalledRemap } from "./enum-called-remap.js";
 import { httpRouting } from "./http-routing.js";
+import { ldapRouting } from "./ldap-routing.js";
 import { minimumMargin } from "./minimum-margin.js";
 import { matchedNumber, portedNumberRouting } from "./portability.js";
 import { radiusAuthorization } from "./radius-authorization.js";
@@ -117,6 +118,7 @@ export const STANDARD_FILTERS: readonly RoutingFilter[] = [
   forwardSipDomain,
   httpRouting,
   enumCalledRemap,
+  ldapRouting,
   portedNumberRouting,
   radiusAuthorization,
   stirShaken,

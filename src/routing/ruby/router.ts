@@ -6,6 +6,7 @@ import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
 import { withForkGroups } from "../fork-groups.js";
 import { RouteTable } from "../route-table.js";
+import { routeTargets } from "../targets.js";
 import type {
   Decision,
   NapStatuses,
@@ -48,22 +49,27 @@ class RubyRouter implements Router {
     if (early) return early;
     this.deciding++;
     try {
-      if (!this.thread?.isAlive) {
-        this.revival ??= this.revive().finally(() => (this.revival = undefined));
-        await this.revival;
-      }
-      if (!this.thread) return faulty(request, "The routing script is no longer loaded");
-      const { call, params, label } = routing;
-      const { time, isThorough = false, isOffline = false } = request;
-      const seed = Math.floor(request.random() * 2 ** 32);
-      const naps = this.changes(request.naps);
-      const times = { time, napTime: request.naps.monotonicTime ?? 0, sentAt: systemClock.monotonic() };
-      const job = { call, params, label, seed, naps, isThorough, isOffline, ...times };
-      const outcome = await this.thread.run(job);
-      return "lookUp" in outcome ? outcome : this.finish(outcome, routing);
+      return await routeTargets(routing, this.filters, (each) => this.runScript(each));
     } finally {
       if (--this.deciding === 0 && this.isClosed) this.letGo();
     }
+  }
+
+  private async runScript(routing: Routing): Promise<Outcome> {
+    const { request } = routing;
+    if (!this.thread?.isAlive) {
+      this.revival ??= this.revive().finally(() => (this.revival = undefined));
+      await this.revival;
+    }
+    if (!this.thread) return faulty(request, "The routing script is no longer loaded");
+    const { call, params, label } = routing;
+    const { time, isThorough = false, isOffline = false } = request;
+    const seed = Math.floor(request.random() * 2 ** 32);
+    const naps = this.changes(request.naps);
+    const times = { time, napTime: request.naps.monotonicTime ?? 0, sentAt: systemClock.monotonic() };
+    const job = { call, params, label, seed, naps, isThorough, isOffline, ...times };
+    const outcome = await this.thread.run(job);
+    return "lookUp" in outcome ? outcome : this.finish(outcome, routing);
   }
 
   close(): void {
