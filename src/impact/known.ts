@@ -34,6 +34,7 @@ export const GATEWAY_ROLES: Roles = {
 export const NAP_ROLES: Roles = {
   ...each("routing", "enabled signaling_type incoming_number_rules outgoing_number_rules sip_transport_servers"),
   ...each("unrelated", "name default_profile port_ranges rtpengine_interface call_rate_limiting congestion_threshold"),
+  messaging: "unrelated",
   rates: each("routing", "cost price"),
   stir_shaken: { ...each("routing", "verify refuse"), ...each("unrelated", "attestation certificate certificate_url") },
   sip_cfg: {

@@ -31,6 +31,8 @@ const DEFERRED: Parts = {
   syslog: (plan) => plan.syslog,
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
   overload_delay: (plan) => plan.routing.settings.overload_delay,
+  "messaging routes and limits": ({ naps }) =>
+    naps.filter((nap) => nap.messaging.routes.length > 0).map(({ name, messaging }) => [name, messaging]),
   "registrations at NAPs": ({ naps }) =>
     naps
       .filter((nap) => addressOfRecord(nap) !== "")
