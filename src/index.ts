@@ -1,5 +1,6 @@
 /** The library: run a server, write a runtime or an extension, and type the elements. */
 import type { Behaviour } from "./gateway/model.js";
+import type { Application } from "./live/call-control.js";
 import type { RoutingFilter } from "./routing/filter.js";
 
 export { createServer, type Server, type ServerOptions } from "./server/server.js";
@@ -44,10 +45,13 @@ export type {
   OutgoingLeg,
 } from "./gateway/model.js";
 
+export type { Application };
+
 /** The default export of a module given to --extension. */
 export interface Extension {
   readonly filters?: readonly RoutingFilter[];
   readonly behaviours?: readonly Behaviour[];
+  readonly applications?: readonly Application[];
 }
 
 export type { Column } from "../schemas/column.js";

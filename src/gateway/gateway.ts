@@ -1,4 +1,5 @@
 /** The `sip` runtime: a back-to-back user agent. This file joins its parts, and takes it from plan to plan. */
+import type { Application } from "../live/call-control.js";
 import type { RoutingFilter } from "../routing/filter.js";
 import { openRouter } from "../routing/router.js";
 import type { CallParams, Decision } from "../routing/types.js";
@@ -53,6 +54,7 @@ export interface Environment {
   /** Those of extensions. */
   readonly filters: readonly RoutingFilter[];
   readonly behaviours: readonly Behaviour[];
+  readonly applications?: readonly Application[];
 }
 
 export class Gateway implements GatewayRuntime, Core {
@@ -119,7 +121,13 @@ export class Gateway implements GatewayRuntime, Core {
     const registrar = new Registrar(this, authenticator);
     this.messaging = new Messaging(this);
     this.admission = new Admission(this, this, registrar, authenticator, refusals, this.messaging);
-    this.services = [authenticator, this.messaging, registrar, refusals, ...createServices(this)];
+    this.services = [
+      authenticator,
+      this.messaging,
+      registrar,
+      refusals,
+      ...createServices(this, environment.applications ?? []),
+    ];
     this.observers = this.services.filter((service) => "sawMessage" in service);
     const { network, filters } = environment;
     this.trials = new Trials(this, {

@@ -1,3 +1,4 @@
+import type { Application } from "../live/call-control.js";
 import { loadFilters } from "../routing/extensions.js";
 import type { RuntimeFactory } from "../runtime/runtime.js";
 import { systemNetwork } from "../sip/transport/network.js";
@@ -6,7 +7,8 @@ import { importExtended } from "../util/modules.js";
 import { Gateway } from "./gateway.js";
 import type { Behaviour } from "./model.js";
 
-function isBehaviour(item: unknown): item is Behaviour {
+/** A behaviour and an application each have a name, and take events. */
+function takesEvents<Listener extends Behaviour | Application>(item: unknown): item is Listener {
   return (
     typeof item === "object" &&
     item !== null &&
@@ -20,7 +22,8 @@ const createGateway: RuntimeFactory = async (context) =>
     clock: systemClock,
     network: systemNetwork(systemClock),
     filters: await loadFilters(context.extensions),
-    behaviours: await importExtended(context.extensions, "behaviours", isBehaviour),
+    behaviours: await importExtended(context.extensions, "behaviours", takesEvents<Behaviour>),
+    applications: await importExtended(context.extensions, "applications", takesEvents<Application>),
   });
 
 export default createGateway;

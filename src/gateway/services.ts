@@ -26,7 +26,7 @@ import { Tracer } from "./traces/tracer.js";
  */
 export function createServices(
   core: Core & { readonly isClosed: boolean },
-  applications: readonly Application[] = [],
+  applications: readonly Application[],
 ): Service[] {
   const media = new MediaService(core);
   const control = new ControlService(core, new ControlledAudio(media), applications);

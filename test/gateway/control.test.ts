@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "@jest/globals";
+import { chargesOf } from "../../src/gateway/legs/charges.js";
 import { CallControl } from "../../src/live/call-control.js";
 import { channelsOf, keysIn, withPrompts } from "../media/support/audio.js";
 import { MediaLab, sendKey, withColumns, withMedia } from "../media/support/calls.js";
@@ -24,11 +25,6 @@ class ControlLab extends MediaLab {
     await super.start(PROMPTS, TO_MENU, NO_DEAD_MEDIA, ...bodies);
     await this.settle();
     return this;
-  }
-
-  activate(...bodies) {
-    this.gateway.services.find(({ handOver }) => handOver).applications = this.applications;
-    return super.activate(...bodies);
   }
 
   /** Takes the first event of this type that has not been taken. */
@@ -75,6 +71,7 @@ class ControlLab extends MediaLab {
 
 const startLab = (...bodies) => new ControlLab().start(...bodies);
 const startWithoutReader = (...bodies) => Object.assign(new ControlLab(), { applications: [] }).start(...bodies);
+const enginesOf = (lab) => lab.gateway.services.find(({ engines }) => engines).engines;
 const refusal = (promise) =>
   promise.then(
     () => "accepted",
@@ -96,6 +93,8 @@ describe("a dialled leg", () => {
     expect(await lab.event("leg_ended")).toMatchObject({ leg: "a", by: "remote", cause: "normal" });
     expect([lab.events.map(({ type }) => type), await lab.finished()]).toEqual([["snapshot", "leg_started"], []]);
     expect(lab.status().details.records.text_cnt).toBe(3);
+    const { call_traces: trace } = await lab.gateway.operations.call_trace({ id: session_id });
+    expect(trace[0].trace_info).toMatch(/^INVITE/);
     await lab.stop();
     const spool = join(lab.data, "history", "spool");
     expect(readdirSync(spool).map((name) => readFileSync(join(spool, name), "utf8"))).toEqual([
@@ -123,6 +122,15 @@ describe("a dialled leg", () => {
     expect((await lab.event("leg_ended", { leg: "routed" })).cause).toBe("no_route");
     lab.gateway.setLock({ endsCallsAt: undefined });
     expect(await refusal(lab.dial("first"))).toMatch(/^503 system_1 is locked/);
+  });
+
+  it("has the cost of its NAP's deck, also without routing", async () => {
+    const deck = { file_dbs: { File_DB: { rate_decks: { cheap: { content: "prefix,rate\n555,0.02\n" } } } } };
+    const lab = await startLab(deck, { naps: { carrier: { rates: { cost: "cheap" } } } });
+    await lab.party("a");
+    const [call] = lab.gateway.calls;
+    lab.advance(60_000);
+    expect(Number(chargesOf(call.legs[0]).cost)).toBe(0.02);
   });
 
   it("sends nothing and keeps no port if it is hung up at once", async () => {
@@ -487,6 +495,38 @@ describe("a restart", () => {
       1,
       [expect.arrayContaining(["400+1500"])],
     ]);
+  });
+
+  it("after a crash hangs up a leg whose partner was still ringing, and deletes a mixer that it leaves empty", async () => {
+    const lab = await startLab();
+    await lab.dial("ringing");
+    await lab.carrier.nextCall();
+    const { leg, sip } = await lab.party("waiting");
+    await leg.join({ leg: "ringing", hang_up_together: true });
+    await lab.control.createMixer({ id: "room", delete_when_empty: true });
+    await lab.control.leg("ringing").join({ mixer: "room" });
+    const engines = enginesOf(lab);
+    lab.crash();
+    await engines.stop();
+    await lab.start();
+    await sip.next("BYE");
+    expect((await lab.event("leg_ended", { leg: "waiting" })).cause).toBe("sync_drop");
+    expect(await lab.ids()).toEqual([]);
+  });
+
+  it("of the media thread ends its legs and prompts, and keeps the joins between mixers", async () => {
+    const lab = await startLab();
+    lab.allowsErrors = true;
+    for (const id of ["x", "y"]) await lab.control.createMixer({ id });
+    const [x, y] = [lab.control.mixer("x"), lab.control.mixer("y")];
+    await Promise.all([x.join({ mixer: "y" }), x.play({ prompts: "music:-1" })]);
+    const { sip } = await lab.party("lost");
+    await enginesOf(lab).embeddedEngine.thread.worker.terminate();
+    await sip.next("BYE");
+    expect((await lab.event("play_ended")).reason).toBe("failed");
+    const { leg, phone } = await lab.party("next");
+    await Promise.all([leg.join({ mixer: "y" }), x.play({ prompts: "hello:-1" })]);
+    await phone.hears(900);
   });
 
   it("goes on without a file of mixers that is damaged", async () => {

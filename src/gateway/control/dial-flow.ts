@@ -45,8 +45,7 @@ export class DialFlow implements Flow, DialerOwner, Signalling {
     this.call.after(milliseconds(input.timeout), () => {
       if (!this.sip?.answeredAt) this.controlled.end(cause("no_answer_from_user"), "system");
     });
-    // Routing is one step of the call, which would otherwise finish for lack of legs.
-    this.call.emit(() => this.start());
+    this.start();
   }
 
   get sip(): Leg | undefined {
@@ -57,6 +56,8 @@ export class DialFlow implements Flow, DialerOwner, Signalling {
     this.ending ??= { cause: why, by };
     this.call.hangUp(why, by);
     this.dialer.stop(why);
+    // A call that is still being routed has no leg whose end would finish it.
+    this.call.emit(() => undefined);
   }
 
   async invitation(leg: OutgoingLeg): Promise<Invitation> {
@@ -78,23 +79,32 @@ export class DialFlow implements Flow, DialerOwner, Signalling {
     return converse(this.controlled, event);
   }
 
-  private start(): Eventually<void> {
+  private start(): void {
     const { call, parameters } = this;
     const { nap } = this.input;
-    if (nap === "") return andThen(call.core.route(call, parameters, {}), (decision) => this.routed(decision));
+    if (nap === "") return void andThen(call.core.route(call, parameters, {}), (decision) => this.routed(decision));
     const cost = new CallRates(this.registry.rating, parameters, call.now()).cost(nap);
     const direct: Attempt = { route: { ...BLANK_ROUTE, remapped_nap: nap }, call: { ...parameters }, tier: 0, cost };
-    return this.dialer.start([direct]);
+    this.dial([direct]);
   }
 
-  private routed(decision: Decision): Eventually<void> {
+  private routed(decision: Decision): void {
     if (this.ending) return;
-    if (decision.reason !== "ok") return this.failed({ cause: cause(decision.reason) });
+    if (decision.reason !== "ok") return this.hangUp(cause(decision.reason), "system");
     // The NAP of a route that hands its calls to an application expects none.
     const attempts = limitedAttempts(decision, this.parameters.nap).filter(
       ({ route }) => applicationOf(this.call, route.custom_attributes) === "",
     );
-    return attempts.length > 0 ? this.dialer.start(attempts) : this.failed({ cause: cause("no_route") });
+    if (attempts.length > 0) this.dial(attempts);
+    else this.hangUp(cause("no_route"), "system");
+  }
+
+  /** It begins outside the call's steps, so that the trace has seen the leg start by the time that its INVITE goes. */
+  private dial(attempts: readonly Attempt[]): void {
+    const dialling = new Promise<void>((resolve) => resolve(this.dialer.start(attempts)));
+    // The step gets the error, though it may have to wait for its turn.
+    dialling.catch(() => undefined);
+    this.call.emit(() => dialling);
   }
 
   /** Early media that cannot be used is no reason to give up before the answer. */

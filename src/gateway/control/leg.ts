@@ -9,6 +9,7 @@ import { complaintOf, Failure } from "../../util/failure.js";
 import { quote } from "../../util/words.js";
 import type { Call, Core, Ending, Leg } from "../model.js";
 import type { Side } from "../naps/nap-state.js";
+import { NORMAL } from "../reasons.js";
 import type { CallAudio } from "./audio.js";
 import { Collection } from "./collection.js";
 import { invalid } from "./input.js";
@@ -110,7 +111,9 @@ export class ControlledLeg extends AudioNode {
     this.isOver = true;
     this.collection?.end("ended");
     unjoinAll(this);
-    for (const other of partners) this.registry.legs.get(other.id)?.end(ending.cause, "local");
+    // A redirection is of no use to a caller without its contacts.
+    const why = ending.cause.sip < 400 ? NORMAL : ending.cause;
+    for (const other of partners) this.registry.legs.get(other.id)?.end(why, "local");
     await this.release();
     this.state = "ended";
     this.registry.legs.delete(this.id);
