@@ -6,7 +6,7 @@ import { basic, clientOf, PASSWORD, startApi } from "../support/api.js";
 import { error, file, filters, finds, warning } from "../support/findings.js";
 import { withGateway } from "../support/lab.js";
 import { exampleOf } from "../support/manual.js";
-import { configurationOf, faultsOf, napAt, simulatorOf } from "../support/tree.js";
+import { configurationOf, faultsOf, napAt, planOf, simulatorOf, THREE_NAPS } from "../support/tree.js";
 
 const DIRECTORY = { servers: ["ldap://127.0.0.1"], base_dns: ["dc=example,dc=com"] };
 const ldap = (settings) => withGateway({ ldap: settings });
@@ -111,6 +111,14 @@ describe("the filter ldap_routing", () => {
     const params = { ldap: { ...found({ mobile: "1" }), value: "100" }, contacts: { list: [], index: 0 } };
     const { attempts } = await simulatorOf(office())("200", { params });
     expect(attempts[0].nap).toBe("operator");
+  });
+
+  it.each([
+    ["raise RoutingException, :ldap_required", "cannot both ask"],
+    ["include LdapRouting", "list ldap_routing in filters"],
+  ])("refuses a script with %s", (content, words) => {
+    const body = office({}, { routing_script: "main.rb" }, { routing_scripts: { "main.rb": { content } } });
+    expect(() => planOf([THREE_NAPS, body])).toThrow(words);
   });
 
   const ON = [filters("ldap_routing"), ldap({ ...DIRECTORY, destinations: [{ attribute: "mobile" }] })];

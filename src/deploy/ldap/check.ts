@@ -48,7 +48,11 @@ export function checkLdap(plan: Plan, compilation: Compilation): void {
   const { ruby, settings } = plan.routing;
   const { ldap } = plan.lookUps;
   const hasFilter = placeOfFilter(plan, "ldap_routing") >= 0;
-  const isAsked = hasFilter || mentions(ruby, /\bldap_required\b/);
+  const scriptAsks = mentions(ruby, /\bldap_required\b/);
+  const isAsked = hasFilter || scriptAsks;
+  // A call has one answer of each kind, so the filter would call the numbers of the script's entry.
+  if (hasFilter && scriptAsks)
+    compilation.error([...GATEWAY, "filters"], "the filter ldap_routing and a script cannot both ask LDAP");
   if (mentions(ruby, /\binclude\s+LdapRouting\b/) && !mentions(ruby, /\bmodule\s+LdapRouting\b/))
     compilation.error([...GATEWAY, "filters"], "a script cannot include LdapRouting: list ldap_routing in filters");
   if (isAsked && !ldap) compilation.error(at("servers"), "LDAP is asked, but ldap.servers is empty");
