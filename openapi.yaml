@@ -19689,6 +19689,16 @@ components:
             - 10 milliseconds
             - 1 minute
           default: 50 milliseconds
+        batch_delay:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.
+          minLength: 1
+          x-between:
+            - 0 milliseconds
+            - 10 milliseconds
+          default: 8 milliseconds
         maximum_calls:
           type: integer
           description: Calls at a time, beyond which new ones get 503.
@@ -20835,6 +20845,16 @@ components:
             - 10 milliseconds
             - 1 minute
           x-default: 50 milliseconds
+        batch_delay:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.
+          minLength: 1
+          x-between:
+            - 0 milliseconds
+            - 10 milliseconds
+          x-default: 8 milliseconds
         maximum_calls:
           type: integer
           description: Calls at a time, beyond which new ones get 503.

@@ -5,6 +5,7 @@
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { runDeferred } from "../test/support/resources.js";
+import { MissingPeer } from "./peers.js";
 
 const all = readdirSync(new URL("cases", import.meta.url)).map((file) => file.replace(/\.ts$/, ""));
 const isNumber = (word) => /^\d+$/.test(word);
@@ -29,6 +30,10 @@ for (const name of names) {
         `| ${name} | ${what} | ${value} | ${beside} | ${target} | ${isMet === undefined ? "" : isMet ? "yes" : "NO"} |`,
       );
     }
+  } catch (error) {
+    if (!(error instanceof MissingPeer)) throw error;
+    console.log(`| ${name} | Not run: ${error.message} | | | | |`);
+    process.exitCode = 1;
   } finally {
     await runDeferred();
   }

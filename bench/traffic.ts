@@ -6,7 +6,8 @@ import { launch } from "../test/support/processes.js";
 import { freePort, temporaryDirectory } from "../test/support/resources.js";
 import { serveTrunk } from "../test/support/serve.js";
 import { sippCallee, sippCaller } from "../test/support/sipp.js";
-import { manyRoutes, percentile } from "./measure.js";
+import { cpuSeconds, manyRoutes, percentile } from "./measure.js";
+import { needs } from "./peers.js";
 
 /** With 2,000 routes, and otherwise as it comes: text records, traces and call recovery are on. */
 export async function trunkline(more = {}) {
@@ -19,6 +20,7 @@ export async function trunkline(more = {}) {
 
 /** A stateful proxy that tracks dialogs, with one worker: with more, a 200 can overtake its 180. It has no routes to look up. */
 export async function kamailio() {
+  needs("/usr/sbin/kamailio", "kamailio");
   const [directory, sipPort, ports] = [
     temporaryDirectory(),
     await freePort(),
@@ -65,17 +67,31 @@ export function calling({ ports, sipPort }, rate, seconds, more = {}) {
 
 /** Starts the called side, and gives the compiler calls to warm up on. */
 export async function warmed(system) {
+  needs("sipp", "sip-tester");
   await sippCallee(system.ports.carrier);
   await calling(system, 500, 4).result();
   await calling(system, 1000, 6).result();
   return system;
 }
 
-/** The 99th percentile of the time from INVITE to 200, of a finished caller that ran with -trace_rtt. */
-export function slowSetUpOf({ directory, pid }) {
+export const TIMED = ["-trace_rtt", "-rtt_freq", "100"];
+
+/** The times from INVITE to 200 of a finished caller that ran with TIMED. SIPp's clock ticks every few milliseconds. */
+function setUpTimesOf({ directory, pid }) {
   const [, ...rows] = readFileSync(join(directory, `uac_${pid}_rtt.csv`), "utf8")
     .trim()
     .split("\n");
-  const times = rows.map((row) => Number(row.split(";")[1]));
-  return percentile(times, 0.99);
+  return rows.map((row) => Number(row.split(";")[1]));
+}
+
+export const slowSetUpOf = (caller) => percentile(setUpTimesOf(caller), 0.99);
+
+/** Microseconds of CPU per call, and the mean set-up delay in milliseconds. */
+export async function costAt(system, rate, seconds, args = []) {
+  const before = cpuSeconds(system.pid);
+  const caller = calling(system, rate, seconds, { args: [...TIMED, ...args] });
+  const { completed, failed } = await caller.result();
+  const cpu = (1e6 * (cpuSeconds(system.pid) - before)) / completed;
+  const times = setUpTimesOf(caller);
+  return { cpu, delay: times.reduce((sum, time) => sum + time, 0) / times.length, failed };
 }

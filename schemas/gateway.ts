@@ -81,6 +81,12 @@ export const gatewaySchema = element({
     "10 milliseconds",
     "1 minute",
   ),
+  batch_delay: duration(
+    "Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.",
+    "8 milliseconds",
+    "0 milliseconds",
+    "10 milliseconds",
+  ),
   maximum_calls: integer("Calls at a time, beyond which new ones get 503.", 100_000, 1, 1_000_000),
   stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,

@@ -7,6 +7,7 @@ import { serveTrunk } from "../../test/support/serve.js";
 import { sippCallee } from "../../test/support/sipp.js";
 import { napAt, planOf, THREE_NAPS } from "../../test/support/tree.js";
 import { megabytes, ms, number, race, send, timed } from "../measure.js";
+import { needs } from "../peers.js";
 import { calling, slowSetUpOf } from "../traffic.js";
 
 const ROWS = 200_000;
@@ -69,6 +70,7 @@ async function setUpDelay(gateway, meanwhile) {
 }
 
 export default async function () {
+  needs("sipp", "sip-tester");
   const decks = CARRIERS.map((_name, index) => deck(index + 1));
   const gateway = await serveTrunk();
   await sippCallee(gateway.ports.carrier);

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { CONFIG } from "../../test/support/api.js";
 import { digitMap, LABELS, ms, send } from "../measure.js";
-import { calling, slowSetUpOf, trunkline, warmed } from "../traffic.js";
+import { calling, slowSetUpOf, TIMED, trunkline, warmed } from "../traffic.js";
 
 async function setUpDelay(gateway, meanwhile) {
-  const caller = calling(gateway, 500, 8, { args: ["-trace_rtt", "-rtt_freq", "100"] });
+  const caller = calling(gateway, 500, 8, { args: TIMED });
   await sleep(1000).then(meanwhile);
   const { failed } = await caller.result();
   return { failed, delay: slowSetUpOf(caller) };

@@ -4,9 +4,11 @@ import { CONFIG } from "../../test/support/api.js";
 import { launch } from "../../test/support/processes.js";
 import { eventually, freePort, temporaryDirectory } from "../../test/support/resources.js";
 import { ms, number, race, send } from "../measure.js";
+import { needs } from "../peers.js";
 import { trunkline } from "../traffic.js";
 
 async function caddy() {
+  needs("caddy", "caddy");
   const [directory, admin, port] = [temporaryDirectory(), await freePort(), await freePort()];
   const route = (index) => ({
     match: [{ path_regexp: { pattern: `^/${9_000_000 + index}[0-9]*$` } }],

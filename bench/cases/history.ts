@@ -8,6 +8,7 @@ import { runDeferred, temporaryDirectory } from "../../test/support/resources.js
 import { serve } from "../../test/support/serve.js";
 import { sippCallee } from "../../test/support/sipp.js";
 import { cpuSeconds, ms, number, race, send } from "../measure.js";
+import { needs } from "../peers.js";
 import { calling, trunkline } from "../traffic.js";
 
 const ROWS = 10_000_000;
@@ -70,6 +71,7 @@ async function questions() {
 
 /** Two gateways carry calls side by side, so that the machine's moods touch both alike. */
 async function cpuPerCall() {
+  needs("sipp", "sip-tester");
   const starting = [true, false].map((enabled) =>
     trunkline({ gateways: { gateway: { overload_delay: "1 minute", history: { enabled } } } }),
   );
@@ -80,12 +82,12 @@ async function cpuPerCall() {
     return results.map(({ completed }) => completed);
   };
   for (const { ports } of gateways) await sippCallee(ports.carrier);
-  await carry(6);
+  await carry(20);
   const warm = await loaded();
   const pids = gateways.map(({ pid }) => pid);
   const child = parseInt(readFileSync(`/proc/${pids[0]}/task/${pids[0]}/children`, "utf8"));
   const before = [...pids, child].map(cpuSeconds);
-  const completed = await carry(12);
+  const completed = await carry(30);
   if ((await loaded()) - warm < completed[0]) throw new Error("The history lacks calls");
   const [cost, without, loading] = [...pids, child].map(
     (pid, at) => (1e6 * (cpuSeconds(pid) - before[at])) / completed[at % 2],

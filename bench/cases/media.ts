@@ -9,6 +9,7 @@ import { defer, runDeferred } from "../../test/support/resources.js";
 import { serveTrunk } from "../../test/support/serve.js";
 import { udpPeer } from "../../test/support/sockets.js";
 import { cpuSeconds } from "../measure.js";
+import { needs } from "../peers.js";
 
 const CALLS = 300;
 const SECONDS = Number(process.env.BENCH_MEDIA_SECONDS ?? 10);
@@ -89,6 +90,7 @@ async function measure(engine) {
 }
 
 export default async function media() {
+  needs("rtpengine", "rtpengine-daemon");
   const [embedded, rtpengine] = [await measure("embedded"), await measure("rtpengine")];
   const perCall = ({ cores }) => `${((100 * cores) / CALLS).toFixed(3)}% of a core`;
   const lost = ({ loss, keptPace }) => `${(100 * loss).toFixed(3)}%${keptPace ? "" : ", but the sender fell behind"}`;

@@ -36,8 +36,8 @@ export default async function () {
       what: "Highest rate with no failed call",
       value: `${ours} a second, ${number(ours / theirs)} times`,
       beside: `Kamailio: ${theirs}`,
-      target: "1.0 times or more",
-      isMet: ours >= theirs,
+      target: "2 times",
+      isMet: ours >= 2 * theirs,
     },
     {
       what: `Offered ${2 * ours} a second`,

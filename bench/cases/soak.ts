@@ -7,6 +7,7 @@ import { freePort, temporaryDirectory } from "../../test/support/resources.js";
 import { sippCallee, sippCaller } from "../../test/support/sipp.js";
 import { napAt } from "../../test/support/tree.js";
 import { handles, megabytes } from "../measure.js";
+import { needs } from "../peers.js";
 import { calling, trunkline } from "../traffic.js";
 
 const MINUTES = 15;
@@ -41,6 +42,7 @@ function megabytesOnDisk(data) {
 }
 
 export default async function () {
+  needs("sipp", "sip-tester");
   const [ringer, impatient, lost] = [await freePort(), await freePort(), await freePort()];
   const naps = { ringer: napAt(ringer), impatient: napAt(impatient), lost: napAt(lost) };
   const gateway = await trunkline({ naps, routes: { ringing: { nap: "impatient", remapped_nap: "ringer" } } });

@@ -23,6 +23,7 @@ import { TRANSACTION_LIFETIME } from "../sip/transaction/timers.js";
 import type { Hop, Listener, Network } from "../sip/transport/transport.js";
 import type { Eventually } from "../util/async.js";
 import { Countdown, every, type Clock, type Timer } from "../util/clock.js";
+import { milliseconds } from "../util/duration.js";
 import { textOf, type JsonObject } from "../util/json.js";
 import { Roster } from "../util/roster.js";
 import { ActiveConfiguration } from "./active-configuration.js";
@@ -271,6 +272,7 @@ export class Gateway implements GatewayRuntime, Core {
     const isFirst = !this.active;
     this.active?.router.retire();
     this.active = { configuration, router };
+    this.groupCommit.batchDelay = milliseconds(configuration.settings.batch_delay);
     for (const part of parts) void part.commit();
     this.sweeper ??= every(this.clock, TRANSACTION_LIFETIME, () => void this.sweepListeners());
     if (!isFirst) return;

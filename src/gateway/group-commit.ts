@@ -4,8 +4,9 @@ import type { Clock, Timer } from "../util/clock.js";
 /** Turns that end closer together than this are a sign of load. */
 const BUSY_MILLISECONDS = 2;
 const BUSY_TURNS = 20;
-/** Under load, a turn lasts this long. */
-const BATCH_MILLISECONDS = 8;
+/** Fewer than this in a window are about 300 calls a second. Longer turns would then cost delay and save little. */
+const BUSY_PACKETS = 180;
+const WINDOW_MILLISECONDS = 100;
 /** A pause longer than this ends the load. */
 const QUIET_MILLISECONDS = 16;
 const RETRY_MILLISECONDS = 1000;
@@ -18,16 +19,20 @@ const RETRY_MILLISECONDS = 1000;
 export class GroupCommit {
   /** Each runs at the end of every turn, in this order, before any packet leaves. None may throw. */
   readonly writers: (() => void)[] = [];
+  /** Under load, a turn lasts this many milliseconds. */
+  batchDelay = 0;
   private packets: { text: string; hop: Hop; failed: (() => void) | undefined }[] = [];
   private isScheduled = false;
   private lastEnd = -Infinity;
   private retryTimer: Timer | undefined;
   private busyTurns = 0;
+  private window = { start: -Infinity, packets: 0, followsBusyOne: false };
 
   constructor(private readonly clock: Clock) {}
 
   send(text: string, hop: Hop, failed?: () => void): void {
     this.packets.push({ text, hop, failed });
+    this.window.packets++;
     this.schedule();
   }
 
@@ -35,12 +40,7 @@ export class GroupCommit {
   schedule(): void {
     if (this.isScheduled) return;
     this.isScheduled = true;
-    const idle = this.clock.monotonic() - this.lastEnd;
-    // Time that stands still, as a test's does, is no load.
-    if (idle > QUIET_MILLISECONDS) this.busyTurns = 0;
-    else if (idle > 0 && idle <= BUSY_MILLISECONDS) this.busyTurns++;
-
-    if (this.busyTurns > BUSY_TURNS) this.clock.after(BATCH_MILLISECONDS, this.end);
+    if (this.batchDelay > 0 && this.isUnderLoad()) this.clock.after(this.batchDelay, this.end);
     else this.clock.soon(this.end);
   }
 
@@ -64,4 +64,19 @@ export class GroupCommit {
     for (const write of this.writers) write();
     for (const { text, hop, failed } of packets) hop.listener.send(text, hop, failed);
   };
+
+  private isUnderLoad(): boolean {
+    const now = this.clock.monotonic();
+    const idle = now - this.lastEnd;
+    // Time that stands still, as a test's does, is no load.
+    if (idle > QUIET_MILLISECONDS) this.busyTurns = 0;
+    else if (idle > 0 && idle <= BUSY_MILLISECONDS) this.busyTurns++;
+
+    const age = now - this.window.start;
+    if (age >= WINDOW_MILLISECONDS) {
+      const wasBusy = this.window.packets / age >= BUSY_PACKETS / WINDOW_MILLISECONDS;
+      this.window = { start: now, packets: 0, followsBusyOne: wasBusy };
+    }
+    return this.busyTurns > BUSY_TURNS && this.window.followsBusyOne;
+  }
 }

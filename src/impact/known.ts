@@ -27,7 +27,7 @@ export const GATEWAY_ROLES: Roles = {
   // The same goes for Ruby scripts.
   ...each("unrelated", "vendor_script_values script_timeout http_query"),
   ...each("unrelated", "name route_retry_mode route_retry_timeout forward_redirecting_number forward_uui"),
-  ...each("unrelated", "overload_delay maximum_calls cdr media live_calls alarms call_trace hep history"),
+  ...each("unrelated", "overload_delay batch_delay maximum_calls cdr media live_calls alarms call_trace hep history"),
   ...each("unrelated", "snmp_agent syslog"),
 };
 

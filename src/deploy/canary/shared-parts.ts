@@ -30,6 +30,7 @@ const DEFERRED: Parts = {
   "the SNMP agent": (plan) => plan.routing.settings.snmp_agent,
   syslog: (plan) => plan.syslog,
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
+  batch_delay: (plan) => plan.routing.settings.batch_delay,
   overload_delay: (plan) => plan.routing.settings.overload_delay,
   "messaging routes and limits": ({ naps }) =>
     naps.filter((nap) => nap.messaging.routes.length > 0).map(({ name, messaging }) => [name, messaging]),
