@@ -1,10 +1,11 @@
 import type { AuditEntry } from "../../schemas/internal.js";
 import { rootType } from "../../schemas/tree.js";
-import { diff, type Difference } from "../tree/diff.js";
+import { diffInSteps, type Difference } from "../tree/diff.js";
 import type { Draft } from "../tree/draft.js";
 import { childOf, type Element } from "../tree/element.js";
 import { attributeAt, locate, maskedValue } from "../tree/values.js";
 import { listOf, objectOf, textOf, type JsonObject } from "../util/json.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { shorten } from "../util/words.js";
 import { may, type Actor } from "./rights.js";
 import { HIDDEN, maySee } from "./visibility.js";
@@ -41,16 +42,14 @@ function brief(change: Difference): JsonObject {
  * all. Every commit passes here, so this is also where one is refused whose author has lost their rights meanwhile.
  */
 export function audit(draft: Draft, who: Omit<Actor, "levelOf">, audited: AuditedAction, now: number): void {
+  atOnce(auditInSteps(draft, who, audited, now));
+}
+
+export function* auditInSteps(draft: Draft, who: Omit<Actor, "levelOf">, audited: AuditedAction, now: number): Steps {
   who.recheck?.(draft.base.root);
-  const changes: JsonObject[] = [];
-  let more = "";
-  for (const change of diff(draft.base.root, draft.root, rootType)) {
-    if (changes.length === MOST_CHANGES) {
-      more = ` (only the first ${MOST_CHANGES} changes are listed)`;
-      break;
-    }
-    changes.push(brief(change));
-  }
+  const found = yield* diffInSteps(draft.base.root, draft.root, rootType, { most: MOST_CHANGES + 1 });
+  const changes = found.slice(0, MOST_CHANGES).map(brief);
+  const more = found.length > MOST_CHANGES ? ` (only the first ${MOST_CHANGES} changes are listed)` : "";
   const { collection, counter } = logOf(audited.action);
   const number = Number(draft.root.values[counter]) + 1;
   draft.patch([], { [counter]: number });

@@ -4,6 +4,7 @@
  */
 
 import { needHeap } from "../util/heap.js";
+import { atOnce, isStepOver, type Steps } from "../util/steps.js";
 import { counted, occurrences } from "../util/words.js";
 
 /** As many as a spreadsheet has. */
@@ -26,12 +27,14 @@ export class CsvError extends Error {
 /** The file is too large, and not malformed. */
 export class CsvTooLarge extends CsvError {}
 
+type Visit = (cells: string[], row: number) => boolean | void;
+
 /** Calls `visit` with each record and its row as a spreadsheet numbers it, until it returns false. Cells are trimmed unless quoted. */
-export function readRecords(
-  text: string,
-  delimiter: string,
-  visit: (cells: string[], row: number) => boolean | void,
-): void {
+export function readRecords(text: string, delimiter: string, visit: Visit): void {
+  atOnce(readRecordsInSteps(text, delimiter, visit));
+}
+
+export function* readRecordsInSteps(text: string, delimiter: string, visit: Visit): Steps {
   const separator = delimiter.charCodeAt(0);
   const isEnd = (code: number) => code === separator || code === LF || code === CR || Number.isNaN(code);
   let at = 0;
@@ -68,5 +71,6 @@ export function readRecords(
     } while (text.charCodeAt(at++) === separator);
     if (text.charCodeAt(at - 1) === CR && text.charCodeAt(at) === LF) at++;
     if (visit(cells, row) === false) return;
+    if (isStepOver()) yield;
   }
 }

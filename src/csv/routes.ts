@@ -4,14 +4,15 @@ import { complaintOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
 import { MOST_MEMBERS } from "../util/limits.js";
+import { atOnce, eachInSteps, type Steps } from "../util/steps.js";
 import { counted, quote } from "../util/words.js";
-import { CsvTooLarge, readRecords } from "./records.js";
+import { CsvTooLarge, readRecordsInSteps } from "./records.js";
 import {
   checkDistinct,
   checkNotRuined,
   CsvError,
   findHeader,
-  readRows,
+  readRowsInSteps,
   withDecimalPoint,
   writeTable,
   type Header,
@@ -35,10 +36,10 @@ export interface RouteRow {
 }
 
 /** Counting is quick beside making routes of the rows. */
-function checkRowCount(text: string, header: Header): void {
+function* checkRowCount(text: string, header: Header): Steps {
   if (text.length < 2 * MOST_MEMBERS) return;
   let count = 0;
-  readRecords(text, header.delimiter, (cells, row) => {
+  yield* readRecordsInSteps(text, header.delimiter, (cells, row) => {
     if (row > header.row && cells.some((cell) => cell !== "") && ++count > MOST_MEMBERS)
       throw new CsvTooLarge(row, `a table may have at most ${counted(MOST_MEMBERS, "route")}`);
   });
@@ -46,6 +47,7 @@ function checkRowCount(text: string, header: Header): void {
 }
 
 type Declared = Readonly<Record<string, string>>;
+type KeyColumn = "name" | "routeset_name";
 
 const knownTitles = (declared: Declared) => [
   ...STANDARD_COLUMNS,
@@ -61,15 +63,15 @@ export function isBareHeader(text: string, declared: Declared): boolean {
 }
 
 /** `declared` gives the type of each route column, by name. */
-export function readRouteRows(
-  text: string,
-  key: "name" | "routeset_name",
-  declared: Readonly<Record<string, string>>,
-): RouteRow[] {
+export function readRouteRows(text: string, key: KeyColumn, declared: Declared): RouteRow[] {
+  return atOnce(readRouteRowsInSteps(text, key, declared));
+}
+
+export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: Declared): Steps<RouteRow[]> {
   const header = findHeader(text, { required: [key], optional: knownTitles(declared), isOpen: true });
   const names = header.columns.map((title) => title.replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"));
   checkDistinct(names, header.row);
-  checkRowCount(text, header);
+  yield* checkRowCount(text, header);
   const titles = names.map((title) => ({
     title,
     isAttribute: ATTRIBUTES.includes(title),
@@ -79,7 +81,7 @@ export function readRouteRows(
     column: title.startsWith(COLUMN_PREFIX) ? title.slice(COLUMN_PREFIX.length) : title,
   }));
   const rows: RouteRow[] = [];
-  readRows(text, header, (cells, row) => {
+  yield* readRowsInSteps(text, header, (cells, row) => {
     const attributes: Record<string, string> = {};
     const columns: Record<string, string> = {};
     for (const [index, { title, isAttribute, isNumber, isWhole, isAmount, column }] of titles.entries()) {
@@ -101,14 +103,18 @@ export function readRouteRows(
 }
 
 /** The rows of a route table by name. */
-export function readRouteTable(text: string, declared: Readonly<Record<string, string>>): Map<string, RouteRow> {
+export function readRouteTable(text: string, declared: Declared): Map<string, RouteRow> {
+  return atOnce(readRouteTableInSteps(text, declared));
+}
+
+export function* readRouteTableInSteps(text: string, declared: Declared): Steps<Map<string, RouteRow>> {
   const routes = new Map<string, RouteRow>();
-  for (const route of readRouteRows(text, "name", declared)) {
+  yield* eachInSteps(yield* readRouteRowsInSteps(text, "name", declared), (route) => {
     const name = route.attributes.name ?? "";
     const earlier = routes.get(name);
     if (earlier) throw new CsvError(route.row, `${quote(name)} is also in row ${earlier.row}`, "name");
     routes.set(name, route);
-  }
+  });
   return routes;
 }
 

@@ -4,8 +4,9 @@ import { stringify } from "csv-stringify/sync";
 import { decodeText } from "../util/encoding.js";
 import { Failure, messageOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { counted, didYouMean, quote } from "../util/words.js";
-import { CsvError, CsvTooLarge, readRecords } from "./records.js";
+import { CsvError, CsvTooLarge, readRecords, readRecordsInSteps } from "./records.js";
 
 export { CsvError };
 
@@ -119,11 +120,17 @@ function unguard(cell: string): string {
 /** A wide header over short rows would cost their product. */
 const MOST_OMITTED_CELLS = 32_000_000;
 
+type VisitRow = (cells: readonly string[], row: number) => void;
+
 /** Calls `visit` with each row that is not blank. Its cells are in the order of `header.columns`. */
-export function readRows(text: string, header: Header, visit: (cells: readonly string[], row: number) => void): void {
+export function readRows(text: string, header: Header, visit: VisitRow): void {
+  atOnce(readRowsInSteps(text, header, visit));
+}
+
+export function readRowsInSteps(text: string, header: Header, visit: VisitRow): Steps {
   const { columns } = header;
   let omitted = 0;
-  readRecords(text, header.delimiter, (cells, row) => {
+  return readRecordsInSteps(text, header.delimiter, (cells, row) => {
     if (row <= header.row || cells.every((cell) => cell === "")) return;
     for (let index = 0; index < cells.length; index++) {
       const cell = cells[index] ?? "";

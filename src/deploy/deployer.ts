@@ -7,13 +7,14 @@ import { visibleTo } from "../access/visibility.js";
 import { endsSoon, type Contents, type Store } from "../store/store.js";
 import { Draft, type Blobs } from "../tree/draft.js";
 import { elementAt, type Element } from "../tree/element.js";
-import { graft } from "../tree/graft.js";
+import { graftInSteps } from "../tree/graft.js";
 import { existing } from "../tree/resolve.js";
 import { typed } from "../tree/shape.js";
-import { Serial } from "../util/async.js";
+import { Serial, type Eventually } from "../util/async.js";
 import { Countdown, type Timer } from "../util/clock.js";
 import { Failure, messageOf, type Fault } from "../util/failure.js";
 import type { JsonObject } from "../util/json.js";
+import { inTurns } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import { canariesOf, type CanaryRequest } from "./canary/record.js";
 import { checkSharedParts } from "./canary/shared-parts.js";
@@ -37,7 +38,7 @@ export interface Activation {
   readonly canary?: CanaryRequest;
   readonly note?: RevisionNote;
   /** Changes the stored configuration first. It stays changed only if the activation succeeds. */
-  readonly edit?: (draft: Draft) => void;
+  readonly edit?: (draft: Draft) => Eventually<unknown>;
   /** Any other change that must stand or fall with the activation. It is run twice, first as a trial. */
   readonly also?: (draft: Draft) => void;
 }
@@ -67,6 +68,8 @@ export class Deployer {
   private countdown: Countdown | undefined;
   private revertTimer: Timer | undefined;
   private isStopped = false;
+  private isPreparing = false;
+  private goingBack: Promise<void> | undefined;
 
   constructor(private readonly parts: Parts) {
     this.switcher = new Switcher(parts);
@@ -135,11 +138,11 @@ export class Deployer {
       const path = ["configurations", name];
       const trial = new Draft(store.state);
       const before = trial.get(path);
-      edit?.(trial);
+      await this.preparing(edit?.(trial));
       also?.(trial);
       const content = existing(trial.root, path);
       const blobs = blobsOf(trial, store);
-      const proof = await validator.prove(content, blobs);
+      const proof = await this.preparing(validator.prove(content, blobs));
       const faults = visibleTo(actor, proof);
       if (faults.errors.length > 0) throw invalid(`Activation of ${quote(name)}`, faults);
       const { listeners } = readSystem(existing(trial.root, ["systems", system]).values);
@@ -149,10 +152,10 @@ export class Deployer {
         throw invalid(`Activation of ${quote(name)}`, { errors: unused, warnings: [] });
       }
       const deferred = canary ? this.checkCanary(proof, listeners) : [];
-      const change = (draft: Draft) => {
+      const change = async (draft: Draft) => {
         if (edit && draft.get(path) !== before)
           throw new Failure(412, `Someone else changed ${quote(name)} meanwhile. Nothing was applied`);
-        if (edit) graft(draft, path, content, blobs);
+        if (edit) await inTurns(graftInSteps(draft, path, content, blobs));
         existing(draft.root, path);
         also?.(draft);
         if (canary) demandStanding(draft.root, canary);
@@ -291,13 +294,31 @@ export class Deployer {
   private armRevert(delay = this.timeToConfirm()): void {
     this.revertTimer?.cancel();
     if (this.deployment.confirm_by !== 0 && !this.isStopped)
-      this.revertTimer = this.parts.clock.after(Math.max(0, delay), () => void this.revert());
+      this.revertTimer = this.parts.clock.after(Math.max(0, delay), () => this.onDeadline());
+  }
+
+  /** What an activation does before it touches the runtime may be long, and need not keep calls from going back. */
+  private async preparing<T>(work: Eventually<T>): Promise<T> {
+    this.isPreparing = true;
+    try {
+      return await work;
+    } finally {
+      this.isPreparing = false;
+      await this.goingBack;
+    }
+  }
+
+  private onDeadline(): void {
+    // Whatever fails here, the revert tries again and reports.
+    if (this.isPreparing) this.goingBack = this.follow().catch(() => undefined);
+    void this.revert();
   }
 
   private revert(): Promise<void> {
     return this.changes.run(async () => {
       const { store } = this.parts;
-      if (store.sharing && !(await endsSoon(store, store.sharing.refresh()))) await this.follow();
+      // Calls go back at once, though the record has to wait.
+      if (store.isBusy || (store.sharing && !(await endsSoon(store, store.sharing.refresh())))) await this.follow();
       const { confirm_by: deadline, revert_to: revision } = this.deployment;
       if (deadline === 0 || this.timeToConfirm() > 0) return this.armRevert();
       await this.restore(revision, OWNER, "unconfirmed").catch(async (error: unknown) => {

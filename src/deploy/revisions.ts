@@ -8,11 +8,12 @@ import {
 } from "../../schemas/internal.js";
 import type { Blobs, Draft } from "../tree/draft.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
-import { graft } from "../tree/graft.js";
+import { graftInSteps } from "../tree/graft.js";
 import { typed } from "../tree/shape.js";
 import { defaultsOf } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
 import { textOf } from "../util/json.js";
+import { atOnce, type Steps } from "../util/steps.js";
 
 export const MOST_REVISIONS = 50;
 
@@ -65,12 +66,16 @@ export interface NewRevision extends Omit<Revision, "revision" | "revert_reason"
 }
 
 /** Records that `system` runs a new revision, and returns its number. */
-export function addRevision(
+export function addRevision(draft: Draft, system: string, revision: NewRevision, blobs: Blobs): number {
+  return atOnce(addRevisionInSteps(draft, system, revision, blobs));
+}
+
+export function* addRevisionInSteps(
   draft: Draft,
   system: string,
   { content, sameAs, confirmBy, ...about }: NewRevision,
   blobs: Blobs,
-): number {
+): Steps<number> {
   const deployment = deploymentOf(draft.root, system);
   const revision = deployment.revision + 1;
   const pathOf = (number: number) => ["deployments", system, "revisions", String(number)];
@@ -87,7 +92,7 @@ export function addRevision(
   const source = sameAs === undefined ? stored : [...pathOf(sameAs), ...FROZEN];
   if (draft.get(source)) draft.copy([...pathOf(revision), ...FROZEN], source);
   // Someone may have edited the stored configuration while this content was being proved.
-  graft(draft, [...pathOf(revision), ...FROZEN], content, blobs);
+  yield* graftInSteps(draft, [...pathOf(revision), ...FROZEN], content, blobs);
   if (!draft.get(stored)) draft.copy(stored, [...pathOf(revision), ...FROZEN]);
   draft.patch(["systems", system], {
     target_configuration: about.configuration,

@@ -1,20 +1,22 @@
 /** Keeps the runtime and the record in step: a change is on record before calls follow it. */
 import type { Revision } from "../../schemas/internal.js";
-import { audit } from "../access/audit.js";
+import { auditInSteps } from "../access/audit.js";
 import type { Actor } from "../access/rights.js";
 import type { RuntimeHost } from "../runtime/host.js";
 import type { Contents, Store } from "../store/store.js";
 import type { Blobs, Draft } from "../tree/draft.js";
 import type { Element } from "../tree/element.js";
+import type { Eventually } from "../util/async.js";
 import type { Clock } from "../util/clock.js";
 import { Failure } from "../util/failure.js";
 import { textOf } from "../util/json.js";
 import type { Log } from "../util/log.js";
+import { inTurns } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import { figuresOf, newCanary, type CanaryRequest } from "./canary/record.js";
 import type { Compiled } from "./compile.js";
 import { localize, type Overrides } from "./localize.js";
-import { addRevision, deploymentOf, dueRevision, frozenConfiguration, revisionAt } from "./revisions.js";
+import { addRevisionInSteps, deploymentOf, dueRevision, frozenConfiguration, revisionAt } from "./revisions.js";
 import type { NewRevision, RevisionNote } from "./revisions.js";
 import type { Validator } from "./validator.js";
 
@@ -36,7 +38,7 @@ export interface Switch {
   /** It gets only a share of new calls. */
   readonly canary?: CanaryRequest;
   /** Runs in the write that records the revision. */
-  readonly change: (draft: Draft) => Pick<NewRevision, "confirmBy" | "sameAs">;
+  readonly change: (draft: Draft) => Eventually<Pick<NewRevision, "confirmBy" | "sameAs">>;
 }
 
 /** Tells what the runtime runs from all else. The time tells a revision from one of the same number in another history. */
@@ -74,16 +76,17 @@ export class Switcher {
     const configuration = textOf(content.values.name);
     const time = new Date(clock.now()).toISOString();
     const record = () =>
-      store.update((draft) => {
-        const about = { configuration, content, user: actor.name, time, listeners, reason, ...note, ...change(draft) };
-        const number = addRevision(draft, system, about, blobs);
+      store.update(async (draft) => {
+        const terms = await change(draft);
+        const about = { configuration, content, user: actor.name, time, listeners, reason, ...note, ...terms };
+        const number = await inTurns(addRevisionInSteps(draft, system, about, blobs));
         if (canary)
           draft.patch(["deployments", system], {
             canary: newCanary(canary, number, clock.now()),
             revert_to: number - 1,
           });
         const message = `${quote(configuration)} is revision ${number}${canary ? ", as a canary" : ""}`;
-        audit(draft, actor, { action: reason, path: `/systems/${system}`, message }, clock.now());
+        await inTurns(auditInSteps(draft, actor, { action: reason, path: `/systems/${system}`, message }, clock.now()));
         return number;
       });
     const plan = {

@@ -1,6 +1,7 @@
 /** Fills a rate table, and refuses a prefix that would have two rates at once. */
 import { CsvError } from "../csv/records.js";
 import { needHeap } from "../util/heap.js";
+import { eachInSteps, type Steps } from "../util/steps.js";
 import { counted, quote } from "../util/words.js";
 import { conditionsOf, FIELD, fieldOf, keyOf, NONE, slotOf, WIDTH, type Conditions, type RateTable } from "./deck.js";
 import { formatAmount } from "./money.js";
@@ -85,12 +86,14 @@ export class RateTableBuilder {
     this.lengths |= 1 << prefix.length;
   }
 
-  finish(currency: string): RateTable {
+  *finish(currency: string): Steps<RateTable> {
     const { size, entries, slots, lengths, conditions } = this;
     const screen = newScreen(size);
-    this.stems.forEach((stem, entry) => addToScreen(screen, stem, hashOf(fieldOf(this, entry, FIELD.key))));
+    let entry = 0;
+    yield* eachInSteps(this.stems, (stem) => addToScreen(screen, stem, hashOf(fieldOf(this, entry++, FIELD.key))));
     const names = new Uint8Array(new SharedArrayBuffer(this.nameBytes));
-    names.set(Buffer.from([...this.names.keys()].join("\0")));
+    const writer = Buffer.from(names.buffer);
+    yield* eachInSteps(this.names, ([name, place]) => writer.write(name, place));
     return {
       currency,
       size,

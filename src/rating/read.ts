@@ -1,8 +1,9 @@
 /** Reads a rate deck as a carrier sends it. Where two readings are possible, it throws and names both. */
 import type { RateDeckSettings } from "../../schemas/rate-deck.js";
-import { CsvError, readRecords } from "../csv/records.js";
+import { CsvError, readRecordsInSteps } from "../csv/records.js";
 import { messageOf } from "../util/failure.js";
 import { BoundedMap, obtain } from "../util/maps.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { counted, occurrences, quote } from "../util/words.js";
 import { AmountReader, isAmount, unitOf, type Unit } from "./amounts.js";
 import { RateTableBuilder } from "./builder.js";
@@ -32,9 +33,9 @@ const NOTHING: Amount = { billionths: 0, decimals: 0 };
 const LONGEST_NAME = 200;
 
 /** The order of day and month that the deck's own dates prove, if any does. */
-function dateOrderOf(text: string, { delimiter, row: headerRow, places }: DeckHeader): DateOrder {
+function* dateOrderOf(text: string, { delimiter, row: headerRow, places }: DeckHeader): Steps<DateOrder> {
   let order: DateOrder = "auto";
-  readRecords(text, delimiter, (cells, row) => {
+  yield* readRecordsInSteps(text, delimiter, (cells, row) => {
     for (const place of [places.effective, places.expires])
       if (place !== undefined && row > headerRow && order === "auto") order = orderShownBy(cells[place] ?? "");
     return order === "auto";
@@ -87,20 +88,30 @@ class DeckReader {
     this.feeUnit = { ...unitOf(this.title("connection_fee")), factor: 1n };
   }
 
-  read(): ReadDeck {
+  *read(): Steps<ReadDeck> {
     const { header, builder, amounts, skipped, warnings } = this;
-    readRecords(this.text, header.delimiter, (cells, row) => {
-      if (row <= header.row) return;
+    let rowsRead = header.row;
+    const visit = (cells: readonly string[], row: number) => {
+      if (row <= rowsRead) return true;
       this.cells = cells;
       this.row = row;
+      if (!this.provedDates && (this.needsDateOrder("effective") || this.needsDateOrder("expires"))) return false;
+      rowsRead = row;
       try {
         this.readRow();
+        return true;
       } catch (error) {
         // Only a cell's own complaint lacks its place.
         if (!(error instanceof Error) || error.constructor !== Error) throw error;
         throw new CsvError(row, messageOf(error), this.title(this.column));
       }
-    });
+    };
+    yield* readRecordsInSteps(this.text, header.delimiter, visit);
+    if (this.row > rowsRead) {
+      // Finding the order may take a pass over the file, which few decks need.
+      this.provedDates = new DateReader(yield* dateOrderOf(this.text, header), this.options.time_zone);
+      yield* readRecordsInSteps(this.text, header.delimiter, visit);
+    }
     if (builder.size === 0) throw new CsvError(header.row, "no rate follows the header");
     warnings.push(...this.prefixes.finish());
     if (skipped.count > 0)
@@ -109,7 +120,7 @@ class DeckReader {
       );
     if (amounts.rounded !== undefined)
       warnings.push(`amounts such as ${quote(amounts.rounded)} are rounded to ${DECIMALS} decimals`);
-    return { table: builder.finish(amounts.currency), warnings };
+    return { table: yield* builder.finish(amounts.currency), warnings };
   }
 
   private title(column: Column): string {
@@ -259,14 +270,14 @@ class DeckReader {
     return { effective: starts, expires: ends };
   }
 
+  private needsDateOrder(column: Column): boolean {
+    return this.options.date_order === "auto" && /^\d\d?[/.-]\d/.test(this.cell(column));
+  }
+
   private date(column: Column, read: (dates: DateReader) => number): number {
-    const { date_order: order, time_zone: zone } = this.options;
-    // Finding the order may take a pass over the file, which few decks need.
-    const needsOrder = order === "auto" && /^\d\d?[/.-]\d/.test(this.cell(column));
+    const proved = this.needsDateOrder(column) ? this.provedDates : undefined;
     this.column = column;
-    if (!needsOrder) return read(this.dates);
-    this.provedDates ??= new DateReader(dateOrderOf(this.text, this.header), zone);
-    return read(this.provedDates);
+    return read(proved ?? this.dates);
   }
 
   private origins(): number {
@@ -280,7 +291,9 @@ class DeckReader {
   }
 }
 
-export function readDeck(text: string, options: DeckOptions): ReadDeck {
+export const readDeck = (text: string, options: DeckOptions): ReadDeck => atOnce(readDeckInSteps(text, options));
+
+export function* readDeckInSteps(text: string, options: DeckOptions): Steps<ReadDeck> {
   if (!/\S/.test(text)) throw new Error("it is empty");
-  return new DeckReader(text, findDeckHeader(text, options.columns), options).read();
+  return yield* new DeckReader(text, findDeckHeader(text, options.columns), options).read();
 }

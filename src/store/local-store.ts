@@ -37,8 +37,8 @@ export class LocalStore extends QueuedStore {
     return store;
   }
 
-  protected async commit(build: () => Batch): Promise<void> {
-    const batch = build();
+  protected async commit(build: () => Promise<Batch>): Promise<void> {
+    const batch = await build();
     this.database.data = batch;
     try {
       await this.database.write();

@@ -1,5 +1,5 @@
 import { Draft, emptyState, type Blobs, type Change, type State } from "../tree/draft.js";
-import { Serial } from "../util/async.js";
+import { andThen, Serial, type Eventually } from "../util/async.js";
 import { Failure } from "../util/failure.js";
 import { isDiskFull } from "../util/files.js";
 import type { Contents, Position, Store } from "./store.js";
@@ -25,7 +25,7 @@ export function advance({ state, sequence }: Position, entry: Entry): Position {
 
 interface Update {
   /** Returns what settles the update once its batch is durable. */
-  readonly run: (draft: Draft) => () => void;
+  readonly run: (draft: Draft) => Eventually<() => void>;
   readonly reject: (error: unknown) => void;
 }
 
@@ -34,6 +34,7 @@ const MOST_WAITING = 10_000;
 /** Group commit: updates that arrive while one batch is being written share the next. */
 export abstract class QueuedStore implements Store {
   abstract readonly blobs: Blobs;
+  isBusy = false;
   protected position = emptyPosition;
   /** The batch that has not begun yet. */
   private waiting: Update[] = [];
@@ -41,7 +42,7 @@ export abstract class QueuedStore implements Store {
   private isClosed = false;
 
   /** Calls `build` once, when no other writer can come between, makes its batch durable, and moves `position` there. */
-  protected abstract commit(build: () => Batch): Promise<void>;
+  protected abstract commit(build: () => Promise<Batch>): Promise<void>;
   /** Makes `contents` durable, and moves `position` there. */
   protected abstract overwrite(contents: Contents): Promise<void>;
   /** Housekeeping between batches. Never rejects. */
@@ -52,14 +53,11 @@ export abstract class QueuedStore implements Store {
     return this.position.state;
   }
 
-  update<T>(edit: (draft: Draft) => T): Promise<T> {
+  update<T>(edit: (draft: Draft) => Eventually<T>): Promise<T> {
     if (this.isClosed) return Promise.reject(new Failure(503, "The server is stopping"));
     if (this.waiting.length >= MOST_WAITING) return Promise.reject(new Failure(503, "Too many writes are waiting"));
     return new Promise((resolve, reject) => {
-      const run = (draft: Draft) => {
-        const result = edit(draft);
-        return () => resolve(result);
-      };
+      const run = (draft: Draft) => andThen(edit(draft), (result) => () => resolve(result));
       const { waiting } = this;
       if (waiting.push({ run, reject }) === 1) void this.writes.run(() => this.work(waiting));
     });
@@ -69,7 +67,7 @@ export abstract class QueuedStore implements Store {
     if (this.isClosed) return Promise.reject(new Failure(503, "The server is stopping"));
     // Later updates must not join a batch that comes before this.
     this.waiting = [];
-    return this.writes.run(() => this.overwrite(contents).finally(() => this.tidy()));
+    return this.writes.run(() => this.busyIfSlow(this.overwrite(contents)).finally(() => this.finish()));
   }
 
   async close(): Promise<void> {
@@ -83,22 +81,33 @@ export abstract class QueuedStore implements Store {
     if (this.waiting === updates) this.waiting = [];
     const outcomes: (() => void)[] = [];
     try {
-      await this.commit(() => this.build(updates, outcomes));
+      await this.commit(() => this.busyIfSlow(this.build(updates, outcomes)));
       for (const settle of outcomes) settle();
     } catch (error) {
       for (const update of updates) update.reject(error);
     }
-    await this.tidy();
+    await this.finish();
   }
 
-  private build(updates: readonly Update[], outcomes: (() => void)[]): Batch {
+  private async finish(): Promise<void> {
+    await this.busyIfSlow(this.tidy());
+    this.isBusy = false;
+  }
+
+  /** Work that outlasts this turn of the event loop is taken to be long. */
+  private busyIfSlow<T>(work: Promise<T>): Promise<T> {
+    const nextTurn = setImmediate(() => (this.isBusy = true));
+    return work.finally(() => clearImmediate(nextTurn));
+  }
+
+  private async build(updates: readonly Update[], outcomes: (() => void)[]): Promise<Batch> {
     let { state, sequence } = this.position;
     const entries: Entry[] = [];
     const blobs = new Map<string, Buffer>();
     for (const update of updates) {
       const draft = new Draft(state);
       try {
-        outcomes.push(update.run(draft));
+        outcomes.push(await update.run(draft));
       } catch (error) {
         outcomes.push(() => update.reject(error));
         continue;

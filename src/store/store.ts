@@ -1,5 +1,5 @@
 import type { Blobs, Draft, State } from "../tree/draft.js";
-import { within } from "../util/async.js";
+import { within, type Eventually } from "../util/async.js";
 
 /** What a store adds when other processes write to it too. */
 export interface Sharing {
@@ -29,11 +29,14 @@ export interface Store {
   readonly state: State;
   readonly blobs: Blobs;
   readonly sharing?: Sharing;
+  /** Whether long work, such as a large edit or a snapshot, keeps updates waiting. */
+  readonly isBusy: boolean;
   /**
    * Runs `edit` on the latest state, alone, and resolves once its changes are durable and in `state`.
-   * If it throws, or the changes cannot be stored, nothing has changed.
+   * If it throws, or the changes cannot be stored, nothing has changed. An edit that pauses is still alone: nobody
+   * sees its changes meanwhile, and later updates wait. So it must never wait for one of those.
    */
-  update<T>(edit: (draft: Draft) => T): Promise<T>;
+  update<T>(edit: (draft: Draft) => Eventually<T>): Promise<T>;
   /** Puts another history in the place of this one, between two updates. If it fails, nothing has changed. */
   replace(contents: Contents): Promise<void>;
   close(): Promise<void>;
@@ -43,11 +46,11 @@ const LONGEST_WAIT = 2000;
 
 /**
  * Waits for work on a store, and says whether it ended. A database that has fallen silent takes long to count as down,
- * and must not hold up what can do without it.
+ * and must not hold up what can do without it. Nor must a store that is busy.
  */
-export async function endsSoon({ sharing }: Store, work: Promise<void>): Promise<boolean> {
+export async function endsSoon({ sharing, isBusy }: Store, work: Promise<void>): Promise<boolean> {
   let hasEnded = false;
   const watched = work.then(() => void (hasEnded = true));
-  await (sharing ? within(LONGEST_WAIT, watched) : watched);
+  await (sharing || isBusy ? within(isBusy ? 0 : LONGEST_WAIT, watched) : watched);
   return hasEnded;
 }

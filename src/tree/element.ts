@@ -1,4 +1,5 @@
 import type { JsonObject } from "../util/json.js";
+import { atOnce, sortInSteps, type Steps } from "../util/steps.js";
 
 /** Collection and member names, alternating, from the root. */
 export type Path = readonly string[];
@@ -47,6 +48,14 @@ function bucketOf(name: string): number {
   return (hash ^ (hash >>> 16)) & 0xff;
 }
 
+function byCodeUnits(a: string, b: string): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
+/** Comparing this many members is a step. */
+const MEMBERS_IN_A_STEP = 1024;
+
 /** Named elements, spread over 256 buckets so that a change copies one bucket and shares the rest. */
 export class Collection {
   static readonly empty = new Collection(0, new Map());
@@ -69,10 +78,12 @@ export class Collection {
 
   /** In order of their UTF-16 code units, which is the same on every machine. */
   names(): readonly string[] {
-    if (this.sorted) return this.sorted;
-    const names: string[] = [];
-    for (const bucket of this.buckets.values()) for (const name of bucket.members.keys()) names.push(name);
-    this.sorted = names.sort();
+    return this.sorted ?? atOnce(this.namesInSteps());
+  }
+
+  /** After this, `names` and iterating need no sort. */
+  *namesInSteps(): Steps<readonly string[]> {
+    this.sorted ??= yield* sortInSteps(yield* this.unorderedDifferences(Collection.empty), byCodeUnits);
     return this.sorted;
   }
 
@@ -89,17 +100,38 @@ export class Collection {
     for (const bucket of this.buckets.values()) bucket.members.forEach(visit);
   }
 
+  /** In no order. */
+  *members(): Generator<[string, Element]> {
+    for (const bucket of this.buckets.values()) yield* bucket.members;
+  }
+
   /** The names, in order, whose members are not the very same here and in `other`. */
-  differences(other: Collection): string[] {
-    const names = new Set<string>();
+  differences(other: Collection): readonly string[] {
+    return atOnce(this.differencesInSteps(other));
+  }
+
+  *differencesInSteps(other: Collection): Steps<readonly string[]> {
+    if (this.buckets.size === 0) return yield* other.namesInSteps();
+    if (other.buckets.size === 0) return yield* this.namesInSteps();
+    return yield* sortInSteps(yield* this.unorderedDifferences(other), byCodeUnits);
+  }
+
+  *unorderedDifferences(other: Collection): Steps<string[]> {
+    const names: string[] = [];
+    if (this === other) return names;
+    let compared = 0;
     for (const index of new Set([...this.buckets.keys(), ...other.buckets.keys()])) {
       const mine = this.buckets.get(index)?.members;
       const theirs = other.buckets.get(index)?.members;
       if (mine === theirs) continue;
-      for (const [name, member] of mine ?? []) if (theirs?.get(name) !== member) names.add(name);
-      for (const name of theirs?.keys() ?? []) if (!mine?.has(name)) names.add(name);
+      for (const [name, member] of mine ?? []) if (theirs?.get(name) !== member) names.push(name);
+      for (const name of theirs?.keys() ?? []) if (!mine?.has(name)) names.push(name);
+      compared += (mine?.size ?? 0) + (theirs?.size ?? 0);
+      if (compared < MEMBERS_IN_A_STEP) continue;
+      compared = 0;
+      yield;
     }
-    return [...names].sort();
+    return names;
   }
 
   /** This collection if it is still open, or else an open copy. */

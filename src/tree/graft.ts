@@ -1,10 +1,15 @@
 import { equal, textOf } from "../util/json.js";
+import { atOnce, isStepOver, type Steps } from "../util/steps.js";
 import type { Blobs, Draft } from "./draft.js";
 import { childOf, type Element, type Path } from "./element.js";
 import { mapBlobs, typeAt } from "./values.js";
 
 /** Makes what is at `path` equal to `wanted`, with only the changes that this takes. */
 export function graft(draft: Draft, path: Path, wanted: Element, blobs: Blobs): void {
+  atOnce(graftInSteps(draft, path, wanted, blobs));
+}
+
+export function* graftInSteps(draft: Draft, path: Path, wanted: Element, blobs: Blobs): Steps {
   const current = draft.get(path);
   if (current === wanted) return;
   const type = typeAt(path);
@@ -14,10 +19,11 @@ export function graft(draft: Draft, path: Path, wanted: Element, blobs: Blobs): 
   }
   for (const key in type.children) {
     const members = childOf(wanted, key);
-    for (const name of childOf(current, key).differences(members)) {
+    for (const name of yield* childOf(current, key).unorderedDifferences(members)) {
       const member = members.get(name);
-      if (member) graft(draft, [...path, key, name], member, blobs);
+      if (member) yield* graftInSteps(draft, [...path, key, name], member, blobs);
       else draft.remove([...path, key, name]);
+      if (isStepOver()) yield;
     }
   }
 }

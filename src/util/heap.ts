@@ -58,3 +58,11 @@ export function needHeap(bytes: number): void {
   unchecked = 1;
   if (!hasHeapFor(bytes)) throw new HeapFull();
 }
+
+/** Work that pauses is still one run of code. It calls the result when it goes on. */
+export function holdHeapCount(): () => void {
+  const held = unchecked;
+  return () => {
+    if (held > 0) needHeap(held);
+  };
+}

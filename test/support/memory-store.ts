@@ -7,7 +7,7 @@ export class MemoryStore extends QueuedStore {
 
   async commit(build) {
     if (this.isFull) throw new Error("The disk is full");
-    this.position = build();
+    this.position = await build();
   }
 
   async overwrite({ position }) {

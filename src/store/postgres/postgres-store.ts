@@ -92,12 +92,12 @@ export class PostgresStore extends QueuedStore implements Sharing {
     }));
   }
 
-  protected commit(build: () => Batch): Promise<void> {
+  protected commit(build: () => Promise<Batch>): Promise<void> {
     return this.session.run(async (sql) => {
       const { batch, token } = await transaction(sql, "", async () => {
         const head = await readHead(sql, "FOR UPDATE");
         await this.catchUp(sql, head);
-        const built = build();
+        const built = await build();
         for (const [hash, content] of built.blobs) await this.keepFile(hash, content);
         this.isDueForSnapshot = head.isDueForSnapshot;
         return { batch: built, token: built.entries.length > 0 ? await append(sql, head, built) : head.token };
