@@ -26,8 +26,8 @@ export const directorySettings = {
     "1 minute",
   ),
 };
-const directorySchema = element(directorySettings);
-export type DirectorySettings = FromSchema<typeof directorySchema>;
+
+export type DirectorySettings = Pick<LdapSettings, keyof typeof directorySettings>;
 
 /** With the authorities to trust, in PEM. None trusts the public ones. */
 export type DirectoryAccess = DirectorySettings & { readonly authorities: readonly string[] };
