@@ -28,7 +28,8 @@ const layers = {
   monitor: [...control, "deploy", "snmp", "syslog"],
   documents: ["tree", "csv"],
   cluster: ["tree", "store"],
-  api: [...control, "live", "history", "deploy", "monitor", "documents", "cluster"],
+  updates: [...control, "deploy", "documents"],
+  api: [...control, "live", "updates", "history", "deploy", "monitor", "documents", "cluster"],
   client: ["live"],
   // For the types of replies. The client itself needs Node.js.
   portal: ["client"],

@@ -92,6 +92,8 @@ tags:
     description: The collection h248_stacks.
   - name: systems
     description: The collection systems.
+  - name: automatic_updates
+    description: The collection automatic_updates.
   - name: operations
     description: Requests beyond reading and editing the tree.
 paths:
@@ -10340,6 +10342,231 @@ paths:
           $ref: "#/components/responses/Failure"
         5XX:
           $ref: "#/components/responses/Failure"
+  /automatic_updates:
+    get:
+      operationId: get_automatic_updates
+      summary: List automatic_updates
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/limit"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/filter"
+        - $ref: "#/components/parameters/called"
+        - $ref: "#/components/parameters/sort"
+        - $ref: "#/components/parameters/format"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+            X-Total-Count:
+              description: How many members fit, on all pages.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  "***meta***":
+                    type: object
+                    additionalProperties: true
+                additionalProperties:
+                  $ref: "#/components/schemas/PartialAutomaticUpdate"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_automatic_updates
+      summary: Change several automatic_updates
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties:
+                $ref: "#/components/schemas/PartialAutomaticUpdate"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_automatic_updates
+      summary: Add to automatic_updates
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialAutomaticUpdate"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /automatic_updates/{automatic_update}:
+    get:
+      operationId: get_automatic_updates_one
+      summary: Read one of automatic_updates; the name new gives the defaults
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/documentation"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          headers:
+            ETag:
+              description: The version, for If-Match and If-None-Match.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/AutomaticUpdate"
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    put:
+      operationId: put_automatic_updates_one
+      summary: Change or rename one of automatic_updates
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/replace"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialAutomaticUpdate"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    post:
+      operationId: post_automatic_updates_one
+      summary: Add to automatic_updates under this name
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/strict"
+        - $ref: "#/components/parameters/untyped"
+        - $ref: "#/components/parameters/recursive"
+        - $ref: "#/components/parameters/copy_from"
+        - $ref: "#/components/parameters/sheet"
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PartialAutomaticUpdate"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_automatic_updates_one
+      summary: Delete one of automatic_updates
+      description: Needs a right in the section system.
+      tags:
+        - automatic_updates
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - $ref: "#/components/parameters/dry_run"
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
   /configurations/{configuration}/validate:
     post:
       operationId: post_configurations_one_validate
@@ -12289,6 +12516,136 @@ paths:
       responses:
         "200":
           $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /automatic_updates/{automatic_update}/run:
+    post:
+      operationId: post_automatic_updates_one_run
+      summary: Fetch an automatic update's URL now, and activate it if it is new
+      description: Needs Read/Write in the section system.
+      tags:
+        - operations
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: force
+          in: query
+          description: yes takes a version that shrank, was rolled back, or overwrites someone's change. Route tests and rules still hold.
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - message
+                  - changed
+                properties:
+                  message:
+                    type: string
+                  changed:
+                    type: boolean
+                  revision:
+                    type: integer
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /automatic_updates/{automatic_update}/status:
+    get:
+      operationId: get_automatic_updates_one_status
+      summary: Show how an automatic update last fared, and when it runs next
+      description: Needs Read in the section system and Read in the section status.
+      tags:
+        - operations
+      parameters:
+        - name: automatic_update
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+        - $ref: "#/components/parameters/If-None-Match"
+      responses:
+        "200":
+          description: Success.
+          content:
+            application/json:
+              schema:
+                type: object
+                required:
+                  - state
+                  - message
+                  - version
+                  - last_run
+                  - last_success
+                  - last_change
+                  - next_run
+                  - activations
+                properties:
+                  state:
+                    enum:
+                      - new
+                      - ok
+                      - running
+                      - waiting
+                      - failed
+                      - rolled_back
+                      - overridden
+                      - disabled
+                  message:
+                    type: string
+                  version:
+                    type:
+                      - string
+                      - "null"
+                  last_run:
+                    type:
+                      - string
+                      - "null"
+                  last_success:
+                    type:
+                      - string
+                      - "null"
+                  last_change:
+                    type:
+                      - string
+                      - "null"
+                  next_run:
+                    type:
+                      - string
+                      - "null"
+                  activations:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - system
+                        - revision
+                      properties:
+                        system:
+                          type: string
+                        revision:
+                          type: integer
+        "304":
+          description: Unchanged since the ETag in If-None-Match.
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -17955,7 +18312,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to systems; Read/Write activates, confirms, rolls back and locks.
+              description: Access to systems and automatic updates; Read/Write activates, confirms, rolls back and locks.
               default: None
             test_call:
               type: string
@@ -18396,7 +18753,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: Access to systems; Read/Write activates, confirms, rolls back and locks.
+              description: Access to systems and automatic updates; Read/Write activates, confirms, rolls back and locks.
               x-default: None
             test_call:
               type: string
@@ -27852,6 +28209,338 @@ components:
             format: cidr
             minLength: 1
             maxLength: 1024
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    AutomaticUpdate:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this update. Revisions and the audit log show it as update:NAME.
+          default: ""
+        enabled:
+          type: boolean
+          description: It fetches and activates. While it does not, an apply sets its file like any other.
+          default: true
+        url:
+          type: string
+          maxLength: 4096
+          format: url
+          description: The http or https URL to fetch. Credentials go in user and password, or in authorization.
+          default: ""
+        configuration:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The configuration to update, on each system that runs it.
+          x-refers-to: /configurations
+          default: ""
+        kind:
+          type: string
+          enum:
+            - list
+            - digit_map
+            - rate_deck
+            - source
+          description: What the URL holds. A source is the whole configuration, as one YAML or JSON file.
+          default: list
+        file:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of the list, digit map or rate deck whose content is replaced. It must be active already.
+          default: ""
+        sheet:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The sheet to read, if the URL holds a workbook with data in several.
+          default: ""
+        user_group:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Group whose rights the fetched content has. They may not exceed yours.
+          x-refers-to: /user_groups
+          default: ""
+        interval:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Fetch this often, such as 15 minutes. With neither this nor daily_at, it runs only on request.
+          x-between:
+            - 1 minute
+            - 366 days
+          default: ""
+        daily_at:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Fetch each day at this time in the gateway's time_zone, such as 03:30.
+          default: ""
+        user:
+          type: string
+          maxLength: 1024
+          format: line
+          description: User name for HTTP Basic authentication.
+          default: ""
+        password:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Password for HTTP Basic authentication.
+          x-secret: kept
+          x-sent-to:
+            - url
+            - trusted_certificates
+          default: ""
+        authorization:
+          type: string
+          maxLength: 8192
+          format: line
+          description: The whole value of the header that authenticates, such as Bearer TOKEN.
+          x-secret: kept
+          x-sent-to:
+            - url
+            - trusted_certificates
+          default: ""
+        authorization_header:
+          type: string
+          maxLength: 1024
+          format: token
+          description: The header that carries authorization, such as X-API-Key.
+          minLength: 1
+          default: Authorization
+        trusted_certificates:
+          type: string
+          maxLength: 65536
+          description: PEM certificates to trust for HTTPS, in place of the public authorities.
+          x-public-pem: true
+          default: ""
+        timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: The longest that a whole download may take.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 10 minutes
+          default: 1 minute
+        maximum_size:
+          type: integer
+          description: The largest file in MiB, both as it is sent and once gzip is undone.
+          minimum: 1
+          maximum: 128
+          default: 32
+        maximum_shrink_percent:
+          type: integer
+          description: Refuse a version that has lost more than this share of its entries.
+          minimum: 0
+          maximum: 100
+          default: 20
+        canary:
+          type: object
+          description: Try each new version on a share of calls first.
+          default: {}
+          properties:
+            percent:
+              type: integer
+              description: The share of new calls that a new version gets at first. 0 is no canary.
+              minimum: 0
+              maximum: 100
+              default: 0
+            duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: It is promoted after this long, unless it was worse.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 7 days
+              default: 10 minutes
+            if_too_few_calls:
+              type: string
+              enum:
+                - promote
+                - revert
+              description: What becomes of it if there were too few calls to judge.
+              default: promote
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        "***meta***":
+          type: object
+          additionalProperties: true
+      additionalProperties: false
+    PartialAutomaticUpdate:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of this update. Revisions and the audit log show it as update:NAME.
+          x-default: ""
+        enabled:
+          type: boolean
+          description: It fetches and activates. While it does not, an apply sets its file like any other.
+          x-default: true
+        url:
+          type: string
+          maxLength: 4096
+          format: url
+          description: The http or https URL to fetch. Credentials go in user and password, or in authorization.
+          x-default: ""
+        configuration:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The configuration to update, on each system that runs it.
+          x-refers-to: /configurations
+          x-default: ""
+        kind:
+          type: string
+          enum:
+            - list
+            - digit_map
+            - rate_deck
+            - source
+          description: What the URL holds. A source is the whole configuration, as one YAML or JSON file.
+          x-default: list
+        file:
+          type: string
+          maxLength: 1024
+          format: name
+          description: Name of the list, digit map or rate deck whose content is replaced. It must be active already.
+          x-default: ""
+        sheet:
+          type: string
+          maxLength: 1024
+          format: line
+          description: The sheet to read, if the URL holds a workbook with data in several.
+          x-default: ""
+        user_group:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Group whose rights the fetched content has. They may not exceed yours.
+          x-refers-to: /user_groups
+          x-default: ""
+        interval:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: Fetch this often, such as 15 minutes. With neither this nor daily_at, it runs only on request.
+          x-between:
+            - 1 minute
+            - 366 days
+          x-default: ""
+        daily_at:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Fetch each day at this time in the gateway's time_zone, such as 03:30.
+          x-default: ""
+        user:
+          type: string
+          maxLength: 1024
+          format: line
+          description: User name for HTTP Basic authentication.
+          x-default: ""
+        password:
+          type: string
+          maxLength: 1024
+          format: line
+          description: Password for HTTP Basic authentication.
+          x-secret: kept
+          x-sent-to:
+            - url
+            - trusted_certificates
+          x-default: ""
+        authorization:
+          type: string
+          maxLength: 8192
+          format: line
+          description: The whole value of the header that authenticates, such as Bearer TOKEN.
+          x-secret: kept
+          x-sent-to:
+            - url
+            - trusted_certificates
+          x-default: ""
+        authorization_header:
+          type: string
+          maxLength: 1024
+          format: token
+          description: The header that carries authorization, such as X-API-Key.
+          minLength: 1
+          x-default: Authorization
+        trusted_certificates:
+          type: string
+          maxLength: 65536
+          description: PEM certificates to trust for HTTPS, in place of the public authorities.
+          x-public-pem: true
+          x-default: ""
+        timeout:
+          type: string
+          maxLength: 1024
+          format: duration
+          description: The longest that a whole download may take.
+          minLength: 1
+          x-between:
+            - 1 second
+            - 10 minutes
+          x-default: 1 minute
+        maximum_size:
+          type: integer
+          description: The largest file in MiB, both as it is sent and once gzip is undone.
+          minimum: 1
+          maximum: 128
+          x-default: 32
+        maximum_shrink_percent:
+          type: integer
+          description: Refuse a version that has lost more than this share of its entries.
+          minimum: 0
+          maximum: 100
+          x-default: 20
+        canary:
+          type: object
+          description: Try each new version on a share of calls first.
+          x-default: {}
+          properties:
+            percent:
+              type: integer
+              description: The share of new calls that a new version gets at first. 0 is no canary.
+              minimum: 0
+              maximum: 100
+              x-default: 0
+            duration:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: It is promoted after this long, unless it was worse.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 7 days
+              x-default: 10 minutes
+            if_too_few_calls:
+              type: string
+              enum:
+                - promote
+                - revert
+              description: What becomes of it if there were too few calls to judge.
+              x-default: promote
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         "***meta***":
           type: object
           additionalProperties: true

@@ -50,7 +50,7 @@ export const revisionSchema = element({
   user: text("Who activated it."),
   time: text("When."),
   listeners: ownListeners,
-  reason: text("activate, apply, rollback, unconfirmed or canary."),
+  reason: text("activate, apply, fetch, rollback, unconfirmed or canary."),
   revert_reason: free("Why the revision before it was taken back, if this is a rollback that nobody asked for."),
   ...revisionNote,
 });

@@ -1,4 +1,5 @@
 /** The tree that the element types form. A new collection is one schema and one line here. */
+import { updateCollections } from "./automatic-update.js";
 import { columnSchema, declarations } from "./column.js";
 import { configurationSchema, vendorConfigurationKeys } from "./configuration.js";
 import { type, type ElementType, type Site } from "./element-type.js";
@@ -97,6 +98,7 @@ export const rootType = type("Installation", installationSchema, "system", {
     login_servers: type("Login server", loginServerSchema, "users"),
     configurations: configurationType,
     systems: type("System", systemSchema, "system", { madeBy: "starting a server with --system" }),
+    ...updateCollections,
     deployments: type("Deployment", deploymentSchema, "system", {
       hidden: true,
       children: {

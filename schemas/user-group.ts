@@ -28,7 +28,7 @@ const sections = {
     "SIP stacks, certificates, TLS profiles, header rules, registration domains and who is registered in them",
   ),
   status: right("status, metrics and alarms; Read/Write also resets counters"),
-  system: right("systems; Read/Write activates, confirms, rolls back and locks"),
+  system: right("systems and automatic updates; Read/Write activates, confirms, rolls back and locks"),
   test_call: right("test calls, which need Read/Write"),
   users: right("users, user groups, tokens and login servers"),
 };

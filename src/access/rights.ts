@@ -45,16 +45,18 @@ function hasAdministrator(root: Element): boolean {
 }
 
 /**
- * Refuses an edit of users, groups or tokens that reaches above its author's rights, or leaves nobody in charge.
- * What an account had before counts too: whoever sets an administrator's password is one.
+ * Refuses an edit of users, groups, tokens or automatic updates that reaches above its author's rights, or leaves nobody
+ * in charge. What an account had before counts too: whoever sets an administrator's password is one.
  */
 export function guardAccounts(before: Element, after: Element, actor: Actor): void {
-  for (const collection of ["user_groups", "users", "tokens"]) {
+  for (const collection of ["user_groups", "users", "tokens", "automatic_updates"]) {
     for (const name of childOf(before, collection).differences(childOf(after, collection))) {
       for (const root of [before, after]) {
         const values = childOf(root, collection).get(name)?.values;
         if (!values) continue;
         const group = collection === "user_groups" ? name : textOf(values.user_group);
+        // An update without a group is refused for that.
+        if (collection === "automatic_updates" && group === "") continue;
         // A group that does not exist yet may be given any rights later.
         const rights = elementAt(root, ["user_groups", group]) ? rightsOf(root, group) : OWNER.levelOf;
         const above = SECTIONS.find((section) => !may(actor, section, rights(section)));

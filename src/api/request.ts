@@ -15,6 +15,7 @@ import type { RuntimeHost } from "../runtime/host.js";
 import type { Store } from "../store/store.js";
 import { pathText, type Path } from "../tree/element.js";
 import { withMeta } from "../tree/render.js";
+import type { Updates } from "../updates/updates.js";
 import type { Clock } from "../util/clock.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { switchOf, type Json, type JsonObject } from "../util/json.js";
@@ -42,6 +43,7 @@ export interface Services {
   readonly monitor: Monitor;
   readonly syslog: Pick<SyslogLog, "status">;
   readonly history: History;
+  readonly updates: Updates;
   readonly clock: Clock;
   readonly log: Log;
 }

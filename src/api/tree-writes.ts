@@ -1,18 +1,19 @@
 /** POST, PUT and DELETE, anywhere in the tree. */
-import { configurationType, routeType, type ElementType, type Site } from "../../schemas/tree.js";
+import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
 import { audit } from "../access/audit.js";
 import { guardCentralTokens, guardLoginServers } from "../access/central/settings.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts, may } from "../access/rights.js";
 import { visibleFault } from "../access/visibility.js";
 import { isOneLine, LOST_LINE_ENDS } from "../csv/table.js";
-import { editorOf } from "../deploy/install.js";
+import { editorOf, siteFor } from "../deploy/install.js";
 import { countChanges, describeCounts, type Counts } from "../tree/counts.js";
 import { Draft } from "../tree/draft.js";
 import type { Editor, EditOptions } from "../tree/editor.js";
 import { lastOf, pathText, type Path } from "../tree/element.js";
 import { existing, notFound, resolve, type Place } from "../tree/resolve.js";
 import { META, NOT_SHOWN, typeAt } from "../tree/values.js";
+import { settleUpdates } from "../updates/settings.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { isObject, objectOf, textOf, type Json, type JsonObject } from "../util/json.js";
 import { quote } from "../util/words.js";
@@ -54,13 +55,6 @@ async function hashPasswords(type: ElementType, body: Json): Promise<(password: 
       hashes.findIndex((each) => each.password === password),
       1,
     )[0]?.hash ?? "";
-}
-
-/** Nodes differ in --sip-host, but the same body must give the same configuration on each, so they go by the stored one. */
-function siteFor(draft: Draft, path: Path, { site, store }: Services): Site {
-  const seeded = [...path.slice(0, 2), "sip_stacks", "sip", "sip_transport_servers", "voip0_ts_5060"];
-  const stored = store.sharing && draft.get(seeded)?.values;
-  return stored ? { sipHost: textOf(stored.address), sipPort: Number(stored.port) } : site;
 }
 
 /** An editor with the rights and the parameters of a request. */
@@ -112,6 +106,7 @@ export async function write(
     const central = request.login?.central;
     if (central) guardCentralTokens(draft.base.root, draft.root, central.source, services.clock.now());
     const doubts = guardLoginServers(draft.base.root, draft.root, request.actor);
+    settleUpdates(draft, services.clock.now());
     const warnings = [...written.warnings, ...doubts].map((fault) => visibleFault(request.actor, fault));
     const count = () => countChanges(draft.base.root, draft.root, written.path, written.from);
     return { ...written, warnings, count };

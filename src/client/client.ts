@@ -1,5 +1,6 @@
 import type { Simulation } from "../../schemas/route-test.js";
 import { parseOwn, type Json, type JsonObject } from "../util/json.js";
+import { AutomaticUpdates } from "./automatic-updates.js";
 import { CallRecords } from "./history.js";
 import { ApiError, exchange, isJson, openStream, type HttpReply } from "./http.js";
 import { LiveCalls } from "./live-calls.js";
@@ -97,6 +98,7 @@ function baseOf(text: string): string {
 export class Client {
   readonly url: string;
   readonly callRecords: CallRecords = new CallRecords(this);
+  readonly automaticUpdates: AutomaticUpdates = new AutomaticUpdates(this);
   readonly registrations: Registrations = new Registrations(this);
   readonly liveCalls: LiveCalls = new LiveCalls({
     json: (method, path, options) => this.json(method, path, options),

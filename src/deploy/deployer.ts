@@ -41,6 +41,8 @@ export interface Activation {
   readonly edit?: (draft: Draft) => Eventually<unknown>;
   /** Any other change that must stand or fall with the activation. It is run twice, first as a trial. */
   readonly also?: (draft: Draft) => void;
+  /** Runs this in place of the stored configuration, with the listeners in force, so nobody's edit goes along. */
+  readonly prepared?: { readonly content: Element; readonly blobs: Blobs; readonly reason: string };
 }
 
 export interface Activated {
@@ -129,7 +131,8 @@ export class Deployer {
   }
 
   /** Resolves once new calls use the configuration. On any failure, nothing stored or running has changed. */
-  activate({ configuration: name, actor, confirmWithin, canary, note, edit, also }: Activation): Promise<Activated> {
+  activate(activation: Activation): Promise<Activated> {
+    const { configuration: name, actor, confirmWithin, canary, note, edit, also, prepared } = activation;
     return this.changes.run(async () => {
       const { store, system, validator, clock } = this.parts;
       if (store.sharing?.problem !== undefined)
@@ -140,12 +143,12 @@ export class Deployer {
       const before = trial.get(path);
       await this.preparing(edit?.(trial));
       also?.(trial);
-      const content = existing(trial.root, path);
-      const blobs = blobsOf(trial, store);
+      const { content, blobs } = prepared ?? { content: existing(trial.root, path), blobs: blobsOf(trial, store) };
       const proof = await this.preparing(validator.prove(content, blobs));
       const faults = visibleTo(actor, proof);
       if (faults.errors.length > 0) throw invalid(`Activation of ${quote(name)}`, faults);
-      const { listeners } = readSystem(existing(trial.root, ["systems", system]).values);
+      const stored = readSystem(existing(trial.root, ["systems", system]).values);
+      const listeners = prepared ? this.listenersInForce() : stored.listeners;
       const unused = unusedOverrides(proof.plan, listeners, system);
       // None applies, as after a rename, so this node would take the addresses that the configuration gives to all.
       if (unused.length > 0 && unused.length === listeners.length && proof.plan.listeners.length > 0) {
@@ -161,7 +164,7 @@ export class Deployer {
         if (canary) demandStanding(draft.root, canary);
         return { confirmBy: confirmWithin === undefined ? 0 : clock.now() + confirmWithin };
       };
-      const reason = edit ? "apply" : "activate";
+      const reason = prepared?.reason ?? (edit ? "apply" : "activate");
       const revision = await this.switchTo({ compiled: proof, listeners, actor, reason, note, canary, change });
       return { revision, warnings: [...faults.warnings, ...unused, ...deferred] };
     });
@@ -256,11 +259,15 @@ export class Deployer {
       throw new Failure(409, `Revision ${revision} is not confirmed. Confirm it or roll it back before a canary`);
   }
 
+  private listenersInForce(): Overrides {
+    const { store, system } = this.parts;
+    return revisionAt(store.state.root, system, this.deployment.revision)?.listeners ?? [];
+  }
+
   /** Returns the warnings. */
   private checkCanary({ plan }: Compiled, listeners: Overrides): Fault[] {
-    const { store, system } = this.parts;
-    const running = revisionAt(store.state.root, system, this.deployment.revision)?.listeners ?? [];
-    const faults = checkSharedParts(localize(this.active.plan, running), localize(plan, listeners), system);
+    const running = localize(this.active.plan, this.listenersInForce());
+    const faults = checkSharedParts(running, localize(plan, listeners), this.parts.system);
     if (faults.errors.length > 0) throw invalid(`Activation of ${quote(plan.name)}`, faults);
     return faults.warnings;
   }

@@ -31,7 +31,10 @@ function isAnyWithin(paths: readonly string[], outer: readonly string[]): boolea
 
 export function findDrift(root: Element, system: string, source: Element): Drift | undefined {
   const reverted = revertedRevisions(root, system);
-  const standing = revisionsOf(root, system).filter((each) => !reverted.has(each.revision) && !isRevert(each));
+  // An apply keeps fetched files, so they are no drift.
+  const standing = revisionsOf(root, system).filter(
+    (each) => !reverted.has(each.revision) && !isRevert(each) && each.reason !== "fetch",
+  );
   const at = standing.findIndex(({ reason }) => reason === "apply");
   const applied = standing[at];
   const active = activeConfiguration(root, system);

@@ -5,7 +5,7 @@ import { OWNER } from "../access/rights.js";
 import type { Store } from "../store/store.js";
 import type { Draft } from "../tree/draft.js";
 import { Editor, type EditOptions } from "../tree/editor.js";
-import { childOf, type Element } from "../tree/element.js";
+import { childOf, type Element, type Path } from "../tree/element.js";
 import { existing } from "../tree/resolve.js";
 import { textOf } from "../util/json.js";
 import { CONTENTS, FORMATS } from "./formats.js";
@@ -16,6 +16,13 @@ export const DEFAULT_SITE: Site = { sipHost: "127.0.0.1", sipPort: 5060 };
 /** An editor with every right, unless `options` says otherwise. */
 export function editorOf(draft: Draft, site: Site, options: Partial<EditOptions> = {}): Editor {
   return new Editor(draft, { site, formats: FORMATS, contents: CONTENTS, levelOf: OWNER.levelOf, ...options });
+}
+
+/** Nodes differ in --sip-host, but the same body must give the same configuration on each, so they go by the stored one. */
+export function siteFor(draft: Draft, path: Path, { site, store }: { site: Site; store: Store }): Site {
+  const seeded = [...path.slice(0, 2), "sip_stacks", "sip", "sip_transport_servers", "voip0_ts_5060"];
+  const stored = store.sharing && draft.get(seeded)?.values;
+  return stored ? { sipHost: textOf(stored.address), sipPort: Number(stored.port) } : site;
 }
 
 export const isInstalled = (root: Element): boolean => root.values.key !== "";

@@ -101,8 +101,10 @@ export function* addRevisionInSteps(
   const all = revisionsOf(draft.root, system);
   // Drift is measured from the last apply, however long ago that was.
   const applied = all.find(({ reason }) => reason === "apply");
+  // Nor may a run of fetched files push out the last change that someone made.
+  const made = all.find(({ reason }) => reason !== "fetch" && reason !== "canary");
   for (const old of all.slice(MOST_REVISIONS)) {
-    if (old.revision !== revertTo && old !== applied) draft.remove(pathOf(old.revision));
+    if (old.revision !== revertTo && old !== applied && old !== made) draft.remove(pathOf(old.revision));
   }
   return revision;
 }

@@ -98,6 +98,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       { expiryOf },
       { History },
       { CentralLogins },
+      { Updates },
     ] = await Promise.all([
       import("../store/open.js"),
       import("../api/app.js"),
@@ -109,6 +110,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       import("../monitor/conditions.js"),
       import("../history/history.js"),
       import("../access/central/central-logins.js"),
+      import("../updates/updates.js"),
     ]);
     const validator = new Validator(await loadFilters(extensions));
     const store = await openStore(data, options.store, log);
@@ -142,6 +144,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
     );
     const central = new CentralLogins(() => store.state.root, logins, clock, system);
     parts.push(() => Promise.resolve(central.close()));
+    const updates = new Updates({ system, store, site, deployer, clock, log });
+    parts.push(() => updates.stop());
     const monitor = new Monitor({
       system,
       data,
@@ -154,6 +158,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
         () => sharedConditions(store, cluster),
         () => history.conditions(),
         () => central.conditions(),
+        () => updates.check(),
         followSyslog,
       ],
     });
@@ -175,6 +180,7 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       monitor,
       syslog,
       history,
+      updates,
       clock,
       log,
     };

@@ -3,6 +3,7 @@ import { packageFile } from "../../util/package.js";
 import { accountActions } from "./accounts.js";
 import type { Action } from "./action.js";
 import { applyActions } from "./apply.js";
+import { automaticUpdateActions } from "./automatic-updates.js";
 import { callRecordActions } from "./call-records.js";
 import { configurationActions } from "./configurations.js";
 import { liveCallActions } from "./live-calls.js";
@@ -37,6 +38,7 @@ export const ACTIONS: readonly Action[] = [
   rolloutAction,
   restoreAction,
   ...systemActions,
+  ...automaticUpdateActions,
   ...statusActions,
   ...accountActions,
   ...loginActions,

@@ -10,6 +10,7 @@ import { Draft } from "../../tree/draft.js";
 import { elementAt, type Element } from "../../tree/element.js";
 import { graft } from "../../tree/graft.js";
 import { existing } from "../../tree/resolve.js";
+import { withFetchedFiles } from "../../updates/fetched-files.js";
 import { Failure, type Fault } from "../../util/failure.js";
 import { equal, objectOf, textOf } from "../../util/json.js";
 import { quote } from "../../util/words.js";
@@ -46,9 +47,12 @@ function replace(
     throw new Failure(422, `The body is named ${quote(given)}, and the path ${quote(name)}`);
   checkPreconditions(request, draft.root, path);
   const editor = editorFor(draft, request, services, { replace: true, untyped, isRehearsal });
-  if (draft.get(path)) editor.update(path, value);
-  else editor.create(["configurations"], value, name);
-  return editor.finish(`${isRehearsal ? "Planning" : "Applying"} ${quote(name)}`, { leavesReferences: true });
+  const { store, system } = services;
+  const { source, warnings } = withFetchedFiles(value, name, { root: draft.root, blobs: store.blobs, system });
+  if (draft.get(path)) editor.update(path, source);
+  else editor.create(["configurations"], source, name);
+  const skipped = editor.finish(`${isRehearsal ? "Planning" : "Applying"} ${quote(name)}`, { leavesReferences: true });
+  return [...skipped, ...warnings];
 }
 
 async function storeOnly(request: ApiRequest, services: Services, name: string, body: Body): Promise<Reply> {
