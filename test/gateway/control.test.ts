@@ -261,11 +261,14 @@ describe("audio", () => {
     const name = await x.record();
     await z.play({ prompts: "music:-1" });
     await Promise.all([a.phone.hears(700, 1100, 1500), c.phone.hears(400, 700, 1500)]);
+    const listener = await lab.party("listener");
+    await listener.leg.join({ mixer: "x", direction: "receive" });
+    await listener.phone.hears(400, 700, 1100, 1500);
     await x.delete();
     expect(await lab.event("record_ended")).toMatchObject({ mixer: "x", name, reason: "ended" });
     expect(lab.recording(name)).toEqual([expect.arrayContaining(["400+700+1100+1500"])]);
     await a.phone.hears(1100, 1500);
-    expect(await lab.ids()).toEqual(["a", "b", "c", "y", "z"]);
+    expect(await lab.ids()).toEqual(["a", "b", "c", "listener", "y", "z"]);
   });
 
   it("follows a phone that moves", async () => {
@@ -443,8 +446,10 @@ describe("an application that goes away", () => {
     await eventually(async () => expect(await lab.ids()).toEqual(["a", "b", "also", "music"]));
     lab.advance(9000);
     await eventually(async () => expect(await lab.ids()).toEqual(["a", "b", "music"]));
-    lab.advance(11_000);
-    await eventually(async () => expect(await lab.ids()).toEqual(["a", "b"]));
+    await eventually(async () => {
+      lab.advance(4000);
+      expect(await lab.ids()).toEqual(["a", "b"]);
+    });
 
     await lab.backup.dial("800").next(503);
     expect(lab.conditions()).toEqual(["application_absent"]);
@@ -518,7 +523,7 @@ describe("a restart", () => {
     const lab = await startLab();
     lab.allowsErrors = true;
     for (const id of ["x", "y"]) await lab.control.createMixer({ id });
-    const [x, y] = [lab.control.mixer("x"), lab.control.mixer("y")];
+    const x = lab.control.mixer("x");
     await Promise.all([x.join({ mixer: "y" }), x.play({ prompts: "music:-1" })]);
     const { sip } = await lab.party("lost");
     await enginesOf(lab).embeddedEngine.thread.worker.terminate();

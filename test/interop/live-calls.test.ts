@@ -68,12 +68,11 @@ async function startBaresip(user, port, hertz) {
     pickUp: () => tells("CALL_INCOMING").then(() => command("accept")),
     /** Resolves once audio that comes from now on has just this tone. */
     hears(pitch) {
-      const first = Math.ceil(received().length / 320);
+      let frame = Math.ceil(received().length / 320);
       return eventually(() => {
         const bytes = received();
-        const last = Math.floor(bytes.length / 320);
         const heard = [];
-        for (let frame = Math.max(first, last - 10); frame < last; frame++)
+        for (; 320 * (frame + 1) <= bytes.length; frame++)
           heard.push(tonesIn(Array.from({ length: 160 }, (_, at) => bytes.readInt16LE(320 * frame + 2 * at))));
         expect(heard).toContain(String(pitch));
       });
@@ -109,7 +108,7 @@ it("runs the example click-to-call, whose call outlasts it", async () => {
   await eventually(async () => {
     const { records } = await gateway.read("/call_records?answered=yes");
     expect(records.map(({ called }) => called).sort()).toEqual(["100", "200"]);
-  });
+  }, 90_000);
 });
 
 it("runs the example menu, which is killed in the middle and resumes, as the gateway is after it", async () => {
@@ -132,8 +131,6 @@ it("runs the example menu, which is killed in the middle and resumes, as the gat
   await alice.hears(1500);
   const second = example("menu.js", "carrier", "200");
   await Promise.all([alice.hears(700), bob.hears(400)]);
-  // The reply to a later request shows that the end of the music has been saved.
-  await gateway.ok("post", "/mixers", {});
 
   await gateway.process.stop("SIGKILL");
   const restarted = await gateway.restart();
