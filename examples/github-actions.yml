@@ -1,34 +1,50 @@
-# Copy to .github/workflows/gateway.yml in the repository that holds your configuration in gateway/.
+# Checks every change, posts its plan on the pull request, and applies what is merged.
+# GitHub reads it as .github/workflows/gateway.yml, at the top of the repository that holds your configuration.
 #
-# It expects trunkline among the dependencies of that repository's package.json, a runner that has gh and can reach
-# the gateway, the variable TRUNKLINE_URL, and the secrets named below.
-# docs/deploying.md shows how to make the tokens.
+# Set these in that repository:
+#   Variable TRUNKLINE_PACKAGE    what npm installs: git+URL#COMMIT of Trunkline, or the URL of a tarball from npm pack
+#   Variable TRUNKLINE_URL        the gateway's API, such as https://gateway.example:12358
+#   Secret TRUNKLINE_PLAN_TOKEN   a token of the group Monitor
+#   Secret TRUNKLINE_APPLY_TOKEN  a token of the group Admin
+#   Secret CARRIER_A_PASSWORD     only if the configuration names it. Pass any other secret in the same way.
+#
+# This makes a token:
+#   trunkline post /tokens '{"name":"ci-plan","user_group":"Monitor","expires":"90 days"}'
+#
+# The jobs "plan" and "apply" need a runner of your own, which has gh and can reach the gateway.
 name: Gateway
 
 on:
   pull_request:
-    paths: [gateway/**]
   push:
     branches: [main]
-    paths: [gateway/**]
 
 permissions:
   contents: read
 
 env:
+  # The directory that has configuration.yaml, from the top of the repository.
+  SOURCE: .
   TRUNKLINE_URL: ${{ vars.TRUNKLINE_URL }}
 
 jobs:
   check:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 20 }
-      - run: npm ci
+      - uses: actions/checkout@v7
+      - &node
+        uses: actions/setup-node@v7
+        with: { node-version: 26 }
+      - &install
+        name: Install Trunkline
+        env:
+          PACKAGE: ${{ vars.TRUNKLINE_PACKAGE }}
+        run: |
+          npm install --prefix "$RUNNER_TEMP/trunkline" "${PACKAGE:?Set the variable TRUNKLINE_PACKAGE}"
+          echo "$RUNNER_TEMP/trunkline/node_modules/.bin" >> "$GITHUB_PATH"
       - name: Validate and run the route tests and rules
-        run: npx --no trunkline check gateway --junit route-tests.xml
-      - uses: actions/upload-artifact@v4
+        run: trunkline check "$SOURCE" --junit route-tests.xml
+      - uses: actions/upload-artifact@v7
         if: always()
         with: { name: route-tests, path: route-tests.xml }
 
@@ -41,10 +57,9 @@ jobs:
       contents: read
       pull-requests: write
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 20 }
-      - run: npm ci
+      - uses: actions/checkout@v7
+      - *node
+      - *install
       - name: Show what would change
         env:
           TRUNKLINE_TOKEN: ${{ secrets.TRUNKLINE_PLAN_TOKEN }}
@@ -52,7 +67,7 @@ jobs:
           CARRIER_A_PASSWORD: Not Shown
         run: |
           status=0
-          npx --no trunkline plan gateway --markdown > plan.md || status=$?
+          trunkline plan "$SOURCE" --markdown > plan.md || status=$?
           tee -a "$GITHUB_STEP_SUMMARY" < plan.md
           # 2 means that something would change.
           test "$status" -eq 0 -o "$status" -eq 2
@@ -72,18 +87,17 @@ jobs:
     environment: production
     concurrency: gateway
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with: { node-version: 20 }
-      - run: npm ci
+      - uses: actions/checkout@v7
+      - *node
+      - *install
       - name: Apply, and confirm if the gateway is still well
         env:
           TRUNKLINE_TOKEN: ${{ secrets.TRUNKLINE_APPLY_TOKEN }}
           CARRIER_A_PASSWORD: ${{ secrets.CARRIER_A_PASSWORD }}
         run: |
-          npx --no trunkline apply gateway --confirm-within "10 minutes"
+          trunkline apply "$SOURCE" --confirm-within "10 minutes"
           # Add a test call here. If any line fails, the gateway goes back by itself.
           # A dead NAP raises its alarm within proxy_polling_interval and response_timeout: 72 seconds by default.
           sleep 90
-          npx --no trunkline status --fail-on-alarm
-          npx --no trunkline confirm
+          trunkline status --fail-on-alarm
+          trunkline confirm

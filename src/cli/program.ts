@@ -6,6 +6,7 @@ import { addMigrate } from "./migrate/usage.js";
 import { addHistoryCommands } from "./history-usage.js";
 import { addPhoneCommands } from "./phones-usage.js";
 import { addServe } from "./serve.js";
+import { addStartCommands } from "./start-usage.js";
 import type { Terminal } from "./terminal.js";
 import { defaultEmptyAddresses, unreadVariables } from "./variables.js";
 
@@ -24,6 +25,7 @@ export function createProgram(terminal: Terminal): Command {
     .addHelpText("after", "\nEach command has examples in its own help, as in: trunkline plan --help");
   addServe(program);
   for (const add of [
+    addStartCommands,
     addConfigurationCommands,
     addMigrate,
     addSystemCommands,
