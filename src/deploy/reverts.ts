@@ -35,9 +35,17 @@ export function standingRevert(root: Element, system: string, now: number): Reve
     const time = new Date(deadline).toISOString();
     return { revision, configuration: latest.configuration, time, reason: UNCONFIRMED };
   }
-  const reason = reasonOf(latest);
-  const rejected = reason === "" ? undefined : revisionAt(root, system, revision - 1);
-  return rejected && { revision: rejected.revision, configuration: rejected.configuration, time: latest.time, reason };
+  // A fetched file is nobody's answer to the revert of anything else.
+  const revert = latest.reason === "fetch" ? revisionsOf(root, system).find((each) => each.reason !== "fetch") : latest;
+  if (!revert || !isRevert(revert)) return undefined;
+  const rejected = revisionAt(root, system, revert.revision - 1);
+  if (!rejected || (revert !== latest && rejected.reason === "fetch")) return undefined;
+  return {
+    revision: rejected.revision,
+    configuration: rejected.configuration,
+    time: revert.time,
+    reason: reasonOf(revert),
+  };
 }
 
 function findReverted(root: Element, system: string): Set<number> {

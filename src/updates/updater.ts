@@ -1,7 +1,7 @@
 /** Starts the runs that are due on this system, one at a time, and tells how each update stands. */
 import type { AutomaticUpdate, UpdateRecord, UpdateStatus } from "../../schemas/automatic-update.js";
 import { audit } from "../access/audit.js";
-import { activeConfiguration } from "../deploy/revisions.js";
+import { activeConfiguration, deploymentOf } from "../deploy/revisions.js";
 import type { Condition } from "../runtime/runtime.js";
 import type { Draft } from "../tree/draft.js";
 import { childOf, pathText, type Element } from "../tree/element.js";
@@ -19,6 +19,8 @@ import { isUnderWay, nextRun } from "./schedule.js";
 import { isBehind, isRolledBack, obstacleOn, rejectedVersions, stillRuns } from "./versions.js";
 
 const RETRY_MILLISECONDS = 60_000;
+/** An activation takes a canary's verdict out of the status, where a pipeline is waiting to read it. */
+const AFTER_CANARY_MILLISECONDS = 60_000;
 
 const timeOf = (time: number | undefined) => (time ? new Date(time).toISOString() : null);
 
@@ -45,6 +47,7 @@ export class Updater {
   private readonly requested = new Set<string>();
   /** Failures of this system alone, which the record does not have. */
   private readonly setbacks = new BoundedMap<string, { version: string; problem: string; retryAt: number }>(1000);
+  private canarySeenAt = -Infinity;
   private readonly stopping = new AbortController();
   /** It is asked for every second, and compares revisions. */
   private readonly standingsIn = memoize((root: Element) => updatesIn(root).map((each) => this.standingOf(root, each)));
@@ -53,7 +56,8 @@ export class Updater {
 
   /** Starts what is due, without waiting for it, and says what is wrong. */
   check(): Condition[] {
-    const { store } = this.parts;
+    const { store, system, clock } = this.parts;
+    if (deploymentOf(store.state.root, system).canary.state === "running") this.canarySeenAt = clock.monotonic();
     const standings = this.standingsIn(store.state.root).filter(({ update }) => update.enabled);
     for (const standing of standings) {
       const { name } = standing.update;
@@ -135,6 +139,7 @@ export class Updater {
     if (isResting) return undefined;
     if (standing.isNewlyRejected) return "reject";
     if (standing.obstacle !== undefined) return undefined;
+    if (clock.monotonic() - this.canarySeenAt < AFTER_CANARY_MILLISECONDS) return undefined;
     if (standing.isBehind) return "follow";
     const isElsewhere = record.running_on !== system && isUnderWay(update, record, clock.now());
     return !isElsewhere && this.isDue(standing) ? "fetch" : undefined;

@@ -1,9 +1,13 @@
 import { gzipSync } from "node:zlib";
-import { describe, expect, it } from "@jest/globals";
+import { describe, expect, it, jest } from "@jest/globals";
 import { Client } from "../../src/client/index.js";
-import { addRevision, revisionsOf } from "../../src/deploy/revisions.js";
+import { addRevision, deploymentOf, revisionsOf } from "../../src/deploy/revisions.js";
 import { Draft, emptyState } from "../../src/tree/draft.js";
+import { updatesIn } from "../../src/updates/records.js";
+import { Run } from "../../src/updates/run.js";
 import { nextDaily, nextRun } from "../../src/updates/schedule.js";
+import { Updater } from "../../src/updates/updater.js";
+import { Failure } from "../../src/util/failure.js";
 import { CONFIG, PASSWORD, startProvisioned } from "../support/api.js";
 import { FakeClock } from "../support/clock.js";
 import { eventually } from "../support/resources.js";
@@ -128,6 +132,14 @@ describe("a fetched file", () => {
     expect(await run(listOf(11), "?force=yes")).toMatchObject({ changed: true });
   });
 
+  it("leaves the alarm of someone's reverted activation standing", async () => {
+    const { api, clock, run } = await start(listOf(11));
+    await api.activate("config_1", { confirm_within: "1 second" });
+    clock.advance(1000);
+    await eventually(async () => expect(await run()).toMatchObject({ changed: true }));
+    expect((await api.read("/status")).system.reverted).toMatchObject({ revision: 3 });
+  });
+
   it("does not push the last change that someone made out of the revisions", () => {
     const { element: content, blobs } = configurationOf();
     const draft = new Draft(emptyState);
@@ -239,6 +251,46 @@ describe("the schedule", () => {
       expect(await status()).toMatchObject({ state: "ok", next_run: "2026-01-06T22:00:00.000Z" }),
     );
     expect(web.requests).toHaveLength(1);
+  });
+
+  it("waits for a minute after a canary, and leaves a run to the node that has claimed it", async () => {
+    const clock = new FakeClock();
+    const store = { state: emptyState, update: jest.fn(() => Promise.reject(new Failure(409, "Another came first"))) };
+    const patch = (path, values) => {
+      const draft = new Draft(store.state);
+      draft.patch(path, values);
+      store.state = draft.state;
+    };
+    const deployer = { active: { plan: { routing: { settings: { time_zone: "UTC" } } } } };
+    const updater = new Updater(Object({ system: "a", store, deployer, clock }));
+    const claimsAfter = async (milliseconds) => {
+      clock.advance(milliseconds);
+      updater.check();
+      await new Promise(setImmediate);
+      return store.update.mock.calls.length;
+    };
+    const canary = (state) => ({ canary: { ...deploymentOf(emptyState.root, "a").canary, state } });
+    patch(["systems", "a"], { active_configuration: "config_1" });
+    patch(["automatic_updates", "barred"], updateFrom("http://127.0.0.1:1/", { interval: "1 hour" }));
+    patch(["deployments", "a"], canary("running"));
+    expect(await claimsAfter(0)).toBe(0);
+    patch(["deployments", "a"], canary("promoted"));
+    expect([await claimsAfter(59_000), await claimsAfter(1000)]).toEqual([0, 1]);
+    patch(["update_records", "barred"], { running_on: "b", started_at: clock.now() });
+    expect([await claimsAfter(14 * 60_000), await claimsAfter(60_000)]).toEqual([1, 2]);
+  });
+
+  it("lets only one of two nodes claim the same run", async () => {
+    const draft = new Draft(emptyState);
+    for (const system of ["a", "b"]) draft.patch(["systems", system], { active_configuration: "config_1" });
+    draft.patch(["automatic_updates", "barred"], updateFrom("http://127.0.0.1:1/"));
+    const store = { state: draft.state, update: async (edit) => edit(draft) };
+    const [update] = updatesIn(draft.root);
+    const [a, b] = ["a", "b"].map((system) => new Run(Object({ system, store, clock: new FakeClock() }), update));
+    await a.claim();
+    await expect(b.claim()).rejects.toThrow(/running already/);
+    draft.patch(["update_records", "barred"], { running_on: "" });
+    await expect(b.claim()).rejects.toThrow(/running already/);
   });
 
   it("runs once on the days when the clocks change", () => {
