@@ -23497,6 +23497,130 @@ components:
               type: object
               additionalProperties: true
           additionalProperties: false
+        quality:
+          type: object
+          description: When the audio of recent calls to this NAP counts as poor. The filter quality_routing then tries it last.
+          default: {}
+          properties:
+            maximum_loss_percent:
+              type: number
+              minimum: 0
+              maximum: 99
+              description: "Poor above this mean packet loss: 2.5 is 2.5%. 0 is no threshold."
+              default: 0
+            maximum_round_trip:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Poor above this mean round-trip delay, which RTCP measures. 0 milliseconds is no threshold.
+              minLength: 1
+              x-between:
+                - 0 milliseconds
+                - 10 seconds
+              default: 0 milliseconds
+            minimum_mos:
+              type: number
+              minimum: 0
+              maximum: 4.3
+              description: Poor below this mean opinion score, such as 3.6. 0 is no threshold.
+              default: 0
+            window:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: The means are over the calls that ended this recently, and over the last 100 at most.
+              minLength: 1
+              x-between:
+                - 10 seconds
+                - 1 day
+              default: 15 minutes
+            minimum_calls:
+              type: integer
+              description: A mean over fewer calls than this is not judged.
+              minimum: 1
+              maximum: 100
+              default: 3
+            hysteresis_percent:
+              type: integer
+              description: How far inside its threshold a poor figure must come to be good again.
+              minimum: 0
+              maximum: 90
+              default: 20
+            retry_after:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A poor NAP gets its place back, and is judged afresh, after this long without a poor call.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 day
+              default: 5 minutes
+            test_call:
+              type: object
+              description: Real calls that the gateway places to this NAP on a schedule, to measure it.
+              default: {}
+              properties:
+                called:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Number to call, as the NAP is to get it. Empty places no test calls.
+                  default: ""
+                calling:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Calling number of the test calls.
+                  default: ""
+                interval:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: Time from the end of one test call to the next.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 7 days
+                  default: 3 minutes
+                duration:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long a tone plays once the call is answered.
+                  minLength: 1
+                  x-between:
+                    - 2 seconds
+                    - 1 minute
+                  default: 15 seconds
+                timeout:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long to wait for an answer.
+                  minLength: 1
+                  x-between:
+                    - 100 milliseconds
+                    - 2 minutes
+                  default: 30 seconds
+                expect_audio:
+                  type: boolean
+                  description: An answered test call that gets no audio fails, and counts as 100% loss.
+                  default: true
+                failures_to_alarm:
+                  type: integer
+                  description: Failed test calls in a row that raise the alarm test_call_failing.
+                  minimum: 1
+                  maximum: 100
+                  default: 2
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         sip_cfg:
           type: object
           description: How this NAP is reached and recognized over SIP.
@@ -24196,6 +24320,130 @@ components:
               description: What we charge for calls from this NAP.
               x-refers-to: file_dbs/*/rate_decks
               x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
+        quality:
+          type: object
+          description: When the audio of recent calls to this NAP counts as poor. The filter quality_routing then tries it last.
+          x-default: {}
+          properties:
+            maximum_loss_percent:
+              type: number
+              minimum: 0
+              maximum: 99
+              description: "Poor above this mean packet loss: 2.5 is 2.5%. 0 is no threshold."
+              x-default: 0
+            maximum_round_trip:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: Poor above this mean round-trip delay, which RTCP measures. 0 milliseconds is no threshold.
+              minLength: 1
+              x-between:
+                - 0 milliseconds
+                - 10 seconds
+              x-default: 0 milliseconds
+            minimum_mos:
+              type: number
+              minimum: 0
+              maximum: 4.3
+              description: Poor below this mean opinion score, such as 3.6. 0 is no threshold.
+              x-default: 0
+            window:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: The means are over the calls that ended this recently, and over the last 100 at most.
+              minLength: 1
+              x-between:
+                - 10 seconds
+                - 1 day
+              x-default: 15 minutes
+            minimum_calls:
+              type: integer
+              description: A mean over fewer calls than this is not judged.
+              minimum: 1
+              maximum: 100
+              x-default: 3
+            hysteresis_percent:
+              type: integer
+              description: How far inside its threshold a poor figure must come to be good again.
+              minimum: 0
+              maximum: 90
+              x-default: 20
+            retry_after:
+              type: string
+              maxLength: 1024
+              format: duration
+              description: A poor NAP gets its place back, and is judged afresh, after this long without a poor call.
+              minLength: 1
+              x-between:
+                - 1 second
+                - 1 day
+              x-default: 5 minutes
+            test_call:
+              type: object
+              description: Real calls that the gateway places to this NAP on a schedule, to measure it.
+              x-default: {}
+              properties:
+                called:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Number to call, as the NAP is to get it. Empty places no test calls.
+                  x-default: ""
+                calling:
+                  type: string
+                  maxLength: 128
+                  format: line
+                  description: Calling number of the test calls.
+                  x-default: ""
+                interval:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: Time from the end of one test call to the next.
+                  minLength: 1
+                  x-between:
+                    - 1 second
+                    - 7 days
+                  x-default: 3 minutes
+                duration:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long a tone plays once the call is answered.
+                  minLength: 1
+                  x-between:
+                    - 2 seconds
+                    - 1 minute
+                  x-default: 15 seconds
+                timeout:
+                  type: string
+                  maxLength: 1024
+                  format: duration
+                  description: How long to wait for an answer.
+                  minLength: 1
+                  x-between:
+                    - 100 milliseconds
+                    - 2 minutes
+                  x-default: 30 seconds
+                expect_audio:
+                  type: boolean
+                  description: An answered test call that gets no audio fails, and counts as 100% loss.
+                  x-default: true
+                failures_to_alarm:
+                  type: integer
+                  description: Failed test calls in a row that raise the alarm test_call_failing.
+                  minimum: 1
+                  maximum: 100
+                  x-default: 2
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
             "***meta***":
               type: object
               additionalProperties: true

@@ -16,6 +16,7 @@ import {
 } from "./kit.js";
 import { napStirShaken } from "./stir-shaken.js";
 import { napMessaging } from "./messaging.js";
+import { napQuality } from "./nap-quality.js";
 import { napRates } from "./rate-deck.js";
 import { mediaNapSettings } from "./media.js";
 
@@ -182,6 +183,7 @@ export const napSchema = element({
   ),
   ...mediaNapSettings,
   rates: napRates,
+  quality: napQuality,
   sip_cfg: sipConfiguration,
   call_rate_limiting: group("Over a limit, an incoming call gets 503 and an outgoing one takes its next route.", {
     maximum_calls_per_second: limit("New calls a second, both ways together."),

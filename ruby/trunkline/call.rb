@@ -76,6 +76,9 @@ module Trunkline
 
   # NAPs by name, as a symbol or a string, as written or in upper case. Each is listed once.
   class NapList < Hash
+    # A status has these only while there is something to tell, so an old one must not stay behind.
+    QUALITY = %i[quality_loss_percent quality_round_trip_ms quality_mos quality_problem].freeze
+
     def initialize
       written = @written = {}
       upper = @upper = {}
@@ -85,7 +88,9 @@ module Trunkline
     def take_in(naps)
       naps.each do |status|
         name = status[:name]
-        (@written[name] ||= self[name.to_sym] = @upper[name.upcase] = blank(name)).update(status)
+        nap = (@written[name] ||= self[name.to_sym] = @upper[name.upcase] = blank(name))
+        QUALITY.each { |key| nap.delete(key) } if nap.key?(:quality_state)
+        nap.update(status)
       end
       self
     end

@@ -1,5 +1,6 @@
 /** Routes as rows, with their columns flattened. Route tables and routeset definitions share this. */
 import { routeColumns, routeSchema, type Route } from "../../schemas/route.js";
+import { asBandColumn, bandOf } from "../routing/cost-bands.js";
 import { complaintOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
@@ -57,7 +58,9 @@ const knownTitles = (declared: Declared) => [
 
 /** Whether a text is a header of known titles, and no more. */
 export function isBareHeader(text: string, declared: Declared): boolean {
-  const bands = text.match(/\bcost[ _-]\d\d?[ _-]\d\d?\b/gi) ?? [];
+  const bands = (text.match(/\b(connection[ _-])?cost[\w :–-]*\w/gi) ?? []).filter((title) =>
+    bandOf(asBandColumn(title)),
+  );
   const layout = { required: ["name"], optional: [...knownTitles(declared), ...bands] };
   return complaintOf(() => findHeader(text, layout)) === undefined;
 }
@@ -69,7 +72,9 @@ export function readRouteRows(text: string, key: KeyColumn, declared: Declared):
 
 export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: Declared): Steps<RouteRow[]> {
   const header = findHeader(text, { required: [key], optional: knownTitles(declared), isOpen: true });
-  const names = header.columns.map((title) => title.replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"));
+  const names = header.columns.map((title) =>
+    asBandColumn(title).replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"),
+  );
   checkDistinct(names, header.row);
   yield* checkRowCount(text, header);
   const titles = names.map((title) => ({

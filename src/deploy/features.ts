@@ -2,6 +2,7 @@
 import type { Plan } from "../runtime/plan.js";
 import { checkApplications } from "./applications/check.js";
 import type { Compilation } from "./compilation.js";
+import { checkCostBands } from "./cost-bands/check.js";
 import { checkElements } from "./elements/check.js";
 import { checkEnum } from "./enum/check.js";
 import { compileEnum } from "./enum/compile.js";
@@ -17,6 +18,7 @@ import { checkRegistries } from "./number-registries/check.js";
 import { compileRegistries } from "./number-registries/compile.js";
 import { checkNumberRules } from "./number-rules/check.js";
 import { checkPatterns } from "./patterns/check.js";
+import { checkQuality } from "./quality/check.js";
 import { checkRadius } from "./radius/check.js";
 import { compileRadius } from "./radius/compile.js";
 import { checkRateDecks } from "./rate-decks/check.js";
@@ -53,6 +55,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     name: compilation.name,
     ...feature(compileNothing, checkElements),
     routing: { ...feature(compileRouting, checkRouting).routing, ...feature(compileRateDecks, checkRateDecks) },
+    ...feature(compileNothing, checkCostBands),
     ...feature(compileNothing, checkNumberRules),
     ...feature(compileNothing, checkLists),
     ...feature(compileNothing, checkScripts),
@@ -70,6 +73,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
       ...feature(compileRegistries, checkRegistries),
     },
     ...feature(compileMedia, checkMedia),
+    ...feature(compileNothing, checkQuality),
     ...feature(compileNothing, checkApplications),
   };
   return {

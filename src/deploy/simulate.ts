@@ -5,6 +5,7 @@ import type { Rate } from "../rating/deck.js";
 import { noServiceFor } from "../routing/faulty.js";
 import { byForkGroup, MOST_BRANCHES } from "../routing/fork-groups.js";
 import { httpRequestOf } from "../routing/http-query.js";
+import { assumedQuality } from "../routing/quality.js";
 import { route } from "../routing/router.js";
 import type { Attempt, CallParams, Decision, NapStatuses, Router, RoutingRequest } from "../routing/types.js";
 import { isUsable, type Plan } from "../runtime/plan.js";
@@ -41,7 +42,7 @@ export function assumedStatus(plan: Plan, given: readonly JsonObject[] = []): Na
         // An ASR that is given stands for calls, which the idle counts would deny.
         const hasAsr = Object.keys(about(name)).some((key) => key.endsWith("_asr_percent"));
         const assumed = Object.entries(idle).filter(([key]) => !(hasAsr && /^asr_.*_cnt$/.test(key)));
-        known.set(name, { ...Object.fromEntries(assumed), ...about(name) });
+        known.set(name, { ...Object.fromEntries(assumed), ...assumedQuality(nap, about(name)), ...about(name) });
       }
       return known.get(name) ?? {};
     },

@@ -34,7 +34,7 @@ export class CallRouter implements NapStatuses {
   constructor(
     private readonly router: Router,
     private readonly configuration: ActiveConfiguration,
-    services: readonly Service[],
+    private readonly services: readonly Service[],
     private readonly onFault: (fault: string) => void,
   ) {
     this.handlers = new Map(services.flatMap((service) => Object.entries(service.lookUps ?? {})));
@@ -59,6 +59,7 @@ export class CallRouter implements NapStatuses {
     const mostCalls = this.configuration.settings.maximum_calls;
     return obtain(fields, name, () => {
       const status = scriptFields(nap.settings, nap.facts(at), mostCalls, time);
+      for (const service of this.services) Object.assign(status, service.napFields?.(name));
       return this.configuration.isScripted ? { ...status, since: spanStarts(nap) } : status;
     });
   }

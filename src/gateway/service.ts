@@ -45,6 +45,8 @@ export interface Service {
   /** Sees every SIP message that arrives or is sent, whether of a call or not. */
   sawMessage?(direction: "in" | "out", text: string, hop: Hop): void;
   report?(report: Report): void;
+  /** Adds to a NAP's status as routing scripts and filters see it. */
+  napFields?(nap: string): JsonObject | undefined;
   /** Sets a NAP's counters of audio to zero. */
   resetAudioCounters?(nap: NapState): void;
   /** Whether the call has something of this service's that ends with the process. */

@@ -9,6 +9,7 @@ import { RegistryService } from "./look-ups/registry.js";
 import { ControlledAudio } from "./media/controlled-audio.js";
 import { MediaService } from "./media/service.js";
 import type { Core } from "./model.js";
+import { QualityService } from "./quality/service.js";
 import { RadiusService } from "./records/radius.js";
 import { Records } from "./records/records.js";
 import { RefusedPasswords } from "./refusals/passwords.js";
@@ -43,6 +44,7 @@ export function createServices(
     // It stops before the media, so that it does not take the end of the media thread for that of its prompts.
     control,
     media,
+    new QualityService(core, media.operations.test_call),
     { behaviours: [control.handOver] },
     new HttpRoutingService(core),
     new HttpQueryService(core),

@@ -28,6 +28,14 @@ export const runsOwnCode = (plan: Plan): boolean =>
   plan.routing.ruby !== undefined ||
   stepsOf(plan).some((step) => !known.FOLLOWED_STEPS.includes(step) && !own(known.OPAQUE_STEPS, step));
 
+/** What decides which routes quality_routing leaves where they are. */
+function exemptFromQuality({ routing: { settings, routes, routeDefaults } }: Plan): unknown {
+  const forked = settings.route_forking
+    ? routes.filter((route) => route.custom_attributes.fork_group || routeDefaults.fork_group)
+    : [];
+  return [settings.emergency_numbers, forked];
+}
+
 export class Doubts {
   private readonly faults = new Map<string, Fault>();
 
@@ -144,6 +152,8 @@ export class Doubts {
     const byStatus = [before, after].flatMap(stepsOf).find((step) => known.STEPS_BY_STATUS.includes(step));
     if (byStatus && (differ(stepsOf) || differ(periods)))
       this.add(GATEWAY, `What ${byStatus} does now depends on how the NAPs are doing, and only idle ones were tried`);
+    if (stepsOf(after).includes("quality_routing") && differ(exemptFromQuality))
+      this.add(GATEWAY, "Which routes keep their place on a poor NAP has changed, and only good ones were tried");
     if (differ((plan) => stepsOf(plan).includes("ruri")))
       this.add([...GATEWAY, "filters"], "With or without ruri, a call differs if its Request-URI and To do");
     if (differ(({ routing }) => routing.settings.emergency_numbers[0]))

@@ -3,7 +3,7 @@
  * unproven, so that a new feature cannot make it lie. A test lists what is missing.
  */
 import type { ObjectSchema } from "../../schemas/kit.js";
-import { COST_BAND } from "../routing/scripts.js";
+import { bandOf } from "../routing/cost-bands.js";
 import { defaultsOf } from "../tree/values.js";
 import { objectOf, own, type Json } from "../util/json.js";
 
@@ -36,6 +36,11 @@ export const NAP_ROLES: Roles = {
   ...each("unrelated", "name default_profile port_ranges rtpengine_interface call_rate_limiting congestion_threshold"),
   messaging: "unrelated",
   rates: each("routing", "cost price"),
+  quality: {
+    ...each("opaque", "maximum_loss_percent maximum_round_trip minimum_mos"),
+    ...each("opaque", "window minimum_calls hysteresis_percent retry_after"),
+    test_call: "unrelated",
+  },
   stir_shaken: { ...each("routing", "verify refuse"), ...each("unrelated", "attestation certificate certificate_url") },
   sip_cfg: {
     ...each("source", "sip_use_proxy proxy_address proxy_port proxy_port_type domain outbound_proxy trunk_group"),
@@ -80,7 +85,7 @@ export const PLAN_PARTS = [
 ];
 
 /** Those whose order depends on how the NAPs are doing. */
-export const STEPS_BY_STATUS = ["asr_routing", "nap_group_weight_retry_with_overload"];
+export const STEPS_BY_STATUS = ["asr_routing", "nap_group_weight_retry_with_overload", "quality_routing"];
 
 export const FOLLOWED_STEPS = [
   ...["simple_routing", "nap_priority_routing", "route_priority_routing", "percentage_routing", "least_cost_routing"],
@@ -113,7 +118,7 @@ const COLUMNS = new Set([
   ...["asr_type", "asr_threshhold", "asr_threshhold_type", "cost", "minute_cost", "connection_cost"],
 ]);
 
-export const isKnownColumn = (name: string): boolean => COLUMNS.has(name) || COST_BAND.test(name);
+export const isKnownColumn = (name: string): boolean => COLUMNS.has(name) || bandOf(name) !== undefined;
 
 export interface Setting {
   readonly keys: readonly string[];

@@ -1,15 +1,14 @@
 /** What besides its numbers can decide a call's route: its time, and its STIR/SHAKEN result. */
 import { ATTESTATIONS } from "../../schemas/stir-shaken.js";
-import { COST_BAND, hourOf, inBand } from "../routing/scripts.js";
+import { bandOf, inBand, minuteOfWeek, WEEK_MINUTES, type CostBand } from "../routing/cost-bands.js";
 import type { Plan } from "../runtime/plan.js";
 import type { JsonObject } from "../util/json.js";
 import { memoize, obtain } from "../util/maps.js";
 import { comparesCosts, mayRun } from "./side.js";
 
-const QUARTER = 15 * 60_000;
-/** Two days have every hour, even where the clocks go forward. */
-const QUARTERS_TRIED = 49 * 4;
-const HOURS = Array.from({ length: 24 }, (_, hour) => hour);
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const WHOLE_WEEK = Array.from({ length: WEEK_MINUTES }, (_, minute) => minute);
 
 /** A time that stands for all those with the same rates. */
 export interface Moment {
@@ -17,8 +16,8 @@ export interface Moment {
   /** The span in which no deck changes. */
   readonly from: number;
   readonly until: number;
-  /** Those with the same cost columns. */
-  readonly hours: readonly number[];
+  /** Those of the week with the same cost columns. Moments that have the same share one list. */
+  readonly minutes: readonly number[];
 }
 
 export interface Verification {
@@ -29,16 +28,24 @@ export interface Verification {
 const bandsOf = memoize(({ routing: { routes, routeDefaults, naps } }: Plan) => {
   const columns = new Set([routeDefaults, ...naps.map((nap) => nap.columns)].flatMap(Object.keys));
   for (const route of routes) for (const column in route.custom_attributes) columns.add(column);
-  return [...columns].flatMap((column) => {
-    const [, from, to] = COST_BAND.exec(column) ?? [];
-    return from === undefined ? [] : [{ from: Number(from), to: Number(to) }];
-  });
+  return [...columns].flatMap((column) => bandOf(column) ?? []);
 });
 
-export const costBands = (plans: readonly Plan[]): { from: number; to: number }[] => plans.flatMap(bandsOf);
+export const costBands = (plans: readonly Plan[]): CostBand[] => plans.flatMap(bandsOf);
+
+/** For each minute of the week, all those that are in the same bands. */
+function alikeMinutes(bands: readonly CostBand[]): (readonly number[])[] {
+  const lists = new Map<string, number[]>();
+  return WHOLE_WEEK.map((minute) => {
+    const alike = obtain(lists, bands.map((band) => Number(inBand(minute, band))).join(""), () => []);
+    alike.push(minute);
+    return alike;
+  });
+}
 
 export class Calendar {
   private readonly bands;
+  private alike: (readonly number[])[] | undefined;
   private readonly spans = new Map<string, Moment[]>();
 
   constructor(
@@ -60,15 +67,18 @@ export class Calendar {
   }
 
   private within(from: number, until: number): Moment[] {
-    if (this.bands.length === 0) return [{ time: from, from, until, hours: HOURS }];
-    const bandsAt = (hour = 0) => this.bands.map((band) => Number(inBand(hour, band.from, band.to))).join("");
+    const { bands } = this;
+    if (bands.length === 0) return [{ time: from, from, until, minutes: WHOLE_WEEK }];
+    const alike = (this.alike ??= alikeMinutes(bands));
+    const step = bands.every((band) => band.from % 15 === 0 && band.to % 15 === 0) ? 15 * MINUTE : MINUTE;
+    // Two days or weeks have each of their minutes, even where the clocks go forward.
+    const period = bands.every(({ days }) => days.length === 7) ? 24 * HOUR : 7 * 24 * HOUR;
+    const end = Math.min(until, from + 2 * period + HOUR);
     const moments = new Map<string, Moment>();
-    for (let quarter = 0; quarter < QUARTERS_TRIED; quarter++) {
-      const time = Math.max(from, (Math.floor(from / QUARTER) + quarter) * QUARTER);
-      if (time >= until) break;
-      const keys = this.plans.map((plan) => bandsAt(hourOf(time, plan.routing.settings.time_zone)));
-      const hours = HOURS.filter((hour) => bandsAt(hour) === keys.at(-1));
-      obtain(moments, keys.join(), () => ({ time, from, until, hours }));
+    for (let time = from; time < end; time = (Math.floor(time / step) + 1) * step) {
+      const lists = this.plans.map((plan) => alike[minuteOfWeek(time, plan.routing.settings.time_zone)] ?? []);
+      const key = lists.map(([first]) => first).join();
+      if (!moments.has(key)) moments.set(key, { time, from, until, minutes: lists.at(-1) ?? [] });
     }
     return [...moments.values()];
   }

@@ -8,6 +8,7 @@ import { unionOf, type NumberClass } from "./sets/classes.js";
 import { describeSet } from "./sets/describe.js";
 import type { Space } from "./sets/states.js";
 import type { Moment } from "./situations.js";
+import { describeMinutes } from "./weekly-times.js";
 
 const MOST_ATTEMPTS_SHOWN = 20;
 
@@ -82,17 +83,6 @@ export function describeClasses(space: Space, classes: readonly NumberClass[]): 
   return describeSet(space, unionOf(space, classes), classes[0]?.example ?? "");
 }
 
-function describeHours(moments: readonly Moment[]): string {
-  const hours = new Set(moments.flatMap((moment) => moment.hours));
-  const starts = [...hours].filter((hour) => !hours.has((hour + 23) % 24)).sort((a, b) => a - b);
-  const spans = starts.map((start) => {
-    let end = start;
-    while (hours.has(end % 24)) end++;
-    return `${start}:00 to ${end > 24 ? end - 24 : end}:00`;
-  });
-  return `from ${spans.join(" and ")}`;
-}
-
 function describeDates(moments: readonly Moment[], now: number): string {
   const date = (time: number) => new Date(time).toISOString().replace(/T00:00:00\.000Z|\.000(?=Z)/, "");
   const starts = new Set(moments.map(({ from }) => from));
@@ -131,7 +121,7 @@ export function describeContexts(space: Space, some: readonly Context[], all: re
     ],
     [(each) => each.verification, () => `verified as ${distinct((each) => each.verification.name).join(" or ")}`],
     [(each) => each.moment.from, () => describeDates(moments, now)],
-    [(each) => each.moment.hours.join(), () => describeHours(moments)],
+    [(each) => each.moment.minutes, () => describeMinutes(new Set(distinct((each) => each.moment.minutes).flat()))],
   ];
   let fitting = all;
   const conditions: string[] = [];

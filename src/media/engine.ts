@@ -69,6 +69,8 @@ export interface Measurements {
   /** As the party reports by RTCP. */
   readonly remoteLostPackets?: number;
   readonly jitterMilliseconds?: number;
+  /** Between the engine and the party, by RTCP. */
+  readonly roundTripMilliseconds?: number;
   readonly mosIngress?: number;
   readonly mosEgress?: number;
   /** Packets of any kind from the party. It rises for as long as the party is there. */

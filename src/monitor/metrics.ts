@@ -83,6 +83,25 @@ function statusMetrics({ activeCalls, naps, details = {} }: RuntimeStatus) {
   ];
 }
 
+function qualityMetrics({ naps }: RuntimeStatus) {
+  const rows = (struct: string, read: (values: JsonObject) => Json | undefined) =>
+    [...naps].flatMap(([nap, { details }]): Row[] =>
+      details[struct] ? [[read(objectOf(details[struct])), { nap }]] : [],
+    );
+  const figure = (key: string, divisor = 1) =>
+    rows("quality_struct", ({ [key]: value }) => (typeof value === "number" ? value / divisor : undefined));
+  const isPoor = rows("quality_struct", ({ state }) => state === "poor");
+  const tests = (key: string) => rows("test_call_struct", (values) => values[key]);
+  return [
+    gauge("nap_quality_poor", "Whether the NAP's audio is past a threshold.", isPoor),
+    gauge("nap_packet_loss_ratio", "Mean packet loss of recent calls to the NAP.", figure("loss_percent", 100)),
+    gauge("nap_round_trip_seconds", "Mean round-trip delay of recent calls to the NAP.", figure("round_trip_ms", 1000)),
+    gauge("nap_mos", "Mean opinion score of recent calls to the NAP.", figure("mos")),
+    counter("nap_test_calls", "Scheduled test calls to the NAP.", tests("total_cnt")),
+    counter("nap_test_calls_failed", "Scheduled test calls to the NAP that failed.", tests("failed_cnt")),
+  ];
+}
+
 function callMetrics({ causes, look_ups: lookUps, setup }: JsonObject) {
   const rows = (tally: Json | undefined, first: string, second: string) =>
     listOf(tally)
@@ -162,7 +181,7 @@ export async function renderMetrics(measured: Measured): Promise<{ text: string;
   ]);
   const all = [
     ...systemMetrics(measured, status !== undefined, calls.loop_delay),
-    ...(status ? statusMetrics(status) : []),
+    ...(status ? [...statusMetrics(status), ...qualityMetrics(status)] : []),
     ...callMetrics(calls),
   ];
   const registry = AggregatorRegistry.aggregate([all.filter(({ values }) => values.length > 0)]);

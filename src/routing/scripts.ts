@@ -5,7 +5,7 @@ import { chargeTimesSixty, formatCharge } from "../rating/charge.js";
 import { BILLION } from "../rating/money.js";
 import { milliseconds } from "../util/duration.js";
 import { textOf } from "../util/json.js";
-import { BoundedMap, obtain } from "../util/maps.js";
+import { bandOf, inBand, minuteOfWeek } from "./cost-bands.js";
 import { isEmergency } from "./emergency.js";
 import { numberOr, type Candidate, type Routing } from "./filter.js";
 import { secureEnough } from "./filters/sips-routing.js";
@@ -42,54 +42,37 @@ export function belowAsrThreshold(nap: string, routing: Routing): string | false
   return asr < threshold && `the ASR of "${nap}" is ${asr}%, below its threshold of ${threshold}%`;
 }
 
-const hourFormats = new BoundedMap<string, Intl.DateTimeFormat>(16);
-
-export function hourOf(time: number, timeZone: string): number {
-  const format = obtain(
-    hourFormats,
-    timeZone,
-    () => new Intl.DateTimeFormat("en-GB", { timeZone, hour: "numeric", hourCycle: "h23" }),
-  );
-  return Number(format.format(time));
+/** The minute of the week of the call. It waits until a column needs it. */
+export function minuteIn({ request, table }: Routing): () => number {
+  let minute: number | undefined;
+  return () => (minute ??= minuteOfWeek(request.time, table.plan.settings.time_zone));
 }
 
-/** Finding the hour is slow, so it waits until a column needs it. */
-export function hourIn({ request, table }: Routing): () => number {
-  let hour: number | undefined;
-  return () => (hour ??= hourOf(request.time, table.plan.settings.time_zone));
-}
-
-export const COST_BAND = /^cost_(\d{1,2})_(\d{1,2})$/;
-
-/** A band includes its first hour and not its last, and may run past midnight. */
-export const inBand = (hour: number, from: number, to: number): boolean =>
-  from < to ? hour >= from && hour < to : hour >= from || hour < to;
-
-/** The cost per minute that a route's or a NAP's columns give for an hour, and whether they have any hourly rates. */
-function rateIn(columns: readonly string[], read: (column: string) => string, hour: () => number) {
-  let rate = "";
-  let hasBands = false;
+/** What a route's or a NAP's columns give for a minute of the week, and whether they have any rates for bands. */
+function costsIn(columns: readonly string[], read: (column: string) => string, minute: () => number) {
+  const costs = { rate: "", connection: "", hasBands: false };
   for (const column of columns) {
-    const band = COST_BAND.exec(column);
+    const band = bandOf(column);
     if (!band) continue;
-    hasBands ||= read(column) !== "";
-    if (inBand(hour(), Number(band[1]), Number(band[2]))) rate ||= read(column);
+    costs.hasBands ||= !band.isConnection && read(column) !== "";
+    if (inBand(minute(), band)) costs[band.isConnection ? "connection" : "rate"] ||= read(column);
   }
-  return { rate: rate || read("minute_cost") || read("cost"), hasBands };
+  costs.rate ||= read("minute_cost") || read("cost");
+  costs.connection ||= read("connection_cost");
+  return costs;
 }
 
 /** What a call of average length costs by the columns of a route or its NAP. Infinity if they do not say. */
-export function columnCost(route: Route, hour: () => number, table: RouteTable): number {
+export function columnCost(route: Route, minute: () => number, table: RouteTable): number {
   const nap = route.remapped_nap;
   const columns = Object.keys({ ...table.plan.routeDefaults, ...route.custom_attributes });
-  const own = rateIn(columns, (column) => table.column(route, column), hour);
-  const { rate: perMinute, hasBands } =
-    own.rate === ""
-      ? rateIn(Object.keys(table.naps.get(nap)?.columns ?? {}), (column) => table.napColumn(nap, column), hour)
-      : own;
-  const connection = table.inherited(route, "connection_cost");
-  // A route with rates for other hours has an unknown rate now, and not a free one.
-  if (perMinute === "" && (own.hasBands || hasBands || connection === "")) return LAST;
+  const own = costsIn(columns, (column) => table.column(route, column), minute);
+  const napColumns = Object.keys(table.naps.get(nap)?.columns ?? {});
+  const ofNap = costsIn(napColumns, (column) => table.napColumn(nap, column), minute);
+  const perMinute = own.rate || ofNap.rate;
+  const connection = own.connection || ofNap.connection;
+  // A route with rates for other times has an unknown rate now, and not a free one.
+  if (perMinute === "" && (own.hasBands || ofNap.hasBands || connection === "")) return LAST;
   const minutes = milliseconds(table.plan.settings.average_call_duration) / 60_000;
   // Rounded, so that 0.1 + 0.2 ties with 0.3.
   return Number((numberOr(connection, 0) + numberOr(perMinute, 0) * minutes).toPrecision(12));
@@ -100,7 +83,7 @@ export const byAsr = rankBy("ASR", (route, routing) => asrOf(route.remapped_nap,
 /** By the deck of the outgoing NAP if it has one, and otherwise by columns. */
 export const byLeastCost: Script = (candidates, routing) => {
   const { rates, table, request } = routing;
-  const hour = hourIn(routing);
+  const minute = minuteIn(routing);
   const length = averageCall(table.plan.settings);
   const offered: Candidate[] = [];
   for (const candidate of candidates) {
@@ -109,7 +92,7 @@ export const byLeastCost: Script = (candidates, routing) => {
     if (!rate && routing.without([candidate], () => rates.lackOfCost(route.remapped_nap)).length === 0) continue;
     offered.push(candidate);
     // One division of whole numbers, so equal costs give equal ranks.
-    const cost = rate ? chargeTimesSixty(rate, length) / (60 * BILLION) : columnCost(route, hour, table);
+    const cost = rate ? chargeTimesSixty(rate, length) / (60 * BILLION) : columnCost(route, minute, table);
     candidate.rank = [cost, ...candidate.rank];
     if (!rate) routing.note(`Route "${route.name}" has ${cost === LAST ? "no cost" : `cost ${cost}`}`);
     else if (request.isThorough) {

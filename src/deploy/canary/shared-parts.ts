@@ -1,5 +1,6 @@
 /** What a gateway has only one of, so that a canary cannot have its own. */
 import { isDeepStrictEqual } from "node:util";
+import { isWatched } from "../../routing/quality.js";
 import type { Plan } from "../../runtime/plan.js";
 import { addressOfRecord } from "../../runtime/naps.js";
 import type { Fault } from "../../util/failure.js";
@@ -29,6 +30,7 @@ const DEFERRED: Parts = {
   "call traces": ({ routing: { settings } }) => [settings.call_trace, settings.hep],
   "the SNMP agent": (plan) => plan.routing.settings.snmp_agent,
   syslog: (plan) => plan.syslog,
+  "quality thresholds and test calls": ({ naps }) => naps.filter(isWatched).map(({ name, quality }) => [name, quality]),
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
   batch_delay: (plan) => plan.routing.settings.batch_delay,
   overload_delay: (plan) => plan.routing.settings.overload_delay,

@@ -2,6 +2,7 @@
 import { routeColumns } from "../../../schemas/route.js";
 import { napColumns } from "../../../schemas/nap-columns-values.js";
 import { configurationType, routeType, type ElementType } from "../../../schemas/tree.js";
+import { bandOf } from "../../routing/cost-bands.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf, lastOf, type Element, type Path } from "../../tree/element.js";
 import { Scope } from "../../tree/references.js";
@@ -27,7 +28,8 @@ const NUMERIC =
   /^(priority|prio|weight|group|percent_target|asr_threshhold|cost|minute_cost|connection_cost|cost_\d+_\d+)$/;
 
 function checkValue(column: string, value: string, declaration: Element | undefined): string | undefined {
-  return misfit(value, textOf(declaration?.values.type)) ?? (NUMERIC.test(column) ? misfit(value, "float") : undefined);
+  const isNumeric = NUMERIC.test(column) || bandOf(column) !== undefined;
+  return misfit(value, textOf(declaration?.values.type)) ?? (isNumeric ? misfit(value, "float") : undefined);
 }
 
 export function checkElements(plan: Plan, compilation: Compilation): void {

@@ -13,9 +13,9 @@ import { digitMapOf } from "../routing/compile.js";
 const ADVICE = "Give each carrier a rate deck (rates.cost of its NAP), which is matched by its own longest prefix";
 /** Of larger digit maps, rows are sampled evenly. */
 const MOST_ROWS_COMPARED = 200_000;
-const NOON = 12;
+const MONDAY_NOON = 12 * 60;
 
-const costOf = (route: Route, table: RouteTable) => columnCost(route, () => NOON, table);
+const costOf = (route: Route, table: RouteTable) => columnCost(route, () => MONDAY_NOON, table);
 
 /** Every route that matches is ranked, so a carrier's cheap 44 also prices the calls of its dear 447. */
 function undercutPrefix(routes: readonly Route[], table: RouteTable): string | undefined {

@@ -1,6 +1,6 @@
 /** Settings that need a script or filter to take effect, and scripts and filters that need settings. */
+import { bandOf, overlapOf } from "../../routing/cost-bands.js";
 import { findFilter } from "../../routing/find-filter.js";
-import { COST_BAND, inBand } from "../../routing/scripts.js";
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf } from "../../tree/element.js";
@@ -16,7 +16,7 @@ const READERS: [RegExp, string[]][] = [
   [/^black_white_list$/, ["black_white_listing"]],
   [/^routesets_(digitmap|definition)$/, ["label_routing"]],
   [/^remapped_call(ed|ing)_n(oa|pi)$/, ["noa_npi_remap"]],
-  [/^(cost_\d+_\d+|minute_cost|connection_cost)$/, ["least_cost_routing"]],
+  [/^(cost_\d\d?_\d\d?|minute_cost|connection_cost)$/, ["least_cost_routing"]],
   [/^percent_target$/, ["percentage_routing"]],
   [/^asr_(type|threshhold|threshhold_type)$/, ["asr_routing"]],
   [/^prio$/, ["nap_priority_routing", "route_priority_routing"]],
@@ -42,15 +42,13 @@ function checkAsrPeriods({ naps }: RoutingPlan, compilation: Compilation): void 
     }
 }
 
-function checkCostBands(columns: Iterable<string>, compilation: Compilation): void {
-  const bands = [...columns].flatMap((column) => {
-    const [, from, to] = COST_BAND.exec(column) ?? [];
-    return from === undefined ? [] : [{ column, from: Number(from), to: Number(to) }];
-  });
-  for (const [index, { column, from, to }] of bands.entries()) {
-    if (from > 23 || to > 24)
+function checkHourlyBands(columns: Iterable<string>, compilation: Compilation): void {
+  const bands = [...columns].flatMap((column) => bandOf(column) ?? []).filter((band) => band.isHourly);
+  for (const [index, band] of bands.entries()) {
+    const { column } = band;
+    if (!band.isValid)
       compilation.error([...GATEWAY, "routing_script"], `the column ${column} names an hour that no day has`);
-    const other = bands.slice(0, index).find((band) => inBand(from, band.from, band.to) || inBand(band.from, from, to));
+    const other = bands.slice(0, index).find((earlier) => overlapOf(band, earlier) !== undefined);
     if (other)
       compilation.warn(
         [...GATEWAY, "routing_script"],
@@ -118,7 +116,7 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
       );
   }
   if (running.includes("asr_routing")) checkAsrPeriods(routing, compilation);
-  if (running.includes("least_cost_routing")) checkCostBands(columns, compilation);
+  if (running.includes("least_cost_routing")) checkHourlyBands(columns, compilation);
 }
 
 export function checkRouting(plan: Plan, compilation: Compilation): void {

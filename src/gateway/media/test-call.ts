@@ -29,6 +29,7 @@ function audioOf(media: Measurements = {}): JsonObject {
     received_packets: media.receivedPackets ?? 0,
     lost_packets: media.lostPackets,
     jitter_ms: media.jitterMilliseconds,
+    round_trip_ms: media.roundTripMilliseconds,
     mos: media.mosIngress,
     level_dbov: media.level === undefined ? undefined : Math.round(10 * media.level) / 10,
   };

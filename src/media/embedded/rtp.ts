@@ -33,10 +33,22 @@ function description(ssrc: Buffer, name: string): Buffer {
   return control(DESCRIPTION, 1, Buffer.concat([ssrc, Buffer.from(`\x01\x10${name}\0\0`, "latin1")]));
 }
 
+/** §6.4.1. */
+export interface ReceptionReport {
+  readonly ssrc: number;
+  readonly lost: number;
+  /** In timestamp units. */
+  readonly jitter: number;
+  /** LSR: the stamp of the last sender report that came, or 0. */
+  readonly lastSenderReport: number;
+  /** DLSR: the time since then, in 1/65536 seconds. */
+  readonly delay: number;
+}
+
 export interface Control {
   readonly ssrc: number;
-  /** The first reception report, if there is one. Jitter is in timestamp units. */
-  readonly report: { readonly ssrc: number; readonly lost: number; readonly jitter: number } | undefined;
+  /** The first, if there is one. */
+  readonly report: ReceptionReport | undefined;
   /** The packet for the other leg: without the sender's own CNAME, which is usually its address, or any free text. */
   readonly scrubbed: Buffer;
 }
@@ -60,7 +72,8 @@ export function readControl(packet: Buffer, name: string): Control | undefined {
       if (count > 0) {
         const ssrc = body.readUInt32BE(blocks);
         const jitter = body.readUInt32BE(blocks + 12);
-        report ??= { ssrc, lost: Math.max(0, body.readIntBE(blocks + 5, 3)), jitter };
+        const timing = { lastSenderReport: body.readUInt32BE(blocks + 16), delay: body.readUInt32BE(blocks + 20) };
+        report ??= { ssrc, lost: Math.max(0, body.readIntBE(blocks + 5, 3)), jitter, ...timing };
       }
     } else if (type === GOODBYE && body.length >= 4 * count)
       others.push(control(type, count, body.subarray(0, 4 * count)));
@@ -70,6 +83,10 @@ export function readControl(packet: Buffer, name: string): Control | undefined {
   const scrubbed = Buffer.concat([...reports, description(packet.subarray(4, 8), name), ...others]);
   return { ssrc: packet.readUInt32BE(4), report, scrubbed };
 }
+
+/** The middle 32 bits of the NTP timestamp of a valid compound packet, or 0 unless it begins with a sender report. */
+export const senderReportStamp = (packet: Buffer): number =>
+  packet[1] === SENDER_REPORT ? packet.readUInt32BE(10) : 0;
 
 const SECONDS_FROM_1900_TO_1970 = 2_208_988_800;
 

@@ -13,6 +13,7 @@ import type { Playout } from "./playout.js";
 import type { PortPair } from "./ports.js";
 import type { Checkpoint, KeyHandlers, Place, Settings } from "./protocol.js";
 import { Reception } from "./reception.js";
+import { RoundTrip } from "./round-trip.js";
 import { payloadEnd, payloadStart, readControl, senderReport } from "./rtp.js";
 import { frameNow, type Ticker } from "./ticker.js";
 
@@ -54,6 +55,7 @@ export class Terminal {
   private readonly rate = { since: 0, packets: 0 };
   private readonly remoteLosses = new Map<number, number>();
   private remoteJitter = 0;
+  private readonly roundTrip = new RoundTrip();
 
   constructor(
     readonly ports: PortPair,
@@ -160,6 +162,7 @@ export class Terminal {
       sentBytes: counts.sentBytes,
       remoteLostPackets: remoteLost,
       jitterMilliseconds: packets > 0 ? jitterMilliseconds : undefined,
+      roundTripMilliseconds: this.roundTrip.milliseconds,
       mosIngress:
         packets > 0 ? meanOpinionScore(codec, lost / (packets - duplicates + lost), jitterMilliseconds) : undefined,
       mosEgress:
@@ -265,6 +268,7 @@ export class Terminal {
     const control = settings && readControl(packet, this.name);
     if (!control || !this.admits(this.rtcp, from, control.ssrc, performance.now())) return;
     const { report } = control;
+    if (report) this.roundTrip.noteReport(report, performance.now());
     if (report && (remoteLosses.size < MOST_REPORTED_SOURCES || remoteLosses.has(report.ssrc))) {
       remoteLosses.set(report.ssrc, report.lost);
       this.remoteJitter = (1000 * report.jitter) / settings.clockRate;
@@ -283,6 +287,8 @@ export class Terminal {
 
   private sendControl(packet: Buffer): void {
     const to = this.rtcp.destination;
-    if (to) this.ports.rtcp.send(packet, to.port, to.address);
+    if (!to) return;
+    this.roundTrip.noteSent(packet, performance.now());
+    this.ports.rtcp.send(packet, to.port, to.address);
   }
 }

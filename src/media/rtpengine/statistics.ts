@@ -33,7 +33,10 @@ export function measurementsOf(reply: JsonObject, tag: string, index = -1): Meas
   const sent = acceptedBy(streamsOf(reply, other, index).rtp);
   const source = objectOf(objectOf(reply.SSRC)[textOf(rtp.SSRC)]);
   const lost = numberOf(source["cumulative loss"]);
-  const jitter = numberOf(objectOf(source["average MOS"]).jitter);
+  const average = objectOf(source["average MOS"]);
+  const jitter = numberOf(average.jitter);
+  // In microseconds, and 0 while unknown. Its "round-trip time" is that of both legs together.
+  const roundTrip = numberOf(average["round-trip time leg"]);
   return {
     codec: codec || undefined,
     localAddress: textOf(rtp["local address"]) || undefined,
@@ -43,6 +46,7 @@ export function measurementsOf(reply: JsonObject, tag: string, index = -1): Meas
     receivedPackets: received,
     refusedPackets: numberOf(objectOf(rtp.stats).errors),
     remoteLostPackets: lost,
+    roundTripMilliseconds: roundTrip ? Math.round(roundTrip / 100) / 10 : undefined,
     mosEgress: lost === undefined || sent === 0 ? undefined : meanOpinionScore(codec, lost / sent, jitter ?? 0),
     signsOfLife: everyStream.reduce((sum, stream) => sum + acceptedBy(stream), 0),
   };

@@ -4,14 +4,14 @@ import { chargeTimesSixty, formatCharge } from "../../rating/charge.js";
 import { BILLION } from "../../rating/money.js";
 import type { Routing, RoutingFilter } from "../filter.js";
 import { averageCall } from "../rates.js";
-import { columnCost, hourIn } from "../scripts.js";
+import { columnCost, minuteIn } from "../scripts.js";
 
 /** In the unit of chargeTimesSixty, and as text. Undefined if nothing says what the route costs. */
 function costOf(route: Route, routing: Routing): { amount: number; show: () => string } | undefined {
   const length = averageCall(routing.table.plan.settings);
   const rate = routing.rates.cost(route.remapped_nap);
   if (rate) return { amount: chargeTimesSixty(rate, length), show: () => formatCharge(rate, length) };
-  const cost = columnCost(route, hourIn(routing), routing.table);
+  const cost = columnCost(route, minuteIn(routing), routing.table);
   return cost === Infinity ? undefined : { amount: Math.round(cost * 60 * BILLION), show: () => String(cost) };
 }
 

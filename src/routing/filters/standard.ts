@@ -8,6 +8,7 @@ import { httpRouting } from "./http-routing.js";
 import { ldapRouting } from "./ldap-routing.js";
 import { minimumMargin } from "./minimum-margin.js";
 import { matchedNumber, portedNumberRouting } from "./portability.js";
+import { qualityRouting } from "./quality-routing.js";
 import { radiusAuthorization } from "./radius-authorization.js";
 import { sipsRouting } from "./sips-routing.js";
 import { stirShaken } from "./stir-shaken.js";
@@ -123,4 +124,5 @@ export const STANDARD_FILTERS: readonly RoutingFilter[] = [
   radiusAuthorization,
   stirShaken,
   minimumMargin,
+  qualityRouting,
 ];
