@@ -31,6 +31,7 @@ const DEFERRED: Parts = {
   "the SNMP agent": (plan) => plan.routing.settings.snmp_agent,
   syslog: (plan) => plan.syslog,
   "quality thresholds and test calls": ({ naps }) => naps.filter(isWatched).map(({ name, quality }) => [name, quality]),
+  live_calls: (plan) => plan.routing.settings.live_calls,
   maximum_calls: (plan) => plan.routing.settings.maximum_calls,
   batch_delay: (plan) => plan.routing.settings.batch_delay,
   overload_delay: (plan) => plan.routing.settings.overload_delay,
