@@ -115,7 +115,7 @@ export function createApp(services: Services, classes: MessageClasses): Express 
   return app.use(async (request, response) => {
     const start = performance.now();
     const reply = await answer(request, response).catch((error: unknown) => failureReply(error, services.log));
-    if (reply) send(request, response, reply);
+    if (reply) await send(request, response, reply, services.log);
     services.monitor.requests.add(request.method, response.statusCode, (performance.now() - start) / 1000);
   });
 }

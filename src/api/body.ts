@@ -3,22 +3,22 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import type { Attribute } from "../../schemas/kit.js";
-import { isOneLine, isWorkbook, LOST_LINE_ENDS } from "../csv/table.js";
-import { uploadedCsv } from "../csv/upload.js";
+import { isWorkbook } from "../csv/table.js";
 import { FORMATS } from "../deploy/formats.js";
-import { readJsonDocument } from "../documents/json.js";
 import { merge } from "../tree/merge.js";
 import { placeWithin } from "../tree/misplaced.js";
 import { checkShape, typed, type Report } from "../tree/shape.js";
-import { decodeText } from "../util/encoding.js";
 import { Failure, Faults, messageOf, summarize } from "../util/failure.js";
 import { MEBIBYTE } from "../util/heap.js";
 import { isObject, type Json } from "../util/json.js";
 import { LONGEST_DOCUMENT } from "../util/limits.js";
+import { concatInSteps } from "../util/long-text.js";
+import { inTurns } from "../util/steps.js";
+import { readCsv, readDocument } from "./body-reader.js";
 import { headerOf, type ApiRequest } from "./request.js";
 import { uploads } from "./uploads.js";
 
-/** YAML is read a hundred times slower than JSON, and other requests wait meanwhile. */
+/** YAML is read a hundred times slower than JSON, and takes a hundred times its size of memory. */
 const LONGEST_YAML = 8 * MEBIBYTE;
 const LOOSE_CHUNKS = 256;
 
@@ -35,6 +35,7 @@ function collect(
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let joined = 0;
+    let joinedLength = 0;
     let length = 0;
     const take = (chunk: Buffer) => {
       try {
@@ -42,7 +43,10 @@ function collect(
         admit(length);
         chunks.push(chunk);
         // Each chunk is an object on the heap, and a client may send a byte to a chunk.
-        if (chunks.length - joined === LOOSE_CHUNKS) joined = chunks.push(Buffer.concat(chunks.splice(joined)));
+        if (chunks.length - joined < LOOSE_CHUNKS) return;
+        if (length - joinedLength < MEBIBYTE) chunks.push(Buffer.concat(chunks.splice(joined)));
+        joined = chunks.length;
+        joinedLength = length;
       } catch (error) {
         stream.off("data", take);
         chunks.length = 0;
@@ -50,7 +54,7 @@ function collect(
       }
     };
     stream.on("data", take);
-    stream.on("end", () => resolve(Buffer.concat(chunks.splice(0))));
+    stream.on("end", () => resolve(inTurns(concatInSteps(chunks.splice(0)))));
     stream.on("error", (error) => reject(explain(error)));
   });
 }
@@ -101,10 +105,10 @@ type Sent = Pick<ApiRequest, "headers" | "query" | "bytes">;
 const isTable = (request: Sent, bytes: Buffer) =>
   /^text\/csv$|ms-excel|spreadsheetml/.test(mediaTypeOf(request)) || isWorkbook(bytes);
 
-/** The body as the text of CSV, if it is CSV or a workbook. */
-export async function readTable(request: Sent): Promise<string | undefined> {
+/** The body as the text of CSV, in pieces, if it is CSV or a workbook. */
+export async function readTable(request: Sent): Promise<string[] | undefined> {
   const bytes = await request.bytes();
-  return isTable(request, bytes) ? uploadedCsv(bytes, request.query.text("sheet")) : undefined;
+  return isTable(request, bytes) ? readCsv(bytes, request.query.text("sheet")) : undefined;
 }
 
 /** JSON, whatever the Content-Type says, unless that is a YAML type. An empty body is an empty object. */
@@ -117,16 +121,9 @@ export async function readBody(request: Sent): Promise<Body> {
   if (request.query.text("sheet") !== undefined)
     throw new Failure(400, "The parameter sheet is for a workbook, and the body is not one");
   if (isYaml && bytes.length > LONGEST_YAML) throw tooLarge(LONGEST_YAML, "A YAML body");
-  const read = isYaml ? (await import("../documents/yaml.js")).readYaml : readJsonDocument;
+  const charset = /charset="?([\w-]+)/i.exec(headerOf(request, "content-type").replace(/charset="?utf-?8/i, ""))?.[1];
   try {
-    const text = decodeText(
-      bytes,
-      /charset="?([\w-]+)/i.exec(headerOf(request, "content-type").replace(/charset="?utf-?8/i, ""))?.[1],
-    );
-    const value = text.trim() === "" ? undefined : read(text);
-    // What is left of a file that starts with a comment.
-    if (value === null && isYaml && isOneLine(text) && text.includes("#"))
-      throw new Failure(400, `The body is one comment, and ${LOST_LINE_ENDS}`);
+    const value = await readDocument(bytes, { isYaml, charset });
     const isBlank = value === undefined || value === null;
     if (isBlank && request.query.flag("replace")) throw blankBody();
     return { value: value === undefined ? {} : value, isBlank, untyped: isYaml || request.query.flag("untyped") };

@@ -1,11 +1,23 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import { childOf, elementAt, lastOf, type Element, type Path } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
 import { textOf } from "../util/json.js";
+import { slicesOf } from "../util/long-text.js";
+import type { Steps } from "../util/steps.js";
 import { headerOf, type ApiRequest } from "./request.js";
 
-export const digestOf = (content: string | Buffer): string =>
-  createHash("sha1").update(content).digest("base64url").slice(0, 16);
+const finish = (hash: Hash) => hash.digest("base64url").slice(0, 16);
+
+export const digestOf = (content: string | Buffer): string => finish(createHash("sha1").update(content));
+
+export function* digestInSteps(content: Buffer): Steps<string> {
+  const hash = createHash("sha1");
+  for (const slice of slicesOf(content)) {
+    hash.update(slice);
+    yield;
+  }
+  return finish(hash);
+}
 
 /** Stands for the stored content of an element or collection. Undefined if there is none. */
 export function versionOf(root: Element, path: Path): string | undefined {

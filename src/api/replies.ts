@@ -1,12 +1,18 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { TooManyFailures } from "../access/throttle.js";
+import type { Eventually } from "../util/async.js";
 import { Failure } from "../util/failure.js";
 import { isDiskFull } from "../util/files.js";
 import { HeapFull } from "../util/heap.js";
-import { silent, type Log } from "../util/log.js";
-import { digestOf, etagOf, isFresh } from "./etags.js";
-import { replyText } from "./reply-text.js";
+import type { Json } from "../util/json.js";
+import { isShort } from "../util/json-pieces.js";
+import type { Log } from "../util/log.js";
+import { PIECE, slicesOf } from "../util/long-text.js";
+import { inTurns } from "../util/steps.js";
+import { digestInSteps, digestOf, etagOf, isFresh } from "./etags.js";
+import { replyBytes } from "./reply-text.js";
 import { MethodNotAllowed, type Reply } from "./request.js";
 import { Busy, uploads } from "./uploads.js";
 
@@ -28,29 +34,53 @@ export function failureReply(error: unknown, log: Log): Reply {
   return { status, headers, body: { message, errors, warnings: warnings.length > 0 ? warnings : undefined } };
 }
 
-export function send(request: IncomingMessage, response: ServerResponse, reply: Reply): void {
-  const { body, stream, headers } = reply;
-  let { status = 200 } = reply;
-  let content: string | Buffer | undefined;
+export function send(request: IncomingMessage, response: ServerResponse, reply: Reply, log: Log): Eventually<void> {
+  const { body } = reply;
+  if (body === undefined) return write(request, response, reply, undefined);
+  if (Buffer.isBuffer(body) ? body.length > PIECE : !isShort(body))
+    return sendLong(request, response, reply, body, log);
+  write(request, response, reply, Buffer.isBuffer(body) ? body : `${JSON.stringify(body)}\n`);
+}
+
+const needsEtag = ({ method }: IncomingMessage, { status = 200, headers }: Reply) =>
+  status === 200 && !headers?.ETag && (method === "GET" || method === "HEAD");
+
+async function sendLong(
+  request: IncomingMessage,
+  response: ServerResponse,
+  reply: Reply,
+  body: Json | Buffer,
+  log: Log,
+): Promise<void> {
+  let content: Buffer;
   try {
-    content = body === undefined || Buffer.isBuffer(body) ? body : replyText(body);
+    content = Buffer.isBuffer(body) ? body : await inTurns(replyBytes(body));
   } catch (error) {
-    if (!(error instanceof Failure)) throw error;
-    return send(request, response, failureReply(error, silent));
+    return send(request, response, failureReply(error, log), log);
   }
+  const digest = needsEtag(request, reply) ? await inTurns(digestInSteps(content)) : undefined;
+  // TLS would encrypt all of one write at once.
+  write(request, response, { ...reply, stream: Readable.from(slicesOf(content)) }, content, digest);
+}
+
+function write(
+  request: IncomingMessage,
+  response: ServerResponse,
+  reply: Reply,
+  content: string | Buffer | undefined,
+  digest?: string,
+): void {
+  const { status = 200, stream, headers } = reply;
   const all: Record<string, string | number> = {
     "Content-Type": "application/json; charset=utf-8",
     "Cache-Control": "private, no-cache",
     "X-Content-Type-Options": "nosniff",
     ...headers,
   };
-  if (status === 200 && content !== undefined && !all.ETag && (request.method === "GET" || request.method === "HEAD")) {
-    const etag = etagOf(digestOf(content));
+  if (content !== undefined && needsEtag(request, reply)) {
+    const etag = etagOf(digest ?? digestOf(content));
     all.ETag = etag;
-    if (isFresh(request, etag)) {
-      status = 304;
-      content = undefined;
-    }
+    if (isFresh(request, etag)) return void response.writeHead(304, all).end();
   }
   // A browser would put its own dialog over the portal's login page.
   if (status === 401 && !request.headers["x-requested-with"]) all["WWW-Authenticate"] = 'Basic realm="Trunkline"';

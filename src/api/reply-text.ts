@@ -3,6 +3,9 @@ import { constants } from "node:buffer";
 import { Failure } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { isList, isObject, type Json } from "../util/json.js";
+import { jsonPieces } from "../util/json-pieces.js";
+import { encodeInSteps } from "../util/long-text.js";
+import type { Steps } from "../util/steps.js";
 
 const LONG_TEXT = 256;
 /** JSON spends six characters on each of these. */
@@ -28,4 +31,20 @@ export function replyText(body: Json): string {
   } catch (error) {
     throw error instanceof RangeError ? tooLong() : error;
   }
+}
+
+/** The same, for a body of any size. */
+export function* replyBytes(body: Json): Steps<Buffer> {
+  const pieces: string[] = [];
+  let length = 0;
+  for (const piece of jsonPieces(body)) {
+    // Reading a character makes V8 join the piece, and let go of its fragments.
+    piece.charCodeAt(0);
+    length += piece.length;
+    if (length > constants.MAX_STRING_LENGTH) throw tooLong();
+    needHeap(piece.length * 4);
+    pieces.push(piece);
+    yield;
+  }
+  return yield* encodeInSteps([...pieces, "\n"]);
 }

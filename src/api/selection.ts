@@ -8,7 +8,8 @@ import { masked } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
 import { isList, isObject, objectOf, own, textOf, type Json } from "../util/json.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
-import { sortedBy } from "../util/sorting.js";
+import { cellOrder, isNumber } from "../util/sorting.js";
+import { filterInSteps, inTurns, mapInSteps, sortInSteps, type Steps } from "../util/steps.js";
 import { didYouMean, quote } from "../util/words.js";
 import type { Query, Services } from "./request.js";
 
@@ -27,7 +28,12 @@ function sortKeys({ properties = {} }: Attribute): string[] {
   });
 }
 
-function sorted(names: readonly string[], { collection, type, path }: Place, order: string, root: Element): string[] {
+function* sorted(
+  names: readonly string[],
+  { collection, type, path }: Place,
+  order: string,
+  root: Element,
+): Steps<string[]> {
   const key = order.replace(/^-/, "");
   const columns = type === routeType ? childOf(elementAt(root, path.slice(0, -1)), "route_columns").names() : [];
   const column = columns.find((name) => key === `custom_attributes.${name}`);
@@ -37,7 +43,13 @@ function sorted(names: readonly string[], { collection, type, path }: Place, ord
   const steps = column === undefined ? key.split(".") : ["custom_attributes", column];
   const cellOf = (name: string) =>
     textOf(steps.reduce<Json | undefined>((value, step) => own(objectOf(value), step), collection.get(name)?.values));
-  return sortedBy(names, cellOf, key !== order);
+  let isNumeric = true;
+  const rows = yield* mapInSteps(names, (name) => {
+    const text = cellOf(name);
+    isNumeric &&= text === "" || isNumber(text);
+    return { name, text };
+  });
+  return yield* mapInSteps(yield* sortInSteps(rows, cellOrder(isNumeric, key !== order)), ({ name }) => name);
 }
 
 function dialledBy(number: string, { type, path }: Place, root: Element, { store, validator }: Services) {
@@ -60,12 +72,15 @@ export async function selectNames(
   const text = query.text("filter")?.toLowerCase();
   const number = query.text("called");
   const order = query.text("sort");
-  let names: readonly string[] = collection.names();
-  if (text)
-    names = names.filter((name) => mentions([name, masked(type.schema, collection.get(name)?.values ?? {})], text));
+  let names: readonly string[] = await inTurns(collection.namesInSteps());
+  if (text) {
+    const isMentioned = (name: string) =>
+      mentions([name, masked(type.schema, collection.get(name)?.values ?? {})], text);
+    names = await inTurns(filterInSteps(names, isMentioned));
+  }
   if (number) {
     const dialled = await dialledBy(number, place, root, services);
-    names = names.filter((name) => dialled.has(name));
+    names = await inTurns(filterInSteps(names, (name) => dialled.has(name)));
   }
-  return order ? sorted(names, place, order, root) : names;
+  return order ? inTurns(sorted(names, place, order, root)) : names;
 }

@@ -1,19 +1,22 @@
 /** GET, anywhere in the tree. */
+import { isAscii } from "node:buffer";
 import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
 import { demand, may, type Actor } from "../access/rights.js";
-import { writeRouteTable } from "../csv/routes.js";
+import { writeRouteTableInSteps } from "../csv/routes.js";
 import { readRoute } from "../deploy/routing/compile.js";
 import { editorOf } from "../deploy/install.js";
 import { activeConfiguration } from "../deploy/revisions.js";
-import { differs } from "../tree/diff.js";
+import { differsInSteps } from "../tree/diff.js";
 import { documentType } from "../tree/document.js";
 import { Draft } from "../tree/draft.js";
 import { childOf, elementAt, pathText, type Element } from "../tree/element.js";
-import { renderCollection, renderElement, withMeta, type View } from "../tree/render.js";
+import { renderCollection, renderElement, renderElementInSteps, withMeta, type View } from "../tree/render.js";
 import { notFound, resolve, type Place } from "../tree/resolve.js";
 import { defaultsOf } from "../tree/values.js";
 import { Failure } from "../util/failure.js";
-import { isObject, type JsonObject } from "../util/json.js";
+import type { JsonObject } from "../util/json.js";
+import { encodeInSteps } from "../util/long-text.js";
+import { inTurns, mapInSteps, type Steps } from "../util/steps.js";
 import { etagOf, isFresh, versionOf } from "./etags.js";
 import type { ApiRequest, Reply, Services } from "./request.js";
 import { selectNames } from "./selection.js";
@@ -21,22 +24,25 @@ import { selectNames } from "./selection.js";
 export const ELEMENT_PARAMETERS = ["recursive", "documentation"];
 export const COLLECTION_PARAMETERS = [...ELEMENT_PARAMETERS, "limit", "offset", "filter", "called", "sort", "format"];
 
+const MARK = "\uFEFF";
+
 export const canRead =
   (actor: Actor) =>
   (type: ElementType): boolean =>
     may(actor, type.section);
 
 /** A configuration's read-only attributes. */
-function stateOf(configuration: Element, { store, validator }: Services): JsonObject {
+async function stateOf(configuration: Element, { store, validator }: Services): Promise<JsonObject> {
   const { root } = store.state;
   const runners = [...childOf(root, "systems")].filter(
     ([, system]) => system.values.active_configuration === configuration.values.name,
   );
+  let isUnapplied = false;
+  for (const [system] of runners)
+    isUnapplied ||= await inTurns(differsInSteps(activeConfiguration(root, system), configuration, configurationType));
   return {
     validation_status: validator.isValid(configuration, store.blobs) ? "Successful" : "Failed",
-    unapplied_changes: runners.some(([system]) =>
-      differs(activeConfiguration(root, system), configuration, configurationType),
-    ),
+    unapplied_changes: isUnapplied,
   };
 }
 
@@ -51,20 +57,36 @@ function newElement({ path, type }: Place, view: View, { store, site }: Services
   return renderElement({ ...blank, values, children: draft.get(made)?.children ?? {} }, type, view);
 }
 
-function readCollection(place: Place, all: readonly string[], { query }: ApiRequest, view: View, root: Element): Reply {
+const metaOf = ({ path }: Place, { meta }: View) => (meta ? withMeta({}, pathText(path)) : undefined);
+
+function* readCollection(
+  place: Place,
+  all: readonly string[],
+  { query }: ApiRequest,
+  view: View,
+  root: Element,
+): Steps<Reply> {
   const { collection, type, path } = place;
   const offset = query.count("offset", 0);
   const names = all.slice(offset, offset + query.count("limit", all.length));
   const headers = { "X-Total-Count": String(all.length) };
   const format = query.text("format") ?? "json";
-  if (format === "json") return { body: renderCollection(collection, type, view, names), headers };
+  if (format === "json")
+    return { body: yield* renderCollection(collection, type, view, names, metaOf(place, view)), headers };
   if (format !== "csv" || type !== routeType)
     throw new Failure(400, "The parameter format must be json or, for routes, csv");
-  const routes = names.map((name) => readRoute(collection.get(name)?.values ?? {}));
-  const table = writeRouteTable(routes, childOf(elementAt(root, path.slice(0, -1)), "route_columns").names());
+  const routes = yield* mapInSteps(names, (name) => readRoute(collection.get(name)?.values ?? {}));
+  const table = yield* writeRouteTableInSteps(
+    routes,
+    childOf(elementAt(root, path.slice(0, -1)), "route_columns").names(),
+  );
+  const bytes = yield* encodeInSteps([MARK, ...table]);
   // Without the mark, Excel reads UTF-8 as the local code page.
-  const mark = /[^\0-\x7f]/.test(table) ? "\uFEFF" : "";
-  return { body: Buffer.from(mark + table), headers: { ...headers, "Content-Type": "text/csv; charset=utf-8" } };
+  const unmarked = bytes.subarray(Buffer.byteLength(MARK));
+  return {
+    body: isAscii(unmarked) ? unmarked : bytes,
+    headers: { ...headers, "Content-Type": "text/csv; charset=utf-8" },
+  };
 }
 
 export async function readTree(request: ApiRequest, services: Services): Promise<Reply> {
@@ -77,6 +99,7 @@ export async function readTree(request: ApiRequest, services: Services): Promise
     recursive: query.flag("recursive"),
     meta: services.meta,
     blobs: services.store.blobs,
+    blobsInSteps: services.store.blobsInSteps,
     canRead: canRead(actor),
   };
   const finish = (body: JsonObject) => (services.meta ? withMeta(body, pathText(path)) : body);
@@ -89,7 +112,8 @@ export async function readTree(request: ApiRequest, services: Services): Promise
     if (element) shown = [element];
     else if (view.recursive) shown = Array.from(place.collection, ([, member]) => member);
   }
-  const states = new Map(shown.map((configuration) => [configuration, stateOf(configuration, services)]));
+  const states = new Map<Element, JsonObject>();
+  for (const configuration of shown) states.set(configuration, await stateOf(configuration, services));
   // What a reply leaves out depends on the reader's rights.
   const variant =
     states.size > 0 ? JSON.stringify([...states.values(), Object.values(type.children).map(view.canRead)]) : "";
@@ -97,8 +121,11 @@ export async function readTree(request: ApiRequest, services: Services): Promise
   // Where a number goes depends on more than the routes, which are all that the ETag stands for.
   if (!query.text("called") && isFresh(request, ETag)) return { status: 304, headers: { ETag } };
   const stateful = states.size > 0 ? { ...view, derive: (member: Element) => states.get(member) } : view;
-  const { body, headers } = element
-    ? { body: renderElement(element, type, stateful), headers: {} }
-    : readCollection(place, await selectNames(place, query, root, services), request, stateful, root);
-  return { body: !Buffer.isBuffer(body) && isObject(body) ? finish(body) : body, headers: { ...headers, ETag } };
+  if (element) {
+    const body = await inTurns(renderElementInSteps(element, type, stateful, metaOf(place, view)));
+    return { body, headers: { ETag } };
+  }
+  const names = await selectNames(place, query, root, services);
+  const { body, headers } = await inTurns(readCollection(place, names, request, stateful, root));
+  return { body, headers: { ...headers, ETag } };
 }

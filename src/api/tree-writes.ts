@@ -1,6 +1,6 @@
 /** POST, PUT and DELETE, anywhere in the tree. */
 import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
-import { audit } from "../access/audit.js";
+import { auditInSteps } from "../access/audit.js";
 import { guardCentralTokens, guardLoginServers } from "../access/central/settings.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts, may } from "../access/rights.js";
@@ -14,8 +14,11 @@ import { lastOf, pathText, type Path } from "../tree/element.js";
 import { existing, notFound, resolve, type Place } from "../tree/resolve.js";
 import { META, NOT_SHOWN, typeAt } from "../tree/values.js";
 import { settleUpdates } from "../updates/settings.js";
+import type { Eventually } from "../util/async.js";
 import { Failure, type Fault } from "../util/failure.js";
 import { isObject, objectOf, textOf, type Json, type JsonObject } from "../util/json.js";
+import { decodeInSteps, joinLazily, notePieces } from "../util/long-text.js";
+import { inTurns, type Steps } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import { COUNT, SWITCH } from "./actions/action.js";
 import { mediaTypeOf, readBody, readTable, type Body } from "./body.js";
@@ -95,40 +98,41 @@ export async function write(
   request: ApiRequest,
   services: Services,
   action: string,
-  edit: (draft: Draft) => Written,
+  edit: (draft: Draft) => Eventually<Written>,
 ): Promise<Reply> {
-  const attempt = (draft: Draft) => {
+  const attempt = async (draft: Draft) => {
     // The audit does so too, but only for an edit that has succeeded and changed something.
     request.actor.recheck?.(draft.root);
     checkPreconditions(request, draft.root, request.path);
-    const written = edit(draft);
+    const written = await edit(draft);
     guardAccounts(draft.base.root, draft.root, request.actor);
     const central = request.login?.central;
     if (central) guardCentralTokens(draft.base.root, draft.root, central.source, services.clock.now());
     const doubts = guardLoginServers(draft.base.root, draft.root, request.actor);
     settleUpdates(draft, services.clock.now());
     const warnings = [...written.warnings, ...doubts].map((fault) => visibleFault(request.actor, fault));
-    const count = () => countChanges(draft.base.root, draft.root, written.path, written.from);
+    const count = () => inTurns(countChanges(draft.base.root, draft.root, written.path, written.from));
     return { ...written, warnings, count };
   };
   if (request.query.flag("dry_run")) {
     const draft = new Draft(services.store.state);
-    const { count, warnings, path } = attempt(draft);
-    return notDone(count(), warnings, await previewFile(draft, path, services));
+    const { count, warnings, path } = await attempt(draft);
+    return notDone(await count(), warnings, await previewFile(draft, path, services));
   }
-  const { message, warnings, counts, version } = await services.store.update((draft) => {
-    const written = attempt(draft);
-    const counts = request.method !== "DELETE" && isBulk(written.path) ? written.count() : {};
-    if (draft.changes.length > 0)
-      audit(
-        draft,
-        request.actor,
-        { action, path: pathText(written.path), message: written.message },
-        services.clock.now(),
-      );
+  const { message, warnings, counts, version } = await services.store.update(async (draft) => {
+    const written = await attempt(draft);
+    const counts = request.method !== "DELETE" && isBulk(written.path) ? await written.count() : {};
+    const audited = { action, path: pathText(written.path), message: written.message };
+    if (draft.changes.length > 0) await inTurns(auditInSteps(draft, request.actor, audited, services.clock.now()));
     return { ...written, counts, version: versionOf(draft.root, written.path) };
   });
   return { ...done(message, warnings, counts), headers: version === undefined ? {} : { ETag: etagOf(version) } };
+}
+
+function fileBody(pieces: readonly string[]): Body {
+  const value = { content: joinLazily(pieces) };
+  notePieces(value, "content", pieces);
+  return { value, untyped: false };
 }
 
 /** A file can be sent as it is, under its own media type. */
@@ -136,23 +140,23 @@ async function bodyFor(request: ApiRequest, { type, name }: Place): Promise<Body
   const encoding = name === undefined ? undefined : type.schema.properties.content?.["x-blob"];
   const table = encoding === "text" ? await readTable(request) : undefined;
   // A title comes first, and a number is among the cells that follow it.
-  if (table !== undefined && isOneLine(table) && /^\W?[a-z].*([,;\t|]"?\+?\d|[a-z]\+?\d+[,;\t|])/i.test(table))
+  if (table?.every(isOneLine) && /^\W?[a-z].*([,;\t|]"?\+?\d|[a-z]\+?\d+[,;\t|])/i.test(table[0] ?? ""))
     throw new Failure(400, `The file ${LOST_LINE_ENDS}`);
-  if (table !== undefined) return { value: { content: table }, untyped: false };
+  if (table) return fileBody(table);
   if (encoding === "base64" && mediaTypeOf(request).startsWith("audio/"))
-    return { value: { content: (await request.bytes()).toString("base64") }, untyped: false };
+    return fileBody(await inTurns(decodeInSteps(await request.bytes(), "base64")));
   return readBody(request);
 }
 
 function remove(request: ApiRequest, services: Services, { type, path }: Place): Promise<Reply> {
-  return write(request, services, "delete", (draft) => {
+  return write(request, services, "delete", async (draft) => {
     existing(draft.root, path);
     const editor = editorFor(draft, request, services, {});
-    editor.remove(path);
+    await inTurns(editor.removeInSteps(path));
     return {
       path,
       message: `${type.title} ${quote(lastOf(path))} was deleted`,
-      warnings: editor.finish(`${type.title} deletion`),
+      warnings: await inTurns(editor.finishInSteps(`${type.title} deletion`)),
     };
   });
 }
@@ -216,27 +220,28 @@ export async function writeTree(request: ApiRequest, services: Services): Promis
   if (type !== configurationType) demand(actor, type.section, "Read/Write");
 
   const csv = type === routeType && method === "PUT" && name === undefined ? await readTable(request) : undefined;
-  const table = csv === undefined ? undefined : readRoutesCsv(csv, services.store.state.root, path);
+  const table =
+    csv === undefined ? undefined : await inTurns(readRoutesCsv(csv.join(""), services.store.state.root, path));
   const { value, untyped } = table ?? (await bodyFor(request, place));
   const hashOf = await hashPasswords(type, value);
-  const written = write(request, services, method === "POST" ? "create" : "update", (draft) => {
+  function* edit(draft: Draft): Steps<Written> {
     const editor = editorFor(draft, request, services, { untyped, hashOf, isImport: true });
     if (method === "PUT") {
       if (name === undefined) resolve(draft.root, path);
       else existing(draft.root, path);
-      const target = editor.update(path, value);
+      const target = yield* editor.updateInSteps(path, value);
       const subject = name === undefined ? `The collection ${lastOf(path)}` : `${type.title} ${quote(lastOf(target))}`;
       return {
         path: target,
         from: path,
         message: `${subject} was updated`,
-        warnings: editor.finish(`${type.title} update`),
+        warnings: yield* editor.finishInSteps(`${type.title} update`),
       };
     }
     const collection = resolve(draft.root, name === undefined ? path : path.slice(0, -1)).path;
     const original = query.text("copy_from");
     if (original !== undefined) existing(draft.root, [...collection, original]);
-    const target = editor.create(
+    const target = yield* editor.createInSteps(
       collection,
       value,
       name,
@@ -245,8 +250,9 @@ export async function writeTree(request: ApiRequest, services: Services): Promis
     return {
       path: target,
       message: `${type.title} ${quote(lastOf(target))} was created`,
-      warnings: editor.finish(`${type.title} creation`),
+      warnings: yield* editor.finishInSteps(`${type.title} creation`),
     };
-  });
+  }
+  const written = write(request, services, method === "POST" ? "create" : "update", (draft) => inTurns(edit(draft)));
   return table ? written.catch(table.nameRows) : written;
 }

@@ -5,7 +5,7 @@ import { complaintOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
 import { MOST_MEMBERS } from "../util/limits.js";
-import { atOnce, eachInSteps, type Steps } from "../util/steps.js";
+import { atOnce, isStepOver, type Steps } from "../util/steps.js";
 import { counted, quote } from "../util/words.js";
 import { CsvTooLarge, readRecordsInSteps } from "./records.js";
 import {
@@ -29,6 +29,7 @@ const STANDARD_COLUMNS = [
 ];
 /** Marks a column that shares its name with an attribute. */
 const COLUMN_PREFIX = "custom_attributes.";
+const CELLS_IN_A_STEP = 4096;
 
 export interface RouteRow {
   readonly row: number;
@@ -107,37 +108,50 @@ export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: De
   return rows;
 }
 
+export const repeatedName = ({ row, attributes }: RouteRow, earlier: Pick<RouteRow, "row">): CsvError =>
+  new CsvError(row, `${quote(attributes.name ?? "")} is also in row ${earlier.row}`, "name");
+
 /** The rows of a route table by name. */
 export function readRouteTable(text: string, declared: Declared): Map<string, RouteRow> {
-  return atOnce(readRouteTableInSteps(text, declared));
-}
-
-export function* readRouteTableInSteps(text: string, declared: Declared): Steps<Map<string, RouteRow>> {
   const routes = new Map<string, RouteRow>();
-  yield* eachInSteps(yield* readRouteRowsInSteps(text, "name", declared), (route) => {
+  for (const route of readRouteRows(text, "name", declared)) {
     const name = route.attributes.name ?? "";
     const earlier = routes.get(name);
-    if (earlier) throw new CsvError(route.row, `${quote(name)} is also in row ${earlier.row}`, "name");
+    if (earlier) throw repeatedName(route, earlier);
     routes.set(name, route);
-  });
+  }
   return routes;
 }
 
-export function writeRouteTable(routes: readonly (Route | JsonObject)[], declared: readonly string[]): string {
+type Routes = readonly (Route | JsonObject)[];
+
+export function writeRouteTable(routes: Routes, declared: readonly string[]): string {
+  return atOnce(writeRouteTableInSteps(routes, declared)).join("");
+}
+
+/** The text, in pieces. */
+export function* writeRouteTableInSteps(routes: Routes, declared: readonly string[]): Steps<string[]> {
   const used = new Set(declared);
   for (const route of routes) {
     const cells = objectOf(route.custom_attributes);
     for (const column in cells) if (cells[column] !== "") used.add(column);
+    if (isStepOver()) yield;
   }
   const columns = [...used].sort();
   const header = [
     ...ATTRIBUTES,
     ...columns.map((column) => (ATTRIBUTES.includes(column.toLowerCase()) ? COLUMN_PREFIX + column : column)),
   ];
-  needHeap(routes.length * (100 + header.length * 24));
-  const rows = routes.map((route) => [
+  needHeap(routes.length * (100 + header.length * 4));
+  const rowOf = (route: Route | JsonObject) => [
     ...ATTRIBUTES.map((attribute) => textOf(own<unknown>(route, attribute))),
     ...columns.map((column) => textOf(own(objectOf(route.custom_attributes), column))),
-  ]);
-  return writeTable([header, ...rows]);
+  ];
+  const pieces = [writeTable([header])];
+  const rowsInAStep = Math.ceil(CELLS_IN_A_STEP / header.length);
+  for (let at = 0; at < routes.length; at += rowsInAStep) {
+    pieces.push(writeTable(routes.slice(at, at + rowsInAStep).map(rowOf)));
+    yield;
+  }
+  return pieces;
 }

@@ -56,7 +56,7 @@ function findRepeatedKey(text: string): void {
   });
 }
 
-function keysIn(value: Json | undefined): number {
+export function keysIn(value: Json | undefined): number {
   let count = 0;
   if (isList(value)) for (const item of value) count += keysIn(item);
   else if (isObject(value)) for (const key in value) count += 1 + keysIn(value[key]);

@@ -115,12 +115,24 @@ export function parseYaml(text: string): Document.Parsed {
   return document;
 }
 
+/** About the length of its JSON. */
+export function expandedLength(document: Document.Parsed): number {
+  const { values, characters } = expanding(() => expandedSize(document.contents));
+  return values * 4 + characters;
+}
+
 export function yamlValue(document: Document.Parsed): Json {
-  try {
+  return expanding(() => {
     const { values, characters } = expandedSize(document.contents);
     needHeap(values * 16 + characters * 12);
     // Aliases share objects. A copy has no such surprise.
     return readJson(JSON.stringify(sharedValue(document.contents) ?? null));
+  });
+}
+
+function expanding<T>(expand: () => T): T {
+  try {
+    return expand();
   } catch (error) {
     if (error instanceof Failure) throw error;
     throw new SyntaxFault({ line: 1, column: 1 }, error instanceof SyntaxFault ? error.problem : messageOf(error));

@@ -3,18 +3,20 @@ import { randomBytes } from "node:crypto";
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { Draft, hashOf } from "../tree/draft.js";
+import { Draft, hashInSteps } from "../tree/draft.js";
 import { complaintOf } from "../util/failure.js";
 import { makeDirectory, readIfThere, replaceFile } from "../util/files.js";
 import { needHeap } from "../util/heap.js";
 import { parseOwn } from "../util/json.js";
+import { concatInSteps } from "../util/long-text.js";
 import { obtain } from "../util/maps.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { BlobFolder } from "./blob-folder.js";
 import { readFolder } from "./folder.js";
 import { fromLines, inParts } from "./lines.js";
 import { epochOf, newHash, readManifest, writeManifest, type Manifest } from "./manifest.js";
 import { writeSnapshotFile } from "./snapshot-file.js";
-import { blobsOf, readSnapshot, snapshotRecords } from "./snapshot.js";
+import { blobsOf, readSnapshotInSteps, snapshotRecords } from "./snapshot.js";
 import type { Contents, Position } from "./store.js";
 
 const FORMAT = 1;
@@ -56,7 +58,7 @@ export function decodeBackup(bytes: Buffer): Backup {
   let lines = Buffer.alloc(0);
   const damage = complaintOf(() => (lines = gunzipSync(bytes, { maxOutputLength: LARGEST })));
   if (damage) throw new Error(`it is damaged or cut short (${damage})`);
-  return readUnpackedBackup(lines);
+  return atOnce(readUnpackedBackup(lines));
 }
 
 /** An element of a dozen characters takes hundreds of bytes once it has its defaults. */
@@ -68,24 +70,33 @@ function* withinHeap(records: readonly string[]): Generator<string> {
 }
 
 /** The same, once it is out of its gzip. */
-export function readUnpackedBackup(lines: Buffer): Backup {
+export function* readUnpackedBackup(lines: Buffer): Steps<Backup> {
   if (!/^\w+ \{"trunkline_backup":/.test(lines.toString("latin1", 0, 64))) throw new Error(FOREIGN);
 
   needHeap(lines.length * 2);
-  const [first = "{}", ...rest] = fromLines(lines);
+  const all: string[] = [];
+  for (const record of fromLines(lines)) {
+    all.push(record);
+    yield;
+  }
+  const [first = "{}", ...rest] = all;
   const { trunkline_backup: format, time } = parseOwn<Heading>(first);
   if (format !== FORMAT) throw new Error(`it has format ${format}, and this release reads format ${FORMAT}`);
   const isPart = (record: string) => record.startsWith('{"file":');
-  const position = readSnapshot(withinHeap(rest.filter((record) => !isPart(record))));
+  const position = yield* readSnapshotInSteps(withinHeap(rest.filter((record) => !isPart(record))));
   const parts = new Map<string, Buffer[]>();
   for (const record of rest.filter(isPart)) {
     const { file, part } = parseOwn<FilePart>(record);
     obtain(parts, file, () => []).push(Buffer.from(part, "base64"));
+    yield;
   }
-  const blobs = (hash: string) => Buffer.concat(parts.get(hash) ?? []);
-  for (const hash of blobsOf(position.state.root))
-    if (hashOf(blobs(hash)) !== hash) throw new Error("the content of a file is missing from it");
-  return { position, blobs, time };
+  const files = new Map<string, Buffer>();
+  for (const hash of blobsOf(position.state.root)) {
+    const content = yield* concatInSteps(parts.get(hash) ?? []);
+    if ((yield* hashInSteps(content)) !== hash) throw new Error("the content of a file is missing from it");
+    files.set(hash, content);
+  }
+  return { position, blobs: (hash) => files.get(hash) ?? Buffer.alloc(0), time };
 }
 
 /**

@@ -5,10 +5,12 @@ import type { Adapter } from "lowdb";
 import { messageOf } from "../util/failure.js";
 import { makeDirectory, PRIVATE, replaceFile, syncPath } from "../util/files.js";
 import { silent, type Log } from "../util/log.js";
+import { slicesOf } from "../util/long-text.js";
+import { inTurns, type Steps } from "../util/steps.js";
 import { BlobFolder } from "./blob-folder.js";
 import { keepDropped } from "./dropped.js";
 import { checked, readFolder } from "./folder.js";
-import { toLine } from "./lines.js";
+import { toLinesInSteps } from "./lines.js";
 import { epochOf, ManifestFile, manifestPath, newHash, type Manifest } from "./manifest.js";
 import { emptyPosition, type Batch } from "./queued-store.js";
 import { writeSnapshotFile } from "./snapshot-file.js";
@@ -52,7 +54,7 @@ export class JournalAdapter implements Adapter<Batch> {
     this.position = { state, sequence };
     if (found) {
       this.snapshotHash = found.snapshotHash;
-      this.addToJournal(found.journal);
+      await inTurns(this.addToJournal(found.journal));
       this.bytesUntilCompaction = Math.max(LEAST_JOURNAL_TO_COMPACT, found.snapshotSize) - this.journalSize;
     }
     this.journal = await open(this.journalPath, "a", PRIVATE);
@@ -68,7 +70,7 @@ export class JournalAdapter implements Adapter<Batch> {
     await this.repair();
     if (!this.journal) throw new Error("the store is closed");
     for (const [hash, content] of blobs) this.bytesUntilCompaction -= await this.blobs.write(hash, content);
-    const lines = Buffer.from(entries.map((entry) => toLine(JSON.stringify(entry))).join(""));
+    const lines = await inTurns(toLinesInSteps(entries.map((entry) => ({ ...entry }))));
     try {
       if (this.isTorn) await this.cutJournal();
       await this.journal.writeFile(lines);
@@ -79,7 +81,7 @@ export class JournalAdapter implements Adapter<Batch> {
       throw error;
     }
     this.position = { state, sequence };
-    this.addToJournal(lines);
+    await inTurns(this.addToJournal(lines));
     this.bytesUntilCompaction -= lines.length;
     await this.updateManifest();
   }
@@ -189,9 +191,12 @@ export class JournalAdapter implements Adapter<Batch> {
     return size;
   }
 
-  private addToJournal(lines: Buffer): void {
+  private *addToJournal(lines: Buffer): Steps {
     this.journalSize += lines.length;
-    this.journalHash.update(lines);
+    for (const slice of slicesOf(lines)) {
+      this.journalHash.update(slice);
+      yield;
+    }
   }
 
   private emptyJournal(): Promise<void> {

@@ -1,5 +1,9 @@
 /** Files of records, one to a line, each behind a checksum. */
 import { createHash } from "node:crypto";
+import type { Json } from "../util/json.js";
+import { isShort, jsonPieces } from "../util/json-pieces.js";
+import { concatInSteps } from "../util/long-text.js";
+import { isStepOver, type Steps } from "../util/steps.js";
 
 const CHECKSUM_LENGTH = 16;
 const NEWLINE = 0x0a;
@@ -8,6 +12,30 @@ const checksum = (record: string | Buffer) =>
   createHash("sha256").update(record).digest("hex").slice(0, CHECKSUM_LENGTH);
 
 export const toLine = (record: string): string => `${checksum(record)} ${record}\n`;
+
+/** The lines of records of any size. */
+export function* toLinesInSteps(records: readonly Json[]): Steps<Buffer> {
+  const parts: Buffer[] = [];
+  for (const record of records) {
+    if (isShort(record)) {
+      parts.push(Buffer.from(toLine(JSON.stringify(record))));
+      if (isStepOver()) yield;
+      continue;
+    }
+    const hash = createHash("sha256");
+    const start = Buffer.alloc(CHECKSUM_LENGTH + 1, " ");
+    parts.push(start);
+    for (const piece of jsonPieces(record)) {
+      const part = Buffer.from(piece);
+      hash.update(part);
+      parts.push(part);
+      yield;
+    }
+    start.write(hash.digest("hex"), 0, CHECKSUM_LENGTH);
+    parts.push(Buffer.of(NEWLINE));
+  }
+  return yield* concatInSteps(parts);
+}
 
 function isSound(line: Buffer): boolean {
   return line.toString("latin1", 0, CHECKSUM_LENGTH + 1) === `${checksum(line.subarray(CHECKSUM_LENGTH + 1))} `;

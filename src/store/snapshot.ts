@@ -5,6 +5,7 @@ import { Collection, type Bucket, type Element, type Path } from "../tree/elemen
 import { complete, mapBlobs, sparse, typeAt } from "../tree/values.js";
 import { parseOwn, textOf, type JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import type { Position } from "./store.js";
 
 /** The version of snapshots and journal entries. docs/storage.md describes it. */
@@ -57,6 +58,10 @@ export function* snapshotRecords({ state, sequence }: Position): Generator<strin
 }
 
 export function readSnapshot(records: Iterable<string>): Position {
+  return atOnce(readSnapshotInSteps(records));
+}
+
+export function* readSnapshotInSteps(records: Iterable<string>): Steps<Position> {
   const elements = new Map<number, Element>();
   const buckets = new Map<number, Bucket>();
   const collections = new Map<number, Collection>();
@@ -94,6 +99,7 @@ export function readSnapshot(records: Iterable<string>): Position {
         members.set(name, typeof member === "number" ? earlier(elements, member) : element(member, type));
       }
       buckets.set(record.bucket, { stamp: record.bucket, members });
+      yield;
     } else if (header) {
       return { state: { root: element(record.root, rootType), stamp: header.stamp }, sequence: header.sequence };
     }

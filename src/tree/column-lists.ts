@@ -1,6 +1,7 @@
 /** References in columns that are comma lists, each entry of which names an element before any colon. */
 import { Failure, type Faults } from "../util/failure.js";
 import { objectOf, own, textOf, type JsonObject } from "../util/json.js";
+import { eachInSteps, isStepOver, type Steps } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import type { Draft } from "./draft.js";
 import { childOf, elementAt, lastOf, pathText, type Element, type Path } from "./element.js";
@@ -19,7 +20,7 @@ interface List {
 }
 
 /** Every list, and every column's default, that could name an element of the type at `target`. */
-function listsAround(root: Element, target: Path): List[] {
+function* listsAround(root: Element, target: Path): Steps<List[]> {
   const { listedIn } = typeAt(target);
   if (!listedIn) return [];
   const configuration = target.slice(0, 2);
@@ -31,7 +32,7 @@ function listsAround(root: Element, target: Path): List[] {
     const text = textOf(elementAt(root, path)?.values.default);
     if (text !== "") lists.push({ path, keys: ["default"], text });
   }
-  childOf(elementAt(root, configuration), listedIn.collection).forEach(({ values }, name) => {
+  yield* eachInSteps(childOf(elementAt(root, configuration), listedIn.collection).members(), ([name, { values }]) => {
     for (const column of listedIn.columns) {
       const text = textOf(own(objectOf(values[key]), column));
       if (text !== "") lists.push({ path: [...holders, name], keys: [key, column], text });
@@ -54,14 +55,15 @@ function withText(values: JsonObject, [key, column]: List["keys"], text: string)
 }
 
 /** `draft` already has the element under its new `name`. */
-export function followInLists(draft: Draft, from: Path, name: string): void {
+export function* followInLists(draft: Draft, from: Path, name: string): Steps {
   const type = typeAt(from);
   const old = lastOf(from);
   if (!type.listedIn) return;
   const exists = existence(draft.root, from);
   const meant = (entry: string) =>
     meanings(entry, type).find((each) => each === old || (each !== name && exists(each)));
-  for (const list of listsAround(draft.root, from)) {
+  for (const list of yield* listsAround(draft.root, from)) {
+    if (isStepOver()) yield;
     const text = list.text.replace(NAMES, (whole, space: string, entry: string) =>
       meant(entry) === old ? space + name : whole,
     );
@@ -76,16 +78,17 @@ export function followInLists(draft: Draft, from: Path, name: string): void {
 }
 
 /** Reports the entries that name nothing now that members have gone from the collection of `sample`. */
-export function reportStillListed(
+export function* reportStillListed(
   root: Element,
   sample: Path,
   wasRemoved: (name: string) => boolean,
   conflicts: Faults,
-): void {
+): Steps {
   const type = typeAt(sample);
   if (!type.listedIn) return;
   const exists = existence(root, sample);
-  for (const list of listsAround(root, sample)) {
+  for (const list of yield* listsAround(root, sample)) {
+    if (isStepOver()) yield;
     for (const [, , entry = ""] of list.text.matchAll(NAMES)) {
       if (wasRemoved(entry) && !meanings(entry, type).some(exists))
         conflicts.add(pathText([...list.path, ...list.keys]), `${type.title} ${quote(entry)} is in ${placeOf(list)}`);

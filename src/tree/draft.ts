@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { rootType } from "../../schemas/tree.js";
 import type { JsonObject } from "../util/json.js";
+import { slicesOf } from "../util/long-text.js";
+import { type Steps } from "../util/steps.js";
 import { childOf, elementAt, lastOf, pathText, Stamps, type Collection, type Element, type Path } from "./element.js";
 import { complete, defaultsOf, sparse, typeAt } from "./values.js";
 
@@ -20,7 +22,21 @@ export type Change =
 /** Reads the file content that an attribute names by its hash. */
 export type Blobs = (hash: string) => Buffer;
 
-export const hashOf = (content: Buffer): string => createHash("sha256").update(content).digest("hex");
+const knownHashes = new WeakMap<Buffer, string>();
+
+export const hashOf = (content: Buffer): string =>
+  knownHashes.get(content) ?? createHash("sha256").update(content).digest("hex");
+
+/** After this `hashOf` costs nothing, so the content must not be changed. */
+export function* hashInSteps(content: Buffer): Steps<string> {
+  const hash = createHash("sha256");
+  for (const slice of slicesOf(content)) {
+    hash.update(slice);
+    yield;
+  }
+  knownHashes.set(content, hash.digest("hex"));
+  return hashOf(content);
+}
 
 // Most elements have no collections, and share this.
 const NO_CHILDREN: Record<string, Collection> = Object.freeze({});

@@ -1,4 +1,4 @@
-/** Carries out one request's POST, PUT or DELETE on a draft, for any element type. */
+/** Carries out one request's POST, PUT or DELETE on a draft, for any element type. Each has a form that pauses. */
 import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType, Site } from "../../schemas/tree.js";
 import { SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
@@ -6,11 +6,14 @@ import { complaintOf, Failure, Faults, summarize, type Fault } from "../util/fai
 import { hasHeapFor, HeapFull, needHeap } from "../util/heap.js";
 import { equal, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
+import { atOnce, isStepOver, type Steps } from "../util/steps.js";
+import { membersOf } from "../util/wide-objects.js";
 import { quote } from "../util/words.js";
 import { Redirections } from "./destinations.js";
 import type { Draft } from "./draft.js";
 import { childOf, lastOf, pathText, type Element, type Path } from "./element.js";
 import { withoutFaultyMembers } from "./faulty-members.js";
+import { fileKeysOf, longFilesIn, NOT_BASE64 } from "./files.js";
 import { followRename, reportStillReferred } from "./integrity.js";
 import { merge, type Merging } from "./merge.js";
 import { placeOf } from "./misplaced.js";
@@ -38,6 +41,8 @@ export interface EditOptions {
   /** Hashing is slow and an edit cannot wait, so the caller hashes the body's passwords beforehand. */
   readonly hashOf?: (password: string) => string;
 }
+
+type Finishing = { readonly leavesReferences?: boolean };
 
 export function holdsNothing(value: Json | undefined): boolean {
   if (isList(value)) return value.length === 0;
@@ -76,6 +81,10 @@ export class Editor {
 
   /** Creates a member of the collection at `path`, as a copy of `source` if one is given. Returns its path. */
   create(path: Path, body: Json, givenName?: string, source?: Path): Path {
+    return atOnce(this.createInSteps(path, body, givenName, source));
+  }
+
+  *createInSteps(path: Path, body: Json, givenName?: string, source?: Path): Steps<Path> {
     const type = typeAt(path);
     const name = givenName ?? textOf(isObject(body) && body.name ? body.name : type.fixedName);
     const target = [...path, name];
@@ -83,42 +92,50 @@ export class Editor {
     this.require(type, target);
     if (this.draft.get(target)) throw new Failure(409, `${type.title} ${quote(name)} already exists`);
     if (source && this.admits(target, type)) {
-      this.requireWithin(this.draft.get(source), type, target);
+      yield* this.requireWithin(this.draft.get(source), type, target);
       this.draft.copy(target, source);
       this.draft.patch(target, { name });
     }
-    if (!source) this.putMember(target, type, this.importable(target, body), false);
-    else if (this.draft.get(target)) this.putMember(target, type, body, false);
+    if (!source) yield* this.putMember(target, type, yield* this.importable(target, body), false);
+    else if (this.draft.get(target)) yield* this.putMember(target, type, body, false);
     return target;
   }
 
-  private importable(path: Path, given: Json): Json {
+  private *importable(path: Path, given: Json): Steps<Json> {
     const { isImport, strict } = this.options;
     if (!isImport || strict !== false || path.length !== 2 || path[0] !== "configurations") return given;
-    const { body, omissions } = withoutFaultyMembers(given, this.options);
+    const { body, omissions } = yield* withoutFaultyMembers(given, this.options);
     for (const omission of omissions) this.reporter(this.warnings, [...path, ...omission.path])([], omission.message);
     return body;
   }
 
   /** Merges `body` into the element or collection at `path`. Returns its path, which a rename changes. */
   update(path: Path, body: Json): Path {
+    return atOnce(this.updateInSteps(path, body));
+  }
+
+  *updateInSteps(path: Path, body: Json): Steps<Path> {
     const type = typeAt(path);
     const replace = this.options.replace ?? false;
     this.depth = path.length;
     if (path.length % 2 === 1) {
-      this.putCollection(path, type, body, replace);
+      yield* this.putCollection(path, type, body, replace);
       return path;
     }
     const name = isObject(body) && type.schema.properties.name ? body.name : undefined;
     const target =
-      typeof name === "string" && name !== "" && name !== lastOf(path) ? this.rename(path, type, name) : path;
-    this.putElement(target, type, body, replace);
+      typeof name === "string" && name !== "" && name !== lastOf(path) ? yield* this.rename(path, type, name) : path;
+    yield* this.putElement(target, type, body, replace);
     return target;
   }
 
   remove(path: Path): void {
+    atOnce(this.removeInSteps(path));
+  }
+
+  *removeInSteps(path: Path): Steps {
     const type = typeAt(path);
-    this.requireWithin(this.draft.get(path), type, path);
+    yield* this.requireWithin(this.draft.get(path), type, path);
     this.draft.remove(path);
     this.removed.push(path);
     for (const follower of this.followersOf(path)) this.draft.remove(follower);
@@ -128,13 +145,17 @@ export class Editor {
    * Throws every fault found, or else returns the warnings. `what` names the request, as in "Route creation".
    * A caller that goes on to validate can leave references and columns to that.
    */
-  finish(what: string, { leavesReferences = false } = {}): Fault[] {
+  finish(what: string, options?: Finishing): Fault[] {
+    return atOnce(this.finishInSteps(what, options));
+  }
+
+  *finishInSteps(what: string, { leavesReferences = false }: Finishing = {}): Steps<Fault[]> {
     this.failOn(422, what, this.errors);
     this.guardSecrets(what);
     needHeap(this.draft.changes.length * CHANGE_BYTES);
     if (leavesReferences) return this.warnings.list();
     const conflicts = new Faults();
-    reportStillReferred(this.draft.root, this.removed, conflicts);
+    yield* reportStillReferred(this.draft.root, this.removed, conflicts);
     this.failOn(409, what, conflicts);
     for (const path of this.written) {
       const scope = Scope.around(this.draft.root, path);
@@ -143,6 +164,7 @@ export class Editor {
       const warn = this.reporter(this.warnings, path);
       if (element) scope.reportDangling(schema, element.values, warn);
       if (element) scope.reportUndeclared(schema, element.values, warn);
+      if (isStepOver()) yield;
     }
     return this.warnings.list();
   }
@@ -183,16 +205,19 @@ export class Editor {
     }
   }
 
-  private requireWithin(element: Element | undefined, type: ElementType, path: Path): void {
+  private *requireWithin(element: Element | undefined, type: ElementType, path: Path): Steps {
     this.require(type, path);
     for (const [key, child] of Object.entries(type.children)) {
-      childOf(element, key).forEach((member, name) => this.requireWithin(member, child, [...path, key, name]));
+      for (const [name, member] of childOf(element, key).members()) {
+        yield* this.requireWithin(member, child, [...path, key, name]);
+        if (isStepOver()) yield;
+      }
     }
   }
 
-  private imply(change: () => void): void {
+  private *imply(change: Steps): Steps {
     this.implied++;
-    change();
+    yield* change;
     this.implied--;
   }
 
@@ -216,7 +241,7 @@ export class Editor {
     return !complaint;
   }
 
-  private rename(path: Path, type: ElementType, name: string): Path {
+  private *rename(path: Path, type: ElementType, name: string): Steps<Path> {
     const target = [...path.slice(0, -1), name];
     this.require(type, path);
     if (!this.admits(target, type)) return path;
@@ -228,36 +253,41 @@ export class Editor {
       this.draft.remove(from);
     }
     this.draft.patch(target, { name });
-    followRename(this.draft, path, name);
+    yield* followRename(this.draft, path, name);
     return target;
   }
 
-  private putCollection(path: Path, type: ElementType, given: Json, replace: boolean): void {
-    const members = given ?? {};
-    if (!isObject(members))
-      return this.errors.add(pathText(path), `${lastOf(path)} must be an object of members by name`);
-    const body = replace ? { ...builtInColumns(path, this.options.site), ...members } : members;
+  private *putCollection(path: Path, type: ElementType, given: Json, replace: boolean): Steps {
+    const body = given ?? {};
+    if (!isObject(body)) return this.errors.add(pathText(path), `${lastOf(path)} must be an object of members by name`);
+    const members = membersOf(body);
+    const columns = replace ? builtInColumns(path, this.options.site) : {};
     const existing = childOf(this.draft.get(path.slice(0, -1)), lastOf(path));
-    const added = Math.max(0, Object.keys(body).length - existing.size);
-    needHeap(added * (ELEMENT_BYTES + CHANGE_BYTES));
-    for (const name of replace ? existing.names() : []) {
-      if (own(body, name) !== undefined || type.builtIn?.includes(name)) continue;
-      if (type.follows) this.putElement([...path, name], type, {}, true);
-      else this.remove([...path, name]);
+    needHeap(Math.max(0, members.names.length - existing.size) * (ELEMENT_BYTES + CHANGE_BYTES));
+    for (const name of replace ? yield* existing.namesInSteps() : []) {
+      if (isStepOver()) yield;
+      if (members.get(name) !== undefined || own(columns, name) || type.builtIn?.includes(name)) continue;
+      if (type.follows) yield* this.putElement([...path, name], type, {}, true);
+      else yield* this.removeInSteps([...path, name]);
     }
-    for (const name in body) if (name !== META) this.putMember([...path, name], type, body[name] ?? null, replace);
+    for (const [name, column = {}] of Object.entries(columns))
+      if (members.get(name) === undefined) yield* this.putMember([...path, name], type, column, replace);
+    for (const name of members.names) {
+      if (name !== META) yield* this.putMember([...path, name], type, members.get(name) ?? null, replace);
+      if (isStepOver()) yield;
+    }
   }
 
-  private putMember(path: Path, type: ElementType, body: Json, replace: boolean): void {
+  private *putMember(path: Path, type: ElementType, body: Json, replace: boolean): Steps {
     const name = isObject(body) && type.schema.properties.name ? body.name : undefined;
     if (typeof name === "string" && name !== "" && name !== lastOf(path)) {
       this.errors.add(pathText([...path, "name"]), `name ${quote(name)} differs from its key ${quote(lastOf(path))}`);
     } else if (this.draft.get(path) || this.admits(path, type)) {
-      this.putElement(path, type, body, replace);
+      yield* this.putElement(path, type, body, replace);
     }
   }
 
-  private putElement(path: Path, type: ElementType, given: Json, replace: boolean): void {
+  private *putElement(path: Path, type: ElementType, given: Json, replace: boolean): Steps {
     const body = given === null && this.options.untyped ? {} : given;
     if (!isObject(body))
       return this.errors.add(pathText(path), `${quote(lastOf(path))} must be an object of attributes`);
@@ -266,7 +296,8 @@ export class Editor {
     needHeap(ELEMENT_BYTES);
     // Small requests can fill the heap too, an element at a time.
     if (!old && this.written.length === 0 && !hasHeapFor(0)) throw new HeapFull();
-    const values = this.mergeAttributes(path, type, old?.values, body, replace);
+    const files = fileKeysOf(type.schema).length > 0 ? yield* longFilesIn(type.schema, body) : undefined;
+    const values = this.mergeAttributes(path, type, old?.values, body, replace, files);
     if (!old || !equal(old.values, values)) {
       this.require(type, path);
       checkShape(type.schema, values, this.options.formats, this.reporter(this.errors, path));
@@ -284,9 +315,9 @@ export class Editor {
       const reseed = () => this.putCollection([...path, key], child, child.seed?.(this.options.site) ?? {}, true);
       // A new collection is all that the body gives, as a replaced one is.
       if (members !== undefined)
-        this.putCollection([...path, key], child, members, replace || (!old && !child.follows));
-      else if (!old) this.imply(reseed);
-      else if (replace) reseed();
+        yield* this.putCollection([...path, key], child, members, replace || (!old && !child.follows));
+      else if (!old) yield* this.imply(reseed());
+      else if (replace) yield* reseed();
     }
   }
 
@@ -296,6 +327,7 @@ export class Editor {
     old: JsonObject | undefined,
     body: JsonObject,
     replace: boolean,
+    files: ReadonlyMap<string, Buffer> | undefined,
   ): JsonObject {
     const how: Merging = {
       replace,
@@ -317,8 +349,11 @@ export class Editor {
         this.require(type, path, "secret");
         this.redirections.noteSecret([...path, ...keys]);
       },
-      store: (text, attribute, keys) =>
-        this.store(text, attribute, (message) => how.error(keys, `${keys.join(".")} ${message}`)),
+      store: (text, attribute, keys) => {
+        const complain = (message: string) => how.error(keys, `${keys.join(".")} ${message}`);
+        const content = files?.get(keys.join("."));
+        return content ? this.attach(content, attribute, complain) : this.store(text, attribute, complain);
+      },
     };
     const values = merge(type.schema, old, body, how, [], Object.keys(type.children));
     return type.schema.properties.name && !values.name ? { ...values, name: lastOf(path) } : values;
@@ -330,8 +365,11 @@ export class Editor {
       complain(`is longer than ${attribute.maxLength} characters`);
       return "";
     }
-    if (attribute["x-blob"] === "base64" && /[^A-Za-z0-9+/=\s]/.test(text)) complain("is not base64");
-    const content = Buffer.from(text, attribute["x-blob"] === "text" ? "utf8" : "base64");
+    if (attribute["x-blob"] === "base64" && NOT_BASE64.test(text)) complain("is not base64");
+    return this.attach(Buffer.from(text, attribute["x-blob"] === "text" ? "utf8" : "base64"), attribute, complain);
+  }
+
+  private attach(content: Buffer, attribute: Attribute, complain: (message: string) => void): string {
     const check = attribute.contentMediaType && this.options.contents?.[attribute.contentMediaType];
     const complaint = check && complaintOf(() => check(content));
     if (complaint) complain(complaint);

@@ -6,6 +6,8 @@ import { configurationType } from "../../schemas/tree.js";
 import { complaintOf } from "../util/failure.js";
 import { isList, isObject, objectOf, own, switchOf, type Json, type JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
+import { isStepOver, type Steps } from "../util/steps.js";
+import { membersOf, ObjectBuilder } from "../util/wide-objects.js";
 import { quote } from "../util/words.js";
 import type { Path } from "./element.js";
 import { merge } from "./merge.js";
@@ -24,16 +26,19 @@ const MOST_OMISSIONS = 500;
 const ignore = () => undefined;
 
 /** A list loses only its faulty items. */
-function without(value: Json | undefined, faults: readonly Path[]): Json {
+function* without(value: Json | undefined, faults: readonly Path[]): Steps<Json> {
   if (faults.length === 0) return value ?? null;
   const byKey = new Map<string, Path[]>();
   for (const [key = "", ...rest] of faults) obtain(byKey, key, () => []).push(rest);
   if (isList(value)) return value.filter((_, index) => !byKey.has(String(index)));
-  const kept = Object.entries(objectOf(value)).flatMap(([name, inner]): [string, Json][] => {
+  const members = membersOf(objectOf(value));
+  const kept = new ObjectBuilder();
+  for (const name of members.names) {
     const below = byKey.get(name) ?? [];
-    return below.some((keys) => keys.length === 0) ? [] : [[name, without(inner, below)]];
-  });
-  return Object.fromEntries(kept);
+    if (!below.some((keys) => keys.length === 0)) kept.add(name, yield* without(members.get(name), below));
+    if (isStepOver()) yield;
+  }
+  return kept.finish();
 }
 
 class Sorting {
@@ -47,8 +52,9 @@ class Sorting {
     private readonly reading: Reading,
   ) {}
 
-  sortRoutes(): void {
+  *sortRoutes(): Steps {
     for (const [name, route] of this.membersOf("routes")) {
+      if (isStepOver()) yield;
       if (this.omissions.length > MOST_OMISSIONS) return;
       const reasons = [...nameFaults(name), ...this.faultsOf("routes", route)].map(({ message }) => message);
       // Our routes have no such switch, and skipping it would put them to use.
@@ -58,8 +64,9 @@ class Sorting {
     }
   }
 
-  sortNaps(): void {
+  *sortNaps(): Steps {
     for (const [name, nap] of this.membersOf("naps")) {
+      if (isStepOver()) yield;
       if (this.omissions.length > MOST_OMISSIONS) return;
       const [misnamed] = nameFaults(name);
       if (misnamed) {
@@ -87,10 +94,12 @@ class Sorting {
     this.omissions.push({ path, message: `it is left out, and ${consequence}` });
   }
 
-  private membersOf(collection: string): [string, JsonObject][] {
-    return Object.entries(objectOf(this.body[collection])).flatMap(([name, member]): [string, JsonObject][] =>
-      name !== META && isObject(member) ? [[name, member]] : [],
-    );
+  private *membersOf(collection: string): Generator<[string, JsonObject]> {
+    const members = membersOf(objectOf(this.body[collection]));
+    for (const name of members.names) {
+      const member = members.get(name);
+      if (name !== META && isObject(member)) yield [name, member];
+    }
   }
 
   /** Those that remain once unknown attributes and values are skipped. */
@@ -113,13 +122,16 @@ function nameFaults(name: string): MemberFault[] {
   return complaint ? [{ keys: ["name"], message: `name ${quote(name)} ${complaint}` }] : [];
 }
 
-export function withoutFaultyMembers(body: Json, reading: Reading): { body: Json; omissions: readonly Omission[] } {
+export function* withoutFaultyMembers(
+  body: Json,
+  reading: Reading,
+): Steps<{ body: Json; omissions: readonly Omission[] }> {
   const sorting = new Sorting(objectOf(body), reading);
-  sorting.sortRoutes();
-  sorting.sortNaps();
+  yield* sorting.sortRoutes();
+  yield* sorting.sortNaps();
   const { omissions, removed, disabled } = sorting;
   if (omissions.length === 0 || omissions.length > MOST_OMISSIONS) return { body, omissions: [] };
-  const kept = objectOf(without(body, removed));
+  const kept = objectOf(yield* without(body, removed));
   if (disabled.size === 0) return { body: kept, omissions };
   const naps = objectOf(kept.naps);
   const changed = Array.from(disabled, (name) => [name, { ...objectOf(own(naps, name)), enabled: false }] as const);

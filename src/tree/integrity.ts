@@ -2,6 +2,7 @@
 import type { Faults } from "../util/failure.js";
 import { objectOf, own, textOf, type JsonObject } from "../util/json.js";
 import { obtain } from "../util/maps.js";
+import { eachInSteps, isStepOver, type Steps } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import { followInLists, reportStillListed } from "./column-lists.js";
 import type { Draft } from "./draft.js";
@@ -9,29 +10,32 @@ import { childOf, lastOf, pathText, type Element, type Path } from "./element.js
 import { columnHolderOf, mapReferences, meanings, referredType, Scope, visitReferrers } from "./references.js";
 import { defaultsOf, typeAt } from "./values.js";
 
-export function followRename(draft: Draft, from: Path, name: string): void {
+export function* followRename(draft: Draft, from: Path, name: string): Steps {
   const renamed = typeAt(from);
   const updates: [Path, JsonObject][] = [];
-  visitReferrers(draft.root, from, (path, element, type) => {
+  yield* visitReferrers(draft.root, from, (path, element, type) => {
     const values = mapReferences(type.schema, element.values, (value, attribute) =>
       referredType(attribute) === renamed && meanings(textOf(value), renamed).includes(lastOf(from)) ? name : value,
     );
     if (values !== element.values) updates.push([path, values]);
   });
-  for (const [path, values] of updates) draft.set(path, values);
-  followColumnRename(draft, from, name);
-  followInLists(draft, from, name);
+  yield* eachInSteps(updates, ([path, values]) => draft.set(path, values));
+  yield* followColumnRename(draft, from, name);
+  yield* followInLists(draft, from, name);
 }
 
 /** If what was renamed declares a column, the column's values move with it. */
-function followColumnRename(draft: Draft, from: Path, name: string): void {
+function* followColumnRename(draft: Draft, from: Path, name: string): Steps {
   const parent = from.slice(0, -2);
   const old = lastOf(from);
   for (const [collection, { schema }] of Object.entries(typeAt(parent).children)) {
     const { key, collection: declarations } = columnHolderOf(schema);
     if (declarations !== from.at(-2)) continue;
     const holder = key === undefined ? schema : (schema.properties[key] ?? schema);
-    for (const [member, { values }] of [...childOf(draft.get(parent), collection)]) {
+    const members = childOf(draft.get(parent), collection);
+    for (const member of yield* members.namesInSteps()) {
+      if (isStepOver()) yield;
+      const values = members.get(member)?.values ?? {};
       const cells = key === undefined ? values : objectOf(values[key]);
       if (!own(cells, old)) continue;
       const moved = {
@@ -45,17 +49,18 @@ function followColumnRename(draft: Draft, from: Path, name: string): void {
 }
 
 /** Reports the references in `root` that the removals left dangling. */
-export function reportStillReferred(root: Element, removed: readonly Path[], conflicts: Faults): void {
+export function* reportStillReferred(root: Element, removed: readonly Path[], conflicts: Faults): Steps {
   const byCollection = new Map<string, { sample: Path; names: Set<string> }>();
-  for (const path of removed.flatMap(withParts)) {
+  for (const path of withParts(removed)) {
+    if (isStepOver()) yield;
     const gone = obtain(byCollection, pathText(path.slice(0, -1)), () => ({ sample: path, names: new Set<string>() }));
     gone.names.add(lastOf(path));
   }
   for (const { sample, names } of byCollection.values()) {
     const goneType = typeAt(sample);
     const wasRemoved = (name: string) => names.has("*") || meanings(name, goneType).some((meant) => names.has(meant));
-    reportStillListed(root, sample, wasRemoved, conflicts);
-    visitReferrers(root, sample, (path, element, type) => {
+    yield* reportStillListed(root, sample, wasRemoved, conflicts);
+    yield* visitReferrers(root, sample, (path, element, type) => {
       mapReferences(type.schema, element.values, (value, attribute, keys) => {
         const name = textOf(value);
         const isGone = referredType(attribute) === goneType && wasRemoved(name);
@@ -69,7 +74,9 @@ export function reportStillReferred(root: Element, removed: readonly Path[], con
 }
 
 /** An element of a configuration takes its own members with it. */
-function withParts(path: Path): Path[] {
-  const parts = path.length > 2 ? Object.keys(typeAt(path).children) : [];
-  return [path, ...parts.map((key) => [...path, key, "*"])];
+function* withParts(paths: readonly Path[]): Generator<Path> {
+  for (const path of paths) {
+    yield path;
+    if (path.length > 2) for (const key in typeAt(path).children) yield [...path, key, "*"];
+  }
 }

@@ -15,7 +15,8 @@ import {
   type JsonObject,
   type MutableJson,
 } from "../util/json.js";
-import { didYouMean, quote, shorten } from "../util/words.js";
+import { isWide, MOST_NARROW_MEMBERS } from "../util/wide-objects.js";
+import { counted, didYouMean, quote, shorten } from "../util/words.js";
 import type { Path } from "./element.js";
 import { holdsPrivateKey } from "./private-keys.js";
 import type { Report } from "./shape.js";
@@ -125,6 +126,11 @@ export function merge(
   const result: MutableJson = { ...(old && !how.replace ? old : defaultsOf(schema)) };
   if (old && how.replace)
     for (const key in schema.properties) if (schema.properties[key]?.readOnly) result[key] = old[key];
+  if (isWide(body)) {
+    const many = `${keys.join(".") || "the element"} has more than ${counted(MOST_NARROW_MEMBERS, "key")}`;
+    how.error(keys, `${many}; the members of a collection belong under its name`);
+    return result;
+  }
   for (const key in body) {
     let given = body[key];
     const attribute = attributeOf(schema, key);

@@ -3,10 +3,13 @@ import type { Attribute } from "../../schemas/kit.js";
 import { configurationType, rootType, type ElementType } from "../../schemas/tree.js";
 import { isObject, own, textOf, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
+import { isStepOver, type Steps } from "../util/steps.js";
 import { didYouMean, quote } from "../util/words.js";
 import { childOf, elementAt, type Collection, type Element, type Path } from "./element.js";
 import type { Report } from "./shape.js";
 import { mapperOf, typeAt } from "./values.js";
+
+const MOST_SORTED_FOR_A_HINT = 20_000;
 
 export const mapReferences = mapperOf((attribute) => attribute["x-refers-to"]);
 
@@ -59,7 +62,9 @@ export class Scope {
       const name = textOf(value);
       if (this.resolves(attribute, name)) return value;
       const known = [
-        ...this.collections(attribute).flatMap((each) => each.names().slice(0, 200)),
+        ...this.collections(attribute).flatMap((each) =>
+          each.size > MOST_SORTED_FOR_A_HINT ? [] : each.names().slice(0, 200),
+        ),
         ...(attribute["x-also"] ?? []),
       ];
       report(
@@ -123,16 +128,21 @@ export function visitReferrers(
   root: Element,
   target: Path,
   visit: (path: Path, element: Element, type: ElementType) => void,
-): void {
+): Steps {
   const wanted = typeAt(target);
+  const refers = memoize((type: ElementType) => refersTo(type.schema, wanted));
   const leadsThere = (type: ElementType): boolean =>
-    !type.hidden && (refersTo(type.schema, wanted) || Object.values(type.children).some(leadsThere));
-  const walk = (path: Path, element: Element | undefined, type: ElementType) => {
-    if (element && refersTo(type.schema, wanted)) visit(path, element, type);
+    !type.hidden && (refers(type) || Object.values(type.children).some(leadsThere));
+  function* walk(path: Path, element: Element | undefined, type: ElementType): Steps {
+    if (element && refers(type)) visit(path, element, type);
     for (const [key, child] of Object.entries(type.children)) {
-      if (leadsThere(child)) childOf(element, key).forEach((member, name) => walk([...path, key, name], member, child));
+      if (!leadsThere(child)) continue;
+      for (const [name, member] of childOf(element, key).members()) {
+        yield* walk([...path, key, name], member, child);
+        if (isStepOver()) yield;
+      }
     }
-  };
+  }
   const scope = target.length > 2 ? target.slice(0, 2) : [];
-  walk(scope, elementAt(root, scope), typeAt(scope));
+  return walk(scope, elementAt(root, scope), typeAt(scope));
 }

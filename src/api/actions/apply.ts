@@ -8,11 +8,12 @@ import { invalid, isRoutable } from "../../deploy/validator.js";
 import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
 import { elementAt, type Element } from "../../tree/element.js";
-import { graft } from "../../tree/graft.js";
+import { graftInSteps } from "../../tree/graft.js";
 import { existing } from "../../tree/resolve.js";
 import { withFetchedFiles } from "../../updates/fetched-files.js";
 import { Failure, type Fault } from "../../util/failure.js";
 import { equal, objectOf, textOf } from "../../util/json.js";
+import { inTurns, type Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import { blankBody, readBody, type Body } from "../body.js";
 import { checkPreconditions, etagOf, versionOf } from "../etags.js";
@@ -32,14 +33,14 @@ export const PARAMETERS = {
 };
 
 /** Returns the warnings that validation would not give again. */
-function replace(
+function* replace(
   draft: Draft,
   request: ApiRequest,
   services: Services,
   name: string,
   { value, untyped, isBlank }: Body,
   isRehearsal = false,
-): Fault[] {
+): Steps<Fault[]> {
   const path = ["configurations", name];
   if (isBlank) throw blankBody();
   const given = textOf(objectOf(value).name);
@@ -49,25 +50,25 @@ function replace(
   const editor = editorFor(draft, request, services, { replace: true, untyped, isRehearsal });
   const { store, system } = services;
   const { source, warnings } = withFetchedFiles(value, name, { root: draft.root, blobs: store.blobs, system });
-  if (draft.get(path)) editor.update(path, source);
-  else editor.create(["configurations"], source, name);
-  const skipped = editor.finish(`${isRehearsal ? "Planning" : "Applying"} ${quote(name)}`, { leavesReferences: true });
-  return [...skipped, ...warnings];
+  if (draft.get(path)) yield* editor.updateInSteps(path, source);
+  else yield* editor.createInSteps(["configurations"], source, name);
+  const what = `${isRehearsal ? "Planning" : "Applying"} ${quote(name)}`;
+  return [...(yield* editor.finishInSteps(what, { leavesReferences: true })), ...warnings];
 }
 
 async function storeOnly(request: ApiRequest, services: Services, name: string, body: Body): Promise<Reply> {
   const { store, validator } = services;
   const path = ["configurations", name];
   const trial = new Draft(store.state);
-  const warnings = replace(trial, request, services, name, body);
+  const warnings = await inTurns(replace(trial, request, services, name, body));
   const content = existing(trial.root, path);
   const blobs = blobsOf(trial, store);
   const faults = visibleTo(request.actor, await validator.prove(content, blobs));
   if (faults.errors.length > 0) throw invalid(`Applying ${quote(name)}`, faults);
-  return write({ ...request, path }, services, "apply", (draft) => {
+  return write({ ...request, path }, services, "apply", async (draft) => {
     if (draft.get(path) !== elementAt(trial.base.root, path))
       throw new Failure(412, `Someone else changed ${quote(name)} meanwhile. Nothing was applied`);
-    graft(draft, path, content, blobs);
+    await inTurns(graftInSteps(draft, path, content, blobs));
     return {
       path,
       message: `${quote(name)} was stored, and not activated`,
@@ -111,16 +112,16 @@ export const applyActions: Action[] = [
       const path = ["configurations", name];
       const trial = new Draft(store.state);
       const { root } = trial.base;
-      const skipped = replace(trial, request, services, name, body, true);
+      const skipped = await inTurns(replace(trial, request, services, name, body, true));
       const candidate = existing(trial.root, path);
       const blobs = blobsOf(trial, store);
       const proof = await validator.review(candidate, blobs);
       const { errors, warnings } = visibleTo(actor, proof);
       const failure = errors.length > 0 ? invalid(`Validation of ${quote(name)}`, { errors, warnings }) : undefined;
       const version = versionOf(root, path);
-      const changesFrom = (before: Element | undefined) =>
+      const changesFrom = async (before: Element | undefined) =>
         withFileChanges(
-          changesBetween(before, candidate, actor),
+          await changesBetween(before, candidate, actor),
           { before, after: candidate, blobs },
           services.clock.now(),
           true,
@@ -140,7 +141,7 @@ export const applyActions: Action[] = [
         ),
         errors,
         warnings: [...skipped, ...warnings],
-        drift: driftReply(root, system, candidate, actor),
+        drift: await driftReply(root, system, candidate, actor),
         probes: isProbing && !failure ? await probeChanges(services, proof.plan) : undefined,
         tests: may(actor, "routes") ? proof.tests : [],
         rules: may(actor, "routes") ? proof.rules : undefined,
@@ -178,9 +179,9 @@ export const applyActions: Action[] = [
       if (query.flag("dry_run")) return storeOnly(request, services, name, body);
       let skipped: Fault[] = [];
       let counts: Counts | undefined;
-      const edit = (draft: Draft) => {
-        skipped = replace(draft, request, services, name, body);
-        counts = countChanges(draft.base.root, draft.root, ["configurations", name]);
+      const edit = async (draft: Draft) => {
+        skipped = await inTurns(replace(draft, request, services, name, body));
+        counts = await inTurns(countChanges(draft.base.root, draft.root, ["configurations", name]));
       };
       let etag = "";
       const also = (draft: Draft) => {

@@ -10,11 +10,11 @@ import { activeConfiguration, frozenConfiguration } from "../../deploy/revisions
 import { callOf } from "../../deploy/simulate.js";
 import { invalid } from "../../deploy/validator.js";
 import { MOST_RECENT_CALLS, readRecentCalls, type RecentCall } from "../../runtime/recent-calls.js";
-import { diff } from "../../tree/diff.js";
+import { diffInSteps } from "../../tree/diff.js";
 import type { Element } from "../../tree/element.js";
 import { existing } from "../../tree/resolve.js";
-import { needHeap } from "../../util/heap.js";
 import { objectOf, type JsonObject } from "../../util/json.js";
+import { inTurns } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import { inputOf, readBody } from "../body.js";
 import type { Services } from "../request.js";
@@ -66,11 +66,8 @@ export function baseNamed(services: Services, against = "active"): Element | und
   return frozenConfiguration(root, services.system, Number(revision));
 }
 
-export function changesBetween(before: Element | undefined, after: Element, actor: Actor): JsonObject[] {
-  return Array.from(diff(before, after, configurationType, canRead(actor)), (change) => {
-    needHeap(300);
-    return change;
-  });
+export function changesBetween(before: Element | undefined, after: Element, actor: Actor): Promise<JsonObject[]> {
+  return inTurns(diffInSteps(before, after, configurationType, { canRead: canRead(actor) }));
 }
 
 export async function replayRecent(
@@ -138,7 +135,7 @@ export const configurationActions: Action[] = [
     async run({ query, actor }, services, name) {
       const base = baseNamed(services, query.text("against"));
       const edited = configurationNamed(services, name);
-      const changes = changesBetween(base, edited, actor);
+      const changes = await changesBetween(base, edited, actor);
       const versions = { before: base, after: edited, blobs: services.store.blobs };
       return { body: { changes: await withFileChanges(changes, versions, services.clock.now(), query.flag("lines")) } };
     },

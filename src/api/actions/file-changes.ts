@@ -7,6 +7,7 @@ import { typeAt } from "../../tree/values.js";
 import { needHeap } from "../../util/heap.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { briefDiff } from "../../util/line-diff.js";
+import { eachInSteps, inTurns, mapInSteps, type Steps } from "../../util/steps.js";
 import { COUNT, listWith, replyWith, TEXT } from "./action.js";
 
 export const MOST_FILES_COMPARED = 20;
@@ -40,9 +41,9 @@ export interface Versions {
   readonly blobs: Blobs;
 }
 
-function withLines(changes: readonly JsonObject[], { before, after, blobs }: Versions): JsonObject[] {
+function withLines(changes: readonly JsonObject[], { before, after, blobs }: Versions): Steps<JsonObject[]> {
   let compared = 0;
-  return changes.map((change) => {
+  return mapInSteps(changes, (change) => {
     const steps = textOf(change.path).split("/").slice(1);
     if (change.rates || (change.op === "change" && (steps.pop() !== "content" || steps.length % 2 === 1)))
       return change;
@@ -62,10 +63,11 @@ function withLines(changes: readonly JsonObject[], { before, after, blobs }: Ver
 /** A deck's comparison goes with the change of its content, or else with the first of its settings. */
 async function withRates(changes: readonly JsonObject[], versions: Versions, now: number): Promise<JsonObject[]> {
   const places = new Map<string, number>();
-  for (const [place, change] of changes.entries()) {
+  const notePlace = ([place, change]: [number, JsonObject]) => {
     const [, deck, rest] = /^\/(file_dbs\/[^/]+\/rate_decks\/[^/]+)(.*)/.exec(textOf(change.path)) ?? [];
     if (deck !== undefined && (rest === "/content" || !places.has(deck))) places.set(deck, place);
-  }
+  };
+  await inTurns(eachInSteps(changes.entries(), notePlace));
   const described = [...changes];
   for (const [deck, place] of [...places].slice(0, MOST_FILES_COMPARED)) {
     const rates = await deckChangeAt(deck.split("/"), versions, now);
@@ -82,5 +84,5 @@ export async function withFileChanges(
   wantsLines: boolean,
 ): Promise<JsonObject[]> {
   const described = await withRates(changes, versions, now);
-  return wantsLines ? withLines(described, versions) : described;
+  return wantsLines ? inTurns(withLines(described, versions)) : described;
 }

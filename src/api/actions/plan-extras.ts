@@ -23,7 +23,12 @@ export const DRIFT = replyWith({
   overwritten: { ...SWITCH, description: "Applying would change something that these changed." },
 });
 
-export function driftReply(root: Element, system: string, source: Element, actor: Actor): JsonObject | undefined {
+export async function driftReply(
+  root: Element,
+  system: string,
+  source: Element,
+  actor: Actor,
+): Promise<JsonObject | undefined> {
   const drift = may(actor, "system") ? findDrift(root, system, source) : undefined;
   const active = activeConfiguration(root, system);
   if (!drift || !active) return undefined;
@@ -36,7 +41,7 @@ export function driftReply(root: Element, system: string, source: Element, actor
       reason,
       message,
     })),
-    changes: changesBetween(drift.content, active, actor),
+    changes: await changesBetween(drift.content, active, actor),
     overwritten: drift.isOverwritten,
   };
 }

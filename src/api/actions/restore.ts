@@ -5,15 +5,16 @@ import { demand } from "../../access/rights.js";
 import { readUnpackedBackup, withNewEpoch, type Backup } from "../../store/backup.js";
 import { elementAt } from "../../tree/element.js";
 import { Failure, messageOf, type Fault } from "../../util/failure.js";
+import { inTurns } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import { addressUnder, allows, demandAllowed } from "../allow-list.js";
 import { askToFollow } from "../forward.js";
 import { done, type Services } from "../request.js";
 import type { Action } from "./action.js";
 
-function readBackup(bytes: Buffer): Backup {
+async function readBackup(bytes: Buffer): Promise<Backup> {
   try {
-    return readUnpackedBackup(bytes);
+    return await inTurns(readUnpackedBackup(bytes));
   } catch (error) {
     if (error instanceof Failure) throw error;
     throw new Failure(422, `The body cannot be restored: ${messageOf(error)}. Nothing was changed`);
@@ -35,7 +36,7 @@ export const restoreAction: Action = {
   async run(request, services) {
     const { actor, bytes } = request;
     for (const section of SECTIONS) demand(actor, section, "Read/Write");
-    const { position, blobs, time } = readBackup(await bytes());
+    const { position, blobs, time } = await readBackup(await bytes());
     const systemIn = (name: string) => elementAt(position.state.root, ["systems", name]);
     const running = await runningSystems(services);
     const missing = running.find((name) => !systemIn(name));
