@@ -13,8 +13,9 @@ const words = process.argv.slice(2);
 const numbers = words.filter(isNumber).map(Number);
 const LONG = ["soak", "faults"];
 const names = words.length > 0 ? words.filter((word) => !isNumber(word)) : all.filter((name) => !LONG.includes(name));
-if (numbers.length > 0 && (names.join() !== "faults" || numbers.length > 2))
-  throw new Error('Only "faults" takes numbers: its rounds and its seed');
+const MOST_NUMBERS = { faults: 2, stalls: 1 };
+if (numbers.length > (MOST_NUMBERS[names.join()] ?? 0))
+  throw new Error('Only "faults" takes numbers, its rounds and its seed, and "stalls", its routes');
 const unknown = names.find((name) => !all.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". There are: ${all.join(", ")}`);
 

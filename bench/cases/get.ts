@@ -7,9 +7,10 @@ import { median, number, send } from "../measure.js";
 
 export default async function () {
   const [gateway, port, path] = [await serveTrunk(), await freePort(), `${CONFIG}/routes/out`];
-  const bare = `import express from "express";
+  const bare = `import { createServer } from "node:http";
     const route = ${await send("GET", gateway.url + path)};
-    express().get("/configurations/:c/routes/:r", (_, reply) => reply.json(route)).listen(${port}, "127.0.0.1", () => console.log("up"));`;
+    createServer((_, reply) => reply.setHeader("Content-Type", "application/json").end(JSON.stringify(route)))
+      .listen(${port}, "127.0.0.1", () => console.log("up"));`;
   await launch(process.execPath, ["--input-type=module", "-e", bare]).waitFor(/up/);
   const rates = [[], []];
   for (let round = 0; round < 5; round++) {
@@ -28,9 +29,9 @@ export default async function () {
     {
       what: "Authenticated element GET",
       value: `${number(ours)} a second, ${number(ours / theirs)} times`,
-      beside: `bare Express: ${number(theirs)}`,
-      target: "0.8 times or more",
-      isMet: ours >= 0.8 * theirs,
+      beside: `bare node:http: ${number(theirs)}`,
+      target: "0.5 times or more",
+      isMet: ours >= 0.5 * theirs,
     },
   ];
 }

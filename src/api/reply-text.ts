@@ -38,8 +38,6 @@ export function* replyBytes(body: Json): Steps<Buffer> {
   const pieces: string[] = [];
   let length = 0;
   for (const piece of jsonPieces(body)) {
-    // Reading a character makes V8 join the piece, and let go of its fragments.
-    piece.charCodeAt(0);
     length += piece.length;
     if (length > constants.MAX_STRING_LENGTH) throw tooLong();
     needHeap(piece.length * 4);

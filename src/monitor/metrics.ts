@@ -7,33 +7,30 @@ import type { RuntimeStatus } from "../runtime/runtime.js";
 import type { Clock } from "../util/clock.js";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../util/json.js";
 import { VERSION } from "../util/package.js";
+import { inTurns } from "../util/steps.js";
+import { EXPOSITION_TYPE, textInSteps, type Family, type Row } from "./exposition.js";
 import type { Monitor } from "./monitor.js";
 import { unlessStuck } from "./timeout.js";
 
-type Labels = Readonly<Record<string, string>>;
-/** A row without a number is left out: nothing measures it. */
-type Row = readonly [value: Json | undefined, labels?: Labels];
-
 const DIRECTIONS = ["incoming", "outgoing"];
 
-function family(type: string, name: string, help: string, rows: readonly Row[]) {
-  const values = rows.flatMap(([value, labels = {}]) =>
-    typeof value === "number" || typeof value === "boolean" ? [{ value: Number(value), labels }] : [],
-  );
-  return { name: name.startsWith("process_") ? name : `trunkline_${name}`, help, type, aggregator: "first", values };
+function family(type: string, name: string, help: string, rows: Iterable<Row>): Family {
+  return { name: name.startsWith("process_") ? name : `trunkline_${name}`, help, type, rows };
 }
 
-const gauge = (name: string, help: string, rows: readonly Row[]) => family("gauge", name, help, rows);
-const counter = (name: string, help: string, rows: readonly Row[]) => family("counter", `${name}_total`, help, rows);
+const gauge = (name: string, help: string, rows: Iterable<Row>) => family("gauge", name, help, rows);
+const counter = (name: string, help: string, rows: Iterable<Row>) => family("counter", `${name}_total`, help, rows);
 
-function histogram(name: string, help: string, { buckets, count, sum }: JsonObject) {
-  const rows = listOf(buckets).map((bucket): Row => [objectOf(bucket).count, { le: textOf(objectOf(bucket).bound) }]);
-  const parts: Record<string, Row[]> = { bucket: [...rows, [count, { le: "+Inf" }]], sum: [[sum]], count: [[count]] };
-  const whole = family("histogram", name, help, []);
-  const values = Object.entries(parts).flatMap(([suffix, part]) =>
-    gauge(name, help, part).values.map((value) => ({ ...value, metricName: `${whole.name}_${suffix}` })),
-  );
-  return { ...whole, values };
+function histogram(name: string, help: string, { buckets, count, sum }: JsonObject): Family {
+  const rows = listOf(buckets)
+    .map(objectOf)
+    .map((bucket): Row => [bucket.count, { le: textOf(bucket.bound) }, "_bucket"]);
+  return family("histogram", name, help, [
+    ...rows,
+    [count, { le: "+Inf" }, "_bucket"],
+    [sum, {}, "_sum"],
+    [count, {}, "_count"],
+  ]);
 }
 
 function statusMetrics({ activeCalls, naps, details = {} }: RuntimeStatus) {
@@ -41,10 +38,10 @@ function statusMetrics({ activeCalls, naps, details = {} }: RuntimeStatus) {
   const sip = objectOf(details.sip);
   const byDirection = (key: (direction: string) => string) =>
     DIRECTIONS.map((direction): Row => [legs[key(direction)], { direction }]);
-  const byNap = (read: (nap: JsonObject, direction: string) => Json | undefined) =>
-    [...naps].flatMap(([nap, status]) =>
-      DIRECTIONS.map((direction): Row => [read(status.details, direction), { nap, direction }]),
-    );
+  function* byNap(read: (nap: JsonObject, direction: string) => Json | undefined): Generator<Row> {
+    for (const [nap, status] of naps)
+      for (const direction of DIRECTIONS) yield [read(status.details, direction), { nap, direction }];
+  }
   const ofAsr = (key: string) => byNap((nap, direction) => objectOf(nap[`asr_stats_${direction}_struct`])[key]);
   const asr = byNap((nap, direction) => {
     const { last_24h_call_cnt: calls, last_24h_asr_percent: percent } = objectOf(nap[`asr_stats_${direction}_struct`]);
@@ -173,8 +170,7 @@ function systemMetrics(
 
 export async function renderMetrics(measured: Measured): Promise<{ text: string; type: string }> {
   const { host, clock } = measured;
-  const [{ AggregatorRegistry }, status, calls] = await Promise.all([
-    import("prom-client"),
+  const [status, calls] = await Promise.all([
     unlessStuck(clock, host.status()),
     // A runtime that is down, or keeps no statistics, leaves the rest worth telling.
     unlessStuck(clock, host.operate("call_statistics")).then(objectOf, (): JsonObject => ({})),
@@ -184,6 +180,5 @@ export async function renderMetrics(measured: Measured): Promise<{ text: string;
     ...(status ? [...statusMetrics(status), ...qualityMetrics(status)] : []),
     ...callMetrics(calls),
   ];
-  const registry = AggregatorRegistry.aggregate([all.filter(({ values }) => values.length > 0)]);
-  return { text: await registry.metrics(), type: registry.contentType };
+  return { text: await inTurns(textInSteps(all)), type: EXPOSITION_TYPE };
 }

@@ -7,10 +7,12 @@ import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import { moduleUrl } from "../util/modules.js";
 import { builtFile } from "../util/package.js";
+import { inTurns } from "../util/steps.js";
 import type { CanaryFigures } from "./canary/figures.js";
 import type { Plan } from "./plan.js";
 import type { Start } from "./protocol.js";
 import type { CanaryPlan, Lock, Probe, RuntimeStatus, StopOptions } from "./runtime.js";
+import { unpackStatus } from "./status-transfer.js";
 import { RuntimeThread } from "./thread.js";
 
 const BUILT_IN = new Map([
@@ -95,7 +97,9 @@ export class RuntimeHost {
 
   /** Undefined while there is a problem. */
   async status(): Promise<RuntimeStatus | undefined> {
-    return this.problem === undefined ? this.thread?.rpc.call("status", undefined).catch(() => undefined) : undefined;
+    if (this.problem !== undefined) return undefined;
+    const packed = await this.thread?.rpc.call("status", undefined).catch(() => undefined);
+    return packed && inTurns(unpackStatus(packed));
   }
 
   async operate(name: string, input: JsonObject = {}): Promise<Json> {

@@ -3,7 +3,8 @@ import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import type { CanaryFigures } from "./canary/figures.js";
 import type { Plan } from "./plan.js";
-import type { CanaryPlan, Lock, Probe, RuntimeContext, RuntimeStatus, StopOptions } from "./runtime.js";
+import type { CanaryPlan, Lock, Probe, RuntimeContext, StopOptions } from "./runtime.js";
+import type { PackedStatus } from "./status-transfer.js";
 
 export type Start = Pick<RuntimeContext, "data" | "system" | "extensions">;
 
@@ -17,7 +18,7 @@ export type RuntimeCalls = {
   reviewCanary(isOver: boolean): Promise<CanaryFigures | undefined>;
   probe(plan: Plan): Promise<Probe[]>;
   finish(decision: "commit" | "discard"): Promise<void>;
-  status(input: undefined): Promise<RuntimeStatus>;
+  status(input: undefined): Promise<PackedStatus>;
   setLock(lock: Lock | undefined): Promise<void>;
   operate(input: { name: string; input: JsonObject }): Promise<Json>;
   flush(input: undefined): Promise<void>;

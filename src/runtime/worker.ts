@@ -5,10 +5,12 @@ import { own } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import { importDefault } from "../util/modules.js";
 import { Rpc } from "../util/rpc.js";
+import { inTurns } from "../util/steps.js";
 import type { HostCalls, RuntimeCalls } from "./protocol.js";
 import { RecentCallWriter } from "./recent-calls.js";
 import { RouteReceiver } from "./route-transfer.js";
 import type { GatewayRuntime, PreparedPlan, RuntimeFactory } from "./runtime.js";
+import { packStatus } from "./status-transfer.js";
 
 const MOST_LINES_A_SECOND = 200;
 
@@ -62,7 +64,7 @@ const calls: RuntimeCalls = {
     await prepared?.[decision]();
     prepared = undefined;
   },
-  status: async () => started().status(),
+  status: async () => inTurns(packStatus(await started().status())),
   setLock: async (lock) => started().setLock(lock),
   async operate({ name, input }) {
     const operation = own(started().operations, name);

@@ -35,14 +35,16 @@ export function* slicesOf(bytes: Buffer): Generator<Buffer> {
 
 /** Joins short texts into pieces. */
 export function* inPieces(fragments: Iterable<string>): Generator<string> {
-  let piece = "";
+  const gathered: string[] = [];
+  let length = 0;
   for (const fragment of fragments) {
-    piece += fragment;
-    if (piece.length < PIECE) continue;
-    yield piece;
-    piece = "";
+    gathered.push(fragment);
+    length += fragment.length;
+    if (length < PIECE) continue;
+    yield gathered.splice(0).join("");
+    length = 0;
   }
-  if (piece !== "") yield piece;
+  if (length > 0) yield gathered.join("");
 }
 
 /** `make` gives the memory, given its size. */
