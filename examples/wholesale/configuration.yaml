@@ -10,6 +10,8 @@ gateways:
     minimum_margin_percent: 5
     black_white_list: barred.csv
     cdr: { format: csv }
+    # Calls to these keep their routes, whatever the list, the decks and the margin say.
+    emergency_numbers: ["999", "112", "911"]
 
 # Lists, routes and decks all see a number as its country code and the rest, without a +.
 number_rules:
@@ -20,7 +22,8 @@ number_rules:
     called: ['/^\+//', "/^011//", '/^([2-9][0-9]{9})$/1\1/']
     calling: ['/^\+//', '/^([2-9][0-9]{9})$/1\1/']
   with_plus:
-    called: ['/^([0-9]+)$/+\1/']
+    # An emergency number is shorter, and gets no +.
+    called: ['/^([0-9]{7,})$/+\1/']
     calling: ['/^([0-9]+)$/+\1/']
 
 naps:
@@ -56,6 +59,14 @@ route_rules:
   no transit between carriers:
     when: { naps: [alpha, bravo, charlie] }
     never: { naps: [alpha, bravo, charlie] }
+  emergency calls from London go out as 999, and have a spare:
+    when: { naps: [london], called: "/^(999|112)$/" }
+    always: { called: "999" }
+    minimum_naps: 2
+  emergency calls from Toronto go out as 911, and have a spare:
+    when: { naps: [toronto], called: "/^(911|112)$/" }
+    always: { called: "911" }
+    minimum_naps: 2
 
 route_tests:
   a UK mobile takes bravo, however cheap alpha's 44 is:
@@ -74,6 +85,10 @@ route_tests:
     call_params: { nap: london, called: "07700900123" }
     nap_list: [{ name: bravo, availability_percent: 0 }, { name: charlie, availability_percent: 0 }]
     expect: { reason: no_circuit_available }
+  an emergency call goes out though no deck has its number:
+    call_params: { nap: london, called: "999" }
+    nap_list: [{ name: alpha, availability_percent: 0 }]
+    expect: { nap: bravo, called: "999" }
   premium numbers are barred from London:
     call_params: { nap: london, called: "09098790123" }
     expect: { reason: call_rejected }
