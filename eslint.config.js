@@ -31,6 +31,7 @@ const layers = {
   updates: [...control, "deploy", "documents"],
   api: [...control, "live", "updates", "history", "deploy", "monitor", "documents", "cluster"],
   client: ["live"],
+  demo: ["sip", "documents", "client", "server"],
   // For the types of replies. The client itself needs Node.js.
   portal: ["client"],
 };

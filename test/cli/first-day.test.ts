@@ -2,6 +2,7 @@ import { describe, expect, it } from "@jest/globals";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "yaml";
+import { packageFile } from "../../src/util/package.js";
 import { temporaryDirectory } from "../support/resources.js";
 import { cli } from "./run.js";
 
@@ -70,5 +71,47 @@ describe("init", () => {
     expect((await cli(["init", join(repository, "a")])).stdout).toContain(`move its .github to ${repository} and`);
     const { files } = JSON.parse((await cli(["init", join(repository, "b"), "--json"])).stdout);
     expect(files.map(existsSync)).toEqual([true, true, true, true]);
+  });
+});
+
+describe("demo", () => {
+  it.each([
+    [["--data", "data"], "unknown option '--data'"],
+    [["data"], "too many arguments"],
+    [["--duration", "9 hours"], "at most 8 hours"],
+    [["--duration", "10"], "is not a duration"],
+  ])("refuses %j", async (args, complaint) => {
+    expect(await cli(["demo", ...args])).toMatchObject({ code: 1, stderr: expect.stringContaining(complaint) });
+  });
+});
+
+it("refuses to complete for a shell that it does not know", async () => {
+  expect(await cli(["completion", "tcsh"])).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/bash, zsh, fish/),
+  });
+});
+
+describe("the files that install it", () => {
+  const read = (path) => readFileSync(packageFile(path), "utf8");
+
+  it("put all of the package in the image, and let the build see its sources", () => {
+    const { files } = JSON.parse(read("package.json"));
+    const copied = read("Dockerfile").match(/(?<= \/src\/)\S+/g);
+    expect(copied).toEqual(expect.arrayContaining([...files, "package.json", "node_modules"]));
+    const needed = [...copied, ...JSON.parse(read("tsconfig.json")).include];
+    const seen = ["dist", "node_modules", ...read(".dockerignore").match(/(?<=^!).*/gm)];
+    expect(seen).toEqual(expect.arrayContaining(needed));
+  });
+
+  it("name the release of Node.js that CI tries", () => {
+    const majors = `${read("Dockerfile")}${read("examples/github-actions.yml")}`.match(/(?<=node:|node-version: )\d+/g);
+    expect(new Set(majors)).toEqual(new Set(read(".ci/quick-start-on-lts").match(/(?<=^major=)\d+/m)));
+  });
+
+  it("give the container only variables that serve reads, and the database's own port", async () => {
+    const { trunkline, postgres } = parse(read("compose.yaml")).services;
+    expect((await cli(["completion", "bash"], { env: trunkline.environment })).stderr).toBe("");
+    expect(postgres.ports).toEqual([`${new URL(trunkline.environment.TRUNKLINE_STORE).host}:5432`]);
   });
 });
