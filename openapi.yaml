@@ -609,7 +609,7 @@ paths:
                   type: string
                   maxLength: 1024
                   format: name
-                  description: What this token is for. The audit log shows it as token:NAME.
+                  description: Name of this token, such as ci-apply. The audit log shows it as token:NAME.
                   x-default: ""
                 user_group:
                   type: string
@@ -629,14 +629,14 @@ paths:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: Who created it.
+                  description: The user or token that created this token.
                   readOnly: true
                   x-default: ""
                 token:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: Shown once, in the reply that creates it. Only its hash is stored.
+                  description: The value to send as a Bearer token. It is shown once, in the reply that creates it. Only its hash is stored.
                   readOnly: true
                   x-secret: kept
                   x-default: ""
@@ -10241,7 +10241,7 @@ paths:
                   properties:
                     percent:
                       type: integer
-                      description: The share of new calls that it gets. With 100, it is compared with the time before.
+                      description: The share of new calls that the canary gets. With 100, it is compared with the time before.
                       minimum: 1
                       maximum: 100
                       x-default: 10
@@ -10249,7 +10249,7 @@ paths:
                       type: string
                       maxLength: 1024
                       format: duration
-                      description: It is promoted after this long, unless it was worse.
+                      description: The canary is promoted to all calls after this long, unless it was worse.
                       minLength: 1
                       x-between:
                         - 1 second
@@ -10260,7 +10260,7 @@ paths:
                       enum:
                         - promote
                         - revert
-                      description: What becomes of it if there were too few calls to judge.
+                      description: What becomes of the canary if there were too few calls to judge.
                       x-default: promote
                     "***meta***":
                       type: object
@@ -10724,7 +10724,7 @@ paths:
                 nap_list:
                   type: array
                   maxItems: 1000
-                  description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+                  description: The status to assume for some NAPs. An availability_percent of 0 makes one down. Other NAPs count as available.
                   x-default: []
                   items:
                     type: object
@@ -10733,7 +10733,7 @@ paths:
                         type: string
                         maxLength: 1024
                         format: line
-                        description: The NAP.
+                        description: The NAP whose status this entry gives.
                         x-refers-to: naps
                         x-default: ""
                       "***meta***":
@@ -10753,7 +10753,7 @@ paths:
                   x-default: ""
                 seed:
                   type: integer
-                  description: Fixes the order of tied routes. 0 draws at random.
+                  description: Seeds the draw among routes of equal priority, so that their order repeats. 0 draws at random.
                   minimum: 0
                   maximum: 4294967295
                   x-default: 0
@@ -17917,7 +17917,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             applications:
@@ -17926,7 +17926,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             backups:
@@ -17935,7 +17935,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             bits_clock_interfaces:
@@ -17944,7 +17944,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             cas:
@@ -17953,7 +17953,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             clocking:
@@ -17962,7 +17962,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             hardware_units:
@@ -17971,7 +17971,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             hosts:
@@ -17980,7 +17980,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             isdn:
@@ -17989,7 +17989,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             isup:
@@ -17998,7 +17998,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             iua:
@@ -18007,7 +18007,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             lawful_interception:
@@ -18016,7 +18016,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             m2pa:
@@ -18025,7 +18025,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             m2ua:
@@ -18034,7 +18034,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             m3ua:
@@ -18043,7 +18043,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             mtp2:
@@ -18052,7 +18052,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             mtp3:
@@ -18061,7 +18061,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             nats:
@@ -18070,7 +18070,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             packages_and_licenses:
@@ -18079,7 +18079,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             point_codes:
@@ -18088,7 +18088,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             routesets:
@@ -18097,7 +18097,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             sccp:
@@ -18106,7 +18106,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             sctp:
@@ -18115,7 +18115,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             services:
@@ -18124,7 +18124,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             statistics:
@@ -18133,7 +18133,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             tcap:
@@ -18142,7 +18142,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             tdm_line_interfaces:
@@ -18151,7 +18151,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               default: None
             audio_prompts:
@@ -18358,7 +18358,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             applications:
@@ -18367,7 +18367,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             backups:
@@ -18376,7 +18376,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             bits_clock_interfaces:
@@ -18385,7 +18385,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             cas:
@@ -18394,7 +18394,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             clocking:
@@ -18403,7 +18403,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             hardware_units:
@@ -18412,7 +18412,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             hosts:
@@ -18421,7 +18421,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             isdn:
@@ -18430,7 +18430,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             isup:
@@ -18439,7 +18439,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             iua:
@@ -18448,7 +18448,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             lawful_interception:
@@ -18457,7 +18457,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             m2pa:
@@ -18466,7 +18466,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             m2ua:
@@ -18475,7 +18475,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             m3ua:
@@ -18484,7 +18484,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             mtp2:
@@ -18493,7 +18493,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             mtp3:
@@ -18502,7 +18502,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             nats:
@@ -18511,7 +18511,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             packages_and_licenses:
@@ -18520,7 +18520,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             point_codes:
@@ -18529,7 +18529,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             routesets:
@@ -18538,7 +18538,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             sccp:
@@ -18547,7 +18547,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             sctp:
@@ -18556,7 +18556,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             services:
@@ -18565,7 +18565,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             statistics:
@@ -18574,7 +18574,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             tcap:
@@ -18583,7 +18583,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             tdm_line_interfaces:
@@ -18592,7 +18592,7 @@ components:
                 - None
                 - Read
                 - Read/Write
-              description: "Kept for vendor clients. The runtime ignores this: nothing in Trunkline is in this section."
+              description: "Access to this section of a Tmedia. The runtime ignores this: nothing in Trunkline is in this section."
               x-inert: nothing in Trunkline is in this section
               x-default: None
             audio_prompts:
@@ -18811,7 +18811,7 @@ components:
           default: ""
         account_enabled:
           type: boolean
-          description: Clear to bar this user without deleting it.
+          description: Set false to bar this user without deleting it.
           default: true
         "***meta***":
           type: object
@@ -18849,7 +18849,7 @@ components:
           x-default: ""
         account_enabled:
           type: boolean
-          description: Clear to bar this user without deleting it.
+          description: Set false to bar this user without deleting it.
           x-default: true
         "***meta***":
           type: object
@@ -18862,7 +18862,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What this token is for. The audit log shows it as token:NAME.
+          description: Name of this token, such as ci-apply. The audit log shows it as token:NAME.
           default: ""
         user_group:
           type: string
@@ -18882,14 +18882,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Who created it.
+          description: The user or token that created this token.
           readOnly: true
           default: ""
         token:
           type: string
           maxLength: 1024
           format: line
-          description: Shown once, in the reply that creates it. Only its hash is stored.
+          description: The value to send as a Bearer token. It is shown once, in the reply that creates it. Only its hash is stored.
           readOnly: true
           x-secret: kept
           default: ""
@@ -18904,7 +18904,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What this token is for. The audit log shows it as token:NAME.
+          description: Name of this token, such as ci-apply. The audit log shows it as token:NAME.
           x-default: ""
         user_group:
           type: string
@@ -18924,14 +18924,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Who created it.
+          description: The user or token that created this token.
           readOnly: true
           x-default: ""
         token:
           type: string
           maxLength: 1024
           format: line
-          description: Shown once, in the reply that creates it. Only its hash is stored.
+          description: The value to send as a Bearer token. It is shown once, in the reply that creates it. Only its hash is stored.
           readOnly: true
           x-secret: kept
           x-default: ""
@@ -19034,7 +19034,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: The shared secret.
+              description: The secret shared with the RADIUS servers.
               x-secret: kept
               x-sent-to:
                 - radius.servers
@@ -19067,13 +19067,13 @@ components:
               default: true
             level_vendor:
               type: integer
-              description: Vendor of the attribute that holds a user's level. 0 is a standard one.
+              description: Vendor id of the reply attribute that holds a user's level, which groups turns into a user group. 0 is a standard attribute.
               minimum: 0
               maximum: 16777216
               default: 5003
             level_attribute:
               type: integer
-              description: Number of that attribute, such as 11 for Filter-Id or 25 for Class.
+              description: Number of the attribute that holds a user's level, such as 11 for Filter-Id or 25 for Class.
               minimum: 1
               maximum: 255
               default: 35
@@ -19082,7 +19082,7 @@ components:
               enum:
                 - integer
                 - string
-              description: Type of that attribute.
+              description: Type of the attribute that holds a user's level.
               default: integer
             "***meta***":
               type: object
@@ -19153,7 +19153,7 @@ components:
             trusted_certificates:
               type: string
               maxLength: 65536
-              description: Authorities of the servers, in PEM. Empty trusts the public ones.
+              description: Certificate authorities to trust for TLS to the servers, in PEM. Empty trusts the public ones.
               x-public-pem: true
               default: ""
             name_attributes:
@@ -19283,7 +19283,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: The shared secret.
+              description: The secret shared with the RADIUS servers.
               x-secret: kept
               x-sent-to:
                 - radius.servers
@@ -19316,13 +19316,13 @@ components:
               x-default: true
             level_vendor:
               type: integer
-              description: Vendor of the attribute that holds a user's level. 0 is a standard one.
+              description: Vendor id of the reply attribute that holds a user's level, which groups turns into a user group. 0 is a standard attribute.
               minimum: 0
               maximum: 16777216
               x-default: 5003
             level_attribute:
               type: integer
-              description: Number of that attribute, such as 11 for Filter-Id or 25 for Class.
+              description: Number of the attribute that holds a user's level, such as 11 for Filter-Id or 25 for Class.
               minimum: 1
               maximum: 255
               x-default: 35
@@ -19331,7 +19331,7 @@ components:
               enum:
                 - integer
                 - string
-              description: Type of that attribute.
+              description: Type of the attribute that holds a user's level.
               x-default: integer
             "***meta***":
               type: object
@@ -19402,7 +19402,7 @@ components:
             trusted_certificates:
               type: string
               maxLength: 65536
-              description: Authorities of the servers, in PEM. Empty trusts the public ones.
+              description: Certificate authorities to trust for TLS to the servers, in PEM. Empty trusts the public ones.
               x-public-pem: true
               x-default: ""
             name_attributes:
@@ -19455,7 +19455,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Successful, or Failed. A review or a validation lists the faults.
+          description: "Whether the configuration is valid: Successful or Failed. Validate it to see the faults."
           readOnly: true
           default: ""
         unapplied_changes:
@@ -19669,7 +19669,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Successful, or Failed. A review or a validation lists the faults.
+          description: "Whether the configuration is valid: Successful or Failed. Validate it to see the faults."
           readOnly: true
           x-default: ""
         unapplied_changes:
@@ -20091,7 +20091,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: How long a call waits for a certificate.
+              description: How long a call waits for its signer's certificate to be fetched.
               minLength: 1
               x-between:
                 - 100 milliseconds
@@ -20121,7 +20121,7 @@ components:
               type: string
               maxLength: 4
               format: line
-              description: Such as 1 or 44. National numbers are signed and compared with it in front.
+              description: Your country's calling code, such as 1 or 44. National numbers are signed and compared with it in front.
               default: ""
             "***meta***":
               type: object
@@ -20154,13 +20154,13 @@ components:
               type: string
               maxLength: 8192
               format: line
-              description: Start record, with @{Variables}. Empty is the standard one.
+              description: "Layout of the record for an answer: text with variables such as @{CalledNumber}. Empty is the standard layout."
               default: ""
             end_template:
               type: string
               maxLength: 8192
               format: line
-              description: End record, with @{Variables}. Empty is the standard one.
+              description: "Layout of the record for a leg's end: text with variables such as @{CallDuration}. Empty is the standard layout."
               default: ""
             time_zone:
               type: string
@@ -20173,13 +20173,13 @@ components:
               type: string
               maxLength: 100
               format: line
-              description: strftime pattern of each time that has none of its own. @m is milliseconds. Empty is the layout's.
+              description: How times are written, as a strftime pattern such as %F %T, where @m is milliseconds. A variable's own pattern wins. Empty leaves it to format.
               default: ""
             rotate_every:
               type: string
               maxLength: 1024
               format: duration
-              description: A file is closed after this long.
+              description: A record file is closed, and a new one begun, after this long.
               minLength: 1
               x-between:
                 - 1 second
@@ -20187,19 +20187,19 @@ components:
               default: 1 day
             rotate_megabytes:
               type: integer
-              description: A file is closed at this size.
+              description: A record file is closed, and a new one begun, at this many MiB.
               minimum: 1
               maximum: 10000
               default: 100
             compress:
               type: boolean
-              description: Gzip closed files.
+              description: Compress each record file with gzip once it is closed.
               default: true
             keep_for:
               type: string
               maxLength: 1024
               format: duration
-              description: Closed files are deleted after this long.
+              description: Closed record files are deleted after this long.
               minLength: 1
               x-between:
                 - 1 minute
@@ -20222,7 +20222,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Calls that began longer ago are deleted.
+              description: Calls that began longer ago than this are deleted from the history.
               minLength: 1
               x-between:
                 - 1 hour
@@ -20230,13 +20230,13 @@ components:
               default: 400 days
             maximum_megabytes:
               type: integer
-              description: MiB for the history. Beyond that, the oldest calls are deleted.
+              description: MiB of disk for the history. Beyond that, the oldest calls are deleted.
               minimum: 256
               maximum: 100000000
               default: 10240
             spool_megabytes:
               type: integer
-              description: MiB for calls that wait for the database, and as many for the push.
+              description: MiB of disk for calls that wait to enter the history, and as much again for those that wait for push_url.
               minimum: 8
               maximum: 100000
               default: 1024
@@ -20256,14 +20256,14 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Value of the push's Authorization header, if any.
+              description: Value of the Authorization header in posts to push_url, if any.
               x-secret: kept
               x-sent-to:
                 - history.push_url
               default: ""
             push_batch_size:
               type: integer
-              description: Most records in one push.
+              description: Most records in one post to push_url.
               minimum: 1
               maximum: 5000
               default: 500
@@ -20332,14 +20332,14 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: The servers to ask.
+              description: The group of DNS servers that ENUM queries are sent to.
               x-refers-to: dns_groups
               default: ""
             domain:
               type: string
               maxLength: 1024
               format: host
-              description: What follows the reversed digits in a query.
+              description: "The DNS zone to search: what follows the number's reversed digits in a query."
               minLength: 1
               default: e164.arpa
             services:
@@ -20366,7 +20366,7 @@ components:
               default: false
             trust_npdi:
               type: boolean
-              description: Skip the look-up when an INVITE carries npdi, and route by the rn that it brings.
+              description: Skip the look-up when an INVITE says that one was made (npdi), and route by the routing number (rn) that it brings.
               default: false
             on_not_found:
               type: string
@@ -20451,7 +20451,7 @@ components:
             trusted_certificates:
               type: array
               maxItems: 1000
-              description: Authorities of the servers. Empty trusts the public ones.
+              description: Certificate authorities to trust for TLS to the servers. Empty trusts the public ones.
               default: []
               items:
                 type: string
@@ -20491,7 +20491,7 @@ components:
             keys:
               type: array
               maxItems: 4
-              description: Where the called number is looked for. The next key is tried if one finds nothing.
+              description: The directory attributes in which the called number is looked for. If one finds nothing, the next is tried.
               default:
                 - attribute: telephoneNumber
                   remap: ""
@@ -20542,11 +20542,11 @@ components:
                     type: string
                     maxLength: 1024
                     format: line
-                    description: Only routes with this routeset_name carry it. Empty routes it as if it had been dialled.
+                    description: Only routes with this routeset_name carry the call to this destination. Empty routes it as if it had been dialled.
                     default: ""
                   only_if_key:
                     type: boolean
-                    description: Call it only if the entry was found by this attribute, as for a private line.
+                    description: Call this destination only if the entry was found by this attribute, as for a private line.
                     default: false
                   "***meta***":
                     type: object
@@ -20582,7 +20582,7 @@ components:
           additionalProperties: false
         authorization:
           type: object
-          description: The filter radius_authorization.
+          description: Settings of the filter radius_authorization, which asks a RADIUS server to allow each call.
           default: {}
           properties:
             on_timeout:
@@ -20598,7 +20598,7 @@ components:
           additionalProperties: false
         media:
           type: object
-          description: What carries the audio of anchored calls.
+          description: What carries the audio of anchored calls, which are those whose audio passes through the gateway.
           default: {}
           properties:
             engine:
@@ -20606,7 +20606,7 @@ components:
               enum:
                 - embedded
                 - rtpengine
-              description: embedded also plays, records and mixes. rtpengine has SRTP and more codecs.
+              description: What relays the audio. embedded is built in, and also plays, records and mixes. rtpengine is a daemon that you run, with SRTP and more codecs.
               default: embedded
             rtpengine_address:
               type: string
@@ -20642,7 +20642,7 @@ components:
               default: 30 days
             recording_megabytes:
               type: integer
-              description: While recordings take more space, the oldest are deleted.
+              description: Megabytes of disk for recordings. Beyond that, the oldest are deleted.
               minimum: 1
               maximum: 100000000
               default: 10000
@@ -20681,7 +20681,7 @@ components:
                 - major
                 - minor
                 - warning
-              description: Milder alarms are listed and logged, but not sent.
+              description: The mildest alarm that is sent to receivers. Milder ones are only listed and logged.
               default: warning
             webhook_url:
               type: string
@@ -20703,7 +20703,7 @@ components:
             syslog_servers:
               type: array
               maxItems: 8
-              description: Syslog servers, over UDP. The port is 514 unless given.
+              description: Syslog servers that get each alarm, over UDP. The port is 514 unless given.
               default: []
               items:
                 type: string
@@ -20730,7 +20730,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Community of the traps. Empty sends public.
+              description: Community of SNMPv2c traps. If it is empty, the community is public.
               x-secret: kept
               x-sent-to:
                 - alarms.snmp_servers
@@ -20973,7 +20973,7 @@ components:
               default: true
             memory:
               type: integer
-              description: MiB for traces, half of it for failed calls alone. A change empties them.
+              description: MiB of memory for traces, half of it for failed calls alone. Changing it discards the traces in memory.
               minimum: 2
               maximum: 2048
               default: 96
@@ -20996,7 +20996,7 @@ components:
               type: string
               maxLength: 1024
               format: host-port
-              description: The server, over UDP. The port is 9060 unless given. Empty sends nothing.
+              description: The HEP server, reached over UDP. The port is 9060 unless given. Empty sends nothing.
               default: ""
             capture_id:
               type: integer
@@ -21247,7 +21247,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: How long a call waits for a certificate.
+              description: How long a call waits for its signer's certificate to be fetched.
               minLength: 1
               x-between:
                 - 100 milliseconds
@@ -21277,7 +21277,7 @@ components:
               type: string
               maxLength: 4
               format: line
-              description: Such as 1 or 44. National numbers are signed and compared with it in front.
+              description: Your country's calling code, such as 1 or 44. National numbers are signed and compared with it in front.
               x-default: ""
             "***meta***":
               type: object
@@ -21310,13 +21310,13 @@ components:
               type: string
               maxLength: 8192
               format: line
-              description: Start record, with @{Variables}. Empty is the standard one.
+              description: "Layout of the record for an answer: text with variables such as @{CalledNumber}. Empty is the standard layout."
               x-default: ""
             end_template:
               type: string
               maxLength: 8192
               format: line
-              description: End record, with @{Variables}. Empty is the standard one.
+              description: "Layout of the record for a leg's end: text with variables such as @{CallDuration}. Empty is the standard layout."
               x-default: ""
             time_zone:
               type: string
@@ -21329,13 +21329,13 @@ components:
               type: string
               maxLength: 100
               format: line
-              description: strftime pattern of each time that has none of its own. @m is milliseconds. Empty is the layout's.
+              description: How times are written, as a strftime pattern such as %F %T, where @m is milliseconds. A variable's own pattern wins. Empty leaves it to format.
               x-default: ""
             rotate_every:
               type: string
               maxLength: 1024
               format: duration
-              description: A file is closed after this long.
+              description: A record file is closed, and a new one begun, after this long.
               minLength: 1
               x-between:
                 - 1 second
@@ -21343,19 +21343,19 @@ components:
               x-default: 1 day
             rotate_megabytes:
               type: integer
-              description: A file is closed at this size.
+              description: A record file is closed, and a new one begun, at this many MiB.
               minimum: 1
               maximum: 10000
               x-default: 100
             compress:
               type: boolean
-              description: Gzip closed files.
+              description: Compress each record file with gzip once it is closed.
               x-default: true
             keep_for:
               type: string
               maxLength: 1024
               format: duration
-              description: Closed files are deleted after this long.
+              description: Closed record files are deleted after this long.
               minLength: 1
               x-between:
                 - 1 minute
@@ -21378,7 +21378,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Calls that began longer ago are deleted.
+              description: Calls that began longer ago than this are deleted from the history.
               minLength: 1
               x-between:
                 - 1 hour
@@ -21386,13 +21386,13 @@ components:
               x-default: 400 days
             maximum_megabytes:
               type: integer
-              description: MiB for the history. Beyond that, the oldest calls are deleted.
+              description: MiB of disk for the history. Beyond that, the oldest calls are deleted.
               minimum: 256
               maximum: 100000000
               x-default: 10240
             spool_megabytes:
               type: integer
-              description: MiB for calls that wait for the database, and as many for the push.
+              description: MiB of disk for calls that wait to enter the history, and as much again for those that wait for push_url.
               minimum: 8
               maximum: 100000
               x-default: 1024
@@ -21412,14 +21412,14 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Value of the push's Authorization header, if any.
+              description: Value of the Authorization header in posts to push_url, if any.
               x-secret: kept
               x-sent-to:
                 - history.push_url
               x-default: ""
             push_batch_size:
               type: integer
-              description: Most records in one push.
+              description: Most records in one post to push_url.
               minimum: 1
               maximum: 5000
               x-default: 500
@@ -21488,14 +21488,14 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: The servers to ask.
+              description: The group of DNS servers that ENUM queries are sent to.
               x-refers-to: dns_groups
               x-default: ""
             domain:
               type: string
               maxLength: 1024
               format: host
-              description: What follows the reversed digits in a query.
+              description: "The DNS zone to search: what follows the number's reversed digits in a query."
               minLength: 1
               x-default: e164.arpa
             services:
@@ -21522,7 +21522,7 @@ components:
               x-default: false
             trust_npdi:
               type: boolean
-              description: Skip the look-up when an INVITE carries npdi, and route by the rn that it brings.
+              description: Skip the look-up when an INVITE says that one was made (npdi), and route by the routing number (rn) that it brings.
               x-default: false
             on_not_found:
               type: string
@@ -21607,7 +21607,7 @@ components:
             trusted_certificates:
               type: array
               maxItems: 1000
-              description: Authorities of the servers. Empty trusts the public ones.
+              description: Certificate authorities to trust for TLS to the servers. Empty trusts the public ones.
               x-default: []
               items:
                 type: string
@@ -21647,7 +21647,7 @@ components:
             keys:
               type: array
               maxItems: 4
-              description: Where the called number is looked for. The next key is tried if one finds nothing.
+              description: The directory attributes in which the called number is looked for. If one finds nothing, the next is tried.
               x-default:
                 - attribute: telephoneNumber
                   remap: ""
@@ -21698,11 +21698,11 @@ components:
                     type: string
                     maxLength: 1024
                     format: line
-                    description: Only routes with this routeset_name carry it. Empty routes it as if it had been dialled.
+                    description: Only routes with this routeset_name carry the call to this destination. Empty routes it as if it had been dialled.
                     x-default: ""
                   only_if_key:
                     type: boolean
-                    description: Call it only if the entry was found by this attribute, as for a private line.
+                    description: Call this destination only if the entry was found by this attribute, as for a private line.
                     x-default: false
                   "***meta***":
                     type: object
@@ -21738,7 +21738,7 @@ components:
           additionalProperties: false
         authorization:
           type: object
-          description: The filter radius_authorization.
+          description: Settings of the filter radius_authorization, which asks a RADIUS server to allow each call.
           x-default: {}
           properties:
             on_timeout:
@@ -21754,7 +21754,7 @@ components:
           additionalProperties: false
         media:
           type: object
-          description: What carries the audio of anchored calls.
+          description: What carries the audio of anchored calls, which are those whose audio passes through the gateway.
           x-default: {}
           properties:
             engine:
@@ -21762,7 +21762,7 @@ components:
               enum:
                 - embedded
                 - rtpengine
-              description: embedded also plays, records and mixes. rtpengine has SRTP and more codecs.
+              description: What relays the audio. embedded is built in, and also plays, records and mixes. rtpengine is a daemon that you run, with SRTP and more codecs.
               x-default: embedded
             rtpengine_address:
               type: string
@@ -21798,7 +21798,7 @@ components:
               x-default: 30 days
             recording_megabytes:
               type: integer
-              description: While recordings take more space, the oldest are deleted.
+              description: Megabytes of disk for recordings. Beyond that, the oldest are deleted.
               minimum: 1
               maximum: 100000000
               x-default: 10000
@@ -21837,7 +21837,7 @@ components:
                 - major
                 - minor
                 - warning
-              description: Milder alarms are listed and logged, but not sent.
+              description: The mildest alarm that is sent to receivers. Milder ones are only listed and logged.
               x-default: warning
             webhook_url:
               type: string
@@ -21859,7 +21859,7 @@ components:
             syslog_servers:
               type: array
               maxItems: 8
-              description: Syslog servers, over UDP. The port is 514 unless given.
+              description: Syslog servers that get each alarm, over UDP. The port is 514 unless given.
               x-default: []
               items:
                 type: string
@@ -21886,7 +21886,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Community of the traps. Empty sends public.
+              description: Community of SNMPv2c traps. If it is empty, the community is public.
               x-secret: kept
               x-sent-to:
                 - alarms.snmp_servers
@@ -22129,7 +22129,7 @@ components:
               x-default: true
             memory:
               type: integer
-              description: MiB for traces, half of it for failed calls alone. A change empties them.
+              description: MiB of memory for traces, half of it for failed calls alone. Changing it discards the traces in memory.
               minimum: 2
               maximum: 2048
               x-default: 96
@@ -22152,7 +22152,7 @@ components:
               type: string
               maxLength: 1024
               format: host-port
-              description: The server, over UDP. The port is 9060 unless given. Empty sends nothing.
+              description: The HEP server, reached over UDP. The port is 9060 unless given. Empty sends nothing.
               x-default: ""
             capture_id:
               type: integer
@@ -22184,7 +22184,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: "Name of this profile: the treatment of a call leg."
+          description: Name of this profile, which NAPs and routes name to say how a leg is treated.
           default: ""
         reason_cause_mapping:
           type: array
@@ -22198,7 +22198,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: cause
-                description: A SIP status, a Q.850 number or a name such as user_busy.
+                description: "The failure that this entry is for: a SIP status, a Q.850 number or a name such as user_busy."
                 minLength: 1
                 default: ""
               route_retry:
@@ -22207,7 +22207,7 @@ components:
                   - default
                   - continue
                   - stop
-                description: Whether the next route is tried.
+                description: After this failure, continue tries the next route and stop does not. default keeps the usual rule.
                 default: default
               send_as:
                 type: string
@@ -22224,7 +22224,7 @@ components:
           enum:
             - direct
             - anchored
-          description: anchored sends the audio of this leg's call through the media engine.
+          description: direct lets audio go straight between the peers. anchored, on either leg, sends the call's audio through the gateway's media engine.
           default: direct
         transcode_to:
           type: array
@@ -22251,7 +22251,7 @@ components:
             - rfc4733
             - info
             - inband
-          description: How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.
+          description: How an anchored leg takes and sends key presses (DTMF). With auto on both legs, they cross as they come.
           default: auto
         coders:
           type: array
@@ -22265,14 +22265,14 @@ components:
                 type: string
                 maxLength: 1024
                 format: token
-                description: Its name in SDP, such as PCMA or telephone-event.
+                description: The codec's name in SDP, such as PCMA or telephone-event.
                 minLength: 1
                 default: ""
               packet_time:
                 type: string
                 maxLength: 1024
                 format: duration
-                description: Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.
+                description: Audio in each packet (ptime). The gateway asks the peer for it, and sends it unless the peer asks for another. 0 milliseconds leaves it to the peers.
                 minLength: 1
                 x-between:
                   - 0 milliseconds
@@ -22280,7 +22280,7 @@ components:
                 default: 0 milliseconds
               payload_type:
                 type: integer
-                description: Its number in our offers, from 96 to 127. 0 keeps the other leg's.
+                description: The codec's RTP payload type in our offers, from 96 to 127. 0 keeps the other leg's.
                 minimum: 0
                 maximum: 127
                 default: 0
@@ -22311,7 +22311,7 @@ components:
             - both
             - restrict
             - prefer
-          description: restrict removes other codecs from offers, prefer puts these first.
+          description: "What codecs does to an offer: restrict removes those not listed, prefer puts the listed ones first, and both does both."
           default: both
         session_timer:
           type: object
@@ -22336,7 +22336,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: A shorter interval is refused with 422.
+              description: A peer that asks for a shorter interval than this is refused with 422.
               minLength: 1
               x-between:
                 - 90 seconds
@@ -22352,13 +22352,13 @@ components:
             - supported
             - required
             - off
-          description: Reliable provisional responses (RFC 3262).
+          description: "Reliable provisional responses (100rel and PRACK, RFC 3262): used if the peer has them, demanded of it, or never used."
           default: supported
         no_answer_timeout:
           type: string
           maxLength: 1024
           format: duration
-          description: How long a leg may ring.
+          description: How long a leg may ring before the gateway gives it up.
           minLength: 1
           x-between:
             - 1 second
@@ -22438,7 +22438,7 @@ components:
             pass:
               type: array
               maxItems: 100
-              description: Exceptions to strip, such as application/pidf+xml.
+              description: Media types to send even if strip names them, such as application/pidf+xml.
               default: []
               items:
                 type: string
@@ -22477,7 +22477,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: "Name of this profile: the treatment of a call leg."
+          description: Name of this profile, which NAPs and routes name to say how a leg is treated.
           x-default: ""
         reason_cause_mapping:
           type: array
@@ -22491,7 +22491,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: cause
-                description: A SIP status, a Q.850 number or a name such as user_busy.
+                description: "The failure that this entry is for: a SIP status, a Q.850 number or a name such as user_busy."
                 minLength: 1
                 x-default: ""
               route_retry:
@@ -22500,7 +22500,7 @@ components:
                   - default
                   - continue
                   - stop
-                description: Whether the next route is tried.
+                description: After this failure, continue tries the next route and stop does not. default keeps the usual rule.
                 x-default: default
               send_as:
                 type: string
@@ -22517,7 +22517,7 @@ components:
           enum:
             - direct
             - anchored
-          description: anchored sends the audio of this leg's call through the media engine.
+          description: direct lets audio go straight between the peers. anchored, on either leg, sends the call's audio through the gateway's media engine.
           x-default: direct
         transcode_to:
           type: array
@@ -22544,7 +22544,7 @@ components:
             - rfc4733
             - info
             - inband
-          description: How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.
+          description: How an anchored leg takes and sends key presses (DTMF). With auto on both legs, they cross as they come.
           x-default: auto
         coders:
           type: array
@@ -22558,14 +22558,14 @@ components:
                 type: string
                 maxLength: 1024
                 format: token
-                description: Its name in SDP, such as PCMA or telephone-event.
+                description: The codec's name in SDP, such as PCMA or telephone-event.
                 minLength: 1
                 x-default: ""
               packet_time:
                 type: string
                 maxLength: 1024
                 format: duration
-                description: Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.
+                description: Audio in each packet (ptime). The gateway asks the peer for it, and sends it unless the peer asks for another. 0 milliseconds leaves it to the peers.
                 minLength: 1
                 x-between:
                   - 0 milliseconds
@@ -22573,7 +22573,7 @@ components:
                 x-default: 0 milliseconds
               payload_type:
                 type: integer
-                description: Its number in our offers, from 96 to 127. 0 keeps the other leg's.
+                description: The codec's RTP payload type in our offers, from 96 to 127. 0 keeps the other leg's.
                 minimum: 0
                 maximum: 127
                 x-default: 0
@@ -22604,7 +22604,7 @@ components:
             - both
             - restrict
             - prefer
-          description: restrict removes other codecs from offers, prefer puts these first.
+          description: "What codecs does to an offer: restrict removes those not listed, prefer puts the listed ones first, and both does both."
           x-default: both
         session_timer:
           type: object
@@ -22629,7 +22629,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: A shorter interval is refused with 422.
+              description: A peer that asks for a shorter interval than this is refused with 422.
               minLength: 1
               x-between:
                 - 90 seconds
@@ -22645,13 +22645,13 @@ components:
             - supported
             - required
             - off
-          description: Reliable provisional responses (RFC 3262).
+          description: "Reliable provisional responses (100rel and PRACK, RFC 3262): used if the peer has them, demanded of it, or never used."
           x-default: supported
         no_answer_timeout:
           type: string
           maxLength: 1024
           format: duration
-          description: How long a leg may ring.
+          description: How long a leg may ring before the gateway gives it up.
           minLength: 1
           x-between:
             - 1 second
@@ -22731,7 +22731,7 @@ components:
             pass:
               type: array
               maxItems: 100
-              description: Exceptions to strip, such as application/pidf+xml.
+              description: Media types to send even if strip names them, such as application/pidf+xml.
               x-default: []
               items:
                 type: string
@@ -22774,19 +22774,19 @@ components:
           default: ""
         maximum_message_size:
           type: integer
-          description: Bytes. A longer request gets 513, and closes its connection.
+          description: Most bytes in a SIP message. A longer request gets 513, and closes its connection.
           minimum: 1024
           maximum: 65535
           default: 32768
         maximum_connections:
           type: integer
-          description: TCP or TLS connections that each listener accepts.
+          description: Most TCP or TLS connections that each listener accepts.
           minimum: 1
           maximum: 1000000
           default: 10000
         maximum_connections_per_address:
           type: integer
-          description: Of those, how many may come from one address.
+          description: Most TCP or TLS connections that each listener accepts from one address.
           minimum: 1
           maximum: 1000000
           default: 256
@@ -22823,19 +22823,19 @@ components:
           x-default: ""
         maximum_message_size:
           type: integer
-          description: Bytes. A longer request gets 513, and closes its connection.
+          description: Most bytes in a SIP message. A longer request gets 513, and closes its connection.
           minimum: 1024
           maximum: 65535
           x-default: 32768
         maximum_connections:
           type: integer
-          description: TCP or TLS connections that each listener accepts.
+          description: Most TCP or TLS connections that each listener accepts.
           minimum: 1
           maximum: 1000000
           x-default: 10000
         maximum_connections_per_address:
           type: integer
-          description: Of those, how many may come from one address.
+          description: Most TCP or TLS connections that each listener accepts from one address.
           minimum: 1
           maximum: 1000000
           x-default: 256
@@ -22874,12 +22874,12 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: "Local IPv4 or IPv6 address. 0.0.0.0 and :: need an advertised_address."
+          description: "Local IPv4 or IPv6 address to take SIP on. 0.0.0.0 and :: need an advertised_address."
           minLength: 1
           default: 127.0.0.1
         port:
           type: integer
-          description: Local port.
+          description: Local port to take SIP on.
           minimum: 1
           maximum: 65535
           default: 5060
@@ -22889,7 +22889,7 @@ components:
             - UDP
             - TCP
             - TLS
-          description: Protocol.
+          description: Transport protocol of this listener.
           default: UDP
         advertised_address:
           type: string
@@ -22921,12 +22921,12 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: "Local IPv4 or IPv6 address. 0.0.0.0 and :: need an advertised_address."
+          description: "Local IPv4 or IPv6 address to take SIP on. 0.0.0.0 and :: need an advertised_address."
           minLength: 1
           x-default: 127.0.0.1
         port:
           type: integer
-          description: Local port.
+          description: Local port to take SIP on.
           minimum: 1
           maximum: 65535
           x-default: 5060
@@ -22936,7 +22936,7 @@ components:
             - UDP
             - TCP
             - TLS
-          description: Protocol.
+          description: Transport protocol of this listener.
           x-default: UDP
         advertised_address:
           type: string
@@ -22968,7 +22968,7 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: Local address. Empty takes that of the leg's SIP listener.
+          description: Local address that audio ports are opened on. Empty takes that of the leg's SIP listener.
           default: ""
         advertised_address:
           type: string
@@ -22978,13 +22978,13 @@ components:
           default: ""
         min_port:
           type: integer
-          description: First port. Each leg takes an even port and the next.
+          description: First UDP port of the range. Each leg takes an even port and the next.
           minimum: 1024
           maximum: 65534
           default: 20000
         max_port:
           type: integer
-          description: Last port.
+          description: Last UDP port of the range.
           minimum: 1025
           maximum: 65535
           default: 29999
@@ -23005,7 +23005,7 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: Local address. Empty takes that of the leg's SIP listener.
+          description: Local address that audio ports are opened on. Empty takes that of the leg's SIP listener.
           x-default: ""
         advertised_address:
           type: string
@@ -23015,13 +23015,13 @@ components:
           x-default: ""
         min_port:
           type: integer
-          description: First port. Each leg takes an even port and the next.
+          description: First UDP port of the range. Each leg takes an even port and the next.
           minimum: 1024
           maximum: 65534
           x-default: 20000
         max_port:
           type: integer
-          description: Last port.
+          description: Last UDP port of the range.
           minimum: 1025
           maximum: 65535
           x-default: 29999
@@ -23100,7 +23100,7 @@ components:
         trusted_certificates:
           type: array
           maxItems: 1000
-          description: Authorities to trust. Empty trusts the public ones.
+          description: Certificate authorities to trust. Empty trusts the public ones.
           default: []
           items:
             type: string
@@ -23120,7 +23120,7 @@ components:
           enum:
             - TLSv1.2
             - TLSv1.3
-          description: Oldest protocol version allowed.
+          description: Oldest version of TLS that is allowed.
           default: TLSv1.2
         "***meta***":
           type: object
@@ -23145,7 +23145,7 @@ components:
         trusted_certificates:
           type: array
           maxItems: 1000
-          description: Authorities to trust. Empty trusts the public ones.
+          description: Certificate authorities to trust. Empty trusts the public ones.
           x-default: []
           items:
             type: string
@@ -23165,7 +23165,7 @@ components:
           enum:
             - TLSv1.2
             - TLSv1.3
-          description: Oldest protocol version allowed.
+          description: Oldest version of TLS that is allowed.
           x-default: TLSv1.2
         "***meta***":
           type: object
@@ -23192,12 +23192,12 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: METHOD, METHOD.request, METHOD.response or METHOD.response.4xx; reinvite and any too.
+                description: "The messages that the rule is for: any, reinvite or a method, which may be narrowed as in invite.request, invite.response or invite.response.4xx."
                 default: any
               when:
                 type: array
                 maxItems: 16
-                description: Conditions.
+                description: Conditions that the message must meet. With none, the rule always applies.
                 default: []
                 items:
                   type: object
@@ -23223,7 +23223,7 @@ components:
                         - shorter_than
                         - greater_than
                         - less_than
-                      description: The test. The groups that a regex captures become ${1} to ${9} in values.
+                      description: How subject is compared with value. The groups that a regex captures become ${1} to ${9} in values.
                       default: equal
                     value:
                       type: string
@@ -23245,7 +23245,7 @@ components:
               actions:
                 type: array
                 maxItems: 16
-                description: Changes, in order.
+                description: The changes to make to the message, in order.
                 default: []
                 items:
                   type: object
@@ -23260,20 +23260,20 @@ components:
                         - add_suffix
                         - remove_prefix
                         - remove_suffix
-                      description: What to do.
+                      description: What to do to subject. add gives the message one more header of that name.
                       default: set
                     subject:
                       type: string
                       maxLength: 1024
                       format: line
-                      description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. To remove, header.x-* names many.
+                      description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. With remove, header.x-* names every header that starts so.
                       minLength: 1
                       default: ""
                     value:
                       type: string
                       maxLength: 1024
                       format: line
-                      description: Text, in which ${SUBJECT} stands for that part of the message.
+                      description: The text to set, add or remove. In it, a subject such as ${header.to.host} stands for that part of the message.
                       default: ""
                     "***meta***":
                       type: object
@@ -23308,12 +23308,12 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: METHOD, METHOD.request, METHOD.response or METHOD.response.4xx; reinvite and any too.
+                description: "The messages that the rule is for: any, reinvite or a method, which may be narrowed as in invite.request, invite.response or invite.response.4xx."
                 x-default: any
               when:
                 type: array
                 maxItems: 16
-                description: Conditions.
+                description: Conditions that the message must meet. With none, the rule always applies.
                 x-default: []
                 items:
                   type: object
@@ -23339,7 +23339,7 @@ components:
                         - shorter_than
                         - greater_than
                         - less_than
-                      description: The test. The groups that a regex captures become ${1} to ${9} in values.
+                      description: How subject is compared with value. The groups that a regex captures become ${1} to ${9} in values.
                       x-default: equal
                     value:
                       type: string
@@ -23361,7 +23361,7 @@ components:
               actions:
                 type: array
                 maxItems: 16
-                description: Changes, in order.
+                description: The changes to make to the message, in order.
                 x-default: []
                 items:
                   type: object
@@ -23376,20 +23376,20 @@ components:
                         - add_suffix
                         - remove_prefix
                         - remove_suffix
-                      description: What to do.
+                      description: What to do to subject. add gives the message one more header of that name.
                       x-default: set
                     subject:
                       type: string
                       maxLength: 1024
                       format: line
-                      description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. To remove, header.x-* names many.
+                      description: What to change, such as header.from.user, request_uri.host, status, sdp.address or var.NAME. With remove, header.x-* names every header that starts so.
                       minLength: 1
                       x-default: ""
                     value:
                       type: string
                       maxLength: 1024
                       format: line
-                      description: Text, in which ${SUBJECT} stands for that part of the message.
+                      description: The text to set, add or remove. In it, a subject such as ${header.to.host} stands for that part of the message.
                       x-default: ""
                     "***meta***":
                       type: object
@@ -24087,7 +24087,7 @@ components:
             routes:
               type: array
               maxItems: 100
-              description: Where they go. Those that match are tried in order. A method without a route gets 405.
+              description: Where these requests are sent. The routes that match are tried in order. A method without a route gets 405.
               default: []
               items:
                 type: object
@@ -24173,7 +24173,7 @@ components:
                 - none
                 - failed
                 - failed_or_unsigned
-              description: Which verified calls are refused. An emergency call never is.
+              description: "With verify, which calls from this NAP are refused: none, those whose signature fails, or unsigned ones too. An emergency call never is."
               default: none
             attestation:
               type: string
@@ -24182,7 +24182,7 @@ components:
                 - A
                 - B
                 - C
-              description: With a certificate, the level of calls to this NAP. Without one, that of calls from it, which takes precedence.
+              description: Attestation level to sign with. On a NAP with a certificate, it is for calls to that NAP. On one without, it is for calls from that NAP, and takes precedence.
               default: none
             certificate:
               type: string
@@ -24195,7 +24195,7 @@ components:
               type: string
               maxLength: 1024
               format: url
-              description: Where verifiers can fetch that certificate.
+              description: Public URL at which verifiers can fetch the signing certificate.
               default: ""
             "***meta***":
               type: object
@@ -24914,7 +24914,7 @@ components:
             routes:
               type: array
               maxItems: 100
-              description: Where they go. Those that match are tried in order. A method without a route gets 405.
+              description: Where these requests are sent. The routes that match are tried in order. A method without a route gets 405.
               x-default: []
               items:
                 type: object
@@ -25000,7 +25000,7 @@ components:
                 - none
                 - failed
                 - failed_or_unsigned
-              description: Which verified calls are refused. An emergency call never is.
+              description: "With verify, which calls from this NAP are refused: none, those whose signature fails, or unsigned ones too. An emergency call never is."
               x-default: none
             attestation:
               type: string
@@ -25009,7 +25009,7 @@ components:
                 - A
                 - B
                 - C
-              description: With a certificate, the level of calls to this NAP. Without one, that of calls from it, which takes precedence.
+              description: Attestation level to sign with. On a NAP with a certificate, it is for calls to that NAP. On one without, it is for calls from that NAP, and takes precedence.
               x-default: none
             certificate:
               type: string
@@ -25022,7 +25022,7 @@ components:
               type: string
               maxLength: 1024
               format: url
-              description: Where verifiers can fetch that certificate.
+              description: Public URL at which verifiers can fetch the signing certificate.
               x-default: ""
             "***meta***":
               type: object
@@ -25073,13 +25073,13 @@ components:
             - integer
             - float
             - boolean
-          description: Validation refuses values of another type.
+          description: Type of the column's values. Validation refuses a value of another type.
           default: text
         default:
           type: string
           maxLength: 1024
           format: line
-          description: Value wherever the column is empty.
+          description: The value of each route or NAP that leaves this column empty.
           default: ""
         "***meta***":
           type: object
@@ -25101,13 +25101,13 @@ components:
             - integer
             - float
             - boolean
-          description: Validation refuses values of another type.
+          description: Type of the column's values. Validation refuses a value of another type.
           x-default: text
         default:
           type: string
           maxLength: 1024
           format: line
-          description: Value wherever the column is empty.
+          description: The value of each route or NAP that leaves this column empty.
           x-default: ""
         "***meta***":
           type: object
@@ -25133,7 +25133,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: "Comma-separated groups: calls from this NAP skip routes whose route_group is another."
+          description: Comma-separated names of route groups. Calls from this NAP skip any route whose route_group is set and has none of them.
           default: ""
         called_pre_remap:
           type: string
@@ -25145,21 +25145,21 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Digit map that gives calls their labels.
+          description: A digit map, which gives each call a label by its prefix. The maps of all NAPs are merged.
           x-refers-to: file_dbs/*/routesets_digitmaps
           default: ""
         routesets_definition:
           type: string
           maxLength: 1024
           format: line
-          description: File of the labels that this NAP serves.
+          description: File of the labels that this NAP serves. Each of its rows is a route to this NAP.
           x-refers-to: file_dbs/*/routesets_definitions
           default: ""
         black_white_list:
           type: string
           maxLength: 1024
           format: line
-          description: Black and white list for calls from this NAP. Needs the filter black_white_listing.
+          description: File of barred and allowed prefixes for calls from this NAP. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           default: ""
         "***meta***":
@@ -25191,7 +25191,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: "Comma-separated groups: calls from this NAP skip routes whose route_group is another."
+          description: Comma-separated names of route groups. Calls from this NAP skip any route whose route_group is set and has none of them.
           x-default: ""
         called_pre_remap:
           type: string
@@ -25203,21 +25203,21 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Digit map that gives calls their labels.
+          description: A digit map, which gives each call a label by its prefix. The maps of all NAPs are merged.
           x-refers-to: file_dbs/*/routesets_digitmaps
           x-default: ""
         routesets_definition:
           type: string
           maxLength: 1024
           format: line
-          description: File of the labels that this NAP serves.
+          description: File of the labels that this NAP serves. Each of its rows is a route to this NAP.
           x-refers-to: file_dbs/*/routesets_definitions
           x-default: ""
         black_white_list:
           type: string
           maxLength: 1024
           format: line
-          description: Black and white list for calls from this NAP. Needs the filter black_white_listing.
+          description: File of barred and allowed prefixes for calls from this NAP. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           x-default: ""
         "***meta***":
@@ -25831,13 +25831,13 @@ components:
             - integer
             - float
             - boolean
-          description: Validation refuses values of another type.
+          description: Type of the column's values. Validation refuses a value of another type.
           default: text
         default:
           type: string
           maxLength: 1024
           format: line
-          description: Value wherever the column is empty.
+          description: The value of each route or NAP that leaves this column empty.
           default: ""
         "***meta***":
           type: object
@@ -25859,13 +25859,13 @@ components:
             - integer
             - float
             - boolean
-          description: Validation refuses values of another type.
+          description: Type of the column's values. Validation refuses a value of another type.
           x-default: text
         default:
           type: string
           maxLength: 1024
           format: line
-          description: Value wherever the column is empty.
+          description: The value of each route or NAP that leaves this column empty.
           x-default: ""
         "***meta***":
           type: object
@@ -25950,7 +25950,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Lower is tried first. Empty takes the outgoing NAP's priority, or else comes last.
+              description: "Order among the routes that match: lower is tried first. Empty takes the outgoing NAP's priority, or else comes last."
               default: ""
             weight:
               type: string
@@ -26080,7 +26080,7 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: Lower is tried first. Empty takes the outgoing NAP's priority, or else comes last.
+              description: "Order among the routes that match: lower is tried first. Empty takes the outgoing NAP's priority, or else comes last."
               x-default: ""
             weight:
               type: string
@@ -26138,7 +26138,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What this test shows.
+          description: "Name of this test. Say in it what must happen, such as: 911 goes to the first carrier."
           default: ""
         call_params:
           type: object
@@ -26171,7 +26171,7 @@ components:
         nap_list:
           type: array
           maxItems: 1000
-          description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+          description: The status to assume for some NAPs. An availability_percent of 0 makes one down. Other NAPs count as available.
           default: []
           items:
             type: object
@@ -26180,7 +26180,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: The NAP.
+                description: The NAP whose status this entry gives.
                 x-refers-to: naps
                 default: ""
               "***meta***":
@@ -26200,7 +26200,7 @@ components:
           default: ""
         seed:
           type: integer
-          description: Fixes the order of tied routes. 0 draws at random.
+          description: Seeds the draw among routes of equal priority, so that their order repeats. 0 draws at random.
           minimum: 0
           maximum: 4294967295
           default: 0
@@ -26213,13 +26213,13 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: ok, or a cause such as no_route. Empty is ok.
+              description: "The outcome: ok if the call is routed, or the cause of its refusal, such as no_route. Empty is ok."
               default: ""
             route:
               type: string
               maxLength: 1024
               format: line
-              description: Name of the route.
+              description: The route that the call must take first.
               x-refers-to: routes
               x-loose: true
               default: ""
@@ -26267,7 +26267,7 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What this test shows.
+          description: "Name of this test. Say in it what must happen, such as: 911 goes to the first carrier."
           x-default: ""
         call_params:
           type: object
@@ -26300,7 +26300,7 @@ components:
         nap_list:
           type: array
           maxItems: 1000
-          description: "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available."
+          description: The status to assume for some NAPs. An availability_percent of 0 makes one down. Other NAPs count as available.
           x-default: []
           items:
             type: object
@@ -26309,7 +26309,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: The NAP.
+                description: The NAP whose status this entry gives.
                 x-refers-to: naps
                 x-default: ""
               "***meta***":
@@ -26329,7 +26329,7 @@ components:
           x-default: ""
         seed:
           type: integer
-          description: Fixes the order of tied routes. 0 draws at random.
+          description: Seeds the draw among routes of equal priority, so that their order repeats. 0 draws at random.
           minimum: 0
           maximum: 4294967295
           x-default: 0
@@ -26342,13 +26342,13 @@ components:
               type: string
               maxLength: 1024
               format: line
-              description: ok, or a cause such as no_route. Empty is ok.
+              description: "The outcome: ok if the call is routed, or the cause of its refusal, such as no_route. Empty is ok."
               x-default: ""
             route:
               type: string
               maxLength: 1024
               format: line
-              description: Name of the route.
+              description: The route that the call must take first.
               x-refers-to: routes
               x-loose: true
               x-default: ""
@@ -26396,11 +26396,11 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What must hold for every call.
+          description: "Name of this rule. Say in it what must hold, such as: premium numbers never go out."
           default: ""
         when:
           type: object
-          description: The calls that it is about, as they arrive.
+          description: The calls that the rule is about, as they arrive. Left out, it is about all calls.
           default: {}
           properties:
             naps:
@@ -26431,7 +26431,7 @@ components:
           additionalProperties: false
         never:
           type: object
-          description: No attempt of such a call may fit all of these.
+          description: "Forbids an outgoing attempt: none for the calls in when may fit all of these attributes."
           default: {}
           properties:
             naps:
@@ -26464,7 +26464,7 @@ components:
           additionalProperties: false
         always:
           type: object
-          description: Every attempt of such a call must fit all of these. A refused call has none.
+          description: Every outgoing attempt for the calls in when must fit all of these attributes. A refused call has no attempt, and so passes.
           default: {}
           properties:
             naps:
@@ -26497,7 +26497,7 @@ components:
           additionalProperties: false
         minimum_naps:
           type: integer
-          description: Each such call must have attempts to this many NAPs.
+          description: Each call in when must have attempts to at least this many NAPs, so that it has a spare. 0 asks for nothing.
           minimum: 0
           maximum: 100
           default: 0
@@ -26516,11 +26516,11 @@ components:
           type: string
           maxLength: 1024
           format: name
-          description: What must hold for every call.
+          description: "Name of this rule. Say in it what must hold, such as: premium numbers never go out."
           x-default: ""
         when:
           type: object
-          description: The calls that it is about, as they arrive.
+          description: The calls that the rule is about, as they arrive. Left out, it is about all calls.
           x-default: {}
           properties:
             naps:
@@ -26551,7 +26551,7 @@ components:
           additionalProperties: false
         never:
           type: object
-          description: No attempt of such a call may fit all of these.
+          description: "Forbids an outgoing attempt: none for the calls in when may fit all of these attributes."
           x-default: {}
           properties:
             naps:
@@ -26584,7 +26584,7 @@ components:
           additionalProperties: false
         always:
           type: object
-          description: Every attempt of such a call must fit all of these. A refused call has none.
+          description: Every outgoing attempt for the calls in when must fit all of these attributes. A refused call has no attempt, and so passes.
           x-default: {}
           properties:
             naps:
@@ -26617,7 +26617,7 @@ components:
           additionalProperties: false
         minimum_naps:
           type: integer
-          description: Each such call must have attempts to this many NAPs.
+          description: Each call in when must have attempts to at least this many NAPs, so that it has a spare. 0 asks for nothing.
           minimum: 0
           maximum: 100
           x-default: 0
@@ -26911,74 +26911,74 @@ components:
           default: ""
         columns:
           type: object
-          description: The title of each column. Needed only where the titles leave a doubt.
+          description: Which column of the file holds what, by the titles in its header row. Needed only where the titles leave a doubt.
           default: {}
           properties:
             prefix:
               type: string
               maxLength: 1024
               format: line
-              description: Prefixes of the called number.
+              description: Title of the column with prefixes of the called number.
               default: ""
             country_code:
               type: string
               maxLength: 1024
               format: line
-              description: Digits that go before each of the row's prefixes.
+              description: Title of the column with digits that go before each of the row's prefixes.
               default: ""
             rate:
               type: string
               maxLength: 1024
               format: line
-              description: The rate per minute.
+              description: Title of the column with the rate per minute.
               default: ""
             destination:
               type: string
               maxLength: 1024
               format: line
-              description: The name of the destination.
+              description: Title of the column with the name of the destination.
               default: ""
             effective:
               type: string
               maxLength: 1024
               format: line
-              description: When the rate starts.
+              description: Title of the column that says when the rate starts.
               default: ""
             expires:
               type: string
               maxLength: 1024
               format: line
-              description: When the rate ends.
+              description: Title of the column that says when the rate ends.
               default: ""
             increment:
               type: string
               maxLength: 1024
               format: line
-              description: The billing increment in seconds, such as 60/60 or 6.
+              description: Title of the column with the billing increment in seconds, such as 60/60 or 6.
               default: ""
             minimum:
               type: string
               maxLength: 1024
               format: line
-              description: The first increment in seconds, if it has a column of its own.
+              description: Title of the column with the first increment in seconds, if that has its own.
               default: ""
             connection_fee:
               type: string
               maxLength: 1024
               format: line
-              description: The fee for each answered call.
+              description: Title of the column with the fee for each answered call.
               default: ""
             calling_prefix:
               type: string
               maxLength: 1024
               format: line
-              description: Prefixes of the calling numbers that the rate is for.
+              description: Title of the column with prefixes of the calling numbers that the rate is for.
               default: ""
             status:
               type: string
               maxLength: 1024
               format: line
-              description: Says whether the prefix is blocked or deleted.
+              description: Title of the column that says whether the prefix is blocked or deleted.
               default: ""
             "***meta***":
               type: object
@@ -26988,13 +26988,13 @@ components:
           type: string
           maxLength: 1024
           format: number-remap
-          description: A remap for each prefix, such as /^00// or /^/1/.
+          description: Rewrites each prefix in the file to the form that routes see, such as /^00// or /^/1/.
           default: ""
         currency:
           type: string
           maxLength: 16
           format: line
-          description: A code such as USD. Empty takes it from the file.
+          description: Currency of the rates, as a code such as USD. Empty takes it from the file.
           default: ""
         date_order:
           type: string
@@ -27031,74 +27031,74 @@ components:
           x-default: ""
         columns:
           type: object
-          description: The title of each column. Needed only where the titles leave a doubt.
+          description: Which column of the file holds what, by the titles in its header row. Needed only where the titles leave a doubt.
           x-default: {}
           properties:
             prefix:
               type: string
               maxLength: 1024
               format: line
-              description: Prefixes of the called number.
+              description: Title of the column with prefixes of the called number.
               x-default: ""
             country_code:
               type: string
               maxLength: 1024
               format: line
-              description: Digits that go before each of the row's prefixes.
+              description: Title of the column with digits that go before each of the row's prefixes.
               x-default: ""
             rate:
               type: string
               maxLength: 1024
               format: line
-              description: The rate per minute.
+              description: Title of the column with the rate per minute.
               x-default: ""
             destination:
               type: string
               maxLength: 1024
               format: line
-              description: The name of the destination.
+              description: Title of the column with the name of the destination.
               x-default: ""
             effective:
               type: string
               maxLength: 1024
               format: line
-              description: When the rate starts.
+              description: Title of the column that says when the rate starts.
               x-default: ""
             expires:
               type: string
               maxLength: 1024
               format: line
-              description: When the rate ends.
+              description: Title of the column that says when the rate ends.
               x-default: ""
             increment:
               type: string
               maxLength: 1024
               format: line
-              description: The billing increment in seconds, such as 60/60 or 6.
+              description: Title of the column with the billing increment in seconds, such as 60/60 or 6.
               x-default: ""
             minimum:
               type: string
               maxLength: 1024
               format: line
-              description: The first increment in seconds, if it has a column of its own.
+              description: Title of the column with the first increment in seconds, if that has its own.
               x-default: ""
             connection_fee:
               type: string
               maxLength: 1024
               format: line
-              description: The fee for each answered call.
+              description: Title of the column with the fee for each answered call.
               x-default: ""
             calling_prefix:
               type: string
               maxLength: 1024
               format: line
-              description: Prefixes of the calling numbers that the rate is for.
+              description: Title of the column with prefixes of the calling numbers that the rate is for.
               x-default: ""
             status:
               type: string
               maxLength: 1024
               format: line
-              description: Says whether the prefix is blocked or deleted.
+              description: Title of the column that says whether the prefix is blocked or deleted.
               x-default: ""
             "***meta***":
               type: object
@@ -27108,13 +27108,13 @@ components:
           type: string
           maxLength: 1024
           format: number-remap
-          description: A remap for each prefix, such as /^00// or /^/1/.
+          description: Rewrites each prefix in the file to the form that routes see, such as /^00// or /^/1/.
           x-default: ""
         currency:
           type: string
           maxLength: 16
           format: line
-          description: A code such as USD. Empty takes it from the file.
+          description: Currency of the rates, as a code such as USD. Empty takes it from the file.
           x-default: ""
         date_order:
           type: string
@@ -27363,7 +27363,7 @@ components:
         clients:
           type: array
           maxItems: 1000
-          description: Who may ask. Others are refused.
+          description: Addresses and CIDR ranges that may query this registry. Others are refused.
           default:
             - 127.0.0.0/8
             - ::1
@@ -27375,7 +27375,7 @@ components:
         lists:
           type: array
           maxItems: 100
-          description: Its data. Of the lists that a client may see, the first by type that has the number answers.
+          description: The files of numbers that it answers from. Of those that a client may see and that have the number, the one whose type comes first answers.
           default: []
           items:
             type: object
@@ -27384,7 +27384,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: CSV with number, and any of spid, rn, host and metadata.
+                description: A CSV file with the column number, and any of spid (service provider), rn (routing number), host and metadata.
                 x-refers-to: file_dbs/*/custom_files
                 default: ""
               type:
@@ -27394,7 +27394,7 @@ components:
                   - authoritative
                   - portability
                   - number_block
-                description: Its precedence, highest first.
+                description: The kind of list. When several have a number, white_list wins, then authoritative, portability and number_block.
                 default: portability
               clients:
                 type: array
@@ -27412,12 +27412,12 @@ components:
             additionalProperties: false
         require_spid:
           type: boolean
-          description: Validation refuses a number without a spid.
+          description: Make validation refuse a number that has no service provider id (spid).
           default: false
         client_policies:
           type: array
           maxItems: 1000
-          description: What some clients are told. The first that has a client's address applies.
+          description: Policies that change or limit the answers to some clients. The first that has a client's address applies.
           default: []
           items:
             type: object
@@ -27426,12 +27426,12 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: What status counts their queries under. Empty counts by address.
+                description: The name under which the registry's status counts these clients' queries. Empty counts them by address.
                 default: ""
               clients:
                 type: array
                 maxItems: 1000
-                description: Whom it applies to. Empty is all of the registry's.
+                description: Addresses and CIDR ranges of the clients that it applies to. Empty is all of the registry's clients.
                 default: []
                 items:
                   type: string
@@ -27441,7 +27441,7 @@ components:
               spid_map:
                 type: array
                 maxItems: 1000
-                description: SPIDs and OCNs that these clients know by another SPID.
+                description: Service provider ids (SPIDs) and operating company numbers (OCNs) that these clients know by another SPID.
                 default: []
                 items:
                   type: object
@@ -27449,7 +27449,7 @@ components:
                     from:
                       type: array
                       maxItems: 1000
-                      description: As in the lists.
+                      description: The SPIDs or OCNs to replace, as the registry's files have them.
                       default: []
                       items:
                         type: string
@@ -27460,7 +27460,7 @@ components:
                       type: string
                       maxLength: 1024
                       format: token
-                      description: As in the answer.
+                      description: The SPID that the answer has in their place.
                       minLength: 1
                       default: ""
                     "***meta***":
@@ -27538,7 +27538,7 @@ components:
           enum:
             - E2U+mms:mailto
             - E2U+mms:mailto+sms:mailto
-          description: Enumservice of mailto records.
+          description: The service field of the NAPTR records that hold a mailto URI.
           default: E2U+mms:mailto
         "***meta***":
           type: object
@@ -27608,7 +27608,7 @@ components:
         clients:
           type: array
           maxItems: 1000
-          description: Who may ask. Others are refused.
+          description: Addresses and CIDR ranges that may query this registry. Others are refused.
           x-default:
             - 127.0.0.0/8
             - ::1
@@ -27620,7 +27620,7 @@ components:
         lists:
           type: array
           maxItems: 100
-          description: Its data. Of the lists that a client may see, the first by type that has the number answers.
+          description: The files of numbers that it answers from. Of those that a client may see and that have the number, the one whose type comes first answers.
           x-default: []
           items:
             type: object
@@ -27629,7 +27629,7 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: CSV with number, and any of spid, rn, host and metadata.
+                description: A CSV file with the column number, and any of spid (service provider), rn (routing number), host and metadata.
                 x-refers-to: file_dbs/*/custom_files
                 x-default: ""
               type:
@@ -27639,7 +27639,7 @@ components:
                   - authoritative
                   - portability
                   - number_block
-                description: Its precedence, highest first.
+                description: The kind of list. When several have a number, white_list wins, then authoritative, portability and number_block.
                 x-default: portability
               clients:
                 type: array
@@ -27657,12 +27657,12 @@ components:
             additionalProperties: false
         require_spid:
           type: boolean
-          description: Validation refuses a number without a spid.
+          description: Make validation refuse a number that has no service provider id (spid).
           x-default: false
         client_policies:
           type: array
           maxItems: 1000
-          description: What some clients are told. The first that has a client's address applies.
+          description: Policies that change or limit the answers to some clients. The first that has a client's address applies.
           x-default: []
           items:
             type: object
@@ -27671,12 +27671,12 @@ components:
                 type: string
                 maxLength: 1024
                 format: line
-                description: What status counts their queries under. Empty counts by address.
+                description: The name under which the registry's status counts these clients' queries. Empty counts them by address.
                 x-default: ""
               clients:
                 type: array
                 maxItems: 1000
-                description: Whom it applies to. Empty is all of the registry's.
+                description: Addresses and CIDR ranges of the clients that it applies to. Empty is all of the registry's clients.
                 x-default: []
                 items:
                   type: string
@@ -27686,7 +27686,7 @@ components:
               spid_map:
                 type: array
                 maxItems: 1000
-                description: SPIDs and OCNs that these clients know by another SPID.
+                description: Service provider ids (SPIDs) and operating company numbers (OCNs) that these clients know by another SPID.
                 x-default: []
                 items:
                   type: object
@@ -27694,7 +27694,7 @@ components:
                     from:
                       type: array
                       maxItems: 1000
-                      description: As in the lists.
+                      description: The SPIDs or OCNs to replace, as the registry's files have them.
                       x-default: []
                       items:
                         type: string
@@ -27705,7 +27705,7 @@ components:
                       type: string
                       maxLength: 1024
                       format: token
-                      description: As in the answer.
+                      description: The SPID that the answer has in their place.
                       minLength: 1
                       x-default: ""
                     "***meta***":
@@ -27783,7 +27783,7 @@ components:
           enum:
             - E2U+mms:mailto
             - E2U+mms:mailto+sms:mailto
-          description: Enumservice of mailto records.
+          description: The service field of the NAPTR records that hold a mailto URI.
           x-default: E2U+mms:mailto
         "***meta***":
           type: object
@@ -27817,7 +27817,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Its service provider.
+          description: Id of the number's service provider.
           default: ""
         rn:
           type: string
@@ -27829,17 +27829,17 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Makes its URI a SIP one, at this host.
+          description: With a host, the answer is a SIP URI at that host. Empty gives a tel URI.
           default: ""
         metadata:
           type: string
           maxLength: 1024
           format: line
-          description: Such as status=active;plan=prepaid.
+          description: Further facts that client_policies may let a client see, such as status=active;tariff=prepaid.
           default: ""
         removed:
           type: boolean
-          description: The list does not have this number, whatever the file says.
+          description: Take this number out of the list, even if the file has it.
           default: false
         "***meta***":
           type: object
@@ -27865,7 +27865,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Its service provider.
+          description: Id of the number's service provider.
           x-default: ""
         rn:
           type: string
@@ -27877,17 +27877,17 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Makes its URI a SIP one, at this host.
+          description: With a host, the answer is a SIP URI at that host. Empty gives a tel URI.
           x-default: ""
         metadata:
           type: string
           maxLength: 1024
           format: line
-          description: Such as status=active;plan=prepaid.
+          description: Further facts that client_policies may let a client see, such as status=active;tariff=prepaid.
           x-default: ""
         removed:
           type: boolean
-          description: The list does not have this number, whatever the file says.
+          description: Take this number out of the list, even if the file has it.
           x-default: false
         "***meta***":
           type: object
@@ -27971,11 +27971,11 @@ components:
           type: string
           maxLength: 100
           format: line
-          description: strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.
+          description: "How accounting writes times as text: a strftime pattern, where @m is milliseconds. Empty is that of Cisco gateways."
           default: ""
         spool_megabytes:
           type: integer
-          description: Room for records that wait for a server. The rest become text records.
+          description: MiB of disk for accounting records that wait for a server. The rest become text records.
           minimum: 1
           maximum: 4096
           default: 1024
@@ -28061,11 +28061,11 @@ components:
           type: string
           maxLength: 100
           format: line
-          description: strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.
+          description: "How accounting writes times as text: a strftime pattern, where @m is milliseconds. Empty is that of Cisco gateways."
           x-default: ""
         spool_megabytes:
           type: integer
-          description: Room for records that wait for a server. The rest become text records.
+          description: MiB of disk for accounting records that wait for a server. The rest become text records.
           minimum: 1
           maximum: 4096
           x-default: 1024
@@ -28090,11 +28090,11 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: Its IPv4 or IPv6 address.
+          description: The server's IPv4 or IPv6 address.
           default: ""
         port:
           type: integer
-          description: Its UDP port. 0 is 1812 for authorization and 1813 for accounting.
+          description: The server's UDP port. 0 is 1812 for authorization and 1813 for accounting.
           minimum: 0
           maximum: 65535
           default: 0
@@ -28103,13 +28103,13 @@ components:
           enum:
             - Authorization
             - Accounting
-          description: What it is asked for.
+          description: Whether the server authorizes calls, or takes their accounting records.
           default: Authorization
         secret:
           type: string
           maxLength: 1024
           format: line
-          description: The shared secret.
+          description: The secret shared with this server.
           x-secret: kept
           x-sent-to:
             - address
@@ -28125,12 +28125,12 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: The other half of the same daemon. The two fail over together.
+          description: The server of the other server_type that is the same RADIUS daemon. The two fail over together.
           x-refers-to: radius_servers
           default: ""
         use_polling:
           type: boolean
-          description: Watch it with Status-Server packets (RFC 5997).
+          description: Poll this server with Status-Server packets (RFC 5997).
           default: false
         require_message_authenticator:
           type: boolean
@@ -28157,11 +28157,11 @@ components:
           type: string
           maxLength: 1024
           format: address
-          description: Its IPv4 or IPv6 address.
+          description: The server's IPv4 or IPv6 address.
           x-default: ""
         port:
           type: integer
-          description: Its UDP port. 0 is 1812 for authorization and 1813 for accounting.
+          description: The server's UDP port. 0 is 1812 for authorization and 1813 for accounting.
           minimum: 0
           maximum: 65535
           x-default: 0
@@ -28170,13 +28170,13 @@ components:
           enum:
             - Authorization
             - Accounting
-          description: What it is asked for.
+          description: Whether the server authorizes calls, or takes their accounting records.
           x-default: Authorization
         secret:
           type: string
           maxLength: 1024
           format: line
-          description: The shared secret.
+          description: The secret shared with this server.
           x-secret: kept
           x-sent-to:
             - address
@@ -28192,12 +28192,12 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: The other half of the same daemon. The two fail over together.
+          description: The server of the other server_type that is the same RADIUS daemon. The two fail over together.
           x-refers-to: radius_servers
           x-default: ""
         use_polling:
           type: boolean
-          description: Watch it with Status-Server packets (RFC 5997).
+          description: Poll this server with Status-Server packets (RFC 5997).
           x-default: false
         require_message_authenticator:
           type: boolean
@@ -28472,7 +28472,7 @@ components:
           default: ""
         enabled:
           type: boolean
-          description: It fetches and activates. While it does not, an apply sets its file like any other.
+          description: Fetch new versions, and activate them. While this is false, an apply sets the update's file like any other.
           default: true
         url:
           type: string
@@ -28606,7 +28606,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: It is promoted after this long, unless it was worse.
+              description: The canary is promoted to all calls after this long, unless it was worse.
               minLength: 1
               x-between:
                 - 1 second
@@ -28617,7 +28617,7 @@ components:
               enum:
                 - promote
                 - revert
-              description: What becomes of it if there were too few calls to judge.
+              description: What becomes of the canary if there were too few calls to judge.
               default: promote
             "***meta***":
               type: object
@@ -28638,7 +28638,7 @@ components:
           x-default: ""
         enabled:
           type: boolean
-          description: It fetches and activates. While it does not, an apply sets its file like any other.
+          description: Fetch new versions, and activate them. While this is false, an apply sets the update's file like any other.
           x-default: true
         url:
           type: string
@@ -28772,7 +28772,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: It is promoted after this long, unless it was worse.
+              description: The canary is promoted to all calls after this long, unless it was worse.
               minLength: 1
               x-between:
                 - 1 second
@@ -28783,7 +28783,7 @@ components:
               enum:
                 - promote
                 - revert
-              description: What becomes of it if there were too few calls to judge.
+              description: What becomes of the canary if there were too few calls to judge.
               x-default: promote
             "***meta***":
               type: object

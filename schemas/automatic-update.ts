@@ -9,7 +9,10 @@ const SENT_TO = ["url", "trusted_certificates"];
 
 export const automaticUpdateSchema = element({
   name: name("Name of this update. Revisions and the audit log show it as update:NAME."),
-  enabled: flag("It fetches and activates. While it does not, an apply sets its file like any other.", true),
+  enabled: flag(
+    "Fetch new versions, and activate them. While this is false, an apply sets the update's file like any other.",
+    true,
+  ),
   url: text("The http or https URL to fetch. Credentials go in user and password, or in authorization.", {
     format: "url",
     maxLength: 4096,

@@ -3,8 +3,13 @@ import { choice, element, name, text, type JsonObject } from "./kit.js";
 
 export const columnSchema = element({
   name: name("Name of this column, as scripts and CSV files spell it."),
-  type: choice("Validation refuses values of another type.", ["text", "integer", "float", "boolean"]),
-  default: text("Value wherever the column is empty."),
+  type: choice("Type of the column's values. Validation refuses a value of another type.", [
+    "text",
+    "integer",
+    "float",
+    "boolean",
+  ]),
+  default: text("The value of each route or NAP that leaves this column empty."),
 });
 export type Column = FromSchema<typeof columnSchema>;
 

@@ -3,7 +3,9 @@ import { element, flag, name, prose, text } from "./kit.js";
 export const configurationSchema = element({
   name: name("Name of this configuration."),
   notes: prose("Free text for your own use."),
-  validation_status: text("Successful, or Failed. A review or a validation lists the faults.", { readOnly: true }),
+  validation_status: text("Whether the configuration is valid: Successful or Failed. Validate it to see the faults.", {
+    readOnly: true,
+  }),
   unapplied_changes: flag("True if this configuration is active and was edited since.", false, { readOnly: true }),
 });
 

@@ -28,15 +28,17 @@ export type DnsGroup = FromSchema<typeof dnsGroupSchema>;
 const domain = (description: string) => text(description, { format: "host", default: "e164.arpa", minLength: 1 });
 
 export const enumSettings = group("ENUM look-ups, by the filter enum_called_remap or by a script.", {
-  dns_group: reference("dns_groups", "The servers to ask."),
-  domain: domain("What follows the reversed digits in a query."),
+  dns_group: reference("dns_groups", "The group of DNS servers that ENUM queries are sent to."),
+  domain: domain("The DNS zone to search: what follows the number's reversed digits in a query."),
   services: texts("line", "Enumservices to use, as type or type:subtype. Other records are passed over.", {
     default: ["sip", "pstn", "voice", "tel"],
     maxItems: 32,
   }),
   dns_query: flag("Resolve each SIP URI down to addresses, ports, transports and NAPs."),
   add_dynamic_routes: flag('Turn a route to "Registered or DNS users" into one for each address. Needs dns_query.'),
-  trust_npdi: flag("Skip the look-up when an INVITE carries npdi, and route by the rn that it brings."),
+  trust_npdi: flag(
+    "Skip the look-up when an INVITE says that one was made (npdi), and route by the routing number (rn) that it brings.",
+  ),
   on_not_found: choice("For a number without a usable record: leave it as it is, or refuse with 404.", [
     "continue",
     "refuse",
@@ -61,27 +63,41 @@ export const numberRegistrySchema = element({
     "sip_stacks/*/sip_transport_servers",
     "Transport servers on which every INVITE is a query, answered with 302 or 404. They take no calls.",
   ),
-  clients: texts("cidr", "Who may ask. Others are refused.", { default: ["127.0.0.0/8", "::1"] }),
+  clients: texts("cidr", "Addresses and CIDR ranges that may query this registry. Others are refused.", {
+    default: ["127.0.0.0/8", "::1"],
+  }),
   lists: list(
-    "Its data. Of the lists that a client may see, the first by type that has the number answers.",
+    "The files of numbers that it answers from. Of those that a client may see and that have the number, the one whose type comes first answers.",
     element({
-      file: reference("file_dbs/*/custom_files", "CSV with number, and any of spid, rn, host and metadata."),
-      type: choice("Its precedence, highest first.", LIST_TYPES, { default: "portability" }),
+      file: reference(
+        "file_dbs/*/custom_files",
+        "A CSV file with the column number, and any of spid (service provider), rn (routing number), host and metadata.",
+      ),
+      type: choice(
+        "The kind of list. When several have a number, white_list wins, then authoritative, portability and number_block.",
+        LIST_TYPES,
+        { default: "portability" },
+      ),
       clients: texts("cidr", "Makes the list private to these clients. Empty is all of the registry's."),
     }),
     { maxItems: 100 },
   ),
-  require_spid: flag("Validation refuses a number without a spid."),
+  require_spid: flag("Make validation refuse a number that has no service provider id (spid)."),
   client_policies: list(
-    "What some clients are told. The first that has a client's address applies.",
+    "Policies that change or limit the answers to some clients. The first that has a client's address applies.",
     element({
-      name: text("What status counts their queries under. Empty counts by address."),
-      clients: texts("cidr", "Whom it applies to. Empty is all of the registry's."),
+      name: text(
+        "The name under which the registry's status counts these clients' queries. Empty counts them by address.",
+      ),
+      clients: texts(
+        "cidr",
+        "Addresses and CIDR ranges of the clients that it applies to. Empty is all of the registry's clients.",
+      ),
       spid_map: list(
-        "SPIDs and OCNs that these clients know by another SPID.",
+        "Service provider ids (SPIDs) and operating company numbers (OCNs) that these clients know by another SPID.",
         element({
-          from: texts("token", "As in the lists."),
-          to: text("As in the answer.", { format: "token", minLength: 1 }),
+          from: texts("token", "The SPIDs or OCNs to replace, as the registry's files have them."),
+          to: text("The SPID that the answer has in their place.", { format: "token", minLength: 1 }),
         }),
       ),
       spids: texts("token", "Only numbers whose SPID, once mapped, is among these are found. Empty is all."),
@@ -97,7 +113,10 @@ export const numberRegistrySchema = element({
       clients: texts("cidr", "Only for these clients. Empty is all of the registry's."),
     }),
   ),
-  mailto_service: choice("Enumservice of mailto records.", ["E2U+mms:mailto", "E2U+mms:mailto+sms:mailto"]),
+  mailto_service: choice("The service field of the NAPTR records that hold a mailto URI.", [
+    "E2U+mms:mailto",
+    "E2U+mms:mailto+sms:mailto",
+  ]),
 });
 export type NumberRegistry = FromSchema<typeof numberRegistrySchema>;
 
@@ -107,10 +126,10 @@ export const registryNumberSchema = element({
     "file_dbs/*/custom_files",
     "The file of the list that it changes. It may be empty if there is only one.",
   ),
-  spid: text("Its service provider."),
+  spid: text("Id of the number's service provider."),
   rn: text("Its routing number, if it is ported."),
-  host: text("Makes its URI a SIP one, at this host."),
-  metadata: text("Such as status=active;plan=prepaid."),
-  removed: flag("The list does not have this number, whatever the file says."),
+  host: text("With a host, the answer is a SIP URI at that host. Empty gives a tel URI."),
+  metadata: text("Further facts that client_policies may let a client see, such as status=active;tariff=prepaid."),
+  removed: flag("Take this number out of the list, even if the file has it."),
 });
 export type RegistryNumber = FromSchema<typeof registryNumberSchema>;

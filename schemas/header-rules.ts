@@ -5,7 +5,7 @@ const SUBJECT = "such as header.from.user, request_uri.host, status, sdp.address
 
 const condition = element({
   subject: text(`What to test, ${SUBJECT}.`, { minLength: 1 }),
-  is: choice("The test. The groups that a regex captures become ${1} to ${9} in values.", [
+  is: choice("How subject is compared with value. The groups that a regex captures become ${1} to ${9} in values.", [
     "equal",
     "not_equal",
     "present",
@@ -22,9 +22,21 @@ const condition = element({
 });
 
 const action = element({
-  action: choice("What to do.", ["set", "add", "remove", "add_prefix", "add_suffix", "remove_prefix", "remove_suffix"]),
-  subject: text(`What to change, ${SUBJECT}. To remove, header.x-* names many.`, { minLength: 1 }),
-  value: text("Text, in which ${SUBJECT} stands for that part of the message."),
+  action: choice("What to do to subject. add gives the message one more header of that name.", [
+    "set",
+    "add",
+    "remove",
+    "add_prefix",
+    "add_suffix",
+    "remove_prefix",
+    "remove_suffix",
+  ]),
+  subject: text(`What to change, ${SUBJECT}. With remove, header.x-* names every header that starts so.`, {
+    minLength: 1,
+  }),
+  value: text(
+    "The text to set, add or remove. In it, a subject such as ${header.to.host} stands for that part of the message.",
+  ),
 });
 
 export const headerRulesSchema = element({
@@ -32,12 +44,17 @@ export const headerRulesSchema = element({
   rules: list(
     "Rules, in order. Each sees what those before it did.",
     element({
-      message: text("METHOD, METHOD.request, METHOD.response or METHOD.response.4xx; reinvite and any too.", {
-        default: "any",
+      message: text(
+        "The messages that the rule is for: any, reinvite or a method, which may be narrowed as in invite.request, invite.response or invite.response.4xx.",
+        {
+          default: "any",
+        },
+      ),
+      when: list("Conditions that the message must meet. With none, the rule always applies.", condition, {
+        maxItems: 16,
       }),
-      when: list("Conditions.", condition, { maxItems: 16 }),
       needs: choice("How many of the conditions must hold.", ["all", "any"]),
-      actions: list("Changes, in order.", action, { maxItems: 16 }),
+      actions: list("The changes to make to the message, in order.", action, { maxItems: 16 }),
     }),
     { maxItems: 100 },
   ),

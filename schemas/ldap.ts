@@ -36,7 +36,10 @@ const attribute = (description: string) => text(description, { format: "ldap-att
 
 export const ldapSettings = group("LDAP look-ups, by the filter ldap_routing or by a script.", {
   ...directorySettings,
-  trusted_certificates: references("certificates", "Authorities of the servers. Empty trusts the public ones."),
+  trusted_certificates: references(
+    "certificates",
+    "Certificate authorities to trust for TLS to the servers. Empty trusts the public ones.",
+  ),
   polling_interval: duration("Time between checks of each server.", "20 seconds", "100 milliseconds", "1 hour"),
   cache_for: duration("How long an entry is used without asking again.", "10 minutes", "0 seconds", "7 days"),
   stale_for: duration(
@@ -46,7 +49,7 @@ export const ldapSettings = group("LDAP look-ups, by the filter ldap_routing or 
     "30 days",
   ),
   keys: list(
-    "Where the called number is looked for. The next key is tried if one finds nothing.",
+    "The directory attributes in which the called number is looked for. If one finds nothing, the next is tried.",
     element({
       attribute: attribute("The attribute that holds the number."),
       remap: text("Turns the called number into the directory's form, such as /^/tel:+/. Empty keeps it.", {
@@ -63,8 +66,10 @@ export const ldapSettings = group("LDAP look-ups, by the filter ldap_routing or 
     "The attributes of the entry to call, in the order that they are tried.",
     element({
       attribute: attribute("An attribute that holds a number or a SIP address, such as mobile."),
-      label: text("Only routes with this routeset_name carry it. Empty routes it as if it had been dialled."),
-      only_if_key: flag("Call it only if the entry was found by this attribute, as for a private line."),
+      label: text(
+        "Only routes with this routeset_name carry the call to this destination. Empty routes it as if it had been dialled.",
+      ),
+      only_if_key: flag("Call this destination only if the entry was found by this attribute, as for a private line."),
     }),
     { maxItems: 8 },
   ),

@@ -45,7 +45,7 @@ export const loginServerSchema = element({
     servers: texts("host-port", "Servers, as address or address:port, in the order that they are tried.", {
       maxItems: 8,
     }),
-    secret: secret("The shared secret.", ["radius.servers"]),
+    secret: secret("The secret shared with the RADIUS servers.", ["radius.servers"]),
     nas_identifier: text("NAS-Identifier of every request. Empty is the name of the system.", { maxLength: 253 }),
     timeout: duration("How long a server has to answer one packet.", "3 seconds", "10 milliseconds", "1 minute"),
     attempts: integer("Packets sent to one server before the next is tried.", 2, 1, 10),
@@ -53,15 +53,28 @@ export const loginServerSchema = element({
       "Discard an Access-Accept that lacks Message-Authenticator, since it can be forged.",
       true,
     ),
-    level_vendor: integer("Vendor of the attribute that holds a user's level. 0 is a standard one.", 5003, 0, 2 ** 24),
-    level_attribute: integer("Number of that attribute, such as 11 for Filter-Id or 25 for Class.", 35, 1, 255),
-    level_type: choice("Type of that attribute.", ["integer", "string"]),
+    level_vendor: integer(
+      "Vendor id of the reply attribute that holds a user's level, which groups turns into a user group. 0 is a standard attribute.",
+      5003,
+      0,
+      2 ** 24,
+    ),
+    level_attribute: integer(
+      "Number of the attribute that holds a user's level, such as 11 for Filter-Id or 25 for Class.",
+      35,
+      1,
+      255,
+    ),
+    level_type: choice("Type of the attribute that holds a user's level.", ["integer", "string"]),
   }),
   ldap: group("Checks passwords by an LDAP bind. Give servers here or in radius.", {
     ...directorySettings,
-    trusted_certificates: prose("Authorities of the servers, in PEM. Empty trusts the public ones.", {
-      "x-public-pem": true,
-    }),
+    trusted_certificates: prose(
+      "Certificate authorities to trust for TLS to the servers, in PEM. Empty trusts the public ones.",
+      {
+        "x-public-pem": true,
+      },
+    ),
     name_attributes: texts(
       "ldap-attribute",
       "Attributes that may hold the login name, such as sAMAccountName. The first names the user in the audit log.",

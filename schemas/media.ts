@@ -23,11 +23,11 @@ export const mediaFiles = {
 };
 
 export const mediaSettings = {
-  media: group("What carries the audio of anchored calls.", {
-    engine: choice("embedded also plays, records and mixes. rtpengine has SRTP and more codecs.", [
-      "embedded",
-      "rtpengine",
-    ]),
+  media: group("What carries the audio of anchored calls, which are those whose audio passes through the gateway.", {
+    engine: choice(
+      "What relays the audio. embedded is built in, and also plays, records and mixes. rtpengine is a daemon that you run, with SRTP and more codecs.",
+      ["embedded", "rtpengine"],
+    ),
     rtpengine_address: text("Where rtpengine takes the ng protocol over UDP, as host:port.", { format: "host-port" }),
     dead_media_timeout: duration(
       "An anchored call ends when a party that is not on hold sends no RTP or RTCP for this long. 0 seconds is never.",
@@ -37,7 +37,12 @@ export const mediaSettings = {
     ),
     conference_size: integer("Members that one conference may have. The next gets 486.", 32, 2, 500),
     recording_retention: duration("Recordings older than this are deleted.", "30 days", "1 minute", "3650 days"),
-    recording_megabytes: integer("While recordings take more space, the oldest are deleted.", 10_000, 1, 100_000_000),
+    recording_megabytes: integer(
+      "Megabytes of disk for recordings. Beyond that, the oldest are deleted.",
+      10_000,
+      1,
+      100_000_000,
+    ),
   }),
 };
 
@@ -49,7 +54,10 @@ export const mediaNapSettings = {
 };
 
 export const mediaProfileSettings = {
-  media_mode: choice("anchored sends the audio of this leg's call through the media engine.", ["direct", "anchored"]),
+  media_mode: choice(
+    "direct lets audio go straight between the peers. anchored, on either leg, sends the call's audio through the gateway's media engine.",
+    ["direct", "anchored"],
+  ),
   transcode_to: texts("token", "Codecs to add to offers to an anchored leg. The embedded engine has PCMA and PCMU.", {
     maxItems: 16,
   }),
@@ -58,23 +66,26 @@ export const mediaProfileSettings = {
     "optional",
     "required",
   ]),
-  dtmf_method: choice("How an anchored leg takes and sends keys. With auto on both legs, they cross as they come.", [
-    "auto",
-    "rfc4733",
-    "info",
-    "inband",
-  ]),
+  dtmf_method: choice(
+    "How an anchored leg takes and sends key presses (DTMF). With auto on both legs, they cross as they come.",
+    ["auto", "rfc4733", "info", "inband"],
+  ),
   coders: list(
     "Settings of single codecs on an anchored leg.",
     element({
-      codec: text("Its name in SDP, such as PCMA or telephone-event.", { format: "token", minLength: 1 }),
+      codec: text("The codec's name in SDP, such as PCMA or telephone-event.", { format: "token", minLength: 1 }),
       packet_time: duration(
-        "Asked of the leg, and sent to it unless it asks for another. 0 milliseconds leaves it to the peers.",
+        "Audio in each packet (ptime). The gateway asks the peer for it, and sends it unless the peer asks for another. 0 milliseconds leaves it to the peers.",
         "0 milliseconds",
         "0 milliseconds",
         "120 milliseconds",
       ),
-      payload_type: integer("Its number in our offers, from 96 to 127. 0 keeps the other leg's.", 0, 0, 127),
+      payload_type: integer(
+        "The codec's RTP payload type in our offers, from 96 to 127. 0 keeps the other leg's.",
+        0,
+        0,
+        127,
+      ),
     }),
     { maxItems: 16 },
   ),

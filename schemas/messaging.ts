@@ -24,7 +24,7 @@ const messagingRoute = element({
 
 export const napMessaging = group("SUBSCRIBE, NOTIFY and MESSAGE requests that this NAP sends outside a call.", {
   routes: list(
-    "Where they go. Those that match are tried in order. A method without a route gets 405.",
+    "Where these requests are sent. The routes that match are tried in order. A method without a route gets 405.",
     messagingRoute,
     {
       maxItems: 100,

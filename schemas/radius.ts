@@ -33,23 +33,37 @@ export const radiusClientSchema = element({
     default: "UTC",
     minLength: 1,
   }),
-  time_format: text("strftime pattern of those times. @m is milliseconds. Empty is that of Cisco gateways.", {
-    maxLength: 100,
-  }),
-  spool_megabytes: integer("Room for records that wait for a server. The rest become text records.", 1024, 1, 4096),
+  time_format: text(
+    "How accounting writes times as text: a strftime pattern, where @m is milliseconds. Empty is that of Cisco gateways.",
+    {
+      maxLength: 100,
+    },
+  ),
+  spool_megabytes: integer(
+    "MiB of disk for accounting records that wait for a server. The rest become text records.",
+    1024,
+    1,
+    4096,
+  ),
 });
 export type RadiusClientSettings = FromSchema<typeof radiusClientSchema>;
 
 export const radiusServerSchema = element({
   name: name("Name of this server."),
   enabled: flag("A disabled server gets no packets.", true),
-  address: text("Its IPv4 or IPv6 address.", { format: "address" }),
-  port: integer("Its UDP port. 0 is 1812 for authorization and 1813 for accounting.", 0, 0, 65_535),
-  server_type: choice("What it is asked for.", ["Authorization", "Accounting"]),
-  secret: secret("The shared secret.", ["address", "port"]),
+  address: text("The server's IPv4 or IPv6 address.", { format: "address" }),
+  port: integer("The server's UDP port. 0 is 1812 for authorization and 1813 for accounting.", 0, 0, 65_535),
+  server_type: choice("Whether the server authorizes calls, or takes their accounting records.", [
+    "Authorization",
+    "Accounting",
+  ]),
+  secret: secret("The secret shared with this server.", ["address", "port"]),
   priority: integer("Among servers of one type, lower is tried first. Equals go by name.", 0, 0, 1000),
-  associated_server: reference("radius_servers", "The other half of the same daemon. The two fail over together."),
-  use_polling: flag("Watch it with Status-Server packets (RFC 5997)."),
+  associated_server: reference(
+    "radius_servers",
+    "The server of the other server_type that is the same RADIUS daemon. The two fail over together.",
+  ),
+  use_polling: flag("Poll this server with Status-Server packets (RFC 5997)."),
   require_message_authenticator: flag(
     "Discard replies to an Access-Request that lack Message-Authenticator, since they can be forged.",
     true,
@@ -57,9 +71,12 @@ export const radiusServerSchema = element({
 });
 export type RadiusServerSettings = FromSchema<typeof radiusServerSchema>;
 
-export const authorizationSettings = group("The filter radius_authorization.", {
-  on_timeout: choice("When no server answers: refuse the call with 503, or let it through.", ["refuse", "continue"]),
-});
+export const authorizationSettings = group(
+  "Settings of the filter radius_authorization, which asks a RADIUS server to allow each call.",
+  {
+    on_timeout: choice("When no server answers: refuse the call with 503, or let it through.", ["refuse", "continue"]),
+  },
+);
 
 export const ATTRIBUTE_TYPES = [
   "string",

@@ -21,14 +21,22 @@ const attempt = {
 };
 
 export const routeRuleSchema = element({
-  name: name("What must hold for every call."),
-  when: group("The calls that it is about, as they arrive.", {
+  name: name("Name of this rule. Say in it what must hold, such as: premium numbers never go out."),
+  when: group("The calls that the rule is about, as they arrive. Left out, it is about all calls.", {
     naps: references("naps", "Incoming NAPs. Empty is all."),
     ...numbers("as it arrives"),
   }),
-  never: group("No attempt of such a call may fit all of these.", attempt),
-  always: group("Every attempt of such a call must fit all of these. A refused call has none.", attempt),
-  minimum_naps: integer("Each such call must have attempts to this many NAPs.", 0, 0, 100),
+  never: group("Forbids an outgoing attempt: none for the calls in when may fit all of these attributes.", attempt),
+  always: group(
+    "Every outgoing attempt for the calls in when must fit all of these attributes. A refused call has no attempt, and so passes.",
+    attempt,
+  ),
+  minimum_naps: integer(
+    "Each call in when must have attempts to at least this many NAPs, so that it has a spare. 0 asks for nothing.",
+    0,
+    0,
+    100,
+  ),
   allow_unproven: flag("Only warn if the rule can be neither proved nor broken, as with a Ruby script."),
 });
 export type RouteRule = FromSchema<typeof routeRuleSchema>;

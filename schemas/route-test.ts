@@ -18,23 +18,32 @@ const simulation = {
     additionalProperties: true,
   },
   nap_list: list(
-    "Status to assume, such as [{name: carrier, availability_percent: 0}]. Other NAPs count as available.",
-    { type: "object", properties: { name: text("The NAP.", { "x-refers-to": "naps" }) }, additionalProperties: true },
+    "The status to assume for some NAPs. An availability_percent of 0 makes one down. Other NAPs count as available.",
+    {
+      type: "object",
+      properties: { name: text("The NAP whose status this entry gives.", { "x-refers-to": "naps" }) },
+      additionalProperties: true,
+    },
   ),
   params: anything(`Answers to assume for look-ups: ${answerKeys}.`),
   time: text("Time of the call, such as 2026-01-31T22:00:00Z. Empty is now.", { format: "time" }),
-  seed: integer("Fixes the order of tied routes. 0 draws at random.", 0, 0, 2 ** 32 - 1),
+  seed: integer(
+    "Seeds the draw among routes of equal priority, so that their order repeats. 0 draws at random.",
+    0,
+    0,
+    2 ** 32 - 1,
+  ),
 } as const;
 
 export const simulationSchema = element(simulation);
 export type Simulation = FromSchema<typeof simulationSchema>;
 
 export const routeTestSchema = element({
-  name: name("What this test shows."),
+  name: name("Name of this test. Say in it what must happen, such as: 911 goes to the first carrier."),
   ...simulation,
   expect: group("What every route that could come first must give. Empty attributes are not checked.", {
-    reason: text("ok, or a cause such as no_route. Empty is ok."),
-    route: text("Name of the route.", { "x-refers-to": "routes", "x-loose": true }),
+    reason: text("The outcome: ok if the call is routed, or the cause of its refusal, such as no_route. Empty is ok."),
+    route: text("The route that the call must take first.", { "x-refers-to": "routes", "x-loose": true }),
     nap: text("Outgoing NAP.", { "x-refers-to": "naps" }),
     called: number("Outgoing called number."),
     calling: number("Outgoing calling number."),

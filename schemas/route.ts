@@ -17,7 +17,9 @@ const remap = (number: string) =>
   });
 
 export const routeColumns = {
-  priority: text("Lower is tried first. Empty takes the outgoing NAP's priority, or else comes last."),
+  priority: text(
+    "Order among the routes that match: lower is tried first. Empty takes the outgoing NAP's priority, or else comes last.",
+  ),
   weight: text("Share of calls among routes of one priority. Empty takes the outgoing NAP's, or else 1."),
   route_group: text("If the incoming NAP has route_groups, one of them must be in this comma-separated list."),
   private_address: match("Asserted"),

@@ -14,9 +14,9 @@ export type Certificate = FromSchema<typeof certificateSchema>;
 export const tlsProfileSchema = element({
   name: name("Name of this TLS profile."),
   certificate: reference("certificates", "Certificate, with its key, that this gateway presents."),
-  trusted_certificates: references("certificates", "Authorities to trust. Empty trusts the public ones."),
+  trusted_certificates: references("certificates", "Certificate authorities to trust. Empty trusts the public ones."),
   verify_server: flag("On connections that we open, require a trusted certificate that names the NAP's host.", true),
   require_client_certificate: flag("On connections that we accept, require a trusted certificate (mutual TLS)."),
-  minimum_version: choice("Oldest protocol version allowed.", ["TLSv1.2", "TLSv1.3"]),
+  minimum_version: choice("Oldest version of TLS that is allowed.", ["TLSv1.2", "TLSv1.3"]),
 });
 export type TlsProfile = FromSchema<typeof tlsProfileSchema>;

@@ -37,7 +37,9 @@ export type Section = keyof typeof sections;
 const UNUSED_SECTIONS = `1+1 applications backups bits_clock_interfaces cas clocking hardware_units hosts isdn isup iua
   lawful_interception m2pa m2ua m3ua mtp2 mtp3 nats packages_and_licenses point_codes routesets sccp sctp
   services statistics tcap tdm_line_interfaces`.split(/\s+/);
-const unused = choice("Kept for vendor clients.", LEVELS, { "x-inert": "nothing in Trunkline is in this section" });
+const unused = choice("Access to this section of a Tmedia.", LEVELS, {
+  "x-inert": "nothing in Trunkline is in this section",
+});
 const allSections = { ...Object.fromEntries(UNUSED_SECTIONS.map((section) => [section, unused])), ...sections };
 
 export const SECTIONS = Object.keys(sections).filter((key): key is Section => key in sections);
