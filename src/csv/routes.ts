@@ -1,6 +1,6 @@
 /** Routes as rows, with their columns flattened. Route tables and routeset definitions share this. */
 import { routeColumns, routeSchema, type Route } from "../../schemas/route.js";
-import { asBandColumn, bandOf } from "../routing/cost-bands.js";
+import { asBandColumn, bandOf } from "./band-columns.js";
 import { complaintOf } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import { assign, objectOf, own, textOf, type JsonObject } from "../util/json.js";
