@@ -16994,12 +16994,30 @@ paths:
                         registrar:
                           type: string
                           description: The NAP of the registrar that holds it too.
+                        system:
+                          type: string
+                          description: In a cluster, the node that it registered at.
                   total:
                     type: integer
                   next:
                     type:
                       - string
                       - "null"
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         "304":
           description: Unchanged since the ETag in If-None-Match.
         4XX:
@@ -17091,6 +17109,24 @@ paths:
                         registrar:
                           type: string
                           description: The NAP of the registrar that holds it too.
+                        system:
+                          type: string
+                          description: In a cluster, the node that it registered at.
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      required:
+                        - path
+                        - message
+                      properties:
+                        path:
+                          type: string
+                        message:
+                          type: string
+                        example:
+                          type: object
+                          additionalProperties: true
         4XX:
           $ref: "#/components/responses/Failure"
         5XX:
@@ -20062,6 +20098,32 @@ components:
           minimum: 1
           maximum: 1000000
           default: 100000
+        cluster:
+          type: object
+          description: For several nodes that act as one gateway.
+          default: {}
+          properties:
+            dispatchers:
+              type: array
+              maxItems: 32
+              description: Load balancers in front of the nodes, as address or address:port. Their Trunkline-Source header says which NAP a request is from.
+              default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            transport_server:
+              type: string
+              maxLength: 1024
+              format: line
+              description: UDP listener on which nodes pass each other the messages of registered phones. Empty is the first UDP listener.
+              x-refers-to: sip_stacks/*/sip_transport_servers
+              default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         stir_shaken:
           type: object
           description: STIR/SHAKEN settings that all NAPs share.
@@ -21218,6 +21280,32 @@ components:
           minimum: 1
           maximum: 1000000
           x-default: 100000
+        cluster:
+          type: object
+          description: For several nodes that act as one gateway.
+          x-default: {}
+          properties:
+            dispatchers:
+              type: array
+              maxItems: 32
+              description: Load balancers in front of the nodes, as address or address:port. Their Trunkline-Source header says which NAP a request is from.
+              x-default: []
+              items:
+                type: string
+                format: host-port
+                minLength: 1
+                maxLength: 1024
+            transport_server:
+              type: string
+              maxLength: 1024
+              format: line
+              description: UDP listener on which nodes pass each other the messages of registered phones. Empty is the first UDP listener.
+              x-refers-to: sip_stacks/*/sip_transport_servers
+              x-default: ""
+            "***meta***":
+              type: object
+              additionalProperties: true
+          additionalProperties: false
         stir_shaken:
           type: object
           description: STIR/SHAKEN settings that all NAPs share.
@@ -24013,6 +24101,13 @@ components:
           description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
           default: {}
           properties:
+            scope:
+              type: string
+              enum:
+                - node
+                - cluster
+              description: In a cluster, whether the maximums hold on each node, or for all nodes together.
+              default: node
             maximum_calls_per_second:
               type: integer
               description: New calls a second, both ways together. 0 is no limit.
@@ -24840,6 +24935,13 @@ components:
           description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
           x-default: {}
           properties:
+            scope:
+              type: string
+              enum:
+                - node
+                - cluster
+              description: In a cluster, whether the maximums hold on each node, or for all nodes together.
+              x-default: node
             maximum_calls_per_second:
               type: integer
               description: New calls a second, both ways together. 0 is no limit.
@@ -25279,6 +25381,13 @@ components:
             - Contact
           description: "Where calls to a user go: where its REGISTER came from, or to its Contact."
           default: Register Source
+        scope:
+          type: string
+          enum:
+            - node
+            - cluster
+          description: "Which nodes of a cluster can call a phone: the one that it registered at, or all."
+          default: node
         min_contact_expire:
           type: string
           maxLength: 1024
@@ -25492,6 +25601,13 @@ components:
             - Contact
           description: "Where calls to a user go: where its REGISTER came from, or to its Contact."
           x-default: Register Source
+        scope:
+          type: string
+          enum:
+            - node
+            - cluster
+          description: "Which nodes of a cluster can call a phone: the one that it registered at, or all."
+          x-default: node
         min_contact_expire:
           type: string
           maxLength: 1024

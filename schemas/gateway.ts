@@ -1,4 +1,5 @@
 import type { FromSchema } from "json-schema-to-ts";
+import { clusterSettings } from "./cluster.js";
 import { alarmSettings } from "./gateway-alarms.js";
 import { cdrSettings } from "./gateway-cdr.js";
 import { historySettings } from "./gateway-history.js";
@@ -88,6 +89,7 @@ export const gatewaySchema = element({
     "10 milliseconds",
   ),
   maximum_calls: integer("Calls at a time, beyond which new ones get 503.", 100_000, 1, 1_000_000),
+  cluster: clusterSettings,
   stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,
   history: historySettings,

@@ -36,6 +36,7 @@ export const deploymentSchema = element({
   locked: flag("New calls are refused."),
   lock_ends_calls_at: count("When the lock's grace is over; 0 if never."),
   canary: canaryRecordSchema,
+  rollout: free("Only in an element that stands for a rollout under way: its record, as versioned JSON."),
 });
 export type Deployment = FromSchema<typeof deploymentSchema>;
 

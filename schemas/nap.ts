@@ -186,6 +186,10 @@ export const napSchema = element({
   quality: napQuality,
   sip_cfg: sipConfiguration,
   call_rate_limiting: group("Over a limit, an incoming call gets 503 and an outgoing one takes its next route.", {
+    scope: choice("In a cluster, whether the maximums hold on each node, or for all nodes together.", [
+      "node",
+      "cluster",
+    ]),
     maximum_calls_per_second: limit("New calls a second, both ways together."),
     maximum_incoming_calls_per_second: limit("New calls a second from this NAP."),
     maximum_outgoing_calls_per_second: limit("New calls a second to this NAP."),

@@ -17,6 +17,10 @@ export const registrationDomainSchema = element({
     "Register Source",
     "Contact",
   ]),
+  scope: choice("Which nodes of a cluster can call a phone: the one that it registered at, or all.", [
+    "node",
+    "cluster",
+  ]),
   min_contact_expire: expiry("A shorter registration gets 423.", "30 seconds"),
   max_contact_expire: expiry("A longer registration is shortened to this.", "1 hour"),
   default_contact_expire: expiry("For a phone that asks for no expiry.", "1 hour"),

@@ -19,6 +19,8 @@ export type PhoneRegistration = {
   q?: number;
   /** The NAP of the registrar that holds it too. */
   registrar?: string;
+  /** In a cluster, the node that it registered at. */
+  system?: string;
 };
 
 export type RegistrationFilter = {
@@ -39,4 +41,6 @@ export type RegistrationPage = {
   total: number;
   /** The `cursor` of the next page. */
   next: string | null;
+  /** Names each node of a cluster that could not be asked. */
+  warnings?: { path: string; message: string }[];
 };

@@ -2,6 +2,7 @@
 import { SECTIONS, type Level } from "../../schemas/user-group.js";
 import type { Credential } from "../access/standing.js";
 import type { NodeMessage } from "../cluster/cluster.js";
+import { ROLLOUT_HEADER } from "../deploy/rollouts.js";
 import type { Path } from "../tree/element.js";
 import { existing } from "../tree/resolve.js";
 import type { Eventually } from "../util/async.js";
@@ -13,7 +14,7 @@ import { failureReply } from "./replies.js";
 import { replyText } from "./reply-text.js";
 import { done, headerOf, Query, type ApiRequest, type Reply, type Services } from "./request.js";
 
-const HEADERS = ["content-type", "if-match", "if-none-match"];
+const HEADERS = ["content-type", "if-match", "if-none-match", ROLLOUT_HEADER];
 
 interface ForwardedRequest {
   readonly method: string;

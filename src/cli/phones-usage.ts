@@ -5,7 +5,7 @@ import { wholeNumber, withConnection } from "./flags.js";
 import type { Terminal } from "./terminal.js";
 import { add } from "./usage.js";
 
-const SYSTEM = "the node of a cluster to ask (default: the one that answers)";
+const SYSTEM = "the node of a cluster to ask (default: all)";
 
 export function addPhoneCommands(program: Command, terminal: Terminal): void {
   program.commandsGroup("Phones:");

@@ -8,7 +8,7 @@ import { childOf, type Element } from "../tree/element.js";
 import { Failure, messageOf } from "../util/failure.js";
 import { parseOwn } from "../util/json.js";
 import type { Log } from "../util/log.js";
-import { beat, claim, readNodes, type Node } from "./nodes.js";
+import { beat, claim, isGone, readNodes, type Node } from "./nodes.js";
 
 /** `head` is JSON text. */
 export interface NodeMessage {
@@ -79,6 +79,11 @@ export class Cluster {
   async stateOf(name: string): Promise<Node | undefined> {
     this.nodes = await this.session.run(readNodes);
     return this.nodes.find((node) => node.name === name);
+  }
+
+  /** Whether what it had begun may be ended by another node. */
+  isGone(name: string): Promise<boolean> {
+    return this.session.run((sql) => isGone(sql, name));
   }
 
   async forget(name: string): Promise<void> {

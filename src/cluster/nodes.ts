@@ -16,6 +16,8 @@ export type Node = {
 const CLAIM_ATTEMPTS = 60;
 /** Of the node whose name is the first parameter. */
 const LOCK_KEY = "hashtextextended(current_schema() || ' trunkline ' || $1, 0)";
+const HOLDS_NAME = `locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = ${LOCK_KEY}`;
+const FROZEN_AFTER_SECONDS = 60;
 
 export async function beat(sql: Sql, name: string, isRunning: boolean): Promise<void> {
   await sql(
@@ -36,6 +38,17 @@ export async function readNodes(sql: Sql): Promise<Node[]> {
   return rows.map((row) => ({ ...row, heartbeat: row.heartbeat.toISOString() }));
 }
 
+/** A node that is merely slow keeps its connection, and with that its name. */
+export async function isGone(sql: Sql, name: string): Promise<boolean> {
+  const [alive] = await sql(
+    `SELECT FROM trunkline_nodes WHERE name = $1 AND is_running AND (
+       heartbeat > now() - interval '${LOST_AFTER_SECONDS} seconds' OR
+       heartbeat > now() - interval '${FROZEN_AFTER_SECONDS} seconds' AND EXISTS (SELECT FROM pg_locks WHERE ${HOLDS_NAME}))`,
+    name,
+  );
+  return alive === undefined;
+}
+
 /**
  * A heartbeat of release 0.1.0 waits for a synchronous standby. While that is away, the server does not notice that the
  * node has gone, and keeps its lock.
@@ -43,8 +56,7 @@ export async function readNodes(sql: Sql): Promise<Node[]> {
 async function endStuckHolder(sql: Sql, name: string): Promise<void> {
   await sql(
     `SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
-     WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32 | objid::bigint) = ${LOCK_KEY}
-       AND datname = current_database() AND usename = current_user AND wait_event = 'SyncRep'`,
+     WHERE ${HOLDS_NAME} AND datname = current_database() AND usename = current_user AND wait_event = 'SyncRep'`,
     name,
   );
 }

@@ -2,7 +2,8 @@ import type { Gateway } from "../../schemas/gateway.js";
 import type { Columns } from "../routing/types.js";
 import type { Plan } from "../runtime/plan.js";
 import { compileRule } from "../sip/rules/rules.js";
-import type { Listener } from "../sip/transport/transport.js";
+import type { Hop, Listener } from "../sip/transport/transport.js";
+import { splitHostPort } from "../util/addresses.js";
 import { milliseconds } from "../util/duration.js";
 import { CompiledProfile } from "./compiled-profile.js";
 import { ActiveNap } from "./naps/active-nap.js";
@@ -19,6 +20,7 @@ export class ActiveConfiguration {
   readonly overloadDelay: number;
   readonly profiles: ReadonlyMap<string, CompiledProfile>;
   readonly naps: ReadonlyMap<string, ActiveNap>;
+  private readonly dispatchers: readonly { host: string; port: number | undefined }[];
 
   constructor(
     { routing, ...plan }: Plan,
@@ -31,6 +33,7 @@ export class ActiveConfiguration {
     this.isScripted = routing.ruby !== undefined;
     this.retryTimeout = milliseconds(this.settings.route_retry_timeout);
     this.overloadDelay = milliseconds(this.settings.overload_delay);
+    this.dispatchers = this.settings.cluster.dispatchers.map(splitHostPort);
     this.profiles = new Map(plan.profiles.map((profile) => [profile.name, new CompiledProfile(profile)]));
     const rules = new Map(plan.headerRules.map((set) => [set.name, set.rules.map(compileRule)]));
     this.naps = new Map(
@@ -50,6 +53,11 @@ export class ActiveConfiguration {
         ];
       }),
     );
+  }
+
+  isDispatcher({ address, port }: Pick<Hop, "address" | "port">): boolean {
+    for (const place of this.dispatchers) if (place.host === address && (place.port ?? port) === port) return true;
+    return false;
   }
 
   /** @deprecated Use `naps`. */

@@ -2,7 +2,7 @@
 import { cause } from "../routing/causes.js";
 import { NOTHING, type Content } from "../sip/compose.js";
 import type { Message } from "../sip/message.js";
-import type { Hop, Listener } from "../sip/transport/transport.js";
+import { senderOf, type Hop, type Listener } from "../sip/transport/transport.js";
 import { unescapeUser, uriOf } from "../sip/uri.js";
 import { memoize } from "../util/maps.js";
 import { SipCall } from "./call.js";
@@ -191,7 +191,7 @@ export class Admission {
     call.variables = variables;
     // An identity counts only if a trusted peer asserts it (RFC 3325 §5).
     const isTrusted = !domain && nap.settings.sip_cfg.advanced_parameters.privacy_type !== "None";
-    const params = readCall(invite, target, source, nap, core.configuration.settings, isTrusted);
+    const params = readCall(invite, target, senderOf(source), nap, core.configuration.settings, isTrusted);
     if (isEmergency) params.emergency = true;
     const leg = new IncomingSipLeg(call, nap, source, params, isPhone ? domain : undefined);
     leg.isTrusted = isTrusted;
@@ -209,7 +209,7 @@ export class Admission {
     const caller = unescapeUser(uriOf(invite.from)?.user ?? "");
     const passwordOf = (name: string) =>
       (domain && name === caller ? domain.passwords.get(name) : undefined) ?? (name === user ? password : undefined);
-    const claimed = { realm: domain?.host ?? (realm || "trunkline"), source };
+    const claimed = { realm: domain?.host ?? (realm || "trunkline"), source: senderOf(source) };
     return this.authenticator.check(invite, nap, claimed, passwordOf);
   }
 }

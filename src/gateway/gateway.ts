@@ -31,6 +31,8 @@ import { Admission } from "./admission.js";
 import { diversionControl } from "./behaviours/diversion.js";
 import { maximumDuration } from "./behaviours/duration.js";
 import { CallRouter } from "./call-router.js";
+import { Dispatchers } from "./cluster/dispatchers.js";
+import { ClusterService } from "./cluster/service.js";
 import { Drain, hangUpAll } from "./drain.js";
 import { GroupCommit } from "./group-commit.js";
 import type { JournaledFile } from "./journaled-file.js";
@@ -70,6 +72,8 @@ export class Gateway implements GatewayRuntime, Core {
   readonly behaviours: readonly Behaviour[];
   readonly operations: NonNullable<GatewayRuntime["operations"]>;
   private readonly listeners: Listeners;
+  private readonly cluster: ClusterService;
+  private readonly dispatchers: Dispatchers;
   private readonly naps: Naps;
   private readonly journal: CallJournal;
   private readonly admission: Admission;
@@ -114,7 +118,14 @@ export class Gateway implements GatewayRuntime, Core {
         if (this.droppedMessages++ % 1000 < 10) context.log("info", `SIP input was dropped: ${reason}`, { address });
       },
     });
-    this.listeners = new Listeners(environment.network, this.endpoint);
+    this.cluster = new ClusterService(this, {
+      all: () => this.listeners.inForce,
+      find: (key) => this.listeners.find(key),
+    });
+    this.dispatchers = new Dispatchers(this, (request, source, status, problem) =>
+      refusals.note(request, source, { reason: "invalid", status, problem }),
+    );
+    this.listeners = new Listeners(environment.network, this.cluster.receiver);
     this.naps = new Naps(this.endpoint, environment.network, context.log);
     this.journal = new CallJournal(context, clock, groupCommit, this.journaledFiles);
     this.lockGrace = new Countdown(clock);
@@ -126,6 +137,7 @@ export class Gateway implements GatewayRuntime, Core {
       authenticator,
       this.messaging,
       registrar,
+      this.cluster,
       refusals,
       ...createServices(this, environment.applications ?? []),
     ];
@@ -283,7 +295,7 @@ export class Gateway implements GatewayRuntime, Core {
         core: this,
         naps,
         stateOf: this.naps.stateOf,
-        findListener: (key) => this.listeners.find(key),
+        findListener: (key) => this.listeners.find(key) ?? this.cluster.relay.find(key),
       });
     if (calls.length > 0)
       this.context.log("info", `${this.calls.size} of ${calls.length} calls from before the restart go on`);
@@ -306,7 +318,8 @@ export class Gateway implements GatewayRuntime, Core {
       } else if (request.method !== "ACK" && !this.messaging.receiveInDialog(request, source))
         this.endpoint.reject(request, source, 481);
     } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
-      if (!this.services.some((service) => service.intercept?.(request, source))) this.admit(request, source);
+      const sender = this.dispatchers.sourceOf(request, source);
+      if (sender && !this.services.some((service) => service.intercept?.(request, sender))) this.admit(request, sender);
     } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))
       this.endpoint.reject(request, source, 503);
   }
@@ -357,7 +370,9 @@ export class Gateway implements GatewayRuntime, Core {
   private outlastsRestart(call: Call): boolean {
     // A call that the journal could not take would be forgotten, and its records with it.
     if (this.journal.problem !== undefined) return false;
-    const hasListeners = call.legs.every((leg) => this.listeners.isCurrent(leg.hop.listener));
+    const hasListeners = call.legs.every(
+      ({ hop: { listener } }) => listener.relay || this.listeners.isCurrent(listener),
+    );
     return hasListeners && !this.services.some((service) => service.losesAtRestart?.(call));
   }
 

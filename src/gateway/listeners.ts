@@ -62,6 +62,10 @@ export class Listeners {
     return this.retired.has(listener);
   }
 
+  get inForce(): Listener[] {
+    return [...this.current];
+  }
+
   get hasRetired(): boolean {
     return this.retired.size > 0;
   }

@@ -22,6 +22,7 @@ export const GATEWAY_ROLES: Roles = {
   ...each("routing", "routing_script filters maximum_attempts time_zone average_call_duration"),
   ...each("routing", "minimum_margin_percent black_white_list emergency_numbers route_forking"),
   ...each("opaque", "dns_servers stir_shaken"),
+  cluster: { dispatchers: "opaque", transport_server: "unrelated" },
   // Only look-ups read these, and a look-up is unproven whatever its settings.
   ...each("unrelated", "http_routing enum ldap authorization"),
   // The same goes for Ruby scripts.

@@ -184,6 +184,8 @@ export async function createServer(options: ServerOptions = {}): Promise<Server>
       clock,
       log,
     };
+    if (cluster && options.store)
+      parts.push((await import("./node-duties.js")).startNodeDuties(options.store, cluster, services));
     app = createApp(services, classes);
 
     let closed: Promise<void> | undefined;

@@ -5,7 +5,7 @@ const OWN_HEADERS = new Set(
   info-package max-forwards mime-version min-expires min-se path privacy proxy-authenticate proxy-authentication-info
   proxy-authorization proxy-require rack record-route recv-info refer-sub refer-to replaces require route rseq
   security-client security-server security-verify service-route session-expires subscription-state supported timestamp
-  to unsupported via www-authenticate`.split(/\s+/),
+  to trunkline-source unsupported via www-authenticate`.split(/\s+/),
 );
 
 /** `key` is a long name in lower case. */

@@ -72,6 +72,7 @@ export class Lab {
   clock = new FakeClock();
   network = new FakeNetwork();
   data = temporaryDirectory();
+  system = "system_1";
   logged = [];
   recorded = [];
   /** Those of extensions. */
@@ -106,7 +107,7 @@ export class Lab {
     const log = (level, message, fields) => this.logged.push({ level, message, ...fields });
     const context = {
       data: this.data,
-      system: "system_1",
+      system: this.system,
       extensions: [],
       log,
       recordCall: (call) => this.recorded.push(call),

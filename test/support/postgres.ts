@@ -2,14 +2,16 @@ import { execFileSync } from "node:child_process";
 import { chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll } from "@jest/globals";
 import pg from "pg";
 import { launch, run } from "./processes.js";
 import { defer, freePort, temporaryDirectory } from "./resources.js";
 
 /** A new database's files, made once for each test file, since initdb is slow. */
 let template;
-afterAll(() => template && rmSync(template, { recursive: true, force: true }));
+const removeTemplate = () => template && rmSync(template, { recursive: true, force: true });
+// A benchmark runs without Jest.
+if (globalThis.afterAll) globalThis.afterAll(removeTemplate);
+else process.once("exit", removeTemplate);
 
 /**
  * Debian's PostgreSQL in a temporary directory, on loopback. `start` brings it back after `stop`. `files` are put in
@@ -65,5 +67,13 @@ export async function startPostgres({ files = {} } = {}) {
     return (await client.query(text).finally(() => client.end())).rows;
   };
   // SIGQUIT is its immediate shutdown: no checkpoint, and recovery at the next start.
-  return { url, port, socketDirectory: directory, start, stop: () => server.stop("SIGQUIT"), query };
+  return {
+    url,
+    port,
+    socketDirectory: directory,
+    start,
+    stop: () => server.stop("SIGQUIT"),
+    query,
+    pid: () => server.pid,
+  };
 }

@@ -4,6 +4,7 @@ import { demand, may } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import { blobsOf } from "../../deploy/deployer.js";
 import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revisions.js";
+import { demandUnderWay, ROLLOUT_HEADER } from "../../deploy/rollouts.js";
 import { invalid, isRoutable } from "../../deploy/validator.js";
 import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
@@ -17,7 +18,7 @@ import { inTurns, type Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import { blankBody, readBody, type Body } from "../body.js";
 import { checkPreconditions, etagOf, versionOf } from "../etags.js";
-import { done, type ApiRequest, type Reply, type Services } from "../request.js";
+import { done, headerOf, type ApiRequest, type Reply, type Services } from "../request.js";
 import { COUNTED, editorFor, write } from "../tree-writes.js";
 import { COUNT, FAULTS, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { ACTIVATION_PARAMETERS, activationIn, describeActivation } from "./activation-input.js";
@@ -184,7 +185,9 @@ export const applyActions: Action[] = [
         counts = await inTurns(countChanges(draft.base.root, draft.root, ["configurations", name]));
       };
       let etag = "";
+      const rollout = headerOf(request, ROLLOUT_HEADER);
       const also = (draft: Draft) => {
+        if (rollout !== "") demandUnderWay(draft.root, rollout);
         if (refusesDrift) refuseDrift(draft.root, services.system, existing(draft.root, ["configurations", name]));
         etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? "");
       };

@@ -27,6 +27,7 @@ const rowOf = (phone: PhoneRegistration) => [
   `${phone.expires_in} s`,
   phone.contact,
   phone.user_agent,
+  ...(phone.system === undefined ? [] : [phone.system]),
 ];
 
 export async function registrations(
@@ -37,15 +38,21 @@ export async function registrations(
   const { domain, nap, address, userAgent, system, limit } = flags;
   const filter = { user, domain, nap, address, user_agent: userAgent, system };
   const phones: PhoneRegistration[] = [];
-  let hasMore = false;
-  for await (const phone of connect(flags).registrations.all(filter)) {
-    hasMore = phones.length === limit;
-    if (hasMore) break;
-    phones.push(phone);
-  }
-  const lines: Line[] = phones.length === 0 ? ["No registration matches."] : table([TITLES, ...phones.map(rowOf)]);
+  const warnings = new Set<string>();
+  const client = connect(flags);
+  let cursor: string | undefined;
+  do {
+    const page = await client.registrations.list({ ...filter, limit: 1000, cursor });
+    phones.push(...page.registrations);
+    for (const { message } of page.warnings ?? []) warnings.add(message);
+    cursor = page.next ?? undefined;
+  } while (cursor !== undefined && phones.length <= (limit ?? Infinity));
+  const hasMore = phones.splice(limit ?? phones.length).length > 0;
+  const titles = phones[0]?.system === undefined ? TITLES : [...TITLES, "SYSTEM"];
+  const lines: Line[] = phones.length === 0 ? ["No registration matches."] : table([titles, ...phones.map(rowOf)]);
+  for (const message of warnings) lines.push(["yellow", `warning: ${message}`]);
   if (hasMore) lines.push(["yellow", "More registrations match. Give a higher --limit, or none."]);
-  terminal.result(flags, { registrations: phones }, lines);
+  terminal.result(flags, { registrations: phones, warnings: warnings.size > 0 ? [...warnings] : undefined }, lines);
 }
 
 export async function unregister(terminal: Terminal, address: string, flags: UnregisterFlags): Promise<void> {

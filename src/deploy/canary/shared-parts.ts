@@ -11,6 +11,7 @@ type Parts = Readonly<Record<string, (plan: Plan) => unknown>>;
 const NEEDED: Parts = {
   listeners: (plan) => plan.listeners,
   "registration domains": (plan) => plan.domains,
+  "cluster settings": (plan) => plan.routing.settings.cluster,
   "RADIUS settings": (plan) => plan.lookUps.radius,
   "DNS groups": (plan) => plan.lookUps.dnsGroups,
   "LDAP servers": (plan) => plan.lookUps.ldap,
@@ -37,6 +38,8 @@ const DEFERRED: Parts = {
   overload_delay: (plan) => plan.routing.settings.overload_delay,
   "messaging routes and limits": ({ naps }) =>
     naps.filter((nap) => nap.messaging.routes.length > 0).map(({ name, messaging }) => [name, messaging]),
+  "limits that hold for the cluster": ({ naps }) =>
+    naps.flatMap(({ name, call_rate_limiting: limits }) => (limits.scope === "cluster" ? [name, limits] : [])),
   "registrations at NAPs": ({ naps }) =>
     naps
       .filter((nap) => addressOfRecord(nap) !== "")

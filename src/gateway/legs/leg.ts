@@ -165,9 +165,10 @@ export class SipLeg implements Leg {
     this.call.wiretap?.(this, direction, text, hop);
   }
 
-  /** A peer behind NAT can only be reached the way that it came. */
+  /** A peer behind NAT can only be reached the way that it came, and a dispatcher knows a node by its UDP port. */
   streamTo({ address, port, serverName }: Hop): Hop | undefined {
-    return this.isBehindNat ? undefined : this.nap.hopTo(address, port, serverName, "TCP");
+    if (this.isBehindNat || this.call.configuration.isDispatcher({ address, port })) return undefined;
+    return this.nap.hopTo(address, port, serverName, "TCP");
   }
 
   protected register(tag: string): void {

@@ -5,6 +5,7 @@ import { Dialog } from "../../sip/dialog.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf, splitSdp } from "../../sip/sdp.js";
 import type { ClientTransaction } from "../../sip/transaction/client.js";
+import { callIdOn } from "../../sip/transport/transport.js";
 import type { Timer } from "../../util/clock.js";
 import { ALLOW, supportedLine } from "../capabilities.js";
 import type { Behaviour, Call, Invitation, InviteCompleter, OutgoingLeg } from "../model.js";
@@ -43,7 +44,7 @@ export class OutgoingSipLeg extends SipLeg implements OutgoingLeg {
     private readonly first: Destination,
   ) {
     super(call, "outgoing", nap, first.hop, params);
-    this.callId = randomId(12);
+    this.callId = callIdOn(first.hop, randomId(12));
     if (first.isPhone) this.isTrusted = false;
     this.begin();
   }

@@ -28,10 +28,29 @@ export interface Binding {
 
 const MOST_CONTACTS_PER_USER = 5;
 
+/** A dispatcher's address is that of everyone behind it, and so proves nothing. */
 export const isSameSource = (a: Hop, b: Hop): boolean =>
-  a.address === b.address && a.port === b.port && a.listener === b.listener;
+  a.address === b.address && a.port === b.port && a.listener === b.listener && !a.origin && !b.origin;
+
+/** Those at the other nodes of a cluster. */
+export interface RemoteBindings {
+  ofUser(user: string): Binding[];
+  named(alias: string): Binding | undefined;
+}
+
+/** A phone that has moved to another node is still bound at the old one. The binding that lasts longer is the newer. */
+function newestOfEach(bindings: readonly Binding[]): Binding[] {
+  const sorted = bindings.toSorted((a, b) => b.expiresAt - a.expiresAt);
+  return sorted.filter(
+    (binding) =>
+      binding === sorted.find(({ domain, contact }) => domain === binding.domain && contact === binding.contact),
+  );
+}
 
 export class Bindings {
+  /** Calls reach these too. All else is about this node's own. */
+  remote: RemoteBindings | undefined;
+  onAdd: ((binding: Binding) => void) | undefined;
   onRemove: ((binding: Binding) => void) | undefined;
   private readonly watchers: ((removed: Binding) => void)[] = [];
   /** Newest first. */
@@ -65,14 +84,18 @@ export class Bindings {
 
   /** The one whose contact, as its registrar knows it, has this user part. */
   named(alias: string): Binding | undefined {
-    return this.byAlias.get(alias);
+    const own = this.byAlias.get(alias);
+    const remote = this.remote?.named(alias);
+    return own && remote ? newestOfEach([own, remote])[0] : (own ?? remote);
   }
 
   /** For a call: the one contact that a registrar named, or else all of the called user's. */
   find(alias: string, user: string, host: string): Binding[] {
     const named = this.named(alias);
     if (named) return [named];
-    const all = this.byUser.get(user) ?? [];
+    const local = this.byUser.get(user) ?? [];
+    const remote = this.remote?.ofUser(user);
+    const all = remote?.length ? newestOfEach([...local, ...remote]) : local;
     const own = all.filter(({ domain }) => domain === host.toLowerCase());
     // A number that two domains share could otherwise ring the wrong tenant's phone.
     return own.length > 0
@@ -94,6 +117,7 @@ export class Bindings {
     if (this.of(domain, user).length === 0) this.users.set(domain, this.count(domain) + 1);
     this.byUser.set(user, [binding, ...(this.byUser.get(user) ?? [])]);
     if (alias !== user) this.byAlias.set(alias, binding);
+    this.onAdd?.(binding);
   }
 
   remove(binding: Binding): void {

@@ -27,7 +27,7 @@ function describe({ contact, nap, source, expiresAt, q = 0 }: Binding, now: numb
 
 /** `registered_user` and `calling_registered_user`, each only if there is one. `now` is on the monotonic clock. */
 export function registeredUsers(call: CallParams, bindings: Bindings, now: number): JsonObject {
-  if (bindings.size === 0) return {};
+  if (bindings.size === 0 && !bindings.remote) return {};
   const userOf = (found: readonly Binding[]) => ({ contact_list: found.map((binding) => describe(binding, now)) });
   const called = bindings.find(parseUri(textOf(call.request_uri))?.user ?? "", call.called, textOf(call.called_host));
   const calling = bindings.of(canonical(textOf(call.calling_host)), call.calling);

@@ -3,6 +3,7 @@ import { isIP } from "node:net";
 import type { HostPortRange } from "../../../schemas/host-port-range.js";
 import type { Nap } from "../../../schemas/nap.js";
 import type { Party, PortRange } from "../../media/engine.js";
+import { senderOf } from "../../sip/transport/transport.js";
 import { canonical, splitHostPort } from "../../util/addresses.js";
 import { milliseconds } from "../../util/duration.js";
 import type { Leg } from "../model.js";
@@ -11,8 +12,9 @@ export const rangesOf = ({ port_ranges: names }: Nap, all: readonly HostPortRang
   names.length === 0 ? all : names.flatMap((name) => all.filter((range) => range.name === name));
 
 export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean): Party {
-  const { listener } = hop;
-  const family = isIP(hop.address);
+  const listener = hop.listener.relay?.local ?? hop.listener;
+  const peer = senderOf(hop).address;
+  const family = isIP(peer);
   const ranges = rangesOf(nap.settings, call.configuration.plan.portRanges).map((range): PortRange => ({
     address: canonical(range.address || listener.address),
     advertisedAddress:
@@ -25,7 +27,7 @@ export function partyOf({ id, call, nap, hop, profile }: Leg, needsG711: boolean
   const method = nap.settings.sip_cfg.network_address_translation.remote_method_rtp;
   return {
     id,
-    address: hop.address,
+    address: peer,
     latches: method === "Source Address" || method === "Force Passive Mode",
     latchesIfActive: method === "Parse Direction Attribute",
     listenerAddress: canonical(listener.address),

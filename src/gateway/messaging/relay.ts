@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { randomId, withHeaders } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
 import { TRANSACTION_LIFETIME } from "../../sip/transaction/timers.js";
+import { callIdOn } from "../../sip/transport/transport.js";
 import type { Core } from "../model.js";
 import { placeOf } from "../naps/destination.js";
 import { addressesFor, contactLine, forwardsLeft, requestContent } from "./crossing.js";
@@ -51,15 +52,16 @@ function passesChallenges({ nap, domain, isPhone }: Incoming, target: Target): b
 }
 
 function branchTo(target: Target, incoming: Incoming): Branch {
+  const { hop } = target.destination;
   if (!passesChallenges(incoming, target))
-    return { target, callId: randomId(12), tag: randomId(6), sequence: 0, passesChallenges: false };
+    return { target, callId: callIdOn(hop, randomId(12)), tag: randomId(6), sequence: 0, passesChallenges: false };
   // The answer to a challenge must come with the Call-ID that was challenged, and a higher CSeq (RFC 3261 §8.1.3.5).
   const { callId, fromTag, sequence } = incoming.original;
-  const parts = [placeOf(incoming.source), placeOf(target.destination.hop), target.phone?.contact, callId, fromTag];
+  const parts = [placeOf(incoming.source), placeOf(hop), target.phone?.contact, callId, fromTag];
   const digest = createHash("sha256").update(parts.join("\n")).digest("hex");
   return {
     target,
-    callId: digest.slice(0, 24),
+    callId: callIdOn(hop, digest.slice(0, 24)),
     tag: digest.slice(24, 40),
     sequence: sequence - 1,
     passesChallenges: true,

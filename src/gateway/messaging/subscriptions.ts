@@ -1,7 +1,7 @@
 /** All subscriptions: how many there are, and what ends them from outside. */
 import { isDeepStrictEqual } from "node:util";
 import type { ServerTransaction } from "../../sip/transaction/server.js";
-import type { Listener } from "../../sip/transport/transport.js";
+import { senderOf, type Listener } from "../../sip/transport/transport.js";
 import { unescapeUser, uriOf } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
 import { obtain } from "../../util/maps.js";
@@ -22,7 +22,7 @@ interface Holder {
 
 const userOf = ({ original }: Incoming) => unescapeUser(uriOf(original.from)?.user ?? "");
 const keyOf = (incoming: Incoming) =>
-  JSON.stringify([incoming.nap.name, incoming.source.address, incoming.domain?.host, userOf(incoming)]);
+  JSON.stringify([incoming.nap.name, senderOf(incoming.source).address, incoming.domain?.host, userOf(incoming)]);
 const phoneKeyOf = ({ domain, user }: Binding) => JSON.stringify([domain, user]);
 
 function count(counts: Map<string, number>, key: string, change: number): void {

@@ -1,7 +1,7 @@
 /** Which NAP a request is from. */
 import { isIP } from "node:net";
 import type { Message } from "../../sip/message.js";
-import { defaultPort, type Hop, type Listener } from "../../sip/transport/transport.js";
+import { defaultPort, senderOf, senderTransport, type Hop, type Listener } from "../../sip/transport/transport.js";
 import { canonical, Range } from "../../util/addresses.js";
 import { obtain } from "../../util/maps.js";
 import { accountFit } from "./accounts.js";
@@ -19,9 +19,11 @@ interface Claim {
 const ANY_ADDRESS = 1000;
 
 function fits({ nap, range, port, listeners }: Claim, source: Hop): boolean {
-  if (nap.settings.sip_cfg.proxy_port_type === "TLS" && source.listener.transport !== "TLS") return false;
+  const transport = senderTransport(source);
+  const isSecure = transport === "TLS" && source.listener.transport === "TLS";
+  if (nap.settings.sip_cfg.proxy_port_type === "TLS" && !isSecure) return false;
   // A connection comes from whatever port its opener was given.
-  const portFits = port === undefined || port === source.port || source.listener.transport !== "UDP";
+  const portFits = port === undefined || port === source.port || transport !== "UDP";
   return portFits && (!listeners || listeners.includes(source.listener)) && (!range || range.has(source.address));
 }
 
@@ -50,11 +52,12 @@ export class Classifier {
   }
 
   /** The most specific that fits: by address, then port, then listener, then the account that `request` names. */
-  napOf(source: Hop, request: Message): ActiveNap | undefined {
+  napOf(hop: Hop, request: Message): ActiveNap | undefined {
+    const source = senderOf(hop);
     const fitting = (claim: Claim) => fits(claim, source);
     const exact = this.byAddress.get(source.address)?.filter(fitting) ?? [];
     // Over a connection the port tells nothing, so the transport decides between NAPs at one address.
-    const { transport } = source.listener;
+    const transport = senderTransport(source);
     const best = exact.find((claim) => claim.nap.settings.sip_cfg.proxy_port_type === transport) ?? exact[0];
     if (best) return exact.length === 1 ? best.nap : byAccount(best, exact, request);
     const wider = this.others.filter(fitting);

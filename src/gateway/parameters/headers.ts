@@ -13,7 +13,7 @@ const HANDLED = new Set(
   proxy-authorization proxy-require rack reason record-route refer-to reject-contact remote-party-id replaces reply-to
   request-disposition require resource-priority response-key retry-after route rpid-privacy rseq security-client security-server
   security-verify server service-route session-expires subject subscription-state supported timestamp to unsupported
-  user-agent user-to-user via warning www-authenticate`.split(/\s+/),
+  trunkline-source user-agent user-to-user via warning www-authenticate`.split(/\s+/),
 );
 
 /** One `Name:value` to a line. */

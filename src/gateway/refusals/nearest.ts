@@ -1,6 +1,6 @@
 /** For a source that is no NAP's: the NAP that came nearest, and what kept it out. It follows naps/classifier.ts. */
 import { isIP, isIPv4 } from "node:net";
-import { defaultPort, type Hop } from "../../sip/transport/transport.js";
+import { defaultPort, senderTransport, type Hop } from "../../sip/transport/transport.js";
 import { canonical, ipv6Bytes, joinHostPort, Range } from "../../util/addresses.js";
 import { memoize } from "../../util/maps.js";
 import type { ActiveNap } from "../naps/active-nap.js";
@@ -43,14 +43,17 @@ function portsFor(nap: ActiveNap, address: string): number[] | undefined {
   return filter.filter_by_proxy_port ? [...new Set(fitting.map(({ port }) => port))] : [];
 }
 
-function obstaclesOf(nap: ActiveNap, ports: readonly number[], { port, listener }: Hop): Explanation[] {
+function obstaclesOf(nap: ActiveNap, ports: readonly number[], source: Hop): Explanation[] {
+  const { port, listener } = source;
+  const transport = senderTransport(source);
+  const weakest = transport === "TLS" ? listener.transport : transport;
   const { enabled, signaling_type: signaling, sip_cfg: sip, sip_transport_servers: servers } = nap.settings;
   const obstacles: Explanation[] = [];
   if (!enabled) obstacles.push({ setting: "enabled", why: "is disabled" });
   else if (!nap.isUsable) obstacles.push({ setting: "signaling_type", why: `is of the type ${signaling}` });
-  if (sip.proxy_port_type === "TLS" && listener.transport !== "TLS")
-    obstacles.push({ setting: "sip_cfg.proxy_port_type", why: `expects TLS, not ${listener.transport}` });
-  else if (listener.transport === "UDP" && ports.length > 0 && !ports.includes(port))
+  if (sip.proxy_port_type === "TLS" && weakest !== "TLS")
+    obstacles.push({ setting: "sip_cfg.proxy_port_type", why: `expects TLS, not ${weakest}` });
+  else if (transport === "UDP" && ports.length > 0 && !ports.includes(port))
     obstacles.push({ setting: "sip_cfg.proxy_port", why: `expects port ${ports.join(" or ")}` });
   if (sip.filtering_parameters.filter_by_local_port && servers.length > 0 && !nap.listeners.includes(listener)) {
     const why = `expects the transport server ${servers.join(" or ")}, not ${listener.settings.name}`;

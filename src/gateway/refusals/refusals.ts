@@ -1,7 +1,7 @@
 /** Remembers and logs the requests that were refused without a call. Anyone can send those, so all of it is bounded. */
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import type { Message } from "../../sip/message.js";
-import type { Hop } from "../../sip/transport/transport.js";
+import { senderOf, senderTransport, type Hop } from "../../sip/transport/transport.js";
 import { unescapeUser, uriOf } from "../../sip/uri.js";
 import { joinHostPort } from "../../util/addresses.js";
 import { inSlices } from "../../util/async.js";
@@ -48,8 +48,10 @@ const printable = (text: string) =>
 const userOf = (address: string) => printable(unescapeUser(uriOf(address)?.user ?? ""));
 
 /** A connection comes from a new port each time. */
-const keyOf = ({ listener, port }: Hop, method: string, status: number) =>
-  `${listener.transport} ${listener.transport === "UDP" ? port : ""} ${method} ${status}`;
+function keyOf(source: Hop, method: string, status: number): string {
+  const transport = senderTransport(source);
+  return `${transport} ${transport === "UDP" ? source.port : ""} ${method} ${status}`;
+}
 
 const isFault = ({ status, count }: Entry) => status !== 401 || count >= UNANSWERED_CHALLENGES;
 
@@ -67,7 +69,8 @@ export class Refusals implements Service {
     return { commit: () => undefined, discard: () => undefined };
   }
 
-  note(request: Message, source: Hop, refusal: Refusal): void {
+  note(request: Message, hop: Hop, refusal: Refusal): void {
+    const source = senderOf(hop);
     const { reason, status } = refusal;
     const now = this.core.clock.now();
     const method = printable(request.method);
@@ -97,7 +100,8 @@ export class Refusals implements Service {
   }
 
   /** The source has given its password, so the challenges before that were no refusals. */
-  noteAuthorized({ method }: Message, source: Hop): void {
+  noteAuthorized({ method }: Message, hop: Hop): void {
+    const source = senderOf(hop);
     const entries = this.byAddress.get(source.address);
     if (entries?.delete(keyOf(source, method, 401)) && entries.size === 0) this.byAddress.delete(source.address);
   }
@@ -139,7 +143,7 @@ export class Refusals implements Service {
       return {
         address: source.address,
         port: source.port,
-        transport: source.listener.transport,
+        transport: senderTransport(source),
         method,
         calling,
         called,

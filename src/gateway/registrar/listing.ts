@@ -1,6 +1,7 @@
 /** Lists and removes registrations for an operator. */
 import { isIP } from "node:net";
 import type { PhoneRegistration, RegistrationPage } from "../../../schemas/registrations.js";
+import { cursorOf, registrationKey } from "../../runtime/registration-order.js";
 import { fromWire } from "../../sip/syntax.js";
 import { parseUri } from "../../sip/uri.js";
 import { canonical } from "../../util/addresses.js";
@@ -17,9 +18,7 @@ interface Row {
   readonly binding: Binding;
 }
 
-/** What the list is ordered by. A cursor is the key of a page's last row, so a phone that leaves moves no other. */
-const keyOf = ({ domain, user, contact }: Binding) => `${domain}\0${user}\0${contact}`;
-const cursorOf = (key: string) => Buffer.from(key).toString("base64url");
+const keyOf = ({ domain, user, contact }: Binding) => registrationKey({ domain, user, contact: fromWire(contact) });
 const byKey = (a: Row, b: Row) => (a.key < b.key ? -1 : 1);
 
 function keyIn(cursor: string): string {

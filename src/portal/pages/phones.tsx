@@ -29,14 +29,14 @@ const COLUMNS: Column<PhoneRegistration>[] = [
 ];
 
 export function PhonesPage({ place }: { place: Place }) {
-  const { system, mayWrite } = useSession();
+  const { mayWrite } = useSession();
   const filter = Object.fromEntries(Object.keys(FILTERS).map((key) => [key, place.query[key]]));
   // The cursor is the view's `page`, which every filter resets.
   const { page: cursor } = place.query;
-  const load = () => get<RegistrationPage>(["registrations"], { ...filter, system, cursor, limit: PAGE_SIZE });
+  const load = () => get<RegistrationPage>(["registrations"], { ...filter, cursor, limit: PAGE_SIZE });
   const found = useLoad(load, [place], 10);
   const removal = (phone: PhoneRegistration) => {
-    const { user, domain, contact } = phone;
+    const { user, domain, contact, system } = phone;
     return (
       <Ask
         verb="Remove"
@@ -49,6 +49,12 @@ export function PhonesPage({ place }: { place: Place }) {
       </Ask>
     );
   };
+  const columnsFor = (phones: readonly PhoneRegistration[]) => {
+    const columns = [...COLUMNS];
+    if (phones.some((phone) => phone.system)) columns.push(["System", (phone) => phone.system, "text"]);
+    if (mayWrite("sip")) columns.push(["Action", removal]);
+    return columns;
+  };
   const filters = (
     <div class="row filters">
       {Object.entries(FILTERS).map(([name, label]) => (
@@ -60,13 +66,16 @@ export function PhonesPage({ place }: { place: Place }) {
     <Page title="Phones" lead="Who is registered now, and from where. Each contact of a user has its own row.">
       <Card aside={filters}>
         <Loaded from={found}>
-          {({ registrations, total, next }) => (
+          {({ registrations, total, next, warnings = [] }) => (
             <>
+              {warnings.map(({ message }) => (
+                <p role="status">{message}</p>
+              ))}
               <Table
                 rows={registrations}
-                keyOf={(phone) => `${nameOf(phone)} ${phone.contact}`}
+                keyOf={(phone) => `${nameOf(phone)} ${phone.contact} ${phone.system}`}
                 empty={Object.values(filter).some(Boolean) ? "No phone fits these filters." : "No phone is registered."}
-                columns={mayWrite("sip") ? [...COLUMNS, ["Action", removal]] : COLUMNS}
+                columns={columnsFor(registrations)}
               />
               <footer hidden={total === 0 && !cursor}>
                 <span class="muted">{number(total)} in all</span>

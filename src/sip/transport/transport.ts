@@ -11,6 +11,14 @@ export interface Hop {
   readonly flow?: string;
   /** The name that a TLS server has to prove. */
   readonly serverName?: string;
+  /** Who sent the request, if it has come through a dispatcher. The hop itself is the dispatcher's. */
+  readonly origin?: Origin;
+}
+
+export interface Origin {
+  readonly transport: TransportName;
+  readonly address: string;
+  readonly port: number;
 }
 
 export interface TlsSettings {
@@ -44,6 +52,13 @@ export interface Binding {
 export interface Listener extends Binding {
   readonly settings: ListenerSettings;
   readonly sentBy: string;
+  /** Set if it stands for a listener of another node. */
+  readonly relay?: {
+    /** Must end the Call-ID of whatever is begun through it. */
+    readonly callIdSuffix: string;
+    /** Ours on the same network, whose address the audio uses. */
+    readonly local: Listener;
+  };
   configure(settings: ListenerSettings): void;
   /** `failed` is called, later, if the message is known not to have left. */
   send(text: string, hop: Hop, failed?: () => void): void;
@@ -73,6 +88,13 @@ export interface Network {
   /** Its look-ups give an empty list for a name that does not exist, and reject if they cannot tell. */
   dns(servers: readonly string[]): Dns;
 }
+
+/** For telling who sent a request. Nothing can be sent to it. */
+export const senderOf = (hop: Hop): Hop =>
+  hop.origin ? { ...hop, address: hop.origin.address, port: hop.origin.port } : hop;
+export const senderTransport = (hop: Hop): TransportName => hop.origin?.transport ?? hop.listener.transport;
+
+export const callIdOn = ({ listener }: Hop, id: string): string => id + (listener.relay?.callIdSuffix ?? "");
 
 export const defaultPort = (transport: TransportName): number => (transport === "TLS" ? 5061 : 5060);
 export const bindingKey = ({ transport, address, port }: Binding): string => `${transport} ${address} ${port}`;
