@@ -19914,7 +19914,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: One of routing_scripts, or of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
+          description: "What ranks a call's routes: a Ruby script of yours, or one of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing."
           x-refers-to: routing_scripts
           minLength: 1
           x-also:
@@ -19936,7 +19936,7 @@ components:
         filters:
           type: array
           maxItems: 1000
-          description: Routing filters, in the order that they run.
+          description: Steps that change, refuse or rank each call, such as ruri or black_white_listing, in the order that they run.
           default:
             - label_routing
           items:
@@ -19951,13 +19951,13 @@ components:
             - progress
             - alerted
             - answered
-          description: What an attempt must reach within route_retry_timeout, or the next route is tried.
+          description: "How far an attempt must get within route_retry_timeout, or the next route is tried: accepted (100), progress (any other 1xx), alerted (180 or early media) or answered."
           default: alerted
         route_retry_timeout:
           type: string
           maxLength: 1024
           format: duration
-          description: See route_retry_mode. The last attempt has no such limit.
+          description: How long an attempt has to get as far as route_retry_mode, before the next route is tried. The last attempt has no such limit.
           minLength: 1
           x-between:
             - 100 milliseconds
@@ -19969,7 +19969,7 @@ components:
           default: false
         maximum_attempts:
           type: integer
-          description: Routes that one call may try. Those that ring together count as one.
+          description: The most routes that one call may try. Those that ring together count as one.
           minimum: 1
           maximum: 100
           default: 10
@@ -19984,7 +19984,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Call length that least_cost_routing, minimum_margin and replay price.
+          description: The length of call that least_cost_routing, the filter minimum_margin and replay assume when they compare costs.
           minLength: 1
           x-between:
             - 0 seconds
@@ -20000,7 +20000,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: List for all calls. Needs the filter black_white_listing.
+          description: File of barred and allowed prefixes that holds for all calls. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           default: ""
         emergency_numbers:
@@ -20086,7 +20086,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.
+          description: Above about 300 calls a second, a packet waits up to this long, so that one write to disk serves many calls. Less gives quicker set-up for more CPU.
           minLength: 1
           x-between:
             - 0 milliseconds
@@ -20094,7 +20094,7 @@ components:
           default: 8 milliseconds
         maximum_calls:
           type: integer
-          description: Calls at a time, beyond which new ones get 503.
+          description: The most calls that the gateway carries at a time. Further ones get 503.
           minimum: 1
           maximum: 1000000
           default: 100000
@@ -21096,7 +21096,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: One of routing_scripts, or of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing.
+          description: "What ranks a call's routes: a Ruby script of yours, or one of simple_routing, simple_routing_sbc, nap_priority_routing, route_priority_routing, percentage_routing, asr_routing, least_cost_routing."
           x-refers-to: routing_scripts
           minLength: 1
           x-also:
@@ -21118,7 +21118,7 @@ components:
         filters:
           type: array
           maxItems: 1000
-          description: Routing filters, in the order that they run.
+          description: Steps that change, refuse or rank each call, such as ruri or black_white_listing, in the order that they run.
           x-default:
             - label_routing
           items:
@@ -21133,13 +21133,13 @@ components:
             - progress
             - alerted
             - answered
-          description: What an attempt must reach within route_retry_timeout, or the next route is tried.
+          description: "How far an attempt must get within route_retry_timeout, or the next route is tried: accepted (100), progress (any other 1xx), alerted (180 or early media) or answered."
           x-default: alerted
         route_retry_timeout:
           type: string
           maxLength: 1024
           format: duration
-          description: See route_retry_mode. The last attempt has no such limit.
+          description: How long an attempt has to get as far as route_retry_mode, before the next route is tried. The last attempt has no such limit.
           minLength: 1
           x-between:
             - 100 milliseconds
@@ -21151,7 +21151,7 @@ components:
           x-default: false
         maximum_attempts:
           type: integer
-          description: Routes that one call may try. Those that ring together count as one.
+          description: The most routes that one call may try. Those that ring together count as one.
           minimum: 1
           maximum: 100
           x-default: 10
@@ -21166,7 +21166,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Call length that least_cost_routing, minimum_margin and replay price.
+          description: The length of call that least_cost_routing, the filter minimum_margin and replay assume when they compare costs.
           minLength: 1
           x-between:
             - 0 seconds
@@ -21182,7 +21182,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: List for all calls. Needs the filter black_white_listing.
+          description: File of barred and allowed prefixes that holds for all calls. Needs the filter black_white_listing.
           x-refers-to: file_dbs/*/custom_files
           x-default: ""
         emergency_numbers:
@@ -21268,7 +21268,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.
+          description: Above about 300 calls a second, a packet waits up to this long, so that one write to disk serves many calls. Less gives quicker set-up for more CPU.
           minLength: 1
           x-between:
             - 0 milliseconds
@@ -21276,7 +21276,7 @@ components:
           x-default: 8 milliseconds
         maximum_calls:
           type: integer
-          description: Calls at a time, beyond which new ones get 503.
+          description: The most calls that the gateway carries at a time. Further ones get 503.
           minimum: 1
           maximum: 1000000
           x-default: 100000
@@ -23502,7 +23502,7 @@ components:
           default: ""
         enabled:
           type: boolean
-          description: Clear to neither take calls from this NAP nor send any to it.
+          description: Set false to neither take calls from this NAP nor send any to it.
           default: true
         signaling_type:
           type: string
@@ -23518,14 +23518,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Profile of legs whose route names none.
+          description: Profile of this NAP's legs, unless the call's route names another.
           x-refers-to: profiles
           minLength: 1
           default: default
         sip_transport_servers:
           type: array
           maxItems: 1000
-          description: Listeners that it uses. Empty is all.
+          description: The gateway's listeners that this NAP uses. Empty is all.
           default: []
           items:
             type: string
@@ -23535,7 +23535,7 @@ components:
         port_ranges:
           type: array
           maxItems: 1000
-          description: Ports for its anchored audio. Empty is all.
+          description: Local port ranges for this NAP's audio, when that passes through the gateway. Empty is all.
           default: []
           items:
             type: string
@@ -23716,13 +23716,13 @@ components:
           properties:
             sip_use_proxy:
               type: boolean
-              description: Clear for a NAP with no address of its own, such as one that phones register through.
+              description: The far end has a fixed address, in proxy_address. Set false for a NAP without one, such as one that phones register through.
               default: true
             proxy_address:
               type: string
               maxLength: 1024
               format: host
-              description: Address or host name of the far end.
+              description: "IP address or host name of the far end: the carrier, PBX or proxy. Calls are sent to it, and taken from it."
               default: ""
             proxy_port:
               type: integer
@@ -23775,7 +23775,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: token
-                  description: "The trunk-context of both: a domain, or a prefix such as +1-630."
+                  description: "The trunk-context of both labels: a domain, or a prefix such as +1-630."
                   default: ""
                 "***meta***":
                   type: object
@@ -23810,7 +23810,7 @@ components:
               default: 2 seconds
             poll_remote_proxy:
               type: boolean
-              description: Send OPTIONS, and route no calls here while they go unanswered.
+              description: Poll the far end with OPTIONS, and route no calls to this NAP while the polls go unanswered.
               default: true
             proxy_polling_interval:
               type: string
@@ -23855,20 +23855,20 @@ components:
                 maxLength: 1024
             accept_only_authorized_users:
               type: boolean
-              description: Challenge callers that are not registered for authentication_parameters.
+              description: Ask each caller from this NAP for the user and password in authentication_parameters. A registered phone is not asked.
               default: false
             incoming_header_rules:
               type: string
               maxLength: 1024
               format: line
-              description: Rules for messages from this NAP.
+              description: Header rules that change the SIP messages from this NAP.
               x-refers-to: sip_header_manipulation_cfgs
               default: ""
             outgoing_header_rules:
               type: string
               maxLength: 1024
               format: line
-              description: Rules for messages to this NAP.
+              description: Header rules that change the SIP messages to this NAP.
               x-refers-to: sip_header_manipulation_cfgs
               default: ""
             filtering_parameters:
@@ -23878,15 +23878,15 @@ components:
               properties:
                 filter_by_local_port:
                   type: boolean
-                  description: Only those that arrive on one of its sip_transport_servers.
+                  description: A request is from this NAP only if it arrives on one of the NAP's sip_transport_servers.
                   default: true
                 filter_by_proxy_address:
                   type: boolean
-                  description: Only those from its addresses or nap_sip_acls.
+                  description: A request is from this NAP only if it comes from one of the NAP's addresses or nap_sip_acls.
                   default: true
                 filter_by_proxy_port:
                   type: boolean
-                  description: Over UDP, only those from its port.
+                  description: Over UDP, a request is from this NAP only if it comes from the NAP's port. Set false for a peer that sends from any port.
                   default: true
                 "***meta***":
                   type: object
@@ -23911,7 +23911,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: Lifetime to ask for. It is renewed halfway through what is granted.
+                  description: How long a registration to ask for. It is renewed halfway through what is granted.
                   minLength: 1
                   x-between:
                     - 1 second
@@ -23930,13 +23930,13 @@ components:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: User name.
+                  description: User name that we give when this NAP challenges us, and that it must give when we challenge it.
                   default: ""
                 password:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: Password.
+                  description: Password that goes with user.
                   x-secret: kept
                   x-sent-to:
                     - sip_cfg.sip_use_proxy
@@ -23967,7 +23967,7 @@ components:
                     - MD5
                     - SHA-256
                     - both
-                  description: What our challenges offer. Some phones fail on a challenge that they do not know.
+                  description: The digest algorithms that our challenges offer. Some phones fail on a challenge that they do not know.
                   default: MD5
                 "***meta***":
                   type: object
@@ -24000,14 +24000,14 @@ components:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  description: "How a Tmedia finds its own public address. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
                   default: ""
                 local_method_rtp:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  description: "How a Tmedia finds its own public address. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
                   default: ""
                 "***meta***":
@@ -24021,13 +24021,13 @@ components:
               properties:
                 map_any_response_to_available_status:
                   type: boolean
-                  description: Any answer to a poll counts as up. Clear to require 2xx.
+                  description: Any answer to a poll counts as up, even an error. Set false to require 2xx.
                   default: true
                 response_timeout:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: How long a call or poll may go unanswered.
+                  description: How long an INVITE or a poll to this NAP may go without any response.
                   minLength: 1
                   x-between:
                     - 100 milliseconds
@@ -24098,7 +24098,7 @@ components:
           additionalProperties: false
         call_rate_limiting:
           type: object
-          description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
+          description: Limits on this NAP's calls. Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
           default: {}
           properties:
             scope:
@@ -24110,43 +24110,43 @@ components:
               default: node
             maximum_calls_per_second:
               type: integer
-              description: New calls a second, both ways together. 0 is no limit.
+              description: Most new calls a second, to and from this NAP together. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_incoming_calls_per_second:
               type: integer
-              description: New calls a second from this NAP. 0 is no limit.
+              description: Most new calls a second from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_outgoing_calls_per_second:
               type: integer
-              description: New calls a second to this NAP. 0 is no limit.
+              description: Most new calls a second to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_call_burst:
               type: integer
-              description: Calls that may come at once under a rate limit. 0 is one second's worth.
+              description: Most new calls that may come in one burst under a limit of calls a second. 0 is one second's worth.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_simultaneous_total_calls:
               type: integer
-              description: Calls at a time, both ways together. 0 is no limit.
+              description: Most calls at a time, to and from this NAP together. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_simultaneous_incoming_calls:
               type: integer
-              description: Calls at a time from this NAP. 0 is no limit.
+              description: Most calls at a time from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
             maximum_simultaneous_outgoing_calls:
               type: integer
-              description: Calls at a time to this NAP. 0 is no limit.
+              description: Most calls at a time to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               default: 0
@@ -24154,7 +24154,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: When the gateway lags by this much, it starts refusing a share of this NAP's calls.
+              description: When packets wait this long to be read, the gateway starts refusing a share of this NAP's calls.
               minLength: 1
               x-between:
                 - 1 millisecond
@@ -24164,7 +24164,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: When the gateway lags by this much, it refuses all of this NAP's calls.
+              description: When packets wait this long to be read, the gateway refuses all of this NAP's calls.
               minLength: 1
               x-between:
                 - 1 millisecond
@@ -24298,12 +24298,12 @@ components:
           additionalProperties: false
         congestion_threshold:
           type: object
-          description: When status reports call_congestion.
+          description: When this NAP's status reports call_congestion.
           default: {}
           properties:
             nb_calls_per_period:
               type: integer
-              description: Calls refused by a limit, within one period.
+              description: The NAP is congested once its limits have refused this many calls within period_duration.
               minimum: 1
               maximum: 1000000
               default: 1
@@ -24311,7 +24311,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Length of the period.
+              description: The time over which nb_calls_per_period is counted.
               minLength: 1
               x-between:
                 - 1 second
@@ -24336,7 +24336,7 @@ components:
           x-default: ""
         enabled:
           type: boolean
-          description: Clear to neither take calls from this NAP nor send any to it.
+          description: Set false to neither take calls from this NAP nor send any to it.
           x-default: true
         signaling_type:
           type: string
@@ -24352,14 +24352,14 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Profile of legs whose route names none.
+          description: Profile of this NAP's legs, unless the call's route names another.
           x-refers-to: profiles
           minLength: 1
           x-default: default
         sip_transport_servers:
           type: array
           maxItems: 1000
-          description: Listeners that it uses. Empty is all.
+          description: The gateway's listeners that this NAP uses. Empty is all.
           x-default: []
           items:
             type: string
@@ -24369,7 +24369,7 @@ components:
         port_ranges:
           type: array
           maxItems: 1000
-          description: Ports for its anchored audio. Empty is all.
+          description: Local port ranges for this NAP's audio, when that passes through the gateway. Empty is all.
           x-default: []
           items:
             type: string
@@ -24550,13 +24550,13 @@ components:
           properties:
             sip_use_proxy:
               type: boolean
-              description: Clear for a NAP with no address of its own, such as one that phones register through.
+              description: The far end has a fixed address, in proxy_address. Set false for a NAP without one, such as one that phones register through.
               x-default: true
             proxy_address:
               type: string
               maxLength: 1024
               format: host
-              description: Address or host name of the far end.
+              description: "IP address or host name of the far end: the carrier, PBX or proxy. Calls are sent to it, and taken from it."
               x-default: ""
             proxy_port:
               type: integer
@@ -24609,7 +24609,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: token
-                  description: "The trunk-context of both: a domain, or a prefix such as +1-630."
+                  description: "The trunk-context of both labels: a domain, or a prefix such as +1-630."
                   x-default: ""
                 "***meta***":
                   type: object
@@ -24644,7 +24644,7 @@ components:
               x-default: 2 seconds
             poll_remote_proxy:
               type: boolean
-              description: Send OPTIONS, and route no calls here while they go unanswered.
+              description: Poll the far end with OPTIONS, and route no calls to this NAP while the polls go unanswered.
               x-default: true
             proxy_polling_interval:
               type: string
@@ -24689,20 +24689,20 @@ components:
                 maxLength: 1024
             accept_only_authorized_users:
               type: boolean
-              description: Challenge callers that are not registered for authentication_parameters.
+              description: Ask each caller from this NAP for the user and password in authentication_parameters. A registered phone is not asked.
               x-default: false
             incoming_header_rules:
               type: string
               maxLength: 1024
               format: line
-              description: Rules for messages from this NAP.
+              description: Header rules that change the SIP messages from this NAP.
               x-refers-to: sip_header_manipulation_cfgs
               x-default: ""
             outgoing_header_rules:
               type: string
               maxLength: 1024
               format: line
-              description: Rules for messages to this NAP.
+              description: Header rules that change the SIP messages to this NAP.
               x-refers-to: sip_header_manipulation_cfgs
               x-default: ""
             filtering_parameters:
@@ -24712,15 +24712,15 @@ components:
               properties:
                 filter_by_local_port:
                   type: boolean
-                  description: Only those that arrive on one of its sip_transport_servers.
+                  description: A request is from this NAP only if it arrives on one of the NAP's sip_transport_servers.
                   x-default: true
                 filter_by_proxy_address:
                   type: boolean
-                  description: Only those from its addresses or nap_sip_acls.
+                  description: A request is from this NAP only if it comes from one of the NAP's addresses or nap_sip_acls.
                   x-default: true
                 filter_by_proxy_port:
                   type: boolean
-                  description: Over UDP, only those from its port.
+                  description: Over UDP, a request is from this NAP only if it comes from the NAP's port. Set false for a peer that sends from any port.
                   x-default: true
                 "***meta***":
                   type: object
@@ -24745,7 +24745,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: Lifetime to ask for. It is renewed halfway through what is granted.
+                  description: How long a registration to ask for. It is renewed halfway through what is granted.
                   minLength: 1
                   x-between:
                     - 1 second
@@ -24764,13 +24764,13 @@ components:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: User name.
+                  description: User name that we give when this NAP challenges us, and that it must give when we challenge it.
                   x-default: ""
                 password:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: Password.
+                  description: Password that goes with user.
                   x-secret: kept
                   x-sent-to:
                     - sip_cfg.sip_use_proxy
@@ -24801,7 +24801,7 @@ components:
                     - MD5
                     - SHA-256
                     - both
-                  description: What our challenges offer. Some phones fail on a challenge that they do not know.
+                  description: The digest algorithms that our challenges offer. Some phones fail on a challenge that they do not know.
                   x-default: MD5
                 "***meta***":
                   type: object
@@ -24834,14 +24834,14 @@ components:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  description: "How a Tmedia finds its own public address. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
                   x-default: ""
                 local_method_rtp:
                   type: string
                   maxLength: 1024
                   format: line
-                  description: "Kept for vendor clients. The runtime ignores this: set the transport server's advertised_address."
+                  description: "How a Tmedia finds its own public address. The runtime ignores this: set the transport server's advertised_address."
                   x-inert: set the transport server's advertised_address
                   x-default: ""
                 "***meta***":
@@ -24855,13 +24855,13 @@ components:
               properties:
                 map_any_response_to_available_status:
                   type: boolean
-                  description: Any answer to a poll counts as up. Clear to require 2xx.
+                  description: Any answer to a poll counts as up, even an error. Set false to require 2xx.
                   x-default: true
                 response_timeout:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: How long a call or poll may go unanswered.
+                  description: How long an INVITE or a poll to this NAP may go without any response.
                   minLength: 1
                   x-between:
                     - 100 milliseconds
@@ -24932,7 +24932,7 @@ components:
           additionalProperties: false
         call_rate_limiting:
           type: object
-          description: Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
+          description: Limits on this NAP's calls. Over a limit, an incoming call gets 503 and an outgoing one takes its next route.
           x-default: {}
           properties:
             scope:
@@ -24944,43 +24944,43 @@ components:
               x-default: node
             maximum_calls_per_second:
               type: integer
-              description: New calls a second, both ways together. 0 is no limit.
+              description: Most new calls a second, to and from this NAP together. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_incoming_calls_per_second:
               type: integer
-              description: New calls a second from this NAP. 0 is no limit.
+              description: Most new calls a second from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_outgoing_calls_per_second:
               type: integer
-              description: New calls a second to this NAP. 0 is no limit.
+              description: Most new calls a second to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_call_burst:
               type: integer
-              description: Calls that may come at once under a rate limit. 0 is one second's worth.
+              description: Most new calls that may come in one burst under a limit of calls a second. 0 is one second's worth.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_simultaneous_total_calls:
               type: integer
-              description: Calls at a time, both ways together. 0 is no limit.
+              description: Most calls at a time, to and from this NAP together. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_simultaneous_incoming_calls:
               type: integer
-              description: Calls at a time from this NAP. 0 is no limit.
+              description: Most calls at a time from this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
             maximum_simultaneous_outgoing_calls:
               type: integer
-              description: Calls at a time to this NAP. 0 is no limit.
+              description: Most calls at a time to this NAP. 0 is no limit.
               minimum: 0
               maximum: 1000000
               x-default: 0
@@ -24988,7 +24988,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: When the gateway lags by this much, it starts refusing a share of this NAP's calls.
+              description: When packets wait this long to be read, the gateway starts refusing a share of this NAP's calls.
               minLength: 1
               x-between:
                 - 1 millisecond
@@ -24998,7 +24998,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: When the gateway lags by this much, it refuses all of this NAP's calls.
+              description: When packets wait this long to be read, the gateway refuses all of this NAP's calls.
               minLength: 1
               x-between:
                 - 1 millisecond
@@ -25132,12 +25132,12 @@ components:
           additionalProperties: false
         congestion_threshold:
           type: object
-          description: When status reports call_congestion.
+          description: When this NAP's status reports call_congestion.
           x-default: {}
           properties:
             nb_calls_per_period:
               type: integer
-              description: Calls refused by a limit, within one period.
+              description: The NAP is congested once its limits have refused this many calls within period_duration.
               minimum: 1
               maximum: 1000000
               x-default: 1
@@ -25145,7 +25145,7 @@ components:
               type: string
               maxLength: 1024
               format: duration
-              description: Length of the period.
+              description: The time over which nb_calls_per_period is counted.
               minLength: 1
               x-between:
                 - 1 second
@@ -25342,7 +25342,7 @@ components:
           default: ""
         enabled:
           type: boolean
-          description: Clear to refuse its registrations.
+          description: Set false to refuse registrations to this domain.
           default: true
         domain_name:
           type: string
@@ -25354,7 +25354,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: "Kept for vendor clients. The runtime ignores this: domain_name identifies a domain."
+          description: "A Tmedia's own name for the domain. The runtime ignores this: domain_name identifies a domain."
           x-inert: domain_name identifies a domain
           default: ""
         naps:
@@ -25372,7 +25372,7 @@ components:
           enum:
             - Forwarding
             - Local
-          description: Forwarding lets a registrar decide; Local checks sip_registration_users.
+          description: Who accepts a registration. Forwarding asks one of sip_registration_registrars. Local checks it here, against sip_registration_users.
           default: Forwarding
         routing_method:
           type: string
@@ -25392,7 +25392,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: A shorter registration gets 423.
+          description: A phone that asks to register for less than this gets 423.
           minLength: 1
           x-between:
             - 1 second
@@ -25412,7 +25412,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: For a phone that asks for no expiry.
+          description: How long a registration lasts if the phone names no expiry.
           minLength: 1
           x-between:
             - 1 second
@@ -25420,7 +25420,7 @@ components:
           default: 1 hour
         max_registered_users:
           type: integer
-          description: Further users get 503.
+          description: Most users that may be registered in this domain. Further ones get 503.
           minimum: 1
           maximum: 1000000
           default: 100000
@@ -25435,7 +25435,7 @@ components:
                 - Contact Remapping
                 - Keep User
                 - Contact Passthrough
-              description: The registrar sees our address with a made-up user part, our address with the phone's, or the phone's own Contact.
+              description: "The Contact that the registrar sees: our address with a made-up user (Contact Remapping), our address with the phone's user (Keep User), or the phone's own (Contact Passthrough)."
               default: Contact Remapping
             forward_after_switchover:
               type: boolean
@@ -25447,13 +25447,13 @@ components:
               default: false
             max_simultaneous_register_forward:
               type: integer
-              description: Registrations awaiting the registrar at a time.
+              description: Most registrations that may await the registrar's answer at a time.
               minimum: 1
               maximum: 100000
               default: 10000
             max_pending_register_forward:
               type: integer
-              description: Registrations that may queue beyond those. More get 503.
+              description: Most registrations that may queue beyond max_simultaneous_register_forward. More get 503.
               minimum: 0
               maximum: 100000
               default: 10000
@@ -25511,7 +25511,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: Time between polls.
+                  description: Time between polls of one phone.
                   minLength: 1
                   x-between:
                     - 1 second
@@ -25562,7 +25562,7 @@ components:
           x-default: ""
         enabled:
           type: boolean
-          description: Clear to refuse its registrations.
+          description: Set false to refuse registrations to this domain.
           x-default: true
         domain_name:
           type: string
@@ -25574,7 +25574,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: "Kept for vendor clients. The runtime ignores this: domain_name identifies a domain."
+          description: "A Tmedia's own name for the domain. The runtime ignores this: domain_name identifies a domain."
           x-inert: domain_name identifies a domain
           x-default: ""
         naps:
@@ -25592,7 +25592,7 @@ components:
           enum:
             - Forwarding
             - Local
-          description: Forwarding lets a registrar decide; Local checks sip_registration_users.
+          description: Who accepts a registration. Forwarding asks one of sip_registration_registrars. Local checks it here, against sip_registration_users.
           x-default: Forwarding
         routing_method:
           type: string
@@ -25612,7 +25612,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: A shorter registration gets 423.
+          description: A phone that asks to register for less than this gets 423.
           minLength: 1
           x-between:
             - 1 second
@@ -25632,7 +25632,7 @@ components:
           type: string
           maxLength: 1024
           format: duration
-          description: For a phone that asks for no expiry.
+          description: How long a registration lasts if the phone names no expiry.
           minLength: 1
           x-between:
             - 1 second
@@ -25640,7 +25640,7 @@ components:
           x-default: 1 hour
         max_registered_users:
           type: integer
-          description: Further users get 503.
+          description: Most users that may be registered in this domain. Further ones get 503.
           minimum: 1
           maximum: 1000000
           x-default: 100000
@@ -25655,7 +25655,7 @@ components:
                 - Contact Remapping
                 - Keep User
                 - Contact Passthrough
-              description: The registrar sees our address with a made-up user part, our address with the phone's, or the phone's own Contact.
+              description: "The Contact that the registrar sees: our address with a made-up user (Contact Remapping), our address with the phone's user (Keep User), or the phone's own (Contact Passthrough)."
               x-default: Contact Remapping
             forward_after_switchover:
               type: boolean
@@ -25667,13 +25667,13 @@ components:
               x-default: false
             max_simultaneous_register_forward:
               type: integer
-              description: Registrations awaiting the registrar at a time.
+              description: Most registrations that may await the registrar's answer at a time.
               minimum: 1
               maximum: 100000
               x-default: 10000
             max_pending_register_forward:
               type: integer
-              description: Registrations that may queue beyond those. More get 503.
+              description: Most registrations that may queue beyond max_simultaneous_register_forward. More get 503.
               minimum: 0
               maximum: 100000
               x-default: 10000
@@ -25731,7 +25731,7 @@ components:
                   type: string
                   maxLength: 1024
                   format: duration
-                  description: Time between polls.
+                  description: Time between polls of one phone.
                   minLength: 1
                   x-between:
                     - 1 second
@@ -25836,7 +25836,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Its password. With Forwarding, it is checked only while no registrar answers.
+          description: The user's SIP password. With Forwarding, it is checked only while no registrar answers.
           x-secret: kept
           x-sent-to: []
           default: ""
@@ -25857,7 +25857,7 @@ components:
           type: string
           maxLength: 1024
           format: line
-          description: Its password. With Forwarding, it is checked only while no registrar answers.
+          description: The user's SIP password. With Forwarding, it is checked only while no registrar answers.
           x-secret: kept
           x-sent-to: []
           x-default: ""

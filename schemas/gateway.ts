@@ -23,19 +23,27 @@ export const STANDARD_SCRIPTS = [
 
 export const gatewaySchema = element({
   name: name("Always gateway."),
-  routing_script: reference("routing_scripts", `One of routing_scripts, or of ${STANDARD_SCRIPTS.join(", ")}.`, {
-    default: "simple_routing",
-    minLength: 1,
-    "x-also": STANDARD_SCRIPTS.flatMap((script) => [script, `${script}.rb`]),
-  }),
-  filters: texts("name", "Routing filters, in the order that they run.", { default: ["label_routing"] }),
+  routing_script: reference(
+    "routing_scripts",
+    `What ranks a call's routes: a Ruby script of yours, or one of ${STANDARD_SCRIPTS.join(", ")}.`,
+    {
+      default: "simple_routing",
+      minLength: 1,
+      "x-also": STANDARD_SCRIPTS.flatMap((script) => [script, `${script}.rb`]),
+    },
+  ),
+  filters: texts(
+    "name",
+    "Steps that change, refuse or rank each call, such as ruri or black_white_listing, in the order that they run.",
+    { default: ["label_routing"] },
+  ),
   route_retry_mode: choice(
-    "What an attempt must reach within route_retry_timeout, or the next route is tried.",
+    "How far an attempt must get within route_retry_timeout, or the next route is tried: accepted (100), progress (any other 1xx), alerted (180 or early media) or answered.",
     ["accepted", "progress", "alerted", "answered"],
     { default: "alerted" },
   ),
   route_retry_timeout: duration(
-    "See route_retry_mode. The last attempt has no such limit.",
+    "How long an attempt has to get as far as route_retry_mode, before the next route is tried. The last attempt has no such limit.",
     "5 seconds",
     "100 milliseconds",
     "1 hour",
@@ -43,20 +51,28 @@ export const gatewaySchema = element({
   route_forking: flag(
     "Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.",
   ),
-  maximum_attempts: integer("Routes that one call may try. Those that ring together count as one.", 10, 1, 100),
+  maximum_attempts: integer(
+    "The most routes that one call may try. Those that ring together count as one.",
+    10,
+    1,
+    100,
+  ),
   time_zone: text("Zone of the hours in cost columns and of the days in reports, such as Europe/Paris.", {
     format: "time-zone",
     default: "UTC",
     minLength: 1,
   }),
   average_call_duration: duration(
-    "Call length that least_cost_routing, minimum_margin and replay price.",
+    "The length of call that least_cost_routing, the filter minimum_margin and replay assume when they compare costs.",
     "1 minute",
     "0 seconds",
     "1 day",
   ),
   ...marginSettings,
-  black_white_list: reference("file_dbs/*/custom_files", "List for all calls. Needs the filter black_white_listing."),
+  black_white_list: reference(
+    "file_dbs/*/custom_files",
+    "File of barred and allowed prefixes that holds for all calls. Needs the filter black_white_listing.",
+  ),
   emergency_numbers: texts(
     "dialled-number",
     "Numbers such as 112, whose calls pass black lists, limits and failed look-ups. urn:service:sos is routed as the first.",
@@ -83,12 +99,17 @@ export const gatewaySchema = element({
     "1 minute",
   ),
   batch_delay: duration(
-    "Above about 300 calls a second, a packet waits up to this long, so that one write of the journal serves many calls. Less gives quicker set-up for more CPU.",
+    "Above about 300 calls a second, a packet waits up to this long, so that one write to disk serves many calls. Less gives quicker set-up for more CPU.",
     "8 milliseconds",
     "0 milliseconds",
     "10 milliseconds",
   ),
-  maximum_calls: integer("Calls at a time, beyond which new ones get 503.", 100_000, 1, 1_000_000),
+  maximum_calls: integer(
+    "The most calls that the gateway carries at a time. Further ones get 503.",
+    100_000,
+    1,
+    1_000_000,
+  ),
   cluster: clusterSettings,
   stir_shaken: gatewayStirShaken,
   cdr: cdrSettings,
