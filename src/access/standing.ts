@@ -2,7 +2,8 @@
 import { SECTIONS } from "../../schemas/user-group.js";
 import { elementAt, type Element } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
-import { listOf, objectOf, textOf } from "../util/json.js";
+import { listOf, objectOf, textOf, type JsonObject } from "../util/json.js";
+import { memoize } from "../util/maps.js";
 import { accountOf, digestOf, type Login } from "./logins.js";
 import { may, rightsOf, type Actor } from "./rights.js";
 import { tokenWithDigest } from "./tokens.js";
@@ -11,6 +12,8 @@ import { tokenWithDigest } from "./tokens.js";
 export type Credential =
   | { readonly kind: "token"; readonly digest: string }
   | ({ readonly kind: "login"; readonly digest: string } & Pick<Login, "user" | "central" | "id">);
+
+const passwordDigest = memoize((user: JsonObject) => digestOf(textOf(user.pass)));
 
 /** Of a user's password, or of whom a login server lets in. Nodes may order keys differently, so none is in it. */
 function accountDigest(root: Element, login: Pick<Login, "user" | "central">): string {
@@ -22,7 +25,8 @@ function accountDigest(root: Element, login: Pick<Login, "user" | "central">): s
         .map(objectOf)
         .map((row) => [row.match, row.user_group]),
     ]);
-  return digestOf(login.central ? settings() : textOf(values?.pass));
+  if (login.central) return digestOf(settings());
+  return values ? passwordDigest(values) : digestOf("");
 }
 
 export function credentialOf(root: Element, { user, central, id }: Login): Credential {

@@ -71,14 +71,9 @@ export function createApp(services: Services, classes: MessageClasses): Express 
     const path = parsePath(mark < 0 ? request.url : request.url.slice(0, mark));
     const query = new Query(mark < 0 ? "" : request.url.slice(mark + 1));
     let body: Promise<Buffer> | undefined;
-    const parts = {
-      method,
-      path,
-      query,
-      hops,
-      headers: request.headers,
-      bytes: () => (body ??= readBytes(request, response)),
-    };
+    const bytes = () => (body ??= readBytes(request, response));
+    const { headers } = request;
+    const parts = { method, path, query, hops, headers, bytes };
     let who = { name: "", address };
     try {
       // As while this node was cut off. Its allowed_addresses went too, so it cannot tell whom to serve.
@@ -102,8 +97,9 @@ export function createApp(services: Services, classes: MessageClasses): Express 
       if (method === "POST" && pathText(path) === "/session") return await logIn(request, response, parts, address);
       const identity = await authenticator.identify(request, response, address);
       if (!identity) return undefined;
-      who = identity.actor;
-      return await dispatch({ ...parts, ...identity }, services);
+      const { actor, credential, login } = identity;
+      who = actor;
+      return await dispatch({ method, path, query, hops, headers, bytes, actor, credential, login }, services);
     } catch (error) {
       if (error instanceof Failure && error.status === 403)
         await authenticator.refused(who, pathText(path), error.message);

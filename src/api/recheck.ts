@@ -6,7 +6,7 @@ import type { ApiRequest, Services } from "./request.js";
 
 /** The request, checked now, when its body has arrived, and whenever its actor is about to commit a change. */
 export function withRechecks(request: ApiRequest, { store, clock, system }: Services): ApiRequest {
-  const { actor, credential, method, path } = request;
+  const { actor, credential, login, method, path, query, headers, hops } = request;
   const changedSystem = method !== "GET" && path[0] === "systems" ? path[1] : undefined;
   const checkAddress = (root: Element) => {
     demandAllowed(root, system, actor.address);
@@ -22,5 +22,7 @@ export function withRechecks(request: ApiRequest, { store, clock, system }: Serv
     return body;
   };
   checkAddress(store.state.root);
-  return { ...request, actor: { ...actor, recheck }, bytes };
+  // Every request passes here, and to spread an object and add to it costs microseconds.
+  const checked = { name: actor.name, address: actor.address, levelOf: actor.levelOf, recheck };
+  return { method, path, query, headers, hops, login, credential, actor: checked, bytes };
 }

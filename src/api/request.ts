@@ -121,6 +121,7 @@ export class Query {
 
   /** A misspelt parameter must not pass for an absent one. `_` is what libraries add to defeat caches. */
   allowOnly(names: readonly string[]): void {
+    if (this.search === "") return;
     for (const [name, value] of new URLSearchParams(this.search)) {
       if (name !== "_" && !names.includes(name))
         throw new Failure(400, `This request takes no parameter ${quote(name)}${didYouMean(name, names)}`);

@@ -17,7 +17,7 @@ export function statusOf(
   const napDetails = new Map(
     naps.map((nap): [string, MutableJson] => [
       nap.name,
-      { ...napStatus(nap.settings, nap.facts(clock.monotonic()), configuration.settings.maximum_calls, now) },
+      napStatus(nap.settings, nap.facts(clock.monotonic()), configuration.settings.maximum_calls, now),
     ]),
   );
   const partial = naps.filter(({ isAvailable, state: { health } }) => isAvailable && health.downCount > 0);

@@ -126,8 +126,9 @@ export class Monitor {
 
   /** While the runtime is down nothing is known of its conditions, so they stand. */
   private async runtimeConditions(): Promise<readonly Condition[]> {
-    const { host, clock } = this.parts;
-    const status = await unlessStuck(clock, host.status());
+    const { host, deployer, clock } = this.parts;
+    const needsNaps = deployer.active.plan.routing.settings.snmp_agent.enabled;
+    const status = await unlessStuck(clock, host.status(needsNaps ? undefined : []));
     this.status = status;
     this.traffic.add(status, clock.now());
     if (status) {

@@ -95,10 +95,10 @@ export class RuntimeHost {
     return this.demandRunning().rpc.call("probe", plan);
   }
 
-  /** Undefined while there is a problem. */
-  async status(): Promise<RuntimeStatus | undefined> {
+  /** Undefined while there is a problem. Naming the few NAPs that are wanted spares both threads the rest. */
+  async status(naps?: readonly string[]): Promise<RuntimeStatus | undefined> {
     if (this.problem !== undefined) return undefined;
-    const packed = await this.thread?.rpc.call("status", undefined).catch(() => undefined);
+    const packed = await this.thread?.rpc.call("status", naps).catch(() => undefined);
     return packed && inTurns(unpackStatus(packed));
   }
 

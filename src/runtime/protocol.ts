@@ -18,7 +18,8 @@ export type RuntimeCalls = {
   reviewCanary(isOver: boolean): Promise<CanaryFigures | undefined>;
   probe(plan: Plan): Promise<Probe[]>;
   finish(decision: "commit" | "discard"): Promise<void>;
-  status(input: undefined): Promise<PackedStatus>;
+  /** With these NAPs, or else with all. */
+  status(naps: readonly string[] | undefined): Promise<PackedStatus>;
   setLock(lock: Lock | undefined): Promise<void>;
   operate(input: { name: string; input: JsonObject }): Promise<Json>;
   flush(input: undefined): Promise<void>;

@@ -7,8 +7,8 @@ const NAPS_IN_A_PART = 64;
 
 export type PackedStatus = Omit<RuntimeStatus, "naps"> & { readonly naps: readonly string[] };
 
-export function* packStatus(status: RuntimeStatus): Steps<PackedStatus> {
-  const all = [...status.naps];
+export function* packStatus(status: RuntimeStatus, wanted?: readonly string[]): Steps<PackedStatus> {
+  const all = [...status.naps].filter(([name]) => wanted?.includes(name) ?? true);
   const naps: string[] = [];
   for (let at = 0; at < all.length; at += NAPS_IN_A_PART) {
     if (at > 0) yield;

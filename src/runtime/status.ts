@@ -27,17 +27,19 @@ export function idleFacts(isAvailable: boolean): NapFacts {
 
 function asrStatistics({ totals }: Traffic, now: number): JsonObject {
   const { ever } = totals.outcomes;
-  const result: MutableJson = {
+  const { current_hour: current, last_hour: last, last_24h: day } = totals.outcomes.periods(now);
+  return {
     total_call_cnt: totals.started,
     total_accepted_call_cnt: totals.accepted,
     total_answered_call_cnt: totals.answered,
     global_asr_percent: percent(ever.total, ever.count),
+    current_hour_call_cnt: current.count,
+    current_hour_asr_percent: percent(current.total, current.count),
+    last_hour_call_cnt: last.count,
+    last_hour_asr_percent: percent(last.total, last.count),
+    last_24h_call_cnt: day.count,
+    last_24h_asr_percent: percent(day.total, day.count),
   };
-  for (const [period, { count, total }] of Object.entries(totals.outcomes.periods(now))) {
-    result[`${period}_call_cnt`] = count;
-    result[`${period}_asr_percent`] = percent(total, count);
-  }
-  return result;
 }
 
 /** `name` makes a key from the kind of rate: "", "_accepted" or "_answered". */
@@ -69,10 +71,18 @@ function capacity(nap: Nap, { isAvailable, traffic }: NapFacts, gatewayLimit: nu
   };
 }
 
-export function napStatus(nap: Nap, facts: NapFacts, gatewayLimit: number, now: number): JsonObject {
+/** It is made for every NAP every second, so its keys are written out: spread or computed ones cost many times more. */
+export function napStatus(nap: Nap, facts: NapFacts, gatewayLimit: number, now: number): MutableJson {
   const { incoming, outgoing } = facts.traffic;
+  const used = capacity(nap, facts, gatewayLimit);
   return {
-    ...capacity(nap, facts, gatewayLimit),
+    signaling_type: used.signaling_type,
+    availability_percent: used.availability_percent,
+    available_cnt: used.available_cnt,
+    unavailable_cnt: used.unavailable_cnt,
+    usage_percent: used.usage_percent,
+    inst_incoming_call_cnt: used.inst_incoming_call_cnt,
+    inst_outgoing_call_cnt: used.inst_outgoing_call_cnt,
     availability_detection_struct: {
       poll_remote_proxy: yesNo(nap.sip_cfg.poll_remote_proxy),
       is_available: yesNo(facts.isAvailable),
@@ -86,8 +96,18 @@ export function napStatus(nap: Nap, facts: NapFacts, gatewayLimit: number, now: 
     inst_incoming_call_cnt_answered: incoming.talking,
     inst_incoming_call_cnt_in_progress: incoming.active - incoming.talking,
     inst_outgoing_call_cnt_answered: outgoing.talking,
-    ...rates(incoming, now, (kind) => `inst_incoming_call_rate${kind}`),
-    ...rates(outgoing, now, (kind) => `inst_outgoing_call_rate${kind}`),
+    inst_incoming_call_rate: incoming.totals.startRate.at(now),
+    inst_incoming_call_rate_highest: incoming.totals.startRate.highest,
+    inst_incoming_call_rate_accepted: incoming.totals.acceptRate.at(now),
+    inst_incoming_call_rate_accepted_highest: incoming.totals.acceptRate.highest,
+    inst_incoming_call_rate_answered: incoming.totals.answerRate.at(now),
+    inst_incoming_call_rate_answered_highest: incoming.totals.answerRate.highest,
+    inst_outgoing_call_rate: outgoing.totals.startRate.at(now),
+    inst_outgoing_call_rate_highest: outgoing.totals.startRate.highest,
+    inst_outgoing_call_rate_accepted: outgoing.totals.acceptRate.at(now),
+    inst_outgoing_call_rate_accepted_highest: outgoing.totals.acceptRate.highest,
+    inst_outgoing_call_rate_answered: outgoing.totals.answerRate.at(now),
+    inst_outgoing_call_rate_answered_highest: outgoing.totals.answerRate.highest,
     asr_stats_incoming_struct: asrStatistics(incoming, now),
     asr_stats_outgoing_struct: asrStatistics(outgoing, now),
     local_drop_stats: Object.fromEntries(facts.drops.local),

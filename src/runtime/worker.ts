@@ -64,7 +64,7 @@ const calls: RuntimeCalls = {
     await prepared?.[decision]();
     prepared = undefined;
   },
-  status: async () => inTurns(packStatus(await started().status())),
+  status: async (naps) => inTurns(packStatus(await started().status(), naps)),
   setLock: async (lock) => started().setLock(lock),
   async operate({ name, input }) {
     const operation = own(started().operations, name);

@@ -68,18 +68,32 @@ export function* concatInSteps(
 
 const isHighSurrogate = (code: number) => code >= 0xd800 && code <= 0xdbff;
 
-/** As UTF-8. */
-export function* encodeInSteps(pieces: Iterable<string>): Steps<Buffer> {
-  const parts: Buffer[] = [];
+/** The same text, with no surrogate pair in two pieces. */
+function* withWholeCharacters(pieces: readonly string[]): Generator<string> {
   let held = "";
   for (const piece of pieces) {
     const text = held + piece;
     const end = isHighSurrogate(text.charCodeAt(text.length - 1)) ? text.length - 1 : text.length;
-    parts.push(Buffer.from(text.slice(0, end)));
+    yield text.slice(0, end);
     held = text.slice(end);
-    if (text.length >= PIECE / 2) yield;
   }
-  return yield* concatInSteps([...parts, Buffer.from(held)]);
+  yield held;
+}
+
+/** As UTF-8. */
+export function* encodeInSteps(pieces: readonly string[]): Steps<Buffer> {
+  let size = 0;
+  for (const text of withWholeCharacters(pieces)) {
+    size += Buffer.byteLength(text);
+    yield;
+  }
+  const bytes = Buffer.alloc(size);
+  let at = 0;
+  for (const text of withWholeCharacters(pieces)) {
+    at += bytes.write(text, at);
+    yield;
+  }
+  return bytes;
 }
 
 export function* decodeInSteps(bytes: Buffer, encoding: "utf8" | "base64" = "utf8"): Steps<string[]> {

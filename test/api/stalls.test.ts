@@ -369,6 +369,7 @@ describe("many NAPs", () => {
     const unpacking = counting(unpackStatus(packing.value));
     expect([unpacking.value.activeCalls, [...unpacking.value.naps]]).toEqual([3, [...naps]]);
     expect(Math.min(packing.pauses, unpacking.pauses)).toBeGreaterThan(10);
+    expect([...atOnce(unpackStatus(atOnce(packStatus({ naps }, ["n7"])))).naps.keys()]).toEqual(["n7"]);
   });
 
   it("have metrics in which a name stays a label", () => {

@@ -61,7 +61,7 @@ function demandComplete({ complete }: { complete: boolean }): void {
 
 /** A call that waits in the gateway's journal is in the record files already, and would come a second time. */
 async function demandSpooled(host: Services["host"]): Promise<void> {
-  const { conditions = [] } = (await host.status()) ?? {};
+  const { conditions = [] } = (await host.status([])) ?? {};
   const failing = conditions.find(({ type, subject }) => type === "history_failing" && subject === "spool");
   if (failing) throw new Failure(503, `Nothing can be imported until this is over: ${failing.message}`);
 }

@@ -121,7 +121,7 @@ async function statusFor(services: Services, path: Path): Promise<RuntimeStatus>
         : `${quote(configuration)} is not the active configuration`,
     );
   }
-  const status = await services.host.status();
+  const status = await services.host.status(inner[0] === "naps" ? inner.slice(1) : []);
   if (!status) throw new Failure(503, `The runtime is not running: ${services.host.problem}`);
   return status;
 }
