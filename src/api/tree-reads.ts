@@ -3,7 +3,7 @@ import { isAscii } from "node:buffer";
 import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
 import { demand, may, type Actor } from "../access/rights.js";
 import { writeRouteTableInSteps } from "../csv/routes.js";
-import { readRoute } from "../deploy/routing/compile.js";
+import { readRoute } from "../deploy/routing/stored-routes.js";
 import { editorOf } from "../deploy/install.js";
 import { activeConfiguration } from "../deploy/revisions.js";
 import { differsInSteps } from "../tree/diff.js";
@@ -41,7 +41,7 @@ async function stateOf(configuration: Element, { store, validator }: Services): 
   for (const [system] of runners)
     isUnapplied ||= await inTurns(differsInSteps(activeConfiguration(root, system), configuration, configurationType));
   return {
-    validation_status: validator.isValid(configuration, store.blobs) ? "Successful" : "Failed",
+    validation_status: (await validator.isValid(configuration, store.blobs)) ? "Successful" : "Failed",
     unapplied_changes: isUnapplied,
   };
 }

@@ -1,3 +1,4 @@
+import type { Route } from "../../schemas/route.js";
 import { configurationType } from "../../schemas/tree.js";
 import { badRows } from "../csv/table.js";
 import type { RoutingFilter } from "../routing/filter.js";
@@ -8,6 +9,8 @@ import { Faults, messageOf } from "../util/failure.js";
 import { HeapFull } from "../util/heap.js";
 import { isObject, textOf, type JsonObject } from "../util/json.js";
 import { BoundedMap } from "../util/maps.js";
+import { atOnce, type Steps } from "../util/steps.js";
+import { listRoutes } from "./routing/stored-routes.js";
 
 /** A member of one of the file databases. */
 export interface StoredFile {
@@ -25,12 +28,30 @@ export class FileCache<T> extends BoundedMap<string, WeakRef<Parsed<T>>> {
   }
 }
 
+type Parser<T> = (content: Buffer) => Steps<T>;
+
+function* parseInto<T>(cache: FileCache<T>, key: string, read: () => Buffer, parse: Parser<T>): Steps<Parsed<T>> {
+  let parsed = cache.get(key)?.deref();
+  if (parsed) return parsed;
+  const content = read();
+  try {
+    parsed = { value: yield* parse(content) };
+  } catch (error) {
+    // That is no fault of the file's, and must not be remembered as one.
+    if (error instanceof HeapFull) throw error;
+    parsed = { complaint: messageOf(error) };
+  }
+  cache.set(key, new WeakRef(parsed));
+  return parsed;
+}
+
 /** One configuration being turned into a plan, with the faults found so far. Paths are from the configuration. */
 export class Compilation {
   readonly errors = new Faults();
   readonly warnings = new Faults();
-  /** The parsed files. Whoever keeps the compilation keeps them from being parsed again. */
+  /** The parsed files and the list of routes. Whoever keeps the compilation keeps them from being made again. */
   private readonly held: object[] = [];
+  private postponed: Steps<unknown>[] | undefined;
 
   constructor(
     readonly configuration: Element,
@@ -78,22 +99,56 @@ export class Compilation {
       })),
     );
 
+  /** The members of `routes`, in order of name. */
+  storedRoutes(): readonly Route[] {
+    const listing = atOnce(listRoutes(childOf(this.configuration, "routes")));
+    this.hold(listing);
+    return listing.routes;
+  }
+
+  /** Keeps what a weak cache has from being collected while this compilation lives. */
+  hold(results: object): void {
+    this.held.push(results);
+  }
+
+  /** Until `takePostponed`, long work is noted and not done. */
+  postponeWork(): void {
+    this.postponed = [];
+  }
+
+  /** If it is not, the plan and the faults are of no use. */
+  get isComplete(): boolean {
+    return !this.postponed?.length;
+  }
+
+  takePostponed(): Steps<unknown>[] {
+    const { postponed = [] } = this;
+    this.postponed = undefined;
+    return postponed;
+  }
+
+  /** Does work that fills a cache. Undefined if it is postponed. */
+  work<T>(steps: Steps<T>): T | undefined {
+    if (!this.postponed) return atOnce(steps);
+    this.postponed.push(steps);
+    return undefined;
+  }
+
   /** Parses a file unless it has been before. `variant` is whatever else the result depends on. */
   parse<T>(file: StoredFile, cache: FileCache<T>, parse: (content: Buffer) => T, variant = ""): T | undefined {
-    const key = `${file.hash} ${variant}`;
-    let parsed = cache.get(key)?.deref();
-    if (!parsed) {
-      const content = this.blobs(file.hash);
-      try {
-        parsed = { value: parse(content) };
-      } catch (error) {
-        // That is no fault of the file's, and must not be remembered as one.
-        if (error instanceof HeapFull) throw error;
-        parsed = { complaint: messageOf(error) };
-      }
-      cache.set(key, new WeakRef(parsed));
+    function* inOneStep(content: Buffer): Steps<T> {
+      yield;
+      return parse(content);
     }
-    this.held.push(parsed);
+    return this.parseInSteps(file, cache, inOneStep, variant);
+  }
+
+  /** As `parse`, for a file that may be large. */
+  parseInSteps<T>(file: StoredFile, cache: FileCache<T>, parse: Parser<T>, variant = ""): T | undefined {
+    const key = `${file.hash} ${variant}`;
+    const parsed = cache.get(key)?.deref() ?? this.work(parseInto(cache, key, () => this.blobs(file.hash), parse));
+    if (!parsed) return undefined;
+    this.hold(parsed);
     if ("complaint" in parsed) {
       this.error([...file.path, "content"], parsed.complaint);
       return undefined;

@@ -273,9 +273,15 @@ export class Deployer {
   }
 
   /** Nothing is checked again: what ran once must be able to run again, also when a test has since gone out of date. */
-  private restore(revision: number, actor: Actor, reason: string, confirmBy = 0, note?: RevisionNote): Promise<number> {
+  private async restore(
+    revision: number,
+    actor: Actor,
+    reason: string,
+    confirmBy = 0,
+    note?: RevisionNote,
+  ): Promise<number> {
     const { store, system, validator } = this.parts;
-    const compiled = validator.build(frozenConfiguration(store.state.root, system, revision), store.blobs);
+    const compiled = await validator.buildInTurns(frozenConfiguration(store.state.root, system, revision), store.blobs);
     const { listeners = [], commit = "" } = revisionAt(store.state.root, system, revision) ?? {};
     const change = () => ({ confirmBy, sameAs: revision });
     return this.switchTo({ compiled, listeners, actor, reason, note: { commit, ...note }, change });

@@ -1,5 +1,6 @@
 /** The one list of features. Each is a folder, with a compile.ts for its part of the plan and a check.ts. */
 import type { Plan } from "../runtime/plan.js";
+import type { Steps } from "../util/steps.js";
 import { checkApplications } from "./applications/check.js";
 import type { Compilation } from "./compilation.js";
 import { checkCostBands } from "./cost-bands/check.js";
@@ -37,8 +38,11 @@ import { compileStir } from "./stir/compile.js";
 import { checkSyslog } from "./syslog/check.js";
 import { compileSyslog } from "./syslog/compile.js";
 
-/** Sees the whole plan. Errors stop an activation. Warnings are what an experienced operator would point out. */
-export type Check = (plan: Plan, compilation: Compilation) => void;
+/**
+ * Sees the whole plan. Errors stop an activation. Warnings are what an experienced operator would point out.
+ * One that looks at routes returns its steps.
+ */
+export type Check = (plan: Plan, compilation: Compilation) => Steps | void;
 
 /** For a feature whose settings another feature puts in the plan. */
 const compileNothing = () => ({});

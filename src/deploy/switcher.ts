@@ -61,8 +61,8 @@ export class Switcher {
     const { canary } = deploymentOf(root, system);
     const isCanary = canary.state === "running";
     if (!wanted || keyOf(wanted, isCanary) === this.running) return;
-    const inForce = isCanary ? this.build(root, wanted.revision - 1, store.blobs) : undefined;
-    const { compiled, plan } = this.build(root, wanted.revision, store.blobs);
+    const inForce = isCanary ? await this.build(root, wanted.revision - 1, store.blobs) : undefined;
+    const { compiled, plan } = await this.build(root, wanted.revision, store.blobs);
     this.current = compiled;
     this.running = keyOf(wanted, isCanary);
     if (inForce) await host.resume(inForce.plan, { plan, percent: canary.percent, figures: figuresOf(canary) });
@@ -105,7 +105,7 @@ export class Switcher {
   /** Gives all calls to the content of a kept revision. `record` must make that the revision `becomes`. */
   async switchToRecorded(revision: number, becomes: number, record: (draft: Draft) => void): Promise<void> {
     const { store, system, host } = this.parts;
-    const { compiled, plan } = this.build(store.state.root, revision, store.blobs);
+    const { compiled, plan } = await this.build(store.state.root, revision, store.blobs);
     const latest = await host.swap({ ...plan, revision: becomes }, () =>
       store.update((draft) => {
         record(draft);
@@ -126,7 +126,7 @@ export class Switcher {
         ? revisionAt(root, system, canary.revision - 1)
         : dueRevision(root, system, clock.now());
     if (!wanted) throw new Failure(409, `The backup has no revision of ${quote(system)}. Nothing was changed`);
-    const { compiled, plan } = this.build(root, wanted.revision, contents.blobs);
+    const { compiled, plan } = await this.build(root, wanted.revision, contents.blobs);
     await host.swap(plan, async () => {
       await store.sharing?.refresh();
       actor.recheck?.(store.state.root);
@@ -136,9 +136,9 @@ export class Switcher {
     this.running = keyOf(wanted, false);
   }
 
-  private build(root: Element, revision: number, blobs: Blobs) {
+  private async build(root: Element, revision: number, blobs: Blobs) {
     const { system, validator } = this.parts;
-    const compiled = validator.build(frozenConfiguration(root, system, revision), blobs);
+    const compiled = await validator.buildInTurns(frozenConfiguration(root, system, revision), blobs);
     const listeners = revisionAt(root, system, revision)?.listeners ?? [];
     return { compiled, plan: { ...localize(compiled.plan, listeners), revision } };
   }

@@ -10,8 +10,10 @@ import { childOf, type Element } from "../tree/element.js";
 import { Failure, faultsIn, messageOf, summarize, type Fault } from "../util/failure.js";
 import { needHeap } from "../util/heap.js";
 import type { JsonObject } from "../util/json.js";
+import { obtain } from "../util/maps.js";
+import { inTurns } from "../util/steps.js";
 import { didYouMean, quote } from "../util/words.js";
-import { build, compile, type Compiled } from "./compile.js";
+import { build, buildInSteps, compileInSteps, type Compiled } from "./compile.js";
 import { GATEWAY } from "./gateway-element.js";
 import { proveRouteRules } from "./route-rules/prove.js";
 import { runRouteTests, type TestResult } from "./route-tests.js";
@@ -36,21 +38,27 @@ export function invalid(what: string, { errors, warnings }: Pick<Proof, "errors"
 
 export class Validator {
   private readonly verdicts = new WeakMap<Element, boolean>();
+  /** Readers who ask at the same time share one check. */
+  private readonly checking = new Map<Element, Promise<boolean>>();
   /** Keeps the latest files parsed between a validation and the activation that follows it. */
   private latest: Compiled | undefined;
 
   constructor(readonly filters: readonly RoutingFilter[]) {}
 
   build(configuration: Element, blobs: Blobs): Compiled {
-    if (this.latest?.compilation.configuration === configuration && this.latest.compilation.errors.count === 0)
-      return this.latest;
-    this.latest = build(configuration, blobs, this.filters);
+    this.latest = this.sound(configuration) ?? build(configuration, blobs, this.filters);
+    return this.latest;
+  }
+
+  /** As `build`, for a thread that has other work to do. */
+  async buildInTurns(configuration: Element, blobs: Blobs): Promise<Compiled> {
+    this.latest = this.sound(configuration) ?? (await inTurns(buildInSteps(configuration, blobs, this.filters)));
     return this.latest;
   }
 
   /** Validates, loads the script and runs the route tests and route rules. */
   async prove(configuration: Element, blobs: Blobs): Promise<Proof> {
-    const compiled = this.compile(configuration, blobs);
+    const compiled = await this.compile(configuration, blobs);
     const { plan, compilation } = compiled;
     const hasTests = ["route_tests", "route_rules"].some((collection) => childOf(configuration, collection).size > 0);
     const needsRouter = plan.routing.ruby !== undefined || hasTests;
@@ -82,15 +90,21 @@ export class Validator {
   }
 
   /** The outcome of the last proof of this very configuration. Without one, that of all but the script and the tests. */
-  isValid(configuration: Element, blobs: Blobs): boolean {
-    const verdict =
-      this.verdicts.get(configuration) ?? this.compile(configuration, blobs).compilation.errors.count === 0;
-    this.verdicts.set(configuration, verdict);
-    return verdict;
+  async isValid(configuration: Element, blobs: Blobs): Promise<boolean> {
+    const hasNoErrors = async () => (await this.compile(configuration, blobs)).compilation.errors.count === 0;
+    const check = () => hasNoErrors().finally(() => this.checking.delete(configuration));
+    const verdict = this.verdicts.get(configuration) ?? (await obtain(this.checking, configuration, check));
+    // A proof may have ended meanwhile, and it knows more.
+    return obtain(this.verdicts, configuration, () => verdict);
   }
 
-  private compile(configuration: Element, blobs: Blobs): Compiled {
-    this.latest = compile(configuration, blobs, this.filters);
+  private sound(configuration: Element): Compiled | undefined {
+    const { compilation } = this.latest ?? {};
+    return compilation?.configuration === configuration && compilation.errors.count === 0 ? this.latest : undefined;
+  }
+
+  private async compile(configuration: Element, blobs: Blobs): Promise<Compiled> {
+    this.latest = await inTurns(compileInSteps(configuration, blobs, this.filters));
     return this.latest;
   }
 
@@ -101,7 +115,7 @@ export class Validator {
       const message = `call_params.nap ${quote(nap)} is not in naps${didYouMean(nap, naps.names())}`;
       throw invalid("Simulation", { errors: [{ path: "/call_params/nap", message }], warnings: [] });
     }
-    const compiled = this.build(configuration, blobs);
+    const compiled = await this.buildInTurns(configuration, blobs);
     const decision = await this.withRouter(compiled, async (router) =>
       simulate(compiled.plan, router, simulation, true),
     );
@@ -122,7 +136,7 @@ export class Validator {
   /** Throws 422 if the configuration cannot route at all. */
   async withRouter<T>({ plan, compilation }: Compiled, use: (router: Router) => Promise<T>): Promise<T> {
     const { ruby, routes } = plan.routing;
-    needHeap(routes.length * 400);
+    needHeap(routes.length * 50);
     const { routing_script: wanted } = plan.routing.settings;
     if (wanted !== "" && !ruby && !standardScript(wanted)) {
       const known = [...childOf(compilation.configuration, "routing_scripts").names(), ...STANDARD_SCRIPTS];

@@ -4,13 +4,14 @@ import { listOf, objectOf, textOf } from "../util/json.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
 import { commaList } from "../util/words.js";
 import { cause } from "./causes.js";
+import { compileRoute, type CompiledRoute } from "./compiled-route.js";
 import { markEmergency, unlessEmergency } from "./emergency.js";
 import { numberOr, Routing, type Candidate, type RoutingFilter } from "./filter.js";
 import { matchedNumber } from "./filters/portability.js";
 import { withForkGroups } from "./fork-groups.js";
 import { applyIncomingCalledRules, applyIncomingCallingRules, applyOutgoingRules } from "./number-rules.js";
 import { compileMatch, compileRemap } from "./numbers.js";
-import { compileRoute, type CompiledRoute, type RouteTable } from "./route-table.js";
+import type { RouteTable } from "./route-table.js";
 import { byLeastCost, standardScript } from "./scripts.js";
 import { routeTargets } from "./targets.js";
 import type { Attempt, Decision, Outcome, Router, RoutingRequest } from "./types.js";
@@ -66,8 +67,8 @@ export function sharesGroup(route: Route, nap: string, table: RouteTable): boole
 }
 
 function explainMismatches(routing: Routing, indexed: readonly CompiledRoute[]): void {
-  const { routes } = routing.table;
-  const looked = routes.length <= MOST_ROUTES_EXPLAINED ? routes : indexed.slice(0, MOST_ROUTES_EXPLAINED);
+  const { size } = routing.table;
+  const looked = size <= MOST_ROUTES_EXPLAINED ? routing.table.routes : indexed.slice(0, MOST_ROUTES_EXPLAINED);
   for (const compiled of looked) {
     const key = mismatch(compiled, routing);
     if (key === undefined) continue;
@@ -75,8 +76,7 @@ function explainMismatches(routing: Routing, indexed: readonly CompiledRoute[]):
     const wanted = textOf(values[key]) || routing.table.column(compiled.route, key);
     routing.note(`Route "${compiled.route.name}" does not match: its ${key} is "${wanted}"`);
   }
-  if (looked.length < routes.length)
-    routing.note(`${routes.length - looked.length} other routes are for other NAPs, labels or numbers`);
+  if (looked.length < size) routing.note(`${size - looked.length} other routes are for other NAPs, labels or numbers`);
 }
 
 export function candidateOf(route: Route, table: RouteTable): Candidate {

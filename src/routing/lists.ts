@@ -1,7 +1,8 @@
 /** Black and white lists: which ones a call meets, and the row that decides. */
 import { badRows } from "../csv/table.js";
 import { own } from "../util/json.js";
-import { BLACK_WHITE_LIST, readPrefixFile } from "./prefix-files.js";
+import { atOnce, isStepOver, type Steps } from "../util/steps.js";
+import { BLACK_WHITE_LIST, readPrefixFileInSteps } from "./prefix-files.js";
 import {
   entryAt,
   longestEntry,
@@ -17,24 +18,28 @@ const hasStar = ({ called, calling }: PrefixEntry) =>
   withoutStar(called) !== called || withoutStar(calling) !== calling;
 
 /** Reads 1900* as 1900. A row that would then contradict another keeps its star, for validation to report. */
-export function readList(text: string): PrefixTable {
-  const written = readPrefixFile(text, BLACK_WHITE_LIST);
+export function* readListInSteps(text: string): Steps<PrefixTable> {
+  const written = yield* readPrefixFileInSteps(text, BLACK_WHITE_LIST);
   const starred = nonNumericEntries(written).filter(hasStar);
   if (starred.length === 0) return written;
   const builder = new PrefixTableBuilder(written.size, written.letters.length);
   for (let index = 0; index < written.size; index++) {
     const entry = entryAt(written, index);
     if (!hasStar(entry)) builder.add(entry.called, entry.calling, entry.value, entry.row);
+    if (isStepOver()) yield;
   }
   for (const { called, calling, value, row } of starred) {
     const earlier = builder.add(withoutStar(called), withoutStar(calling), value, row);
     if (earlier && earlier.value !== value) builder.add(called, calling, value, row);
+    if (isStepOver()) yield;
   }
   const list = builder.finish();
   const badRow = badRows.get(written);
   if (badRow) badRows.set(list, badRow);
   return list;
 }
+
+export const readList = (text: string): PrefixTable => atOnce(readListInSteps(text));
 
 /** The files that a call from this NAP is looked up in. The NAP's is first, so it can allow what the others bar. */
 export function listNames(plan: RoutingPlan, nap: RoutingNap | undefined): string[] {

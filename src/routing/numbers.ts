@@ -21,6 +21,12 @@ const ANY: Match = { test: () => true, prefixes: [""] };
 const matches = new BoundedMap<string, Match>(1000);
 const remaps = new BoundedMap<string, Remap>(1000);
 
+/** Most rows of a large table are like /^44/ or /^44[0-9]*$/, which need no parser. */
+export const DIGITS_THEN_ANY = /^\/\^(\d+)((?:\\d|\[0-9\])(?:[*+]|\{\d{1,2}\})\$?)?\/$/;
+/** The pattern above admits a few hundred. */
+const rests = new Map<string, Match>();
+const compileRest = (rest: string) => compileExpression(`/^${rest}/`);
+
 class Exact implements Match {
   readonly prefixes = [];
   constructor(readonly exact: string) {}
@@ -107,10 +113,15 @@ function compileNumberMatch(text: string): Match {
     return { test, prefixes: [prefix] };
   }
   if (!text.startsWith("/")) return new Exact(text);
-  // Most rows of a large table have one of these two forms, which need no parser.
-  const parts = /^\/\^(\d+)((?:\\d|\[0-9\])(?:[*+]|\{\d{1,2}\})\$?)?\/$/.exec(text);
+  const parts = DIGITS_THEN_ANY.exec(text);
   if (!parts?.[1]) return obtain(matches, text, compileExpression);
-  return new Prefix(parts[1], parts[2] ? obtain(matches, `/^${parts[2]}/`, compileExpression) : ANY);
+  return new Prefix(parts[1], parts[2] ? obtain(rests, parts[2], compileRest) : ANY);
+}
+
+/** Whether compiling it now would take no parser. */
+export function isMatchAtHand(text: string): boolean {
+  if (!text.startsWith("/")) return !text.startsWith("plan:");
+  return DIGITS_THEN_ANY.test(text) || matches.has(text);
 }
 
 /** The index of the slash that ends the pattern: the first that is neither escaped nor in a character class. */
@@ -182,3 +193,6 @@ export function compileRemap(text: string): Remap {
   if (text === "") return KEEP;
   return text.startsWith("/") ? obtain(remaps, text, compileSubstitution) : () => text;
 }
+
+/** Whether compiling it now would take no parser. */
+export const isRemapAtHand = (text: string): boolean => !text.startsWith("/") || remaps.has(text);

@@ -1,10 +1,19 @@
 /** CSV files of number prefixes: digit maps, and black and white lists. */
-import { badRows, checkNotRuined, CsvError, findHeader, isPlaceholder, readRows, type Layout } from "../csv/table.js";
+import {
+  badRows,
+  checkNotRuined,
+  CsvError,
+  findHeader,
+  isPlaceholder,
+  readRowsInSteps,
+  type Layout,
+} from "../csv/table.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { quote } from "../util/words.js";
 import { findCause } from "./causes.js";
 import { prefixAdvice } from "./foreign-patterns.js";
-import { entryAt, exactEntry, PrefixTableBuilder, type PrefixEntry, type PrefixTable } from "./prefix-table.js";
+import { entryAt, PrefixTableBuilder, twinIn, valueAt, type PrefixEntry, type PrefixTable } from "./prefix-table.js";
 
 export interface PrefixFile extends Layout {
   /** The columns of the called and the calling prefix. */
@@ -38,26 +47,36 @@ function checkPrefix(cell: string, row: number, column: string): string {
 
 /** Other words pass, since a SIP user such as anonymous can stand for a number. */
 function notANumber(prefix: string, row: number, column: string | undefined): CsvError | undefined {
+  if (prefix === "" || /^\d/.test(prefix)) return undefined;
   if (!isPlaceholder(prefix) && !/^(any|all|default)$/i.test(prefix)) return undefined;
   return new CsvError(row, `${quote(prefix)} is not a number prefix; an empty cell matches every number`, column);
 }
 
 const MOST_ROWS = 10_000_000;
+const LF = 0x0a;
+const CR = 0x0d;
+const LETTERS_IN_A_STEP = 2 ** 18;
 
 /** Throws if there are more than a table may have. */
-export function countLines(text: string): number {
-  const count = (end: string) => {
-    let found = 0;
-    for (let at = text.indexOf(end); at >= 0; at = text.indexOf(end, at + 1)) found++;
-    return found;
-  };
-  const lines = 1 + count("\n") + count("\r") - count("\r\n");
+export function* countLines(text: string): Steps<number> {
+  let lines = 1;
+  for (let start = 0; start < text.length; start += LETTERS_IN_A_STEP) {
+    const end = Math.min(text.length, start + LETTERS_IN_A_STEP);
+    for (let at = start; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code === LF || (code === CR && text.charCodeAt(at + 1) !== LF)) lines++;
+    }
+    yield;
+  }
   if (lines > MOST_ROWS) throw new CsvError(MOST_ROWS, "a file may have no more rows than this");
   return lines;
 }
 
-export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
-  const lines = countLines(text);
+export const readPrefixFile = (text: string, file: PrefixFile): PrefixTable =>
+  atOnce(readPrefixFileInSteps(text, file));
+
+export function* readPrefixFileInSteps(text: string, file: PrefixFile): Steps<PrefixTable> {
+  const lines = yield* countLines(text);
   const builder = new PrefixTableBuilder(lines, text.length);
   if (text.trim() === "") return builder.finish();
   const header = findHeader(text, file);
@@ -71,7 +90,7 @@ export function readPrefixFile(text: string, file: PrefixFile): PrefixTable {
     const index = header.columns.indexOf(column);
     return index < 0 ? "" : (current[index] ?? "");
   };
-  readRows(text, header, (cells, row) => {
+  yield* readRowsInSteps(text, header, (cells, row) => {
     current = cells;
     const called = checkPrefix(cell(calledColumn), row, calledColumn);
     const calling = callingColumn === undefined ? "" : checkPrefix(cell(callingColumn), row, callingColumn);
@@ -124,13 +143,19 @@ export const BLACK_WHITE_LIST: PrefixFile = {
   },
 };
 
-/** The first pair of entries, one from each table, that have the same prefixes and different values. */
-export function firstClash(a: PrefixTable, b: PrefixTable): [PrefixEntry, PrefixEntry] | undefined {
+/** Two entries that have the same prefixes and different values. */
+export type Clash = readonly [PrefixEntry, PrefixEntry];
+
+const ENTRIES_IN_A_STEP = 4096;
+
+/** The first clash between the tables, with the entry of `a` first. */
+export function* firstClash(a: PrefixTable, b: PrefixTable): Steps<Clash | undefined> {
   const [small, large] = a.size <= b.size ? [a, b] : [b, a];
   for (let index = 0; index < small.size; index++) {
-    const entry = entryAt(small, index);
-    const other = exactEntry(large, entry.called, entry.calling);
-    if (other && other.value !== entry.value) return small === a ? [entry, other] : [other, entry];
+    const twin = twinIn(large, small, index);
+    if (twin >= 0 && valueAt(large, twin) !== valueAt(small, index))
+      return small === a ? [entryAt(a, index), entryAt(b, twin)] : [entryAt(a, twin), entryAt(b, index)];
+    if (index % ENTRIES_IN_A_STEP === 0) yield;
   }
   return undefined;
 }

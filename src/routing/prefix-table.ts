@@ -16,6 +16,8 @@ export interface PrefixTable {
   /** The lengths that occur, longest first: of called prefixes, each with those of its calling prefixes. */
   readonly lengths: readonly (readonly [called: number, calling: readonly number[]])[];
   readonly values: readonly string[];
+  /** No prefix has more than digits and +. */
+  readonly isNumeric?: boolean;
   /** Only in a number registry: its numbers as enum/stems.ts searches them. */
   readonly stems?: Float64Array;
 }
@@ -30,11 +32,16 @@ export interface PrefixEntry {
 const WIDTH = 4;
 type Arrays = Pick<PrefixTable, "letters" | "entries" | "slots">;
 
+/** Of FNV-1a. */
+const SEED = 0x811c9dc5;
+const PRIME = 0x01000193;
+const spread = (hash: number) => hash ^ (hash >>> 15);
+
 function hashOf(called: string, calledLength: number, calling: string, callingLength: number): number {
-  let hash = 0x811c9dc5 ^ calledLength;
-  for (let at = 0; at < calledLength; at++) hash = Math.imul(hash ^ called.charCodeAt(at), 0x01000193);
-  for (let at = 0; at < callingLength; at++) hash = Math.imul(hash ^ calling.charCodeAt(at), 0x01000193);
-  return hash ^ (hash >>> 15);
+  let hash = SEED ^ calledLength;
+  for (let at = 0; at < calledLength; at++) hash = Math.imul(hash ^ called.charCodeAt(at), PRIME);
+  for (let at = 0; at < callingLength; at++) hash = Math.imul(hash ^ calling.charCodeAt(at), PRIME);
+  return spread(hash);
 }
 
 function holds(letters: Uint16Array, start: number, end: number, text: string, length: number): boolean {
@@ -86,15 +93,16 @@ const PLUS = 0x2b;
 const ZERO = 0x30;
 const NINE = 0x39;
 
+const isOdd = (code: number) => code !== PLUS && (code < ZERO || code > NINE);
+
 /** The entries that have more in a prefix than digits and +. */
 export const nonNumericEntries = memoize((table: PrefixTable): readonly PrefixEntry[] => {
   const { letters, entries, size } = table;
-  const isOdd = (code = 0) => code !== PLUS && (code < ZERO || code > NINE);
   const found: PrefixEntry[] = [];
-  for (let index = 0; index < size; index++) {
+  for (let index = 0; index < size && !table.isNumeric; index++) {
     const end = entries[(index + 1) * WIDTH] ?? 0;
     let at = entries[index * WIDTH] ?? 0;
-    while (at < end && !isOdd(letters[at])) at++;
+    while (at < end && !isOdd(letters[at] ?? 0)) at++;
     if (at < end) found.push(entryAt(table, index));
   }
   return found;
@@ -120,6 +128,25 @@ function entryFor(
 
 export function exactEntry(table: PrefixTable, called: string, calling = ""): PrefixEntry | undefined {
   return entryFor(table, called, called.length, calling, calling.length);
+}
+
+/** The entry of `table` that has the same prefixes as the one at `index` in `other`, or -1. It makes no text. */
+export function twinIn({ letters, entries, slots }: PrefixTable, other: PrefixTable, index: number): number {
+  const start = other.entries[index * WIDTH] ?? 0;
+  const calledLength = (other.entries[index * WIDTH + 1] ?? 0) - start;
+  const length = (other.entries[(index + 1) * WIDTH] ?? 0) - start;
+  let hash = SEED ^ calledLength;
+  for (let at = 0; at < length; at++) hash = Math.imul(hash ^ (other.letters[start + at] ?? 0), PRIME);
+  const mask = slots.length - 1;
+  for (let slot = spread(hash) & mask; ; slot = (slot + 1) & mask) {
+    const found = (slots[slot] ?? 0) - 1;
+    if (found < 0) return found;
+    const from = entries[found * WIDTH] ?? 0;
+    if (entries[found * WIDTH + 1] !== from + calledLength || entries[(found + 1) * WIDTH] !== from + length) continue;
+    let same = 0;
+    while (same < length && letters[from + same] === other.letters[start + same]) same++;
+    if (same === length) return found;
+  }
 }
 
 function longestIn(table: PrefixTable, called: string, calling: string): PrefixEntry | undefined {
@@ -157,6 +184,7 @@ export class PrefixTableBuilder {
   private readonly lengths = new Map<number, Set<number>>();
   private size = 0;
   private used = 0;
+  private isNumeric = true;
 
   /** Both bounds may be generous: memory that is never written costs nothing. */
   constructor(mostEntries: number, mostLetters: number) {
@@ -181,9 +209,9 @@ export class PrefixTableBuilder {
       this.valueNumbers.set(value, number);
     }
     const at = this.size * WIDTH;
-    for (let index = 0; index < called.length; index++) letters[this.used++] = called.charCodeAt(index);
+    this.write(called);
     entries[at + 1] = this.used;
-    for (let index = 0; index < calling.length; index++) letters[this.used++] = calling.charCodeAt(index);
+    this.write(calling);
     entries[at + 2] = number;
     entries[at + 3] = row;
     entries[at + WIDTH] = this.used;
@@ -194,6 +222,15 @@ export class PrefixTableBuilder {
 
   finish(): PrefixTable {
     const lengths = [...this.lengths].map(([called, calling]) => [called, [...calling].sort((a, b) => b - a)] as const);
-    return { ...this.arrays, size: this.size, values: this.values, lengths: lengths.sort((a, b) => b[0] - a[0]) };
+    const { size, values, isNumeric } = this;
+    return { ...this.arrays, size, values, isNumeric, lengths: lengths.sort((a, b) => b[0] - a[0]) };
+  }
+
+  private write(prefix: string): void {
+    for (let at = 0; at < prefix.length; at++) {
+      const code = prefix.charCodeAt(at);
+      this.arrays.letters[this.used++] = code;
+      if (isOdd(code)) this.isNumeric = false;
+    }
   }
 }

@@ -1,80 +1,19 @@
 import type { Route } from "../../schemas/route.js";
-import { inSlices } from "../util/async.js";
-import { needHeap } from "../util/heap.js";
 import { own, textOf } from "../util/json.js";
-import { byName, memoize, obtain } from "../util/maps.js";
-import { compileMatch, compileRemap, type Match, type Remap } from "./numbers.js";
+import { byName } from "../util/maps.js";
+import { atOnce, inTurns } from "../util/steps.js";
+import { compileRoute, type CompiledRoute } from "./compiled-route.js";
+import { RouteIndex } from "./route-index.js";
 import type { RoutingNap, RoutingPlan } from "./types.js";
-
-export interface CompiledRoute {
-  readonly route: Route;
-  readonly called: Match;
-  readonly calling: Match;
-  readonly remapCalled: Remap;
-  readonly remapCalling: Remap;
-}
-
-/** An activation compiles only the routes that it changed. */
-export const compileRoute = memoize((route: Route): CompiledRoute => ({
-  route,
-  called: compileMatch(route.called),
-  calling: compileMatch(route.calling),
-  remapCalled: compileRemap(route.remapped_called),
-  remapCalling: compileRemap(route.remapped_calling),
-}));
-
-/** The heap that a route takes if its patterns are its own, and have many prefixes. */
-const ROUTE_BYTES = 8192;
-
-/** Positions in the table, by text. */
-class Postings extends Map<string, number[]> {
-  add(key: string, position: number): void {
-    const positions = this.get(key);
-    if (positions) positions.push(position);
-    else this.set(key, [position]);
-  }
-
-  collect(key: string, into: number[]): void {
-    for (const position of this.get(key) ?? []) into.push(position);
-  }
-}
-
-class NumberIndex {
-  private readonly exact = new Postings();
-  private readonly prefixed = new Postings();
-  private readonly lengths = new Set<number>();
-
-  /** False if the match says nothing of how a number starts. */
-  add(match: Match, position: number): boolean {
-    if (match.exact !== undefined) this.exact.add(match.exact, position);
-    else if (match.prefixes.includes("")) return false;
-    for (const prefix of match.prefixes) {
-      this.prefixed.add(prefix, position);
-      this.lengths.add(prefix.length);
-    }
-    return true;
-  }
-
-  collect(number: string, into: number[]): void {
-    this.exact.collect(number, into);
-    for (const length of this.lengths)
-      if (length <= number.length) this.prefixed.collect(number.slice(0, length), into);
-  }
-}
-
-/** The routes of one incoming NAP and label, each filed under the most telling of its numbers. */
-class RouteIndex {
-  readonly called = new NumberIndex();
-  readonly calling = new NumberIndex();
-  readonly others: number[] = [];
-}
 
 /** A plan's routes, indexed so that a call looks at those that might match and no others. */
 export class RouteTable {
-  readonly routes: CompiledRoute[] = [];
   readonly naps: ReadonlyMap<string, RoutingNap>;
-  /** By incoming NAP and then label, either of which may be "". */
-  private readonly routeIndexes = new Map<string, Map<string, RouteIndex>>();
+  private indexed: readonly Route[] = [];
+  private index: RouteIndex | undefined;
+  /** They are indexed when a call next comes. */
+  private added: Route[] = [];
+  private all: CompiledRoute[] | undefined;
 
   /** A table with no routes yet. */
   constructor(readonly plan: RoutingPlan) {
@@ -83,31 +22,31 @@ export class RouteTable {
 
   static async build(plan: RoutingPlan): Promise<RouteTable> {
     const table = new RouteTable(plan);
-    await inSlices(plan.routes, (route) => {
-      needHeap(ROUTE_BYTES);
-      table.add(route);
-    });
+    await table.load();
     return table;
+  }
+
+  get size(): number {
+    return this.indexed.length + this.added.length;
+  }
+
+  /** The first use compiles every route, which is slow in a large table. */
+  get routes(): CompiledRoute[] {
+    return (this.all ??= this.indexed.concat(this.added).map(compileRoute));
+  }
+
+  /** Takes the routes of its plan, in place of any that it had. */
+  async load(): Promise<void> {
+    this.index = await inTurns(RouteIndex.of(this.plan.routes));
+    this.indexed = this.plan.routes;
+    this.added = [];
+    this.all = undefined;
   }
 
   /** A superset of the routes that match, in the table's order. */
   candidates(nap: string, label: string, called: string, calling: string): CompiledRoute[] {
-    const positions: number[] = [];
-    for (const from of nap === "" ? [""] : [nap, ""]) {
-      for (const routeset of label === "" ? [""] : [label, ""]) {
-        const routeIndex = this.routeIndexes.get(from)?.get(routeset);
-        if (!routeIndex) continue;
-        routeIndex.called.collect(called, positions);
-        routeIndex.calling.collect(calling, positions);
-        for (const position of routeIndex.others) positions.push(position);
-      }
-    }
-    const found: CompiledRoute[] = [];
-    for (const position of positions.length > 1 ? positions.sort((a, b) => a - b) : positions) {
-      const route = this.routes[position];
-      if (route) found.push(route);
-    }
-    return found;
+    this.indexAdded();
+    return this.index?.candidates(nap, label, called, calling) ?? [];
   }
 
   /** A route's value in a column, or else the column's default. */
@@ -126,10 +65,15 @@ export class RouteTable {
 
   add(route: Route): void {
     const compiled = compileRoute(route);
-    const position = this.routes.push(compiled) - 1;
-    const labels = obtain(this.routeIndexes, compiled.route.nap, () => new Map<string, RouteIndex>());
-    const routeIndex = obtain(labels, compiled.route.routeset_name, () => new RouteIndex());
-    if (!routeIndex.called.add(compiled.called, position) && !routeIndex.calling.add(compiled.calling, position))
-      routeIndex.others.push(position);
+    this.added.push(route);
+    this.all?.push(compiled);
+  }
+
+  /** Spares the next call that work. */
+  indexAdded(): void {
+    if (this.added.length === 0) return;
+    this.indexed = this.indexed.concat(this.added);
+    this.added = [];
+    this.index = atOnce(RouteIndex.of(this.indexed));
   }
 }

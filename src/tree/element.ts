@@ -59,6 +59,8 @@ const MEMBERS_IN_A_STEP = 1024;
 /** Named elements, spread over 256 buckets so that a change copies one bucket and shares the rest. */
 export class Collection {
   static readonly empty = new Collection(0, new Map());
+  /** Goes up while a draft has it open, so that what was worked out from it earlier is known to be stale. */
+  edits = 0;
   private sorted: string[] | undefined;
 
   constructor(
@@ -141,6 +143,7 @@ export class Collection {
 
   /** Sets or removes a member of an open collection. */
   put(name: string, member: Element | undefined, stamps: Stamps): void {
+    this.edits++;
     const index = bucketOf(name);
     let bucket = this.buckets.get(index);
     if (!bucket || !stamps.isOpen(bucket)) {

@@ -151,7 +151,7 @@ export const configurationActions: Action[] = [
       const body = await readBody(request);
       const { calls } = readReplay(body);
       const { validator, deployer, store, clock } = services;
-      const candidate = validator.build(configurationNamed(services, name), store.blobs);
+      const candidate = await validator.buildInTurns(configurationNamed(services, name), store.blobs);
       if (objectOf(body.value).calls === undefined) {
         demand(request.actor, "call_trace");
         return { body: await replayRecent(services, candidate) };

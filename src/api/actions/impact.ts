@@ -1,8 +1,9 @@
 /** What a configuration would do differently to every possible call. */
 import { CHANGE_KINDS, IMPACT_SECTIONS, type Impact } from "../../../schemas/impact.js";
 import { may, type Actor } from "../../access/rights.js";
-import { build, type Compiled } from "../../deploy/compile.js";
+import { buildInSteps, type Compiled } from "../../deploy/compile.js";
 import { Failure, messageOf } from "../../util/failure.js";
+import { inTurns } from "../../util/steps.js";
 import type { Services } from "../request.js";
 import { COUNT, FAULTS, listWith, OBJECT, replyWith, SWITCH, TEXT, type Action } from "./action.js";
 import { AGAINST, baseNamed, configurationNamed } from "./configurations.js";
@@ -69,8 +70,8 @@ export const impactAction: Action = {
     const { validator, deployer, store } = services;
     const against = query.text("against") ?? "active";
     const base = against === "active" ? undefined : baseNamed(services, against);
-    const before = base ? build(base, store.blobs, validator.filters) : deployer.active;
-    const after = validator.build(configurationNamed(services, name), store.blobs);
+    const before = base ? await inTurns(buildInSteps(base, store.blobs, validator.filters)) : deployer.active;
+    const after = await validator.buildInTurns(configurationNamed(services, name), store.blobs);
     return { body: await impactBetween(services, actor, before, after) };
   },
 };

@@ -1,9 +1,11 @@
 /** The route column `application`. */
 import { IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
 import { FEATURES } from "../../media/features.js";
+import { eachRouteWith } from "../../routing/route-usage.js";
 import type { Columns } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf } from "../../tree/element.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 
@@ -20,12 +22,12 @@ function* faultsOf(columns: Columns, { routing, portRanges }: Plan): Generator<s
     if (columns[name]) yield `${name} does nothing beside application, which takes the call as it comes`;
 }
 
-export function checkApplications(plan: Plan, compilation: Compilation): void {
+export function* checkApplications(plan: Plan, compilation: Compilation): Steps {
   const { routes, routeDefaults } = plan.routing;
   const stored = childOf(compilation.configuration, "routes").size;
   for (const message of routeDefaults.application ? faultsOf(routeDefaults, plan) : [])
     compilation.error(["route_columns", "application", "default"], message);
-  routes.forEach(({ name, remapped_nap: nap, custom_attributes: columns }, index) => {
+  yield* eachRouteWith(routes, ["application"], ({ name, remapped_nap: nap, custom_attributes: columns }, index) => {
     if (!columns.application) return;
     for (const message of faultsOf(columns, plan)) {
       if (index < stored) compilation.error(["routes", name, "custom_attributes", "application"], message);

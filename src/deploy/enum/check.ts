@@ -1,13 +1,15 @@
 import { isIP } from "node:net";
 import { REGISTERED_USERS } from "../../../schemas/route.js";
+import { usageOf } from "../../routing/route-usage.js";
 import { dnsGroupFor } from "../../runtime/plan-look-ups.js";
 import type { Plan } from "../../runtime/plan.js";
 import { splitHostPort } from "../../util/addresses.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY, placeOfFilter } from "../gateway-element.js";
 
-export function checkEnum(plan: Plan, compilation: Compilation): void {
+export function* checkEnum(plan: Plan, compilation: Compilation): Steps {
   for (const { name, servers } of plan.lookUps.dnsGroups) {
     const path = ["dns_groups", name, "servers"];
     if (servers.length === 0) compilation.error(path, "it needs a server");
@@ -25,7 +27,7 @@ export function checkEnum(plan: Plan, compilation: Compilation): void {
     compilation.warn(at("dns_group"), "enum.dns_group has no effect without the filter enum_called_remap");
   if (addsRoutes && !resolves)
     compilation.error(at("add_dynamic_routes"), "enum.add_dynamic_routes needs enum.dns_query");
-  if (addsRoutes && !routes.some((route) => route.remapped_nap === REGISTERED_USERS))
+  if (addsRoutes && !(yield* usageOf(routes)).remapped_nap.has(REGISTERED_USERS))
     compilation.warn(at("add_dynamic_routes"), `enum.add_dynamic_routes needs a route to "${REGISTERED_USERS}"`);
   const labelling = placeOfFilter(plan, "label_routing");
   for (const filter of ["enum_called_remap", "ported_number_routing", "http_routing"]) {

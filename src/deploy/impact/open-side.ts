@@ -8,7 +8,7 @@ import { RouteTable } from "../../routing/route-table.js";
 import { openRouter } from "../../routing/router.js";
 import type { Router } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
-import { andThen, inSlices } from "../../util/async.js";
+import { andThen } from "../../util/async.js";
 import { seededRandom } from "../../util/random.js";
 import { assumedStatus, decideOffline } from "../simulate.js";
 import { changeNumbers } from "../simulated-invite.js";
@@ -53,7 +53,7 @@ export async function openSide(plan: Plan, added: readonly RoutingFilter[]): Pro
   let router: Router;
   if (routing.ruby) router = await openRouter(routing, added);
   else {
-    await inSlices(routing.routes, (route) => table.add(route));
+    await table.load();
     router = new Engine(table, [...routing.settings.filters.map((name) => findFilter(name, added)), scales]);
   }
   const idle = assumedStatus(plan);

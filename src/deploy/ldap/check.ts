@@ -2,9 +2,11 @@ import type { LdapSettings } from "../../../schemas/ldap.js";
 import { directoryFaults, unencryptedServers } from "../../ldap/settings.js";
 import { mentions } from "../../routing/ruby/sources.js";
 import type { Plan } from "../../runtime/plan.js";
+import type { Steps } from "../../util/steps.js";
 import { didYouMean, quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY, placeOfFilter } from "../gateway-element.js";
+import { labelsOf } from "../routing/check-labels.js";
 
 const at = (key: string) => [...GATEWAY, "ldap", key];
 
@@ -16,13 +18,13 @@ export function ldapLabels({ destinations, error_label: errorLabel }: LdapSettin
   return [...destinations.map(({ label }) => label), errorLabel].filter(Boolean);
 }
 
-function checkFilter(plan: Plan, compilation: Compilation): void {
+function* checkFilter(plan: Plan, compilation: Compilation): Steps {
   const { settings, routes } = plan.routing;
   const { keys, destinations, then_dialled: thenDialled, error_label: errorLabel } = settings.ldap;
   if (keys.length === 0) compilation.error(at("keys"), "the filter ldap_routing needs ldap.keys");
   if (destinations.length === 0)
     compilation.error(at("destinations"), "the filter ldap_routing needs ldap.destinations");
-  const served = new Set(routes.map((route) => route.routeset_name));
+  const served = yield* labelsOf(routes);
   const keyNames = keys.map(({ attribute }) => attribute.toLowerCase());
   for (const { attribute, label, only_if_key: onlyIfKey } of destinations) {
     if (label !== "" && !served.has(label))
@@ -44,7 +46,7 @@ function checkFilter(plan: Plan, compilation: Compilation): void {
     compilation.warn([...GATEWAY, "filters"], `${filter} sees the dialled number only, not those that LDAP gives`);
 }
 
-export function checkLdap(plan: Plan, compilation: Compilation): void {
+export function* checkLdap(plan: Plan, compilation: Compilation): Steps {
   const { ruby, settings } = plan.routing;
   const { ldap } = plan.lookUps;
   const hasFilter = placeOfFilter(plan, "ldap_routing") >= 0;
@@ -56,7 +58,7 @@ export function checkLdap(plan: Plan, compilation: Compilation): void {
   if (mentions(ruby, /\binclude\s+LdapRouting\b/) && !mentions(ruby, /\bmodule\s+LdapRouting\b/))
     compilation.error([...GATEWAY, "filters"], "a script cannot include LdapRouting: list ldap_routing in filters");
   if (isAsked && !ldap) compilation.error(at("servers"), "LDAP is asked, but ldap.servers is empty");
-  if (hasFilter) checkFilter(plan, compilation);
+  if (hasFilter) yield* checkFilter(plan, compilation);
   if (!isAsked && (ldap || settings.ldap.destinations.length > 0))
     compilation.warn([...GATEWAY, "ldap"], "ldap has no effect without the filter ldap_routing, or a script that asks");
   if (!ldap) return;

@@ -6,11 +6,13 @@ import { compileMatch, compileRemap, parseSubstitution } from "../../routing/num
 import { WHITELISTED } from "../../routing/prefix-files.js";
 import { entryAt } from "../../routing/prefix-table.js";
 import { prefixesOf } from "../../routing/prefixes.js";
+import { blocksOf, perBlock } from "../../routing/route-blocks.js";
 import type { RoutingNap, RoutingPlan } from "../../routing/types.js";
 import { own } from "../../util/json.js";
+import { isStepOver, type Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
-import { definitionRows } from "../routing/compile.js";
+import { sourceOf } from "../routing/definitions.js";
 
 const MOST_ROWS = 25;
 /** Pairs of a NAP and a route. */
@@ -73,25 +75,36 @@ function checkRowForms(barring: Barring, compilation: Compilation): void {
   );
 }
 
-export function checkBypasses(plan: RoutingPlan, compilation: Compilation): void {
+const rewrites = (route: Route) => route.remapped_called.startsWith("/") && route.routeset_name === "";
+const napsRewrittenIn = perBlock((block) => new Set(block.filter(rewrites).map((route) => route.nap)));
+
+export function* checkBypasses(plan: RoutingPlan, compilation: Compilation): Steps {
   const barrings = plan.naps
     .filter((nap) => nap.isUsable && listNames(plan, nap).length > 0)
     .slice(0, MOST_TRIES)
     .map((nap) => new Barring(plan, nap));
   for (const barring of barrings) checkRowForms(barring, compilation);
   let tries = 0;
-  for (const route of plan.routes) {
-    if (!route.remapped_called.startsWith("/") || route.routeset_name !== "" || definitionRows.has(route)) continue;
+  function checkRoute(route: Route): void {
     for (const barring of barrings.filter(({ nap }) => route.nap === "" || route.nap === nap.name)) {
       if (++tries > MOST_TRIES) return;
       const found = barring.bypass(route);
       if (!found) continue;
-      compilation.warn(
+      return compilation.warn(
         ["routes", route.name, "remapped_called"],
         `${quote(found.dialled)} from ${quote(barring.nap.name)} passes the lists, and goes out as ${quote(found.sent)}, ` +
           "which they bar; rewrite it with incoming_number_rules, which apply before the lists",
       );
-      break;
+    }
+  }
+
+  for (const { start, block } of blocksOf(plan.routes)) {
+    const naps = yield* napsRewrittenIn(block);
+    if (!barrings.some(({ nap }) => naps.has("") || naps.has(nap.name))) continue;
+    for (const [at, route] of block.entries()) {
+      if (tries > MOST_TRIES || sourceOf(start + at, compilation)) return;
+      if (rewrites(route)) checkRoute(route);
+      if (isStepOver()) yield;
     }
   }
 }

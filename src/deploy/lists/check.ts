@@ -6,6 +6,7 @@ import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import type { Path } from "../../tree/element.js";
 import { own } from "../../util/json.js";
+import type { Steps } from "../../util/steps.js";
 import { didYouMean, quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
@@ -70,7 +71,7 @@ function checkScriptUse({ script, scope, otherOptions }: ScriptUse, plan: Routin
   }
 }
 
-export function checkLists({ routing }: Plan, compilation: Compilation): void {
+export function* checkLists({ routing }: Plan, compilation: Compilation): Steps {
   const { settings, ruby } = routing;
   const isFilterOn = settings.filters.some((name) => /^black_white_listing(\.rb)?$/.test(name));
   const isNamed = settings.black_white_list !== "" || hasNapList(routing);
@@ -86,5 +87,5 @@ export function checkLists({ routing }: Plan, compilation: Compilation): void {
     uses.some(({ scope }) => scope !== ""),
     compilation,
   );
-  if (isFilterOn || uses.length > 0) checkBypasses(routing, compilation);
+  if (isFilterOn || uses.length > 0) yield* checkBypasses(routing, compilation);
 }

@@ -1,6 +1,6 @@
 import type { Gateway } from "../../../schemas/gateway.js";
 import { decodeCsv } from "../../csv/table.js";
-import { readList } from "../../routing/lists.js";
+import { readListInSteps } from "../../routing/lists.js";
 import type { PrefixTable } from "../../routing/prefix-table.js";
 import type { RoutingNap, RoutingPlan, RubyProgram } from "../../routing/types.js";
 import { FileCache, type Compilation } from "../compilation.js";
@@ -22,7 +22,7 @@ export function compileLists(
     .files("custom_files")
     .filter((file) => names.has(file.name))
     .flatMap((file) => {
-      const list = compilation.parse(file, parsed, (content) => readList(decodeCsv(content)));
+      const list = compilation.parseInSteps(file, parsed, (content) => readListInSteps(decodeCsv(content)));
       return list ? [[file.name, list] as const] : [];
     });
   const hasDefault = wantsDefault && lists.some(([name]) => name === DEFAULT_LIST);

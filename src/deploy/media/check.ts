@@ -2,12 +2,14 @@
 import { isIP } from "node:net";
 import { FEATURES, OPTIONS, readFeatures, type Features } from "../../media/features.js";
 import { LAWS } from "../../media/g711.js";
+import { eachRouteWith } from "../../routing/route-usage.js";
 import type { Columns } from "../../routing/types.js";
 import { hostsOf, listenersOf } from "../../runtime/naps.js";
 import { isUsable, type Plan } from "../../runtime/plan.js";
 import { childOf, type Path } from "../../tree/element.js";
 import { isWildcard } from "../../util/addresses.js";
 import { switchOf } from "../../util/json.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { checkCoders } from "./check-coders.js";
@@ -62,7 +64,7 @@ function checkEffects({ announcement, ring, busy, disconnect, conference, record
 }
 
 /** Returns whether any route asks for something that anchors its calls. */
-function checkFeatures({ routing, media }: Plan, compilation: Compilation): boolean {
+function* checkFeatures({ routing, media }: Plan, compilation: Compilation): Steps<boolean> {
   const stored = childOf(compilation.configuration, "routes").size;
   let isAsked = false;
   const check = (columns: Columns, place: (name: string, message: string) => [Path, string]) => {
@@ -78,7 +80,7 @@ function checkFeatures({ routing, media }: Plan, compilation: Compilation): bool
       for (const name of asked) error(name, `the engine rtpengine cannot do ${name}; use the embedded engine`);
   };
   check(routing.routeDefaults, (name, message) => [["route_columns", name, "default"], message]);
-  routing.routes.forEach((route, index) =>
+  yield* eachRouteWith(routing.routes, [...FEATURES, ...OPTIONS.map(([name]) => name)], (route, index) =>
     check(route.custom_attributes, (name, message) =>
       index < stored
         ? [["routes", route.name, "custom_attributes", name], message]
@@ -166,7 +168,7 @@ function checkInterfaces({ naps, routing }: Plan, compilation: Compilation): voi
   }
 }
 
-export function checkMedia(plan: Plan, compilation: Compilation): void {
+export function* checkMedia(plan: Plan, compilation: Compilation): Steps {
   const { engine, rtpengine_address: address } = plan.routing.settings.media;
   const path = ["gateways", "gateway", "media", "rtpengine_address"];
   if (engine === "rtpengine" && address === "") compilation.error(path, "the engine rtpengine needs rtpengine_address");
@@ -175,7 +177,7 @@ export function checkMedia(plan: Plan, compilation: Compilation): void {
   checkProfiles(plan, compilation);
   checkCoders(plan, compilation);
   checkInterfaces(plan, compilation);
-  const isAsked = checkFeatures(plan, compilation);
+  const isAsked = yield* checkFeatures(plan, compilation);
   const isAnchoring = plan.profiles.some((profile) => profile.media_mode === "anchored");
   checkRanges(plan, isAsked || isAnchoring, compilation);
   if (!isAnchoring) warnOfUnusedLatching(plan, compilation);

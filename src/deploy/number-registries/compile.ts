@@ -7,7 +7,7 @@ import { typed } from "../../tree/shape.js";
 import { quote } from "../../util/words.js";
 import { FileCache, type Compilation } from "../compilation.js";
 import { compileNumbers } from "./numbers.js";
-import { readRegistryFile } from "./registry-file.js";
+import { readRegistryFileInSteps } from "./registry-file.js";
 
 const readRegistry = typed<NumberRegistry>(numberRegistrySchema);
 const registryFiles = new FileCache<PrefixTable>();
@@ -19,8 +19,8 @@ function compileRegistry(registry: NumberRegistry, compilation: Compilation): Re
   const lists = ranked.flatMap(({ file: name, type, clients }) => {
     const file = files.find((each) => each.name === name);
     const hasBlocksOnly = type === "number_block";
-    const read = (content: Buffer) => readRegistryFile(decodeCsv(content), hasBlocksOnly);
-    const table = file && compilation.parse(file, registryFiles, read, String(hasBlocksOnly));
+    const read = (content: Buffer) => readRegistryFileInSteps(decodeCsv(content), hasBlocksOnly);
+    const table = file && compilation.parseInSteps(file, registryFiles, read, String(hasBlocksOnly));
     if (file && table?.size === 0) compilation.warn([...file.path, "content"], "it has no numbers");
     if (file && registry.require_spid && table?.values.some((entry) => entryOf(entry).spid === ""))
       compilation.error(

@@ -1,5 +1,5 @@
 /** The CSV files of number registries. */
-import { badRows, checkNotRuined, CsvError, findHeader, readRows } from "../../csv/table.js";
+import { badRows, checkNotRuined, CsvError, findHeader, readRowsInSteps } from "../../csv/table.js";
 import { entryText } from "../../enum/entry.js";
 import { stemOf } from "../../enum/stems.js";
 import { digitsOf } from "../../routing/filters/naptr.js";
@@ -8,6 +8,7 @@ import { PrefixTableBuilder, type PrefixTable } from "../../routing/prefix-table
 import { END_OF_NUMBER } from "../../runtime/plan-look-ups.js";
 import { splitHostPort } from "../../util/addresses.js";
 import { complaintOf } from "../../util/failure.js";
+import { atOnce, isStepOver, type Steps } from "../../util/steps.js";
 import { counted, quote } from "../../util/words.js";
 import { MAY_HAVE_RANGE, numbersOf, rangeIn, type NumberRange } from "./ranges.js";
 
@@ -65,22 +66,22 @@ interface RangeRow extends NumberRange {
 
 type RowVisitor = (number: string, isBlock: boolean, entry: string, row: number) => void;
 
-function visitRows(text: string, hasBlocksOnly: boolean, visit: RowVisitor): void {
+function* visitRows(text: string, hasBlocksOnly: boolean, visit: RowVisitor): Steps {
   if (text.trim() === "") return;
   const header = findHeader(text, LAYOUT);
   const places = [...LAYOUT.required, ...LAYOUT.optional].map((column) => header.columns.indexOf(column));
-  readRows(text, header, (cells, row) => {
+  yield* readRowsInSteps(text, header, (cells, row) => {
     const [number = "", ...data] = places.map((place) => cells[place] ?? "");
     visit(number, hasBlocksOnly || number.endsWith("*"), entryIn(data, row), row);
   });
 }
 
 /** By row. A row that is not a sound range has its fault instead. */
-function readRanges(text: string, hasBlocksOnly: boolean): Map<number, RangeRow | CsvError> {
+function* readRanges(text: string, hasBlocksOnly: boolean): Steps<Map<number, RangeRow | CsvError>> {
   const ranges = new Map<number, RangeRow | CsvError>();
   let total = 0;
   if (!MAY_HAVE_RANGE.test(text)) return ranges;
-  visitRows(text, hasBlocksOnly, (number, isBlock, entry, row) => {
+  yield* visitRows(text, hasBlocksOnly, (number, isBlock, entry, row) => {
     const complaint = complaintOf(() => {
       const range = rangeIn(number.replace(/\*$/, ""));
       if (!range) return;
@@ -97,10 +98,10 @@ function readRanges(text: string, hasBlocksOnly: boolean): Map<number, RangeRow 
 }
 
 /** A number that ends in * is a block, and so is every number if `hasBlocksOnly`. */
-export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTable {
-  let entries = countLines(text);
+export function* readRegistryFileInSteps(text: string, hasBlocksOnly: boolean): Steps<PrefixTable> {
+  let entries = yield* countLines(text);
   let letters = text.length + entries;
-  const ranges = readRanges(text, hasBlocksOnly);
+  const ranges = yield* readRanges(text, hasBlocksOnly);
   for (const range of ranges.values()) {
     if (range instanceof CsvError) continue;
     entries += range.count;
@@ -121,7 +122,7 @@ export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTa
   const clash = (number: string, row: number, earlier: number) =>
     new CsvError(row, `${quote(number)} has other data in row ${earlier}`, "number");
 
-  visitRows(text, hasBlocksOnly, (number, isBlock, entry, row) => {
+  yield* visitRows(text, hasBlocksOnly, (number, isBlock, entry, row) => {
     const range = ranges.get(row);
     const written = number.replace(/\*$/, "");
     if (range instanceof CsvError) badRow ??= range;
@@ -136,9 +137,13 @@ export function readRegistryFile(text: string, hasBlocksOnly: boolean): PrefixTa
     for (const digits of numbersOf(range)) {
       const earlier = add(digits, range.isBlock, range.entry, row);
       if (earlier && ranges.has(earlier)) badRow ??= clash(digits, row, earlier);
+      if (isStepOver()) yield;
     }
   }
   const table = { ...builder.finish(), stems: stems.subarray(0, count).sort() };
   if (badRow) badRows.set(table, badRow);
   return table;
 }
+
+export const readRegistryFile = (text: string, hasBlocksOnly: boolean): PrefixTable =>
+  atOnce(readRegistryFileInSteps(text, hasBlocksOnly));

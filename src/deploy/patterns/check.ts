@@ -2,10 +2,12 @@
 import type { HeaderRules } from "../../../schemas/header-rules.js";
 import { element, type Attribute } from "../../../schemas/kit.js";
 import { napColumns } from "../../../schemas/nap-columns-values.js";
-import { routeColumns, routeSchema } from "../../../schemas/route.js";
+import { routeColumns, routeSchema, type Route } from "../../../schemas/route.js";
 import { configurationType, type ElementType } from "../../../schemas/tree.js";
 import { matchAdvice, prefixAdvice, remapAdvice } from "../../routing/foreign-patterns.js";
+import { DIGITS_THEN_ANY } from "../../routing/numbers.js";
 import { nonNumericEntries } from "../../routing/prefix-table.js";
+import { eachRoute, perBlock } from "../../routing/route-blocks.js";
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf, type Element, type Path } from "../../tree/element.js";
@@ -13,20 +15,22 @@ import type { Report } from "../../tree/shape.js";
 import { mapperOf } from "../../tree/values.js";
 import { own, textOf, type JsonObject } from "../../util/json.js";
 import { BoundedMap, obtain } from "../../util/maps.js";
+import { isStepOver, type Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
-import { definitionRows } from "../routing/compile.js";
+import { sourceOf } from "../routing/definitions.js";
 
 /** Tables repeat the same few patterns over many routes. */
 function remembering(advise: (text: string) => string | undefined): (text: string) => string {
   const known = new BoundedMap<string, string>(1000);
-  return (text) => (text === "" ? "" : obtain(known, text, () => advise(text) ?? ""));
+  return (text) => (/^\+?\d*$/.test(text) ? "" : obtain(known, text, () => advise(text) ?? ""));
 }
 
+const adviseOnMatch = remembering(matchAdvice);
 const ADVISERS = {
-  regex: remembering(matchAdvice),
-  "number-match": remembering(matchAdvice),
+  regex: adviseOnMatch,
+  "number-match": (text: string) => (DIGITS_THEN_ANY.test(text) ? "" : adviseOnMatch(text)),
   "number-remap": remembering(remapAdvice),
 };
 const adviserOf = ({ format = "line" }: Attribute) => own(ADVISERS, format);
@@ -40,14 +44,42 @@ function checkValues(schema: Attribute, values: JsonObject, warn: Report): void 
   });
 }
 
-function checkTree(parent: Element, type: ElementType, path: Path, compilation: Compilation): void {
+const advisersOf = (attributes: Readonly<Record<string, Attribute>>) =>
+  Object.entries(attributes).flatMap(([key, attribute]) => {
+    const advise = adviserOf(attribute);
+    return advise ? [{ key, advise }] : [];
+  });
+const ROUTE_ADVISERS = advisersOf(routeSchema.properties);
+const COLUMN_ADVISERS = advisersOf(routeColumns);
+
+/** Whether `checkValues` has anything to say of one of these routes. */
+const needsAdvice = perBlock((block) => {
+  const hasAny = (advisers: typeof ROUTE_ADVISERS, all: readonly JsonObject[]) =>
+    advisers.some(({ key, advise }) =>
+      all.some((values, at) => values[key] !== all[at - 1]?.[key] && advise(textOf(values[key])) !== ""),
+    );
+  const cells = block.map((route) => route.custom_attributes);
+  return hasAny(ROUTE_ADVISERS, block) || hasAny(COLUMN_ADVISERS, cells);
+});
+
+function* checkTree(parent: Element, type: ElementType, path: Path, plan: Plan, compilation: Compilation): Steps {
+  const checkAt = (place: Path, schema: Attribute, values: JsonObject) =>
+    checkValues(schema, values, (keys, message) => compilation.warn([...place, ...keys], message));
+  const checkRoute = (route: Route, position: number) => {
+    if (!sourceOf(position, compilation)) checkAt(["routes", route.name], routeSchema, route);
+  };
   for (const [key, child] of Object.entries(type.children)) {
     // There such a pattern is an error, which their proof reports.
     if (key === "route_rules") continue;
+    if (child.schema === routeSchema) {
+      yield* eachRoute(plan.routing.routes, needsAdvice, checkRoute);
+      continue;
+    }
     for (const [name, member] of childOf(parent, key)) {
       const place = [...path, key, name];
-      checkValues(child.schema, member.values, (keys, message) => compilation.warn([...place, ...keys], message));
-      checkTree(member, child, place, compilation);
+      checkAt(place, child.schema, member.values);
+      if (isStepOver()) yield;
+      yield* checkTree(member, child, place, plan, compilation);
     }
   }
 }
@@ -62,19 +94,20 @@ function checkColumnDefaults(compilation: Compilation): void {
       );
 }
 
-function checkFiles({ routes, digitMaps }: RoutingPlan, compilation: Compilation): void {
-  for (const route of routes) {
-    const source = definitionRows.get(route);
-    if (!source) continue;
-    checkValues(routeSchema, route, (_keys, message) =>
-      compilation.warn([...source.file.path, "content"], `row ${source.row}: ${message}`),
-    );
-  }
+function* checkFiles({ routes, digitMaps }: RoutingPlan, compilation: Compilation): Steps {
+  yield* eachRoute(routes, needsAdvice, (route, position) => {
+    const source = sourceOf(position, compilation);
+    if (source)
+      checkValues(routeSchema, route, (_keys, message) =>
+        compilation.warn(source.path, `row ${source.row}: ${message}`),
+      );
+  });
   for (const { called, calling, row } of digitMaps.flatMap(nonNumericEntries)) {
     for (const cell of [called, calling]) {
       const advice = prefixAdvice(cell);
       if (advice) compilation.warn([...GATEWAY, "filters"], `row ${row} of a digit map: ${quote(cell)} ${advice}`);
     }
+    if (isStepOver()) yield;
   }
 }
 
@@ -107,9 +140,9 @@ function checkHeaderRules({ name, rules }: HeaderRules, compilation: Compilation
   }
 }
 
-export function checkPatterns(plan: Plan, compilation: Compilation): void {
-  checkTree(compilation.configuration, configurationType, [], compilation);
+export function* checkPatterns(plan: Plan, compilation: Compilation): Steps {
+  yield* checkTree(compilation.configuration, configurationType, [], plan, compilation);
   checkColumnDefaults(compilation);
-  checkFiles(plan.routing, compilation);
+  yield* checkFiles(plan.routing, compilation);
   for (const set of plan.headerRules) checkHeaderRules(set, compilation);
 }

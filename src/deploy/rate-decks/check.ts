@@ -3,6 +3,7 @@ import { prefixesOf, variantsOf, type RateDeck, type RateTable } from "../../rat
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { memoize } from "../../util/maps.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
@@ -84,10 +85,10 @@ function checkMargin(routing: RoutingPlan, { naps }: Plan, compilation: Compilat
   }
 }
 
-export function checkRateDecks(plan: Plan, compilation: Compilation): void {
+export function* checkRateDecks(plan: Plan, compilation: Compilation): Steps {
   const { routing } = plan;
   checkFiles(plan, compilation);
   checkCurrencies(routing, compilation);
   checkMargin(routing, plan, compilation);
-  if (runs(routing, "least_cost_routing")) checkCostColumns(routing, compilation);
+  if (runs(routing, "least_cost_routing")) yield* checkCostColumns(routing, compilation);
 }

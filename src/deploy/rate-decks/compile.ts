@@ -2,7 +2,7 @@ import { rateDeckSchema, type RateDeckSettings } from "../../../schemas/rate-dec
 import { decodeCsv } from "../../csv/table.js";
 import { currencyOf } from "../../rating/amounts.js";
 import type { RateDeck } from "../../rating/deck.js";
-import { readDeck, type ReadDeck } from "../../rating/read.js";
+import { readDeckInSteps, type ReadDeck } from "../../rating/read.js";
 import { compileRemap } from "../../routing/numbers.js";
 import type { NapDecks, RoutingPlan } from "../../routing/types.js";
 import { elementAt } from "../../tree/element.js";
@@ -27,7 +27,7 @@ export function loadDeck(compilation: Compilation, file: StoredFile): ReadDeck |
     return void compilation.error([...file.path, "currency"], `currency ${quote(currency)} is not a code such as USD`);
   const options = { ...settings, remap: remap === "" ? undefined : compileRemap(remap) };
   const variant = JSON.stringify({ ...settings, name: "" });
-  return compilation.parse(file, parsed, (content) => readDeck(decodeCsv(content), options), variant);
+  return compilation.parseInSteps(file, parsed, (content) => readDeckInSteps(decodeCsv(content), options), variant);
 }
 
 export function compileRateDecks(compilation: Compilation): Pick<RoutingPlan, "decks"> {

@@ -1,13 +1,16 @@
 /** Settings that need a script or filter to take effect, and scripts and filters that need settings. */
 import { bandOf, overlapOf } from "../../routing/cost-bands.js";
 import { findFilter } from "../../routing/find-filter.js";
+import { usageOf } from "../../routing/route-usage.js";
 import type { RoutingPlan } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf } from "../../tree/element.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
 import { ldapLabels } from "../ldap/check.js";
+import { checkLabels } from "./check-labels.js";
 import { checkRoutes } from "./check-routes.js";
 
 /** Columns, and the scripts or filters that act on them. */
@@ -22,13 +25,9 @@ const READERS: [RegExp, string[]][] = [
   [/^prio$/, ["nap_priority_routing", "route_priority_routing"]],
 ];
 
-function columnsInUse({ routes, routeDefaults, naps, settings }: RoutingPlan): Set<string> {
-  const used = new Set([...Object.keys(routeDefaults), ...naps.flatMap((nap) => Object.keys(nap.columns))]);
-  let previous;
-  for (const { custom_attributes: cells } of routes) {
-    if (cells !== previous) for (const column in cells) if (cells[column] !== "") used.add(column);
-    previous = cells;
-  }
+function* columnsInUse({ routes, routeDefaults, naps, settings }: RoutingPlan): Steps<Set<string>> {
+  const ofNaps = naps.flatMap((nap) => Object.keys(nap.columns));
+  const used = new Set([...Object.keys(routeDefaults), ...ofNaps, ...(yield* usageOf(routes)).columns]);
   return settings.black_white_list === "" ? used : used.add("black_white_list");
 }
 
@@ -57,25 +56,7 @@ function checkHourlyBands(columns: Iterable<string>, compilation: Compilation): 
   }
 }
 
-function checkLabels({ routes, digitMaps }: RoutingPlan, ofLdap: readonly string[], compilation: Compilation): void {
-  const given = new Set(digitMaps.flatMap((map) => map.values));
-  const served = new Set(routes.map((route) => route.routeset_name));
-  const report = (labels: string[], problem: string) => {
-    const more = labels.length > 5 ? ` and ${labels.length - 5} more` : "";
-    if (labels.length > 0)
-      compilation.warn([...GATEWAY, "filters"], `${problem}: ${labels.slice(0, 5).map(quote).join(", ")}${more}`);
-  };
-  report(
-    [...given].filter((label) => !served.has(label)),
-    "no route serves these labels of the digit maps",
-  );
-  report(
-    [...served].filter((label) => label !== "" && !given.has(label) && !ofLdap.includes(label)),
-    "no digit map gives these labels of routes",
-  );
-}
-
-function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): void {
+function* checkScriptAndFilters({ routing }: Plan, compilation: Compilation): Steps {
   const { settings } = routing;
   if (childOf(compilation.configuration, "gateways").size === 0)
     compilation.warn(["gateways"], 'there is no element "gateway", so its defaults apply');
@@ -87,7 +68,7 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
     compilation.error([...GATEWAY, "http_routing", "url"], "the filter http_routing needs http_routing.url");
   }
   const ofLdap = filters.includes("ldap_routing") ? ldapLabels(settings.ldap) : [];
-  if (filters.includes("label_routing")) checkLabels(routing, ofLdap, compilation);
+  if (filters.includes("label_routing")) yield* checkLabels(routing, ofLdap, compilation);
   for (const name of Object.keys(routing.ruby?.scripts ?? {}))
     if (/^base_routing(\.rb)?$/.test(name))
       compilation.warn(["routing_scripts", name], "it is not loaded: scripts always get Trunkline's own base_routing");
@@ -103,7 +84,7 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
     compilation.warn([...GATEWAY, "http_routing"], "http_routing.url has no effect without the filter http_routing");
   }
   const running = [settings.routing_script.replace(/\.rb$/, ""), ...filters];
-  const columns = columnsInUse(routing);
+  const columns = yield* columnsInUse(routing);
   for (const column of columns) {
     const readers = READERS.find(([pattern]) => pattern.test(column))?.[1];
     if (readers && !readers.some((reader) => running.includes(reader))) {
@@ -119,7 +100,7 @@ function checkScriptAndFilters({ routing }: Plan, compilation: Compilation): voi
   if (running.includes("least_cost_routing")) checkHourlyBands(columns, compilation);
 }
 
-export function checkRouting(plan: Plan, compilation: Compilation): void {
-  checkRoutes(plan, compilation);
-  checkScriptAndFilters(plan, compilation);
+export function* checkRouting(plan: Plan, compilation: Compilation): Steps {
+  yield* checkRoutes(plan, compilation);
+  yield* checkScriptAndFilters(plan, compilation);
 }

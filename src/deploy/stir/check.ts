@@ -1,12 +1,15 @@
 import { createPrivateKey, X509Certificate } from "node:crypto";
 import type { Nap } from "../../../schemas/nap.js";
 import { STIR_COLUMN, STIR_WORDS } from "../../routing/filters/stir-shaken.js";
+import { eachRoute, type Block } from "../../routing/route-blocks.js";
+import { usageIn } from "../../routing/route-usage.js";
 import type { Plan } from "../../runtime/plan.js";
 import { isSigningKey } from "../../stir/passport.js";
 import { certificatesIn, pemBlocks } from "../../stir/pem.js";
 import { childOf } from "../../tree/element.js";
 import { complaintOf } from "../../util/failure.js";
 import { own } from "../../util/json.js";
+import type { Steps } from "../../util/steps.js";
 import { commaList, quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY, placeOfFilter } from "../gateway-element.js";
@@ -67,7 +70,7 @@ function checkSigning({ naps, stir }: Plan, compilation: Compilation): void {
   }
 }
 
-function checkColumn(plan: Plan, compilation: Compilation): void {
+function* checkColumn(plan: Plan, compilation: Compilation): Steps {
   const { routes, routeDefaults, ruby } = plan.routing;
   const hasFilter = placeOfFilter(plan, "stir_shaken") >= 0;
   // A script may mean something else by a column of this name.
@@ -75,23 +78,29 @@ function checkColumn(plan: Plan, compilation: Compilation): void {
 
   const statics = childOf(compilation.configuration, "routes");
   const filters = [...GATEWAY, "filters"];
-  let isUsed = false;
-  for (const { name, custom_attributes: columns } of routes) {
-    const value = own(columns, STIR_COLUMN) || own(routeDefaults, STIR_COLUMN);
-    if (!value) continue;
+  const fallback = own(routeDefaults, STIR_COLUMN) ?? "";
+  const wrongIn = (value: string) => commaList(value).find((word) => !STIR_WORDS.includes(word));
+  const isFallbackWrong = wrongIn(fallback) !== undefined;
+  function* mayBeWrong(block: Block): Steps<boolean> {
+    return isFallbackWrong || (yield* usageIn(block)).columns.has(STIR_COLUMN);
+  }
+  let isUsed = fallback !== "" && routes.length > 0;
+  yield* eachRoute(routes, mayBeWrong, ({ name, custom_attributes: columns }) => {
+    const value = own(columns, STIR_COLUMN) || fallback;
+    if (!value) return;
     isUsed = true;
-    const wrong = commaList(value).find((word) => !STIR_WORDS.includes(word));
-    if (wrong === undefined) continue;
+    const wrong = wrongIn(value);
+    if (wrong === undefined) return;
     const message = `the route ${quote(name)} has ${quote(wrong)} in ${STIR_COLUMN}; list any of ${STIR_WORDS.join(", ")}`;
     compilation.error(statics.get(name) ? ["routes", name, "custom_attributes", STIR_COLUMN] : filters, message);
-  }
+  });
   if (isUsed && !hasFilter) compilation.error(filters, `the column ${STIR_COLUMN} needs the filter stir_shaken`);
   if (hasFilter && !plan.naps.some((nap) => nap.stir_shaken.verify))
     compilation.warn(filters, "no NAP has stir_shaken.verify, so the filter stir_shaken takes every call for unsigned");
 }
 
-export function checkStir(plan: Plan, compilation: Compilation): void {
+export function* checkStir(plan: Plan, compilation: Compilation): Steps {
   checkVerifying(plan, compilation);
   checkSigning(plan, compilation);
-  checkColumn(plan, compilation);
+  yield* checkColumn(plan, compilation);
 }

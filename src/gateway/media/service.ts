@@ -1,19 +1,21 @@
 /** Decides which calls are anchored, and sees that each frees what it took. */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Gateway } from "../../../schemas/gateway.js";
+import { FEATURES } from "../../media/features.js";
 import { cause } from "../../routing/causes.js";
+import { usageOf } from "../../routing/route-usage.js";
 import type { Decision } from "../../routing/types.js";
 import type { MediaPlan } from "../../runtime/plan-media.js";
 import type { Plan } from "../../runtime/plan.js";
 import { Recordings } from "../../runtime/recordings.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { percent } from "../../runtime/traffic.js";
-import { inSlices } from "../../util/async.js";
 import { every, systemClock, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { obtain } from "../../util/maps.js";
+import { inTurns } from "../../util/steps.js";
 import { IncomingSipLeg } from "../legs/incoming.js";
 import { DIRECT_MEDIA, Refusal } from "../media-path.js";
 import type { Behaviour, Call, CallEvent, Core, Handling, Leg, MediaPath } from "../model.js";
@@ -74,7 +76,8 @@ export class MediaService implements Service, Behaviour, AnchorServices {
     // A script may give a route any column.
     let anchors = routing.ruby !== undefined || asksIn(routing.routeDefaults);
     anchors ||= profiles.some((profile) => profile.media_mode === "anchored");
-    if (!anchors) await inSlices(routing.routes, (route) => (anchors ||= asksIn(route.custom_attributes)));
+    const { columns } = await inTurns(usageOf(routing.routes));
+    anchors ||= FEATURES.some((name) => columns.has(name));
     if (anchors) this.anchoring.add(media);
     return { commit: () => this.commit(routing.settings), discard: () => undefined };
   }

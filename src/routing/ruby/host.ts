@@ -112,6 +112,7 @@ export class Host implements WasiHost, NapStatuses {
   /** The VM is being saved, as loaded. */
   save(): void {
     this.loadedTables = [...this.tables];
+    for (const table of this.tables.values()) table.finish();
   }
 
   /** The VM is again as it was saved. */

@@ -68,6 +68,11 @@ export class ScriptTable {
     this.index.add(key);
   }
 
+  /** Spares the first call the work of indexing. */
+  finish(): void {
+    this.index.indexAdded();
+  }
+
   /**
    * Position, tier and weight of each route that matches, in order; and rule, number and result of the remaps that
    * they will need. `others` follow the table's last position.
