@@ -1,9 +1,12 @@
 /** Cost columns by weekday and minute. Those by whole hours alone are checked with the routing script. */
+import type { Route } from "../../../schemas/route.js";
 import { comparesCosts } from "../../impact/side.js";
 import { asBandColumn, bandOf, clockTime, DAY_MINUTES, overlapOf, weekdayAt } from "../../routing/cost-bands.js";
+import { blocksOf, perBlock } from "../../routing/route-blocks.js";
 import type { Columns } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import { childOf, type Path } from "../../tree/element.js";
+import type { Steps } from "../../util/steps.js";
 import { didYouMean, quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
@@ -18,8 +21,21 @@ interface Holder {
   readonly prefix: string;
 }
 
+/** The first route with each combination of cost columns, and its place in the block. */
+const samplesIn = perBlock((block) => {
+  const samples = new Map<string, { route: Route; place: number }>();
+  block.forEach((route, place) => {
+    const cells = route.custom_attributes;
+    if (cells === block[place - 1]?.custom_attributes) return;
+    let key = "";
+    for (const column in cells) if (cells[column] !== "" && /cost./i.test(column)) key += `${column}\n`;
+    if (!samples.has(key)) samples.set(key, { route, place });
+  });
+  return [...samples.values()];
+});
+
 /** One for each combination of columns, since a table may have a million routes with the same. */
-function holdersOf({ routing }: Plan, compilation: Compilation): Holder[] {
+function* holdersOf({ routing }: Plan, compilation: Compilation): Steps<Holder[]> {
   const holders = new Map<string, Holder>();
   const add = (cells: Columns, defaults: readonly string[], describe: () => Omit<Holder, "columns">) => {
     const columns = [...defaults];
@@ -30,13 +46,13 @@ function holdersOf({ routing }: Plan, compilation: Compilation): Holder[] {
   add(routing.routeDefaults, [], () => ({ prefix: "", pathOf: (column) => ["route_columns", column, "default"] }));
   const defaults = [...holders.values()].flatMap(({ columns }) => columns);
   const stored = childOf(compilation.configuration, "routes").size;
-  routing.routes.forEach(({ name, custom_attributes: cells }, index) =>
-    add(cells, defaults, () =>
-      index < stored
-        ? { prefix: "", pathOf: (column) => ["routes", name, "custom_attributes", column] }
-        : { prefix: `route ${quote(name)}: `, pathOf: () => [...GATEWAY, "routing_script"] },
-    ),
-  );
+  for (const { start, block } of blocksOf(routing.routes))
+    for (const { route, place } of yield* samplesIn(block))
+      add(route.custom_attributes, defaults, () =>
+        start + place < stored
+          ? { prefix: "", pathOf: (column) => ["routes", route.name, "custom_attributes", column] }
+          : { prefix: `route ${quote(route.name)}: `, pathOf: () => [...GATEWAY, "routing_script"] },
+      );
   for (const { name, columns } of routing.naps)
     add(columns, [], () => ({ prefix: "", pathOf: (column) => ["nap_columns_values", name, column] }));
   return [...holders.values()];
@@ -66,12 +82,12 @@ function doubtAbout(column: string, isRead: boolean): string | undefined {
   return `${quote(column)} is not read as a cost band${hint}: write one as cost_sat, cost_22_6 or cost_mon_fri_0800_1830`;
 }
 
-export function checkCostBands(plan: Plan, compilation: Compilation): void {
+export function* checkCostBands(plan: Plan, compilation: Compilation): Steps {
   const isRead = comparesCosts([plan]);
   // A Ruby script may give these columns a meaning of its own.
   const severity = plan.routing.ruby ? "warn" : "error";
   const seen = new Set<string>();
-  for (const { columns, pathOf, prefix } of holdersOf(plan, compilation)) {
+  for (const { columns, pathOf, prefix } of yield* holdersOf(plan, compilation)) {
     for (const column of columns) {
       const doubt = seen.has(column) ? undefined : doubtAbout(column, isRead);
       seen.add(column);

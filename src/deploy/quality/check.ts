@@ -4,10 +4,13 @@ import { stepsOf } from "../../impact/side.js";
 import { FEATURES } from "../../media/features.js";
 import { isEmergencyNumber } from "../../routing/emergency.js";
 import { thresholdsOf } from "../../routing/quality.js";
+import { eachRoute, type Block } from "../../routing/route-blocks.js";
+import { usageIn } from "../../routing/route-usage.js";
 import type { Columns } from "../../routing/types.js";
 import { hostsOf } from "../../runtime/naps.js";
 import { isUsable, type Plan } from "../../runtime/plan.js";
 import { milliseconds } from "../../util/duration.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
@@ -21,21 +24,30 @@ const RANKING_FILTERS = [
 /** RTCP's usual interval is 5 seconds (RFC 3550 §6.2), and a report has to go each way. */
 const ROUND_TRIP_MILLISECONDS = 10_000;
 
-/** Whether some call to the NAP could be anchored. */
-function mayBeAnchored(nap: Nap, { routing, profiles, naps }: Plan): boolean {
+const ANCHORING_COLUMNS = [...FEATURES, "application"];
+
+/** Of these NAPs, those to which some call could be anchored. */
+function* maybeAnchored(judged: readonly Nap[], { routing, profiles, naps }: Plan): Steps<Set<string>> {
   const anchored = new Set(profiles.flatMap(({ name, media_mode: mode }) => (mode === "anchored" ? [name] : [])));
-  const asks = (columns: Columns) => [...FEATURES, "application"].some((name) => columns[name]);
-  if (routing.ruby || anchored.has(nap.default_profile) || asks(routing.routeDefaults)) return true;
+  const asks = (columns: Columns) => ANCHORING_COLUMNS.some((name) => columns[name]);
+  if (routing.ruby || asks(routing.routeDefaults)) return new Set(judged.map(({ name }) => name));
   const sources = new Set(naps.flatMap(({ name, default_profile: profile }) => (anchored.has(profile) ? [name] : [])));
-  return routing.routes.some((route) => {
-    if (route.remapped_nap !== nap.name) return false;
+  const found = new Set(sources);
+  function* mayTell(block: Block): Steps<boolean> {
+    const { remapped_nap: targets, columns } = yield* usageIn(block);
+    if (anchored.size === 0 && !ANCHORING_COLUMNS.some((name) => columns.has(name))) return false;
+    return judged.some(({ name }) => !found.has(name) && targets.has(name));
+  }
+  yield* eachRoute(routing.routes, mayTell, (route) => {
     const isFromAnchored = route.nap === "" ? sources.size > 0 : sources.has(route.nap);
     const named = [route.remapped_source_leg_profile, route.remapped_destination_leg_profile];
-    return isFromAnchored || named.some((profile) => anchored.has(profile)) || asks(route.custom_attributes);
+    if (isFromAnchored || named.some((profile) => anchored.has(profile)) || asks(route.custom_attributes))
+      found.add(route.remapped_nap);
   });
+  return found;
 }
 
-function checkThresholds(nap: Nap, plan: Plan, compilation: Compilation): void {
+function checkThresholds(nap: Nap, mayBeAnchored: boolean, plan: Plan, compilation: Compilation): void {
   const { quality } = nap;
   const path = ["naps", nap.name, "quality"];
   if (quality.minimum_mos > 0 && quality.minimum_mos <= 1)
@@ -44,7 +56,7 @@ function checkThresholds(nap: Nap, plan: Plan, compilation: Compilation): void {
     compilation.warn([...path, "maximum_loss_percent"], "maximum_loss_percent is not a ratio: write 5 for 5%");
   if (!plan.routing.ruby && !stepsOf(plan).includes(FILTER))
     compilation.warn(path, `without the filter ${FILTER}, its quality thresholds only raise an alarm`);
-  if (mayBeAnchored(nap, plan)) return;
+  if (mayBeAnchored) return;
   const test = quality.test_call;
   if (test.called === "") {
     const advice = "set media_mode to anchored in its profile, or set quality.test_call.called";
@@ -81,10 +93,11 @@ function checkTestCall(nap: Nap, { routing, portRanges, profiles }: Plan, compil
     compilation.warn(path, "test calls offer plain RTP, although the NAP's profile requires SRTP");
 }
 
-export function checkQuality(plan: Plan, compilation: Compilation): void {
+export function* checkQuality(plan: Plan, compilation: Compilation): Steps {
   const naps = plan.naps.filter(isUsable);
   const judged = naps.filter((nap) => thresholdsOf(nap.quality).length > 0);
-  for (const nap of judged) checkThresholds(nap, plan, compilation);
+  const anchored = judged.length > 0 ? yield* maybeAnchored(judged, plan) : new Set();
+  for (const nap of judged) checkThresholds(nap, anchored.has(nap.name), plan, compilation);
   for (const nap of naps) checkTestCall(nap, plan, compilation);
   const steps = stepsOf(plan);
   if (!steps.includes(FILTER)) return;

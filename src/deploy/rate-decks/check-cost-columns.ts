@@ -123,10 +123,7 @@ export function* checkCostColumns(routing: RoutingPlan, compilation: Compilation
   for (const [nap, parts] of partsByNap) {
     const [owner = parts] = parts;
     // With the routes themselves, this is all that a cost follows from.
-    const inputs = [
-      JSON.stringify([routeDefaults, table.naps.get(nap)?.columns, settings]),
-      ...parts,
-    ];
+    const inputs = [JSON.stringify([routeDefaults, table.naps.get(nap)?.columns, settings]), ...parts];
     if (routing.decks?.get(nap)?.cost) {
       for (const name of yield* priced.of(owner, inputs, () => firstPriced(joined(parts), table))) {
         const message = `its deck ranks its routes, so the cost columns of ${quote(name)} have no effect`;
