@@ -1,7 +1,8 @@
 # One gateway, with its configurations and its history of calls in PostgreSQL.
 #
-#   echo "POSTGRES_PASSWORD=$(openssl rand -hex 16)" > .env
-#   TRUNKLINE_ROOT_PASSWORD=change-me docker compose up --detach --wait
+#   echo "POSTGRES_PASSWORD=$(openssl rand -hex 16)" > .env   # once: the database keeps it
+#   echo TRUNKLINE_ROOT_PASSWORD=change-me >> .env
+#   docker compose up --detach --wait
 name: trunkline
 
 services:

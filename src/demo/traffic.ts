@@ -53,7 +53,7 @@ export function nextCall({ calling, dials }: (typeof CUSTOMERS)[number], random:
     called: numberLike(anyOf(dials, random) ?? "", random),
     calling: numberLike(calling, random),
     cancelAfter: random() < GIVING_UP_SHARE ? 1000 : 30_000,
-    talkTime: between(1000, 30_000, random),
+    talkTime: between(1000, 12_000, random),
   };
 }
 

@@ -114,8 +114,14 @@ describe("completion", () => {
   });
 });
 
-it("has a systemd unit in which systemd finds no fault", async () => {
-  const { code, stderr } = await run("systemd-analyze", ["verify", packageFile("examples/trunkline.service")]);
+it("has a systemd unit that never gives up, may bind low ports, and in which systemd finds no fault", async () => {
+  const unit = packageFile("examples/trunkline.service");
+  expect(readFileSync(unit, "utf8").match(/^(StartLimit|\w*Capabilit).*/gm)).toEqual([
+    "StartLimitIntervalSec=0",
+    "AmbientCapabilities=CAP_NET_BIND_SERVICE",
+    "CapabilityBoundingSet=CAP_NET_BIND_SERVICE",
+  ]);
+  const { code, stderr } = await run("systemd-analyze", ["verify", unit]);
   // Of a setting that is mistyped or in the wrong section it only warns. Other units of the machine may have faults.
   expect([code, stderr]).toEqual([0, expect.not.stringContaining("trunkline.service")]);
 });
