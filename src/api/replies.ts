@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { TooManyFailures } from "../access/throttle.js";
 import type { Eventually } from "../util/async.js";
 import { Failure } from "../util/failure.js";
@@ -59,8 +59,15 @@ async function sendLong(
     return send(request, response, failureReply(error, log), log);
   }
   const digest = needsEtag(request, reply) ? await inTurns(digestInSteps(content)) : undefined;
-  // TLS would encrypt all of one write at once.
-  write(request, response, { ...reply, stream: Readable.from(slicesOf(content)) }, content, digest);
+  write(request, response, { ...reply, stream: paced(content) }, content, digest);
+}
+
+/** A client that reads as fast as we write never makes a write wait, and TLS encrypts each write at once. */
+async function* paced(content: Buffer): AsyncGenerator<Buffer> {
+  for (const slice of slicesOf(content)) {
+    yield slice;
+    await nextTurn();
+  }
 }
 
 function write(

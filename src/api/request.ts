@@ -70,7 +70,7 @@ export interface Reply {
   /** A Buffer needs a Content-Type among the headers. */
   readonly body?: Json | Buffer;
   /** In place of a body that may be of any length. It needs a Content-Type too, and cannot pass between nodes. */
-  readonly stream?: AsyncIterable<string>;
+  readonly stream?: AsyncIterable<string | Buffer>;
   readonly headers?: Readonly<Record<string, string>>;
 }
 

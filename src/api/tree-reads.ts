@@ -99,7 +99,6 @@ export async function readTree(request: ApiRequest, services: Services): Promise
     recursive: query.flag("recursive"),
     meta: services.meta,
     blobs: services.store.blobs,
-    blobsInSteps: services.store.blobsInSteps,
     canRead: canRead(actor),
   };
   const finish = (body: JsonObject) => (services.meta ? withMeta(body, pathText(path)) : body);

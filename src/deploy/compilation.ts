@@ -2,7 +2,7 @@ import type { Route } from "../../schemas/route.js";
 import { configurationType } from "../../schemas/tree.js";
 import { badRows } from "../csv/table.js";
 import type { RoutingFilter } from "../routing/filter.js";
-import type { Blobs } from "../tree/draft.js";
+import { blobInSteps, type Blobs } from "../tree/draft.js";
 import { childOf, elementAt, pathText, type Element, type Path } from "../tree/element.js";
 import { typeAt } from "../tree/values.js";
 import { Faults, messageOf } from "../util/failure.js";
@@ -30,10 +30,10 @@ export class FileCache<T> extends BoundedMap<string, WeakRef<Parsed<T>>> {
 
 type Parser<T> = (content: Buffer) => Steps<T>;
 
-function* parseInto<T>(cache: FileCache<T>, key: string, read: () => Buffer, parse: Parser<T>): Steps<Parsed<T>> {
+function* parseInto<T>(cache: FileCache<T>, key: string, read: Steps<Buffer>, parse: Parser<T>): Steps<Parsed<T>> {
   let parsed = cache.get(key)?.deref();
   if (parsed) return parsed;
-  const content = read();
+  const content = yield* read;
   try {
     parsed = { value: yield* parse(content) };
   } catch (error) {
@@ -146,7 +146,8 @@ export class Compilation {
   /** As `parse`, for a file that may be large. */
   parseInSteps<T>(file: StoredFile, cache: FileCache<T>, parse: Parser<T>, variant = ""): T | undefined {
     const key = `${file.hash} ${variant}`;
-    const parsed = cache.get(key)?.deref() ?? this.work(parseInto(cache, key, () => this.blobs(file.hash), parse));
+    const parsed =
+      cache.get(key)?.deref() ?? this.work(parseInto(cache, key, blobInSteps(this.blobs, file.hash), parse));
     if (!parsed) return undefined;
     this.hold(parsed);
     if ("complaint" in parsed) {

@@ -5,7 +5,7 @@ import { audit } from "../access/audit.js";
 import { OWNER, type Actor } from "../access/rights.js";
 import { visibleTo } from "../access/visibility.js";
 import { endsSoon, type Contents, type Store } from "../store/store.js";
-import { Draft, type Blobs } from "../tree/draft.js";
+import { blobInSteps, blobsFrom, Draft, type Blobs } from "../tree/draft.js";
 import { elementAt, type Element } from "../tree/element.js";
 import { graftInSteps } from "../tree/graft.js";
 import { existing } from "../tree/resolve.js";
@@ -40,7 +40,7 @@ export interface Activation {
   /** Changes the stored configuration first. It stays changed only if the activation succeeds. */
   readonly edit?: (draft: Draft) => Eventually<unknown>;
   /** Any other change that must stand or fall with the activation. It is run twice, first as a trial. */
-  readonly also?: (draft: Draft) => void;
+  readonly also?: (draft: Draft) => Eventually<unknown>;
   /** Runs this in place of the stored configuration, with the listeners in force, so nobody's edit goes along. */
   readonly prepared?: { readonly content: Element; readonly blobs: Blobs; readonly reason: string };
 }
@@ -51,10 +51,10 @@ export interface Activated {
 }
 
 /** File contents as a draft sees them: its own, and those of the store. */
-export const blobsOf =
-  (draft: Draft, store: Pick<Store, "blobs">): Blobs =>
-  (hash) =>
-    draft.blobs.get(hash) ?? store.blobs(hash);
+export const blobsOf = (draft: Draft, store: Pick<Store, "blobs">): Blobs =>
+  blobsFrom(function* (hash) {
+    return draft.blobs.get(hash) ?? (yield* blobInSteps(store.blobs, hash));
+  });
 
 /** A rollout does not go on once one of its canaries has been reverted. */
 function demandStanding(root: Element, { rollout = "" }: CanaryRequest): void {
@@ -142,7 +142,7 @@ export class Deployer {
       const trial = new Draft(store.state);
       const before = trial.get(path);
       await this.preparing(edit?.(trial));
-      also?.(trial);
+      await this.preparing(also?.(trial));
       const { content, blobs } = prepared ?? { content: existing(trial.root, path), blobs: blobsOf(trial, store) };
       const proof = await this.preparing(validator.prove(content, blobs));
       const faults = visibleTo(actor, proof);
@@ -160,7 +160,7 @@ export class Deployer {
           throw new Failure(412, `Someone else changed ${quote(name)} meanwhile. Nothing was applied`);
         if (edit) await inTurns(graftInSteps(draft, path, content, blobs));
         existing(draft.root, path);
-        also?.(draft);
+        await also?.(draft);
         if (canary) demandStanding(draft.root, canary);
         return { confirmBy: confirmWithin === undefined ? 0 : clock.now() + confirmWithin };
       };

@@ -1,9 +1,8 @@
 import { join } from "node:path";
 import { Low } from "lowdb";
-import type { Blobs } from "../tree/draft.js";
+import { blobsFrom, type Blobs } from "../tree/draft.js";
 import { messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
-import type { Steps } from "../util/steps.js";
 import { lockDirectory } from "./directory-lock.js";
 import { JournalAdapter } from "./journal-adapter.js";
 import { emptyPosition, QueuedStore, writeFailure, type Batch } from "./queued-store.js";
@@ -14,7 +13,6 @@ export const storeFolder = (data: string): string => join(data, "store");
 /** The store of a single machine: lowdb, in the data directory. */
 export class LocalStore extends QueuedStore {
   readonly blobs: Blobs;
-  readonly blobsInSteps = (hash: string): Steps<Buffer> => this.adapter.blobs.readInSteps(hash);
   private readonly database: Low<Batch>;
 
   private constructor(
@@ -23,7 +21,7 @@ export class LocalStore extends QueuedStore {
     private readonly log: Log,
   ) {
     super();
-    this.blobs = adapter.blobs.read;
+    this.blobs = blobsFrom((hash) => adapter.blobs.readInSteps(hash));
     this.database = new Low<Batch>(adapter, { ...emptyPosition, entries: [], blobs: new Map() });
   }
 

@@ -1,6 +1,5 @@
 import type { Blobs, Draft, State } from "../tree/draft.js";
 import { within, type Eventually } from "../util/async.js";
-import type { Steps } from "../util/steps.js";
 
 /** What a store adds when other processes write to it too. */
 export interface Sharing {
@@ -29,8 +28,6 @@ export interface Store {
   /** The latest state known to be durable. */
   readonly state: State;
   readonly blobs: Blobs;
-  /** The same, with pauses. */
-  readonly blobsInSteps?: (hash: string) => Steps<Buffer>;
   readonly sharing?: Sharing;
   /** Whether long work, such as a large edit or a snapshot, keeps updates waiting. */
   readonly isBusy: boolean;

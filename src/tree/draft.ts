@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { rootType } from "../../schemas/tree.js";
 import type { JsonObject } from "../util/json.js";
 import { slicesOf } from "../util/long-text.js";
-import { type Steps } from "../util/steps.js";
+import { atOnce, type Steps } from "../util/steps.js";
 import { childOf, elementAt, lastOf, pathText, Stamps, type Collection, type Element, type Path } from "./element.js";
 import { complete, defaultsOf, sparse, typeAt } from "./values.js";
 
@@ -20,7 +20,15 @@ export type Change =
   | readonly [op: "copy", path: Path, from: Path];
 
 /** Reads the file content that an attribute names by its hash. */
-export type Blobs = (hash: string) => Buffer;
+export type Blobs = ((hash: string) => Buffer) & { readonly inSteps?: (hash: string) => Steps<Buffer> };
+
+export function* blobInSteps(blobs: Blobs, hash: string): Steps<Buffer> {
+  return blobs.inSteps ? yield* blobs.inSteps(hash) : blobs(hash);
+}
+
+/** Blobs that can be read at once as well. */
+export const blobsFrom = (inSteps: (hash: string) => Steps<Buffer>): Blobs =>
+  Object.assign((hash: string) => atOnce(inSteps(hash)), { inSteps });
 
 const knownHashes = new WeakMap<Buffer, string>();
 

@@ -1,8 +1,9 @@
 import { equal, textOf } from "../util/json.js";
 import { atOnce, isStepOver, type Steps } from "../util/steps.js";
-import type { Blobs, Draft } from "./draft.js";
+import { blobInSteps, type Blobs, type Draft } from "./draft.js";
 import { childOf, type Element, type Path } from "./element.js";
-import { mapBlobs, typeAt } from "./values.js";
+import { fileKeysOf } from "./files.js";
+import { typeAt } from "./values.js";
 
 /** Makes what is at `path` equal to `wanted`, with only the changes that this takes. */
 export function graft(draft: Draft, path: Path, wanted: Element, blobs: Blobs): void {
@@ -14,7 +15,7 @@ export function* graftInSteps(draft: Draft, path: Path, wanted: Element, blobs: 
   if (current === wanted) return;
   const type = typeAt(path);
   if (!current || !equal(current.values, wanted.values)) {
-    mapBlobs(type.schema, wanted.values, (hash) => draft.attach(blobs(textOf(hash))));
+    for (const key of fileKeysOf(type.schema)) draft.attach(yield* blobInSteps(blobs, textOf(wanted.values[key])));
     draft.set(path, wanted.values);
   }
   for (const key in type.children) {

@@ -6,7 +6,7 @@ import { isObject, textOf, type JsonObject, type MutableJson } from "../util/jso
 import { decodeInSteps, joinLazily, notePieces } from "../util/long-text.js";
 import { atOnce, isStepOver, type Steps } from "../util/steps.js";
 import { ObjectBuilder } from "../util/wide-objects.js";
-import type { Blobs } from "./draft.js";
+import { blobInSteps, type Blobs } from "./draft.js";
 import { childOf, type Collection, type Element } from "./element.js";
 import { fileKeysOf } from "./files.js";
 import { masked, META } from "./values.js";
@@ -16,8 +16,6 @@ export interface View {
   /** Adds the keys that clients of the vendor's 3.x releases expect. */
   readonly meta: boolean;
   readonly blobs: Blobs;
-  /** The same, with pauses. */
-  readonly blobsInSteps?: (hash: string) => Steps<Buffer>;
   readonly canRead: (type: ElementType) => boolean;
   /** Read-only attributes that are worked out rather than stored. */
   readonly derive?: (element: Element, type: ElementType) => JsonObject | undefined;
@@ -40,7 +38,7 @@ function* renderFiles({ values }: Element, { schema }: ElementType, view: View):
   for (const key of fileKeysOf(schema)) {
     const hash = textOf(values[key]);
     if (hash === "") continue;
-    const content = view.blobsInSteps ? yield* view.blobsInSteps(hash) : view.blobs(hash);
+    const content = yield* blobInSteps(view.blobs, hash);
     files.push([key, yield* decodeInSteps(content, schema.properties[key]?.["x-blob"] === "text" ? "utf8" : "base64")]);
   }
   return files;

@@ -1,11 +1,14 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
 import { describe, expect, it } from "@jest/globals";
 import fc from "fast-check";
 import { configurationType } from "../../schemas/tree.js";
 import { auditEntries } from "../../src/access/audit.js";
 import { OWNER } from "../../src/access/rights.js";
 import { readCsv, readDocument } from "../../src/api/body-reader.js";
+import { send } from "../../src/api/replies.js";
 import { replyBytes } from "../../src/api/reply-text.js";
 import { readRoutesCsv } from "../../src/api/routes-csv.js";
 import { writeRouteTableInSteps } from "../../src/csv/routes.js";
@@ -265,6 +268,13 @@ describe("a long file", () => {
       undefined,
       undefined,
     ]);
+  });
+
+  it("is sent over several turns, however fast its reader is", async () => {
+    const response = Object.assign(new Writable({ write: (_chunk, _encoding, done) => done() }), { writeHead() {} });
+    const body = Buffer.alloc(10 * PIECE);
+    const sending = () => Promise.all([send({ method: "POST", headers: {} }, response, { body }), finished(response)]);
+    expect((await withTurns(sending)).turns).toBeGreaterThanOrEqual(9);
   });
 
   it("is checked against its hash when it is read in steps", () => {

@@ -186,9 +186,10 @@ export const applyActions: Action[] = [
       };
       let etag = "";
       const rollout = headerOf(request, ROLLOUT_HEADER);
-      const also = (draft: Draft) => {
+      const also = async (draft: Draft) => {
         if (rollout !== "") demandUnderWay(draft.root, rollout);
-        if (refusesDrift) refuseDrift(draft.root, services.system, existing(draft.root, ["configurations", name]));
+        if (refusesDrift)
+          await refuseDrift(draft.root, services.system, existing(draft.root, ["configurations", name]));
         etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? "");
       };
       const activation = { configuration: name, actor, ...terms, edit, also };

@@ -1,13 +1,13 @@
 /** A diff knows a file only by its hash, which tells a reviewer nothing. This adds what changed in it. */
 import { configurationType } from "../../../schemas/tree.js";
 import { deckChangeAt } from "../../deploy/rate-decks/change.js";
-import type { Blobs } from "../../tree/draft.js";
+import { blobInSteps, type Blobs } from "../../tree/draft.js";
 import { elementAt, type Element } from "../../tree/element.js";
 import { typeAt } from "../../tree/values.js";
 import { needHeap } from "../../util/heap.js";
 import { textOf, type JsonObject } from "../../util/json.js";
 import { briefDiff } from "../../util/line-diff.js";
-import { eachInSteps, inTurns, mapInSteps, type Steps } from "../../util/steps.js";
+import { eachInSteps, inTurns, isStepOver, type Steps } from "../../util/steps.js";
 import { COUNT, listWith, replyWith, TEXT } from "./action.js";
 
 export const MOST_FILES_COMPARED = 20;
@@ -41,23 +41,35 @@ export interface Versions {
   readonly blobs: Blobs;
 }
 
-function withLines(changes: readonly JsonObject[], { before, after, blobs }: Versions): Steps<JsonObject[]> {
+/** The hashes of a change's text file before and after it, if it is a change of one. */
+function textFileOf(change: JsonObject, { before, after }: Versions): string[] | undefined {
+  const steps = textOf(change.path).split("/").slice(1);
+  if (change.rates || (change.op === "change" && (steps.pop() !== "content" || steps.length % 2 === 1)))
+    return undefined;
+  const files = [before && elementAt(before, steps), elementAt(after, steps)];
+  const isText =
+    files.some(Boolean) && typeAt(steps, configurationType).schema.properties.content?.["x-blob"] === "text";
+  return isText ? files.map((file) => textOf(file?.values.content)) : undefined;
+}
+
+function* withLines(changes: readonly JsonObject[], versions: Versions): Steps<JsonObject[]> {
+  const described = [...changes];
   let compared = 0;
-  return mapInSteps(changes, (change) => {
-    const steps = textOf(change.path).split("/").slice(1);
-    if (change.rates || (change.op === "change" && (steps.pop() !== "content" || steps.length % 2 === 1)))
-      return change;
-    const files = [before && elementAt(before, steps), elementAt(after, steps)];
-    const isText =
-      files.some(Boolean) && typeAt(steps, configurationType).schema.properties.content?.["x-blob"] === "text";
-    if (!isText || ++compared > MOST_FILES_COMPARED) return change;
-    const contents = files.map((file) => blobs(textOf(file?.values.content)));
-    if (contents.some(({ length }) => length > LARGEST_COMPARED)) return change;
+  for (const [place, change] of changes.entries()) {
+    if (isStepOver()) yield;
+    const hashes = textFileOf(change, versions);
+    if (!hashes) continue;
+    if (++compared > MOST_FILES_COMPARED) break;
+    const contents: Buffer[] = [];
+    for (const hash of hashes) contents.push(yield* blobInSteps(versions.blobs, hash));
+    if (contents.some(({ length }) => length > LARGEST_COMPARED)) continue;
     // At worst, each byte is a line that differs.
     needHeap(Buffer.concat(contents).length * 100);
     const [old = "", now = ""] = contents.map(String);
-    return { ...change, lines: briefDiff(old, now) };
-  });
+    described[place] = { ...change, lines: briefDiff(old, now) };
+    yield;
+  }
+  return described;
 }
 
 /** A deck's comparison goes with the change of its content, or else with the first of its settings. */

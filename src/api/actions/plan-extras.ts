@@ -1,6 +1,6 @@
 /** The parts of a plan that look beyond the configurations: at the history, and at the network. */
 import { demand, may, type Actor } from "../../access/rights.js";
-import { describeDrift, findDrift } from "../../deploy/drift.js";
+import { describeDrift, findDriftInSteps } from "../../deploy/drift.js";
 import { activeConfiguration } from "../../deploy/revisions.js";
 import { hostsOf } from "../../runtime/naps.js";
 import { isUsable, type Plan } from "../../runtime/plan.js";
@@ -10,6 +10,7 @@ import type { Element } from "../../tree/element.js";
 import { Failure } from "../../util/failure.js";
 import type { JsonObject } from "../../util/json.js";
 import { byName } from "../../util/maps.js";
+import { inTurns } from "../../util/steps.js";
 import type { Services } from "../request.js";
 import { COUNT, listWith, replyWith, SWITCH, TEXT } from "./action.js";
 import { CHANGES, changesBetween } from "./configurations.js";
@@ -29,7 +30,7 @@ export async function driftReply(
   source: Element,
   actor: Actor,
 ): Promise<JsonObject | undefined> {
-  const drift = may(actor, "system") ? findDrift(root, system, source) : undefined;
+  const drift = may(actor, "system") ? await inTurns(findDriftInSteps(root, system, source)) : undefined;
   const active = activeConfiguration(root, system);
   if (!drift || !active) return undefined;
   return {
@@ -46,8 +47,8 @@ export async function driftReply(
   };
 }
 
-export function refuseDrift(root: Element, system: string, source: Element): void {
-  const drift = findDrift(root, system, source);
+export async function refuseDrift(root: Element, system: string, source: Element): Promise<void> {
+  const drift = await inTurns(findDriftInSteps(root, system, source));
   if (!drift?.isOverwritten) return;
   const message = `It would overwrite what has changed on ${system} since the last apply: ${describeDrift(drift)}`;
   throw new Failure(409, `${message}. Nothing was changed`);

@@ -1,5 +1,5 @@
 /** The store of several nodes. They take turns by locking one row, and each keeps the whole tree in memory. */
-import type { Blobs } from "../../tree/draft.js";
+import { blobsFrom, type Blobs } from "../../tree/draft.js";
 import { Failure, messageOf } from "../../util/failure.js";
 import type { Log } from "../../util/log.js";
 import { lockDirectory } from "../directory-lock.js";
@@ -27,7 +27,7 @@ import {
 const POLL_MILLISECONDS = 1000;
 
 export class PostgresStore extends QueuedStore implements Sharing {
-  readonly blobs: Blobs = (hash) => this.replica.files.read(hash);
+  readonly blobs: Blobs = blobsFrom((hash) => this.replica.files.readInSteps(hash));
   readonly sharing: Sharing = this;
   onChange: (() => void) | undefined;
   private readonly session: Session;
