@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { CONFIG } from "../../test/support/api.js";
 import { startDispatcher } from "../../test/support/dispatcher.js";
 import { startPostgres } from "../../test/support/postgres.js";
@@ -7,6 +8,9 @@ import { sippCallee } from "../../test/support/sipp.js";
 import { napAt } from "../../test/support/tree.js";
 import { cpuSeconds, manyRoutes, number } from "../measure.js";
 import { calling } from "../traffic.js";
+
+const callThrough = (cluster, rate, seconds) =>
+  calling(cluster, rate, seconds, { args: ["-sf", resolve("bench/routed-caller.xml")] }).result();
 
 /** Nodes on one PostgreSQL behind the dispatcher of examples/, with a limit that holds for them all. */
 async function startCluster(count) {
@@ -27,7 +31,7 @@ async function startCluster(count) {
   await sippCallee(carrier);
   const cluster = { sipPort, ports: { pbx }, nodes, dispatcher, database };
   await eventually(async () => {
-    if ((await calling(cluster, 1, 1).result()).completed === 0) throw new Error(dispatcher.stderr);
+    if ((await callThrough(cluster, 20, 0.05)).completed === 0) throw new Error(`No call passes: ${dispatcher.stderr}`);
   });
   return cluster;
 }
@@ -35,9 +39,9 @@ async function startCluster(count) {
 async function measure(count, rate, seconds) {
   const cluster = await startCluster(count);
   const pids = [cluster.dispatcher.pid, cluster.database.pid(), ...cluster.nodes.map((node) => node.process.pid)];
-  await calling(cluster, count * rate, seconds).result();
+  await callThrough(cluster, count * rate, seconds);
   const before = pids.map(cpuSeconds);
-  const { completed, failed } = await calling(cluster, count * rate, seconds).result();
+  const { completed, failed } = await callThrough(cluster, count * rate, seconds);
   const [dispatcher, database, ...nodes] = pids.map((pid, at) => (1e6 * (cpuSeconds(pid) - before[at])) / completed);
   await runDeferred();
   return { count, nodes: nodes.reduce((sum, cost) => sum + cost), dispatcher, database, failed };

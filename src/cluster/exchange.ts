@@ -1,9 +1,11 @@
 /** Carries shares of limits and registrations between this node's runtime and the database, in rounds. */
 import type { Offer, OfferRequest, Settlement } from "../../schemas/cluster.js";
 import { every, type Clock, type Timer } from "../util/clock.js";
+import { Failure, messageOf } from "../util/failure.js";
 import { parseOwn, textOf, type Json, type JsonObject } from "../util/json.js";
+import type { Log } from "../util/log.js";
 
-export const ROUND_MILLISECONDS = 200;
+const ROUND_MILLISECONDS = 200;
 /** What a node has leased goes back to the others once it has been silent for this long. */
 export const LEASE_MILLISECONDS = 10_000;
 const RECONNECT_MILLISECONDS = 1000;
@@ -23,6 +25,7 @@ export interface OfferStore {
 export interface ExchangeParts {
   readonly offers: OfferStore;
   readonly clock: Clock;
+  readonly log: Log;
   /** Undefined while the active plan shares nothing, so that such a cluster pays nothing. */
   readonly membership: () => Pick<OfferRequest, "secret" | "systems"> | undefined;
   readonly operate: (name: string, input: JsonObject) => Promise<Json>;
@@ -37,6 +40,8 @@ export class Exchange {
   private expiredAt = -Infinity;
   private failedAt = -Infinity;
   private hasOffered = false;
+  private isFailing = false;
+  private isStopped = false;
 
   constructor(private readonly parts: ExchangeParts) {
     this.timer = every(parts.clock, ROUND_MILLISECONDS, () => void this.run());
@@ -45,6 +50,7 @@ export class Exchange {
 
   /** The lease stays until it runs out, since a restart keeps the node's calls. */
   async stop(): Promise<void> {
+    this.isStopped = true;
     this.timer.cancel();
     await this.parts.offers.close();
     await this.running;
@@ -52,9 +58,17 @@ export class Exchange {
 
   private run(): Promise<void> {
     return (this.running ??= this.round()
-      // The store reports the database, and the host the runtime. Meanwhile the runtime keeps its last shares.
-      .catch(() => this.startOver())
+      .catch((error: unknown) => this.fail(error))
       .finally(() => (this.running = undefined)));
+  }
+
+  /** Meanwhile the runtime keeps its last shares. One that has no such operations has none. */
+  private fail(error: unknown): void {
+    const isExpected = this.isStopped || (error instanceof Failure && error.status === 501);
+    if (!isExpected && !this.isFailing)
+      this.parts.log("warn", `Limits and registrations cannot be shared: ${messageOf(error)}`);
+    this.isFailing = true;
+    this.startOver();
   }
 
   private startOver(): void {
@@ -80,6 +94,7 @@ export class Exchange {
     this.hasOffered = true;
     await operate("cluster_settle", { json: JSON.stringify(await offers.trade(offer)) });
     this.epoch = offer.epoch;
+    this.isFailing = false;
     await this.expire(began);
   }
 

@@ -18,7 +18,7 @@ const sharesAnything = memoize(
 
 /** Returns what stops them. */
 export function startNodeDuties(url: string, cluster: Cluster, services: Services): () => Promise<void> {
-  const { system, store, host, deployer, clock } = services;
+  const { system, store, host, deployer, clock, log } = services;
   const membership = () => {
     if (!sharesAnything(deployer.active.plan)) return undefined;
     const { root } = store.state;
@@ -27,7 +27,13 @@ export function startNodeDuties(url: string, cluster: Cluster, services: Service
   };
   const recovery = new RolloutRecovery(services, cluster);
   const offers = new OfferTables(url, system);
-  const exchange = new Exchange({ offers, clock, membership, operate: (name, input) => host.operate(name, input) });
+  const exchange = new Exchange({
+    offers,
+    clock,
+    log,
+    membership,
+    operate: (name, input) => host.operate(name, input),
+  });
   return () => {
     recovery.stop();
     return exchange.stop();

@@ -55,9 +55,10 @@ class Nodes {
       Object.assign(lab, { pbx: lab.peer(6001), carrier: lab.peer(6002) });
       lab.bodies = [...bodies, { sip_stacks: { sip: { sip_transport_servers: { voip0_ts_5060: { port } } } } }];
       this.labs.push(await lab.start(...lab.bodies));
+      const log = (level, message) => lab.logged.push({ level, message });
       const membership = () => ({ secret: "shared", systems: names.length });
       const operate = async (operation, input) => lab.gateway.operations[operation](input);
-      new Exchange({ offers: this.offersOf(name), clock: this.clock, membership, operate });
+      new Exchange({ offers: this.offersOf(name), clock: this.clock, log, membership, operate });
     }
     for (const from of this.labs) {
       for (const to of this.labs) {
@@ -130,6 +131,8 @@ describe("a limit that holds for the cluster", () => {
     nodes.cutOff = new Set("ab");
     await nodes.pass(2 * LEASE_MILLISECONDS);
     expect([admitted(a, 5), admitted(b, 5)]).toEqual([3, 3]);
+    expect(a.status().conditions).toMatchObject([{ type: "sharing_failing" }]);
+    expect(a.logged.filter(({ message }) => message.includes("cannot be shared: down"))).toHaveLength(1);
     nodes.cutOff.delete("a");
     await nodes.pass(LEASE_MILLISECONDS / 2);
     // It has not heard of b's calls, and so borrows the one call of the overshoot.
@@ -137,7 +140,17 @@ describe("a limit that holds for the cluster", () => {
     await nodes.pass(1000);
     expect(admitted(a, 5)).toBe(0);
     await nodes.pass(LEASE_MILLISECONDS);
-    expect(admitted(a, 5)).toBe(2);
+    expect([admitted(a, 5), a.status().conditions]).toEqual([2, []]);
+  });
+
+  it("takes no room from a busy node when another joins", () => {
+    const [busy, joining] = [new CallLease(100), new CallLease(100)];
+    busy.settle([]);
+    joining.shareEvenly(2);
+    const claim = busy.offer(80, 0, 0);
+    busy.settle([joining.offer(0, 0, 0)]);
+    joining.settle([claim]);
+    expect([busy.share, joining.share]).toEqual([100, 20]);
   });
 
   it("is split evenly by nodes that start without the database", async () => {

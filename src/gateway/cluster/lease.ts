@@ -7,7 +7,7 @@
 export interface Claim {
   /** Calls, or calls a second. */
   readonly amount: number;
-  /** Its calls in progress. */
+  /** Its calls in progress, or 0 if the limit is a rate. */
   readonly used: number;
   /** The calls that it has been asked for lately, a second. */
   readonly demand: number;
@@ -21,16 +21,13 @@ export abstract class Lease {
   /** What this node may use now. */
   share: number;
   protected others: readonly Claim[] = [];
+  /** Until its first round is over, it knows nothing of the others. */
+  isNew = true;
   private claim: Claim | undefined;
   private last: { asked: number; at: number; demand: number } | undefined;
 
   constructor(public limit: number) {
     this.share = limit;
-  }
-
-  /** Whether it has had a round. Until then it knows nothing of the others. */
-  get isNew(): boolean {
-    return this.claim === undefined;
   }
 
   get usedByOthers(): number {
@@ -48,6 +45,8 @@ export abstract class Lease {
   /** What it no longer claims is given up at once, before another node can take it. `asked` only ever grows. */
   offer(used: number, asked: number, now: number): Claim {
     const demand = this.demandAt(asked, now);
+    // A blind claim would take the room of nodes that are carrying calls.
+    if (this.isNew) return { used, demand, amount: used };
     const claim = { used, demand, amount: this.amountFor(used, demand) };
     this.claim = claim;
     this.share = Math.min(this.share, this.mostUnder(claim));
@@ -57,7 +56,9 @@ export abstract class Lease {
   /** `others` must have been read after the last offer was stored. */
   settle(others: readonly Claim[]): void {
     this.others = others;
+    this.isNew = false;
     if (this.claim) this.share = this.grant(this.claim, this.limit - sumOf(others, "amount"));
+    else this.share = Math.min(this.share, Math.max(0, this.limit - this.usedByOthers));
   }
 
   protected abstract amountFor(used: number, demand: number): number;

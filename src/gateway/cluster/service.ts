@@ -20,6 +20,8 @@ interface NodeState {
   readonly addresses: NodeAddresses | undefined;
 }
 
+const STALE_MILLISECONDS = 10_000;
+
 interface OwnListeners {
   readonly all: () => readonly Listener[];
   readonly find: (key: string) => Listener | undefined;
@@ -39,6 +41,8 @@ export class ClusterService implements Service {
   private isRelaying = false;
   private isInCluster = false;
   private epoch = "";
+  /** When the oldest round that has not been completed began. */
+  private unsettledSince: number | undefined;
 
   constructor(
     private readonly core: Pick<Core, "bindings" | "clock" | "configuration" | "context" | "endpoint">,
@@ -64,6 +68,7 @@ export class ClusterService implements Service {
       this.relay.configure(this.listeners.all(), settings.cluster.transport_server);
       if (this.registrations.isOn && !this.isRelaying) this.relay.directory.read();
       this.isRelaying ||= this.registrations.isOn;
+      if (!this.limits.isOn && !this.registrations.isOn) this.unsettledSince = undefined;
     };
     return { commit, discard: () => undefined };
   }
@@ -72,6 +77,10 @@ export class ClusterService implements Service {
     for (const [name, limits] of this.limits.status()) {
       const nap = naps.get(name);
       if (nap) nap.cluster_limits = limits;
+    }
+    if (this.unsettledSince !== undefined && this.core.clock.monotonic() - this.unsettledSince > STALE_MILLISECONDS) {
+      const message = "Shares of limits and registrations are not being renewed. The log says why";
+      conditions.push({ type: "sharing_failing", severity: "major", subject: "cluster", message });
     }
     if (!this.registrations.isOn || !this.isInCluster) return;
     details.cluster = { remote_registration_cnt: this.registrations.size };
@@ -94,6 +103,7 @@ export class ClusterService implements Service {
   private offer({ secret, systems, isConnected, epoch }: OfferRequest): Offer | undefined {
     const { limits, registrations, relay } = this;
     this.isInCluster = true;
+    if (limits.isOn || registrations.isOn) this.unsettledSince ??= this.core.clock.monotonic();
     relay.link.setSecret(secret);
     limits.setSystems(systems);
     if (!isConnected) return undefined;
@@ -117,6 +127,7 @@ export class ClusterService implements Service {
     this.limits.settle(states.flatMap(({ claims }) => claims));
     for (const { addresses } of states) if (addresses && this.isRelaying) this.relay.directory.update(addresses);
     this.registrations.settle(settlement);
+    this.unsettledSince = undefined;
     return null;
   }
 }

@@ -31,6 +31,10 @@ export class SharedLimits {
   /** A gateway without a database is a cluster of one. */
   private systems = 1;
 
+  get isOn(): boolean {
+    return this.all.size > 0;
+  }
+
   configure(naps: Iterable<ActiveNap>): void {
     const old = this.all;
     this.all = new Map();
@@ -49,7 +53,8 @@ export class SharedLimits {
     const claims = Array.from(this.all.values(), ({ nap, name, counted, limits, lease }): NapClaim => {
       const { incoming, outgoing } = limits.asked;
       const asked = counted === "total" ? incoming + outgoing : limits.asked[counted];
-      const { amount, used, demand } = lease.offer(limits.activeCalls(counted), asked, now);
+      const calls = lease instanceof CallLease ? limits.activeCalls(counted) : 0;
+      const { amount, used, demand } = lease.offer(calls, asked, now);
       return [nap, name, amount, used, demand];
     });
     this.apply();
