@@ -1,22 +1,17 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "@jest/globals";
-import { parse } from "yaml";
-import { Validator } from "../../src/deploy/validator.js";
 import { packageFile } from "../../src/util/package.js";
-import { configurationOf, THREE_NAPS } from "../support/tree.js";
+import { cli } from "../cli/run.js";
+import { recipes, starterWith } from "../support/starter.js";
 import { napsOf, routerOf, withScript } from "./support.js";
 
 const page = (name) => readFileSync(packageFile("docs", name), "utf8");
-const recipes = page("recipes.md")
-  .split(/^## /m)
-  .slice(1)
-  .map((section) => [section.split("\n")[0], /```yaml\n([^]*?)```/.exec(section)[1]]);
 
-it.each(recipes)("the recipe %j passes its own route tests", async (_title, text) => {
-  const { element, blobs } = configurationOf(THREE_NAPS, parse(text));
-  const { errors, warnings, tests } = await new Validator([]).prove(element, blobs);
-  expect([...errors, ...warnings.filter(({ message }) => !message.includes("no route uses it"))]).toEqual([]);
-  expect(tests.length).toBeGreaterThan(0);
+it.each(recipes())("the recipe %j passes its own route tests, and the starter's", async (_title, blocks) => {
+  const { code, stdout, stderr } = await cli(["check", await starterWith([blocks])]);
+  const faults = stderr.split("\n").filter((line) => line !== "" && !/warning: route_rules.*prove/.test(line));
+  expect([code, faults]).toEqual([0, []]);
+  expect(Number(/(\d+) route tests/.exec(stdout)[1])).toBeGreaterThan(7);
 });
 
 it("the script at the top of ruby.md routes", async () => {

@@ -9,3 +9,13 @@ export function textOfExample(page, heading, language) {
 }
 
 export const exampleOf = (page, heading) => parse(textOfExample(page, heading, "yaml"));
+
+/** The fenced blocks of a page in docs/, each with its heading and the paragraph that leads to it. */
+export function blocksOf(page) {
+  const whole = readFileSync(packageFile("docs", page), "utf8");
+  return [...whole.matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(({ 1: language, 2: text, index }) => {
+    const before = whole.slice(0, index);
+    const heading = before.match(/(?<=^## ).*/gm)?.at(-1);
+    return { language, text, heading, lead: before.trimEnd().split("\n\n").at(-1) };
+  });
+}
