@@ -17,8 +17,10 @@ export function readNamed(file: string): Buffer {
 
 export function connect({ url, user, password, token, ca, timeout }: ConnectionFlags): Client {
   if (password && token) throw new Error("There is both a password and a token. Give only one");
-  if (!password && !token)
-    throw new Error("Log in with TRUNKLINE_PASSWORD or TRUNKLINE_TOKEN, or with --password or --token");
+  if (!password && !token) {
+    const hint = process.env.TRUNKLINE_ROOT_PASSWORD ? ". TRUNKLINE_ROOT_PASSWORD only sets root's password" : "";
+    throw new Error(`Log in with TRUNKLINE_PASSWORD or TRUNKLINE_TOKEN, or with --password or --token${hint}`);
+  }
   return new Client({
     url,
     user,

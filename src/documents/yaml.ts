@@ -106,9 +106,13 @@ export function parseYaml(text: string): Document.Parsed {
       throw fail(isCollection(node.key) ? node.key.range?.[0] : 0, "a key must be text; put it in quotes");
     if (!isMap(node)) return;
     const keys = new Set<unknown>();
-    for (const { key: name } of node.items) {
+    for (const { key: name, value } of node.items) {
       if (!isScalar(name)) continue;
-      if (keys.has(name.value)) throw fail(name.range?.[0], `the key "${String(name.value)}" is there twice`);
+      if (keys.has(name.value)) {
+        // An example pasted at the end of a file repeats its sections.
+        const advice = node === document.contents && isMap(value) ? "; move these entries under the first" : "";
+        throw fail(name.range?.[0], `the key "${String(name.value)}" is there twice${advice}`);
+      }
       keys.add(name.value);
     }
   });

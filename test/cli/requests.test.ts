@@ -74,6 +74,13 @@ it.each([
   expect(await cli(args, { env })).toEqual({ code: 1, stdout: "", stderr: expect.stringMatching(complaint) });
 });
 
+it("says that TRUNKLINE_ROOT_PASSWORD is no login, to someone who has set it", async () => {
+  const env = { TRUNKLINE_URL: `http://127.0.0.1:${await freePort()}` };
+  expect((await cli(["status"], { env })).stderr).not.toContain("ROOT");
+  const { stderr } = await cli(["status"], { env: { ...env, TRUNKLINE_ROOT_PASSWORD: "secret" } });
+  expect(stderr).toMatch(/Log in with TRUNKLINE_PASSWORD .* TRUNKLINE_ROOT_PASSWORD only sets/);
+});
+
 it("as a process, reads standard input, and fails in one line", async () => {
   const api = await startApi();
   const env = { TRUNKLINE_URL: api.url, TRUNKLINE_PASSWORD: PASSWORD };

@@ -32,6 +32,11 @@ describe("a file", () => {
 
   it.each([
     ["a.yaml", "name: a\nnaps:\n  x: 1\n  x: 2", 'a.yaml:4: the key "x" is there twice'],
+    [
+      "a.yaml",
+      "naps: {}\nnaps:\n  x: {}",
+      'a.yaml:2: the key "naps" is there twice; move these entries under the first',
+    ],
     ["a.json", '{"name": "a",\n"naps": {"x": {},\n"x": {}}}', 'a.json:3: the key "x" is there twice'],
     ["a.json", '{"name": "a",\n}', "a.json:2: a key in double quotes is expected; a comma may not come last"],
     ["a.yaml", Buffer.from("name: a\nnotes: é", "latin1"), "a.yaml:2: the text is not UTF-8; save it as UTF-8"],

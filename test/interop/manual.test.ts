@@ -170,7 +170,7 @@ it("a gateway that went live by the guides registers, hides the PBX, uses TLS an
     return result.stdout;
   };
 
-  // The jobs "check" and "plan" have no secrets.
+  // The job "check" has no secrets.
   await run(["check", source], {});
   expectShown(
     "billing",
@@ -178,7 +178,6 @@ it("a gateway that went live by the guides registers, hides the PBX, uses TLS an
     await run(["simulate", "--source", source, "--nap", "pbx", "--called", "4155550123"]),
   );
   await run(["apply", source]);
-  await run(["plan", source], { SIP_PRIVATE_KEY: "Not Shown", CARRIER_A_PASSWORD: "Not Shown" });
 
   const registrar = carrierA.party();
   const challenge = { "WWW-Authenticate": 'Digest realm="carrier-a.example", nonce="n"' };
@@ -210,4 +209,7 @@ it("a gateway that went live by the guides registers, hides the PBX, uses TLS an
   const incoming = carrierA.party("2025550142");
   incoming.request("INVITE", { uri: `sip:2025550100@${PUBLIC}`, body: ANSWER });
   expect((await pbx.next("INVITE")).uri).toContain("sip:+12025550142@");
+
+  // The job "plan" names the secrets that the gateway now has.
+  await run(["plan", source], { SIP_PRIVATE_KEY: "Not Shown", CARRIER_A_PASSWORD: "Not Shown" });
 });
