@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { createServer } from "node:tls";
 import { describe, expect, it } from "@jest/globals";
 import { parse } from "yaml";
+import { readSource } from "../../src/documents/source.js";
 import { cli } from "../cli/run.js";
 import { certificateFor } from "../support/certificates.js";
 import { textOfExample } from "../support/manual.js";
@@ -14,6 +15,7 @@ import { defer, eventually, freePort, temporaryDirectory } from "../support/reso
 import { streamPeer, udpPeer } from "../support/sockets.js";
 import { guide, recipes, starterWith } from "../support/starter.js";
 import { edit, fits, follow, shellIn } from "../support/transcript.js";
+import { simulatorOf } from "../support/tree.js";
 
 /** Runs the tutorial's command for a gateway, but on a free port. */
 async function dryGateway() {
@@ -90,15 +92,12 @@ describe("the recipes and the guides in one source", () => {
     expect([code, faults]).toEqual([0, []]);
     const tests = parts.flat().flatMap(({ text }) => text.match(/^ +expect:/gm) ?? []);
     expect(stdout).toContain(`${7 + tests.length} route tests`);
-    return async (called, ...more) => {
-      const args = ["simulate", "--source", source, "--nap", "pbx", "--called", called, "--json", ...more];
-      return JSON.parse((await cli(args, { env })).stdout);
-    };
+    return simulatorOf({ ...readSource(source, { environment: env }).body, name: "lab" });
   }
 
   it("keep their effects with rate decks and Ruby", async () => {
     const simulate = await together([...GUIDES, "billing"], /by the hour/);
-    const { attempts, price } = await simulate("914155550123", "--calling", "101");
+    const { attempts, price } = await simulate({ called: "914155550123", calling: "101" });
     expect(price).toMatchObject({ rate: "0.02" });
     expect(attempts.map(({ nap, cost }) => [nap, cost?.rate])).toEqual([
       ["carrier_a", "0.006"],
@@ -110,12 +109,9 @@ describe("the recipes and the guides in one source", () => {
 
   it("keep their effects with costs by the hour", async () => {
     const simulate = await together(GUIDES, /Ruby/);
-    const first = [];
-    for (let seed = 1; seed <= 12; seed++)
-      first.push((await simulate("9011493023125000", "--seed", String(seed))).attempts[0].route);
-    const count = (route) => first.filter((each) => each === route).length;
-    expect(new Set(first)).toEqual(new Set(["germany_a", "germany_b"]));
-    expect(count("germany_a")).toBeGreaterThan(count("germany_b"));
+    const first = { germany_a: 0, germany_b: 0 };
+    for (let seed = 1; seed <= 200; seed++) first[(await simulate("9011493023125000", { seed })).attempts[0].route]++;
+    expect(first).toEqual({ germany_a: expect.closeTo(150, -1.5), germany_b: expect.closeTo(50, -1.5) });
   });
 });
 

@@ -16,7 +16,7 @@ function merged(old, added, mergeLists) {
 }
 
 /** The file that a block is to be saved as, or added to. */
-const fileOf = ({ lead }) => /`([\w./]+)`:$/.exec(lead)?.[1];
+const fileOf = ({ lead }) => /`([\w./]+\.\w+)`:$/.exec(lead)?.[1];
 
 /** Each recipe, as its title and its blocks. */
 export function recipes() {
