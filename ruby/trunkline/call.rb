@@ -95,6 +95,7 @@ module Trunkline
       self
     end
 
+    def forget(name, key) = @written[name].delete(key.to_sym)
     def fetch(name, *) = self[name] || super
     def key?(name) = !self[name].nil?
     alias has_key? key?

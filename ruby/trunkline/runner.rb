@@ -80,6 +80,7 @@ module Trunkline
 
     def decide(job)
       @naps.take_in(job[:naps])
+      job[:gone]&.each { |name, key| @naps.forget(name, key) }
       srand(job[:seed])
       call = @current = Call.new(job)
       invoke(@route, call, @naps, call.params)

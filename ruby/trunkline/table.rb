@@ -18,11 +18,13 @@ module Trunkline
       @order = @rules[:order].last
       remaps = @rules[:remap].select(&:call_field)
       @fields = (fields + remaps).map(&:call_field) | %i[nap called calling routeset_name routing_number]
-      @fields |= %i[called_host calling_host] if names_hosts?(fields + remaps)
       @presorted = @order.nil? && presorted?
       fields, remaps = [fields, remaps].map { |rules| rules.map { |rule| [rule.call_field, rule.route_field] } }
       Host.ask(:table, id: @id, read: @fields, fields: fields, remaps: remaps, order_by: @order&.route_field)
-      @routes.each_slice(ROUTES_PER_PART) { |part| Host.ask(:index, id: @id, routes: part.map { Host.zip(_1) }) }
+      0.step(@routes.size - 1, ROUTES_PER_PART) do |start|
+        names_hosts = Host.ask(:index, id: @id, routes: zip_all(@routes[start, ROUTES_PER_PART]))
+        @fields |= %i[called_host calling_host] if names_hosts
+      end
     end
 
     # Whether the order is the script's to give, and not drawn by priority and weight.
@@ -38,8 +40,15 @@ module Trunkline
 
     private
 
-    def names_hosts?(rules)
-      rules.any? { |rule| @routes.any? { |route| route[rule.route_field].to_s.include?("@") } }
+    # Leaves out the keys of a route that has those of the one before.
+    def zip_all(routes)
+      keys = nil
+      routes.map do |route|
+        values = route.fetch_values(*keys) { nil } if keys&.size == route.size
+        next [nil, values] if values&.all?
+        keys = route.keys
+        Host.zip(route)
+      end
     end
 
     def bind(rule, routing)
@@ -78,9 +87,16 @@ module Trunkline
       at.zero?
     end
 
+    def untouched?(given)
+      at = @routes.size
+      at -= 1 while at > 0 && @routes[at - 1].equal?(given[at - 1])
+      at.zero?
+    end
+
     # A script may put its routes in order once, in init_routes.
     def presorted?
       return true if Trunkline.routes.sorted
+      return false if untouched?(Trunkline.routes)
       places = {}.compare_by_identity
       Trunkline.routes.each { |route| places[route] = places.size }
       given = @routes.map { |route| places[route] }.compact

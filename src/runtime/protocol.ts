@@ -1,4 +1,5 @@
 /** What the host and the runtime's thread say to each other. */
+import type { LoadedScript } from "../routing/ruby/loaded.js";
 import type { Json, JsonObject } from "../util/json.js";
 import type { Log } from "../util/log.js";
 import type { CanaryFigures } from "./canary/figures.js";
@@ -13,8 +14,13 @@ export type RuntimeCalls = {
   load(url: string): Promise<void>;
   start(start: Start): Promise<void>;
   receiveRoutes(part: string): void;
-  /** The plan comes without its routes, which were sent before. */
-  prepare(input: { plan: Plan; order: Int32Array; canary?: Omit<CanaryPlan, "plan"> }): Promise<void>;
+  /** The plan comes without its routes, which were sent before. `script` spares loading it a second time. */
+  prepare(input: {
+    plan: Plan;
+    order: Int32Array;
+    script?: LoadedScript;
+    canary?: Omit<CanaryPlan, "plan">;
+  }): Promise<void>;
   reviewCanary(isOver: boolean): Promise<CanaryFigures | undefined>;
   probe(plan: Plan): Promise<Probe[]>;
   finish(decision: "commit" | "discard"): Promise<void>;

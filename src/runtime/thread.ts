@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { loadedScripts } from "../routing/ruby/loaded.js";
 import { Failure, messageOf } from "../util/failure.js";
 import type { Log } from "../util/log.js";
 import { builtFile } from "../util/package.js";
@@ -45,7 +46,8 @@ export class RuntimeThread {
       throw error;
     }));
     const order = await this.routes.send(plan.routing.routes, (part) => this.rpc.call("receiveRoutes", part));
-    await this.rpc.call("prepare", { plan: { ...plan, routing: { ...plan.routing, routes: [] } }, order, canary });
+    const bare = { ...plan, routing: { ...plan.routing, routes: [] } };
+    await this.rpc.call("prepare", { plan: bare, order, script: loadedScripts.get(plan.routing), canary });
   }
 
   async kill(): Promise<void> {

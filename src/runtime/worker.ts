@@ -1,5 +1,6 @@
 /** The entry point of the runtime's thread. */
 import { parentPort } from "node:worker_threads";
+import { loadedScripts } from "../routing/ruby/loaded.js";
 import { Failure } from "../util/failure.js";
 import { own } from "../util/json.js";
 import type { Log } from "../util/log.js";
@@ -49,8 +50,9 @@ const calls: RuntimeCalls = {
     runtime = await factory?.({ ...start, log, recordCall: (call, params, time) => writer.add([time, call, params]) });
   },
   receiveRoutes: (part) => routes.receive(part),
-  async prepare({ plan: sent, order, canary }) {
+  async prepare({ plan: sent, order, script, canary }) {
     const plan = { ...sent, routing: { ...sent.routing, routes: routes.assemble(order) } };
+    if (script) loadedScripts.set(plan.routing, script);
     prepared = await (canary ? started().prepareCanary?.({ ...canary, plan }) : started().prepare(plan));
     if (canary && !prepared) throw new Failure(501, "This runtime cannot run a canary");
   },

@@ -4,7 +4,14 @@ import { createRequire } from "node:module";
 
 export const PAGE = 65_536;
 export const MOST_MEGABYTES = 512;
+const HEADER_BYTES = 8;
+const CUSTOM_SECTION = 0;
 const MEMORY_SECTION = 5;
+const DATA_SECTION = 11;
+const ACTIVE = 0;
+const PASSIVE = 1;
+const I32_CONST = 0x41;
+const END = 0x0b;
 const HAS_MAXIMUM = 1;
 
 /** Node's types leave out WebAssembly, and the DOM's would bring a browser's globals with them. */
@@ -24,20 +31,63 @@ const writeNumber = (value: number): number[] =>
   value < 0x80 ? [value] : [0x80 | (value & 0x7f), ...writeNumber(value >>> 7)];
 
 /** The module makes its own memory and sets no maximum, so the only place for one is its memory section. */
-function withMemoryLimit(bytes: Buffer): Buffer {
-  for (let at = 8; ;) {
-    const [size, body] = readNumber(bytes, at + 1);
-    if (bytes[at] === MEMORY_SECTION) {
-      const [least] = readNumber(bytes, body + 2);
-      const limits = [1, HAS_MAXIMUM, ...writeNumber(least), ...writeNumber((MOST_MEGABYTES * 2 ** 20) / PAGE)];
-      const section = Buffer.from([MEMORY_SECTION, limits.length, ...limits]);
-      return Buffer.concat([bytes.subarray(0, at), section, bytes.subarray(body + size)]);
-    }
-    at = body + size;
-  }
+function limitedMemorySection(body: Buffer): Buffer {
+  const [least] = readNumber(body, 2);
+  const limits = [1, HAS_MAXIMUM, ...writeNumber(least), ...writeNumber((MOST_MEGABYTES * 2 ** 20) / PAGE)];
+  return Buffer.from([MEMORY_SECTION, limits.length, ...limits]);
 }
 
-export function compileRuby(): object {
-  const path = createRequire(import.meta.url).resolve("@ruby/3.4-wasm-wasi/dist/ruby+stdlib.wasm");
-  return new WebAssembly.Module(withMemoryLimit(readFileSync(path)));
+/** Part of what memory holds at the start. */
+export interface Segment {
+  readonly start: number;
+  readonly bytes: Uint8Array;
+}
+
+function segmentsIn(body: Buffer): Segment[] {
+  const segments: Segment[] = [];
+  let [, at] = readNumber(body, 0);
+  while (at < body.length) {
+    if (body[at] === PASSIVE && body[at + 1] === 0) {
+      at += 2;
+      continue;
+    }
+    const [start, afterStart] = readNumber(body, at + 2);
+    if (body[at] !== ACTIVE || body[at + 1] !== I32_CONST || body[afterStart] !== END)
+      throw new Error("Ruby's binary has a kind of data segment that is not supported");
+    const [length, from] = readNumber(body, afterStart + 1);
+    at = from + length;
+    segments.push({ start, bytes: body.subarray(from, at) });
+  }
+  return segments;
+}
+
+/** Code may name a segment by its number, so there have to be as many. */
+function emptiedDataSection(body: Buffer): Buffer {
+  const [count, end] = readNumber(body, 0);
+  const head = Buffer.from([DATA_SECTION, ...writeNumber(end + 2 * count), ...body.subarray(0, end)]);
+  return Buffer.concat([head, Buffer.alloc(2 * count, Buffer.from([PASSIVE, 0]))]);
+}
+
+export interface RubyBinary {
+  readonly module: object;
+  /** Two thirds of the file. Left in the module, they would stay in memory beside the snapshot that has them too. */
+  readonly segments: readonly Segment[];
+}
+
+export function compileRuby(): RubyBinary {
+  const bytes = readFileSync(createRequire(import.meta.url).resolve("@ruby/3.4-wasm-wasi/dist/ruby+stdlib.wasm"));
+  const kept: Buffer[] = [bytes.subarray(0, HEADER_BYTES)];
+  let segments: Segment[] = [];
+  for (let at = HEADER_BYTES; at < bytes.length;) {
+    const section = bytes[at];
+    const [size, start] = readNumber(bytes, at + 1);
+    const body = bytes.subarray(start, start + size);
+    if (section === MEMORY_SECTION) kept.push(limitedMemorySection(body));
+    else if (section === DATA_SECTION) {
+      segments = segmentsIn(body);
+      kept.push(emptiedDataSection(body));
+    } else if (section !== CUSTOM_SECTION) kept.push(bytes.subarray(at, start + size));
+    at = start + size;
+  }
+  return { module: new WebAssembly.Module(Buffer.concat(kept)), segments };
 }

@@ -14,7 +14,8 @@ import { STANDARD_FILTERS } from "../filters/standard.js";
 import { RouteTable } from "../route-table.js";
 import type { CallParams, NapStatuses, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import { readCustomFile } from "./custom-files.js";
-import { blankRoute, callOf, SCRIPT_NAMES, unzip } from "./flat-routes.js";
+import { blankRoute, callOf, SCRIPT_NAMES } from "./flat-routes.js";
+import type { LoadedScript } from "./loaded.js";
 import { Output } from "./output.js";
 import { statesIn } from "./parameters.js";
 import type { Job, NapChange } from "./protocol.js";
@@ -27,6 +28,7 @@ import type { WasiHost } from "./wasi.js";
 const MOST_TABLES = 32;
 const MOST_NOTES = 500;
 export const MOST_WARNINGS = 50;
+const LONGEST_INDEXING = 2 ** 23;
 const LONGEST_RESULT = 2 ** 20;
 const NUMBER_TYPES = ["called_noa", "called_npi", "calling_noa", "calling_npi"];
 const NAP_FIELDS = statesIn("nap");
@@ -65,9 +67,14 @@ export class Host implements WasiHost, NapStatuses {
   vendorView: VendorView | undefined;
   /** Call parameters that a route_match or a standard filter puts to use. */
   readonly keysInUse = new Set<string>();
+  /** While the script loads: the questions by which it has had its routes indexed, up to a bound. */
+  readonly indexing: string[] = [];
+  private indexingLength = 0;
   private readonly table: RouteTable;
   private readonly statuses = new Map<string, NapChange>();
   private readonly untold = new Set<string>();
+  /** By NAP: the keys that Ruby was last given since it was loaded. */
+  private readonly toldKeys = new Map<string, string[]>();
   private tables = new BoundedMap<number, ScriptTable>(MOST_TABLES);
   private loadedTables: [number, ScriptTable][] = [];
   private current: Job | undefined;
@@ -109,6 +116,17 @@ export class Host implements WasiHost, NapStatuses {
     this.random = seededRandom(job.seed);
   }
 
+  /** Whether `indexing` is whole. */
+  get canBeResumed(): boolean {
+    return this.indexingLength <= LONGEST_INDEXING;
+  }
+
+  /** Becomes as the host was that loaded this script. */
+  resume({ indexing, keysInUse }: LoadedScript): void {
+    for (const question of indexing) this.answer(question);
+    for (const key of keysInUse) this.keysInUse.add(key);
+  }
+
   /** The VM is being saved, as loaded. */
   save(): void {
     this.loadedTables = [...this.tables];
@@ -119,6 +137,7 @@ export class Host implements WasiHost, NapStatuses {
   rewind(): void {
     this.tables = new BoundedMap(MOST_TABLES);
     for (const [id, table] of this.loadedTables) this.tables.set(id, table);
+    this.toldKeys.clear();
     for (const name of this.statuses.keys()) this.untold.add(name);
   }
 
@@ -142,6 +161,10 @@ export class Host implements WasiHost, NapStatuses {
         return undefined;
       }
       if (topic === "routes") return `{"value":${this.routeParts.shift() ?? "null"}}`;
+      if (!this.current && (topic === "table" || topic === "index")) {
+        this.indexingLength += question.length;
+        if (this.canBeResumed) this.indexing.push(question);
+      }
       return JSON.stringify({ value: this.valueOf(textOf(topic), objectOf(input)) });
     } catch (error) {
       return JSON.stringify({ error: messageOf(error) });
@@ -163,8 +186,7 @@ export class Host implements WasiHost, NapStatuses {
       case "table":
         return this.addTable(input);
       case "index":
-        for (const route of listOf(input.routes)) this.tableOf(input).add(unzip(route));
-        return undefined;
+        return this.tableOf(input).add(listOf(input.routes));
       default:
         return this.step(topic, input);
     }
@@ -192,7 +214,7 @@ export class Host implements WasiHost, NapStatuses {
     routing.label = textOf(input.label);
     const value =
       topic === "match"
-        ? this.tableOf(input).match(routing, listOf(input.others).map(unzip))
+        ? this.tableOf(input).match(routing, listOf(input.others))
         : own(STEPS, topic)?.(input, routing);
     this.note(routing.explanation);
     return value;
@@ -235,9 +257,29 @@ export class Host implements WasiHost, NapStatuses {
     const vendor = this.vendorView && true;
     const naps = Array.from(this.untold, (name) => this.describeNap(name));
     this.untold.clear();
+    const gone = naps.length === 0 ? undefined : naps.flatMap((nap) => this.keysGoneFrom(nap));
     // Matching adds to the explanation, which has to be of the call as the script's filters leave it.
     const foreseen = isThorough ? undefined : this.foresee(call, label);
-    return { call, params, label, seed: seed >>> 2, thorough: isThorough, offline: isOffline, naps, foreseen, vendor };
+    return {
+      call,
+      params,
+      label,
+      seed: seed >>> 2,
+      thorough: isThorough,
+      offline: isOffline,
+      naps,
+      gone,
+      foreseen,
+      vendor,
+    };
+  }
+
+  /** Ruby merges a NAP's status into what it has, so it has to be told of each key that no longer has a value. */
+  private keysGoneFrom(nap: JsonObject): [nap: string, key: string][] {
+    const name = textOf(nap.name);
+    const before = this.toldKeys.get(name) ?? [];
+    this.toldKeys.set(name, Object.keys(nap));
+    return before.filter((key) => !Object.hasOwn(nap, key)).map((key) => [name, key]);
   }
 
   /** Matches the call before the script asks, since asking costs more than matching. */

@@ -6,6 +6,7 @@ import { isObject, objectOf, textOf } from "../../util/json.js";
 import type { RoutingNap, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import { Host, MOST_WARNINGS } from "./host.js";
 import { finishesWithin } from "./interrupt.js";
+import type { LoadedScript } from "./loaded.js";
 import { Machine, type Snapshot } from "./machine.js";
 import { failure, outcomeOf } from "./outcome.js";
 import type { Job, ScriptDecision, ScriptOutcome } from "./protocol.js";
@@ -20,41 +21,56 @@ const BROKEN_STREAK = 3;
 const describeTrap = (message: string) =>
   message === "unreachable" ? "the interpreter aborted, as it can when it runs out of stack or memory" : message;
 
+/** What a script is loaded from. */
+export interface Sources {
+  readonly booted: Snapshot;
+  /** JSON lists of flat routes. */
+  readonly routeParts: string[];
+  /** How long loading may take. */
+  readonly milliseconds: number;
+}
+
+/** Throws, with file and line, if the script does not load. */
+function load(machine: Machine, host: Host, ruby: RubyProgram, sources: Sources): LoadedScript {
+  const { booted, milliseconds: limit } = sources;
+  try {
+    if (!finishesWithin(limit, () => machine.run()))
+      throw new Error(`it was still loading after ${Math.round(limit / 1000)} seconds`);
+  } catch (error) {
+    throw new Error(`${ruby.main}: ${messageOf(error)}`);
+  }
+  const { error } = objectOf(host.result);
+  if (error !== undefined) throw new Error(textOf(error));
+  const { indexing, keysInUse, warnings, output } = host;
+  return { snapshot: machine.snapshot(booted), indexing, keysInUse: [...keysInUse], warnings, output: output.take() };
+}
+
 export class Program {
   readonly host: Host;
   /** A call has at least this many milliseconds. */
   readonly timeout: number;
   readonly warnings: readonly ScriptWarning[];
+  readonly loaded: LoadedScript;
+  machine: Machine | undefined;
   private readonly naps: ReadonlyMap<string, RoutingNap>;
-  private readonly loaded: Snapshot;
-  private readonly loadOutput: readonly string[];
-  private machine: Machine | undefined;
   private runaways = new Runaways();
   private streak = 0;
   private isFirst = true;
 
-  /** Throws, with file and line, if the script does not load. */
-  constructor(booted: Snapshot, plan: RoutingPlan, ruby: RubyProgram, routeParts: string[], loadingTime: number) {
-    const host = new Host(plan, ruby, routeParts);
+  /** Throws, with file and line, if the script does not load. `spare` is a machine that nothing else will use again. */
+  constructor(plan: RoutingPlan, ruby: RubyProgram, from: Sources | LoadedScript, spare?: Machine) {
+    const isLoaded = "snapshot" in from;
+    const host = new Host(plan, ruby, isLoaded ? [] : from.routeParts);
     this.host = host;
     this.timeout = milliseconds(plan.settings.script_timeout);
     this.naps = new Map([
       ...plan.naps.map((nap) => [nap.name.toUpperCase(), nap] as const),
       ...plan.naps.map((nap) => [nap.name, nap] as const),
     ]);
-    const machine = Machine.restore(booted, host);
-    this.machine = machine;
-    try {
-      if (!finishesWithin(loadingTime, () => machine.run()))
-        throw new Error(`it was still loading after ${Math.round(loadingTime / 1000)} seconds`);
-    } catch (error) {
-      throw new Error(`${ruby.main}: ${messageOf(error)}`);
-    }
-    const { error } = objectOf(host.result);
-    if (error !== undefined) throw new Error(textOf(error));
-    this.warnings = [...host.warnings, ...warningsInText(ruby, plan.settings.vendor_script_values)];
-    this.loadOutput = host.output.take();
-    this.loaded = machine.snapshot(host);
+    this.machine = Machine.restore(isLoaded ? from.snapshot : from.booted, host, spare);
+    if (isLoaded) host.resume(from);
+    this.loaded = isLoaded ? from : load(this.machine, host, ruby, from);
+    this.warnings = [...this.loaded.warnings, ...warningsInText(ruby, plan.settings.vendor_script_values)];
     host.save();
   }
 
@@ -64,18 +80,15 @@ export class Program {
 
   /** Makes a new VM if the last one was given up. */
   prepare(): void {
-    if (this.machine) return;
-    this.machine = Machine.restore(this.loaded, this.host);
-    this.host.rewind();
+    if (!this.machine) this.rewind();
   }
 
   /** As if no call had been routed. */
   reset(): void {
-    this.machine = undefined;
     this.runaways = new Runaways();
     this.streak = 0;
     this.isFirst = true;
-    this.prepare();
+    this.rewind();
   }
 
   /** May never return: the caller has to interrupt it, and then call `abandon`. */
@@ -111,6 +124,11 @@ export class Program {
     this.machine = undefined;
   }
 
+  private rewind(): void {
+    this.machine = Machine.restore(this.loaded.snapshot, this.host, this.machine);
+    this.host.rewind();
+  }
+
   /** In the gateway's own values, and with all that will not work as the script expects. */
   private examined(given: ScriptDecision, job: Job): ScriptDecision {
     const { host } = this;
@@ -123,7 +141,7 @@ export class Program {
   private reported(outcome: ScriptOutcome): ScriptOutcome {
     const printed = this.host.output.take();
     if ("lookUp" in outcome) return outcome;
-    const output = this.isFirst ? [...this.loadOutput, ...printed] : printed;
+    const output = this.isFirst ? [...this.loaded.output, ...printed] : printed;
     this.isFirst = false;
     return { ...outcome, output, explanation: [...this.host.notes, ...outcome.explanation] };
   }

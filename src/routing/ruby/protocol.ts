@@ -2,6 +2,7 @@
 import type { MessagePort } from "node:worker_threads";
 import type { JsonObject } from "../../util/json.js";
 import type { Attempt, CallParams, Decision, LookUp, RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
+import type { LoadedScript } from "./loaded.js";
 import type { Snapshot } from "./machine.js";
 
 export interface Start {
@@ -16,8 +17,13 @@ export interface Control {
   boot(booted: Snapshot | undefined): Snapshot;
   /** A JSON list of flat routes, for the next `load`. */
   addRoutes(part: string): void;
-  /** `plan` comes without its routes. */
-  load(program: { plan: RoutingPlan; ruby: RubyProgram; milliseconds: number }): readonly ScriptWarning[];
+  /** `plan` comes without its routes. The result has the script as loaded, unless that is too large to pass on. */
+  load(program: { plan: RoutingPlan; ruby: RubyProgram; milliseconds: number }): {
+    warnings: readonly ScriptWarning[];
+    loaded?: LoadedScript;
+  };
+  /** Goes on from where a thread has loaded this very plan. */
+  resume(program: { plan: RoutingPlan; ruby: RubyProgram; loaded: LoadedScript }): readonly ScriptWarning[];
   /** Forgets all that happened since `load`. */
   reset(nothing: null): void;
 }

@@ -10,7 +10,7 @@ import { matchedNumber } from "../filters/portability.js";
 import { compileMatch, compileRemap, type Match } from "../numbers.js";
 import { RouteTable } from "../route-table.js";
 import type { RoutingPlan } from "../types.js";
-import { routeOf } from "./flat-routes.js";
+import { routeOf, unzip } from "./flat-routes.js";
 
 type Pairs = readonly (readonly [call: string, route: string])[];
 
@@ -25,22 +25,58 @@ const hostOf = (field: string | undefined, { call }: Routing) => {
 /** Few calls get past their first attempts. */
 const MOST_ROUTES_REMAPPED_AHEAD = 10;
 
-interface Entry {
-  readonly position: number;
-  readonly route: Route;
+const HOST_FIELDS = ["called_host", "calling_host"];
+
+interface Rules {
+  readonly fields: Pairs;
+  readonly remaps: Pairs;
+  readonly orderBy: string;
+}
+
+/** A route as the script has it. Few ever match a call, so only what the index needs is read at once. */
+class Entry {
   readonly wanted: readonly string[];
   readonly matches: readonly Match[];
+  readonly label: string;
   readonly order: string;
   /** The rules of its field remaps. */
   readonly remaps: readonly string[];
+  private read: Route | undefined;
+
+  constructor(
+    readonly position: number,
+    private readonly keys: readonly Json[],
+    private readonly values: readonly Json[],
+    rules: Rules,
+  ) {
+    const valueOf = (field: string) => textOf(values[keys.lastIndexOf(field)]);
+    this.wanted = rules.fields.map(([, field]) => valueOf(field));
+    this.remaps = rules.remaps.map(([, field]) => valueOf(field));
+    this.label = valueOf("routeset_name");
+    this.order = valueOf(rules.orderBy);
+    for (const text of this.remaps) this.compile(text, compileRemap);
+    this.matches = this.wanted.map((text) => this.compile(text, compileMatch));
+  }
+
+  get route(): Route {
+    return (this.read ??= routeOf(unzip([this.keys, this.values])));
+  }
+
+  private compile<T>(text: string, how: (text: string) => T): T {
+    try {
+      return how(text);
+    } catch (error) {
+      throw new Error(`${quote(text)} in the route ${quote(this.route.name)} ${messageOf(error)}`);
+    }
+  }
 }
 
 export class ScriptTable {
   private readonly entries = new Map<Route, Entry>();
   private readonly index: RouteTable;
-  private readonly rules: { fields: Pairs; remaps: Pairs; orderBy: string };
+  private readonly rules: Rules;
   /** The call parameters that the result of `match` depends on. */
-  readonly read: readonly string[];
+  read: readonly string[];
 
   constructor(plan: RoutingPlan, { read, fields, remaps, order_by }: JsonObject) {
     this.index = new RouteTable(plan);
@@ -53,19 +89,21 @@ export class ScriptTable {
     return this.rules.fields.map(([field]) => field);
   }
 
-  add(flat: JsonObject): void {
-    const entry = this.entryOf(flat, this.entries.size);
-    const wanted = (field: string) => entry.wanted[this.rules.fields.findIndex(([call]) => call === field)] ?? "";
-    // The index files a route by what it asks of the call, whichever of its own fields says so.
-    const key = {
-      ...BLANK_ROUTE,
-      called: wanted("called"),
-      calling: wanted("calling"),
-      nap: /^(\/|plan:)/.test(wanted("nap")) ? "" : wanted("nap"),
-      routeset_name: entry.route.routeset_name,
-    };
-    this.entries.set(key, entry);
-    this.index.add(key);
+  /**
+   * Takes routes as their keys and their values. One without keys has those of the route before.
+   * Returns whether a rule names a host, which makes the hosts of a call count.
+   */
+  add(routes: readonly Json[]): boolean {
+    let keys: readonly Json[] = [];
+    let namesHosts = false;
+    for (const [given, values] of routes.map(listOf)) {
+      if (given !== null) keys = listOf(given);
+      const entry = new Entry(this.entries.size, keys, listOf(values), this.rules);
+      namesHosts ||= [...entry.wanted, ...entry.remaps].some((text) => text.includes("@"));
+      this.file(entry);
+    }
+    if (namesHosts) this.read = [...new Set([...this.read, ...HOST_FIELDS])];
+    return namesHosts;
   }
 
   /** Spares the first call the work of indexing. */
@@ -77,7 +115,7 @@ export class ScriptTable {
    * Position, tier and weight of each route that matches, in order; and rule, number and result of the remaps that
    * they will need. `others` follow the table's last position.
    */
-  match(routing: Routing, others: readonly JsonObject[]): Json {
+  match(routing: Routing, others: readonly Json[]): Json {
     const { call, label, table, request } = routing;
     const isExplained = request.isThorough === true && this.entries.size <= MOST_ROUTES_EXPLAINED;
     const called = matchedNumber(call);
@@ -90,7 +128,10 @@ export class ScriptTable {
       (field === "called" ? called : textOf(own(call, field))).slice(0, LONGEST_NUMBER),
     );
     const matched = new Map<Route, Entry>();
-    const candidates = [...indexed, ...others.map((flat, at) => this.entryOf(flat, this.entries.size + at))]
+    const added = others
+      .map(listOf)
+      .map(([keys, given], at) => new Entry(this.entries.size + at, listOf(keys), listOf(given), this.rules));
+    const candidates = [...indexed, ...added]
       .filter((entry) => {
         const objection = this.mismatch(entry, values, routing);
         if (objection && isExplained) routing.note(`Route "${entry.route.name}" does not match: its ${objection}`);
@@ -127,19 +168,17 @@ export class ScriptTable {
     return `route_group is "${route.custom_attributes.route_group}"`;
   }
 
-  private entryOf(flat: JsonObject, position: number): Entry {
-    const route = routeOf(flat);
-    const wanted = this.rules.fields.map(([, field]) => textOf(own(flat, field)));
-    const remaps = this.rules.remaps.map(([, field]) => textOf(own(flat, field)));
-    const compile = <T>(text: string, how: (text: string) => T) => {
-      try {
-        return how(text);
-      } catch (error) {
-        throw new Error(`${quote(text)} in the route ${quote(route.name)} ${messageOf(error)}`);
-      }
+  /** The index files a route by what it asks of the call, whichever of its own fields says so. */
+  private file(entry: Entry): void {
+    const wanted = (field: string) => entry.wanted[this.rules.fields.findIndex(([call]) => call === field)] ?? "";
+    const key = {
+      ...BLANK_ROUTE,
+      called: wanted("called"),
+      calling: wanted("calling"),
+      nap: /^(\/|plan:)/.test(wanted("nap")) ? "" : wanted("nap"),
+      routeset_name: entry.label,
     };
-    for (const text of remaps) compile(text, compileRemap);
-    const matches = wanted.map((text) => compile(text, compileMatch));
-    return { position, route, wanted, matches, remaps, order: textOf(own(flat, this.rules.orderBy)) };
+    this.entries.set(key, entry);
+    this.index.add(key);
   }
 }

@@ -6,6 +6,7 @@ import { builtFile } from "../../util/package.js";
 import { Rpc } from "../../util/rpc.js";
 import type { RoutingPlan, RubyProgram, ScriptWarning } from "../types.js";
 import { flatten } from "./flat-routes.js";
+import { loadedScripts, type LoadedScript } from "./loaded.js";
 import type { Snapshot } from "./machine.js";
 import type { Control, Job, Result, ScriptOutcome, Start } from "./protocol.js";
 
@@ -62,16 +63,8 @@ export class RubyThread {
     try {
       if (this.plan?.deref() === plan) return await this.rpc.call("reset", null);
       this.plan = undefined;
-      if (!this.isBooted) {
-        const snapshot = await this.rpc.call("boot", booted);
-        booted = booted ?? snapshot;
-        this.isBooted = true;
-      }
-      // In parts, so that calls get a turn between them.
-      for (let at = 0; at < plan.routes.length; at += ROUTES_PER_PART)
-        await this.rpc.call("addRoutes", JSON.stringify(plan.routes.slice(at, at + ROUTES_PER_PART).map(flatten)));
-      const program = { plan: { ...plan, routes: [] }, ruby, milliseconds: loadingTime(plan, ruby) };
-      this.warnings = await this.rpc.call("load", program);
+      const loaded = loadedScripts.get(plan);
+      this.warnings = await (loaded ? this.resume(plan, ruby, loaded) : this.load(plan, ruby));
       this.plan = new WeakRef(plan);
     } finally {
       this.worker.unref();
@@ -98,6 +91,27 @@ export class RubyThread {
     this.pending.clear();
     this.port.close();
     void this.worker.terminate();
+  }
+
+  private async load(plan: RoutingPlan, ruby: RubyProgram): Promise<readonly ScriptWarning[]> {
+    if (!this.isBooted) {
+      const snapshot = await this.rpc.call("boot", booted);
+      booted = booted ?? snapshot;
+      this.isBooted = true;
+    }
+    // In parts, so that calls get a turn between them.
+    for (let at = 0; at < plan.routes.length; at += ROUTES_PER_PART)
+      await this.rpc.call("addRoutes", JSON.stringify(plan.routes.slice(at, at + ROUTES_PER_PART).map(flatten)));
+    const program = { plan: { ...plan, routes: [] }, ruby, milliseconds: loadingTime(plan, ruby) };
+    const { warnings, loaded } = await this.rpc.call("load", program);
+    if (loaded) loadedScripts.set(plan, loaded);
+    return warnings;
+  }
+
+  private resume(plan: RoutingPlan, ruby: RubyProgram, loaded: LoadedScript): Promise<readonly ScriptWarning[]> {
+    booted = loaded.snapshot.base;
+    this.isBooted = true;
+    return this.rpc.call("resume", { plan: { ...plan, routes: [] }, ruby, loaded });
   }
 
   private ring(): void {

@@ -10,6 +10,8 @@ import type { Control, Job, Result, ScriptOutcome, Start } from "./protocol.js";
 
 /** Setting a time limit costs as much as routing a call, so all that start within this long share one. */
 const SHIFT_MILLISECONDS = 50;
+/** A loaded script is copied by the thread that carries calls, which must not take long. */
+const LARGEST_PASSED_ON = 16 * 2 ** 20;
 
 // Node types all that comes from another thread as `any`.
 const started: (data: typeof workerData) => Start = (data: Start) => data;
@@ -17,6 +19,7 @@ const { port, bell } = started(workerData);
 const receive: (port: MessagePort) => { message: Job } | undefined = receiveMessageOnPort;
 
 let booted: Snapshot | undefined;
+let spare: Machine | undefined;
 let program: Program | undefined;
 let routeParts: string[] = [];
 
@@ -63,8 +66,16 @@ function work(running: Program, first: Job, isRetry = false): void {
 
 function boot(): Snapshot {
   const library = readLibrary();
-  const wasiHost = bootWorld(library);
-  return Machine.boot(compileRuby(), wasiHost, library["trunkline/host"] ?? "").snapshot(wasiHost);
+  spare = Machine.boot(compileRuby(), bootWorld(library), library["trunkline/host"] ?? "");
+  return spare.snapshot();
+}
+
+/** Ends the program, if there is one, and gives a machine for the next. */
+function takeMachine(): Machine | undefined {
+  const machine = program?.machine ?? spare;
+  program = undefined;
+  spare = undefined;
+  return machine;
 }
 
 const control: Control = {
@@ -72,10 +83,15 @@ const control: Control = {
   addRoutes: (part) => void routeParts.push(part),
   load({ plan, ruby, milliseconds }) {
     const parts = routeParts;
-    program = undefined;
     routeParts = [];
     booted ??= boot();
-    program = new Program(booted, plan, ruby, parts, milliseconds);
+    program = new Program(plan, ruby, { booted, routeParts: parts, milliseconds }, takeMachine());
+    const { warnings, loaded, host } = program;
+    return host.canBeResumed && loaded.snapshot.pages.length <= LARGEST_PASSED_ON ? { warnings, loaded } : { warnings };
+  },
+  resume({ plan, ruby, loaded }) {
+    booted = loaded.snapshot.base;
+    program = new Program(plan, ruby, loaded, takeMachine());
     return program.warnings;
   },
   reset: () => program?.reset(),

@@ -1,7 +1,10 @@
 import { describe, expect, it } from "@jest/globals";
+import { assumedStatus } from "../../../src/deploy/simulate.js";
 import { CAUSES } from "../../../src/routing/causes.js";
+import { openRouter } from "../../../src/routing/router.js";
+import { loadedScripts } from "../../../src/routing/ruby/loaded.js";
 import { CONFIG, startProvisioned } from "../../support/api.js";
-import { faultsOf, simulatorOf } from "../../support/tree.js";
+import { faultsOf, planOf, simulatorOf, THREE_NAPS } from "../../support/tree.js";
 import { files, filterOf, napsOf, routerOf, scriptOf, shareOf, to, withScript } from "../support.js";
 
 const running = (body, more = {}, options = {}) => routerOf(withScript(scriptOf(body, options), more));
@@ -11,6 +14,29 @@ describe("base_routing", () => {
   it("runs a script whose lines end in CR", async () => {
     const script = scriptOf(`# A comment\n${filterOf('puts "ran"')}`).replaceAll("\n", "\r");
     expect((await (await routerOf(withScript(script)))("1")).output).toEqual(["ran"]);
+  });
+
+  it("forgets a key of a NAP's status that the next call does not have", async () => {
+    const decide = await running(filterOf("nap = params[:naps][:carrier]; puts nap.key?(:mos), nap[:colour]"), {
+      nap_columns_values: { carrier: { colour: "red" } },
+    });
+    const nap_list = [{ name: "carrier", mos: 2, colour: "blue" }];
+    expect((await decide("1", { nap_list })).output).toEqual(["true", "blue"]);
+    expect((await decide("1")).output).toEqual(["false", "red"]);
+  });
+
+  it("indexes routes whose keys a script has changed, each by its own", async () => {
+    const routes = Object.fromEntries(
+      ["1", "2", "3", "4"].map((called) => [`r${called}`, to("carrier", {}, { called })]),
+    );
+    const change =
+      "routes[1].delete(:called); routes[1][:extra] = '2'; routes[2][:called] = nil; routes[2][:calling] = '9'";
+    const script = `${scriptOf("")}
+      alias plain_init init_routes
+      def init_routes(routes) = (${change}; plain_init(routes))`;
+    const decide = await routerOf(withScript(script, { routes }));
+    const namesFor = async (called) => (await decide(called)).attempts.map(({ route }) => route.name).sort();
+    expect([await namesFor("4"), await namesFor("3")]).toEqual([["r2", "r4"], ["r2"]]);
   });
 
   it("matches, orders and remaps as simple_routing does", async () => {
@@ -312,4 +338,40 @@ it("has all local time in time_zone", async () => {
   const decide = await running(body, { settings: { time_zone: "America/New_York" } }, { head: "require 'time'" });
   const { output, fault } = await decide("1", { time: Date.UTC(2026, 0, 6, 2) });
   expect([fault, output]).toEqual([undefined, Object.values(expected)]);
+});
+
+describe("a machine that is used again", () => {
+  const counting = (mark) =>
+    scriptOf(filterOf("$calls += 1; puts [$calls, $marks, params[:routes].size].inspect"), {
+      head: `$calls = 0; ($marks ||= []) << "${mark}"`,
+    });
+  const planWith = (mark, count) => {
+    const route = (at) => [`r${at}`, to("carrier", {}, { called: at % 2 ? "1" : "2" })];
+    const routes = Object.fromEntries(Array.from({ length: count }, (_, at) => route(at)));
+    return planOf([THREE_NAPS, withScript(counting(mark), { routes })]);
+  };
+  async function twoCalls(plan, routing = plan.routing) {
+    const router = await openRouter(routing, []);
+    const call = { nap: "pbx", called: "1", calling: "" };
+    const decide = () => router.decide({ call, params: {}, time: 0, naps: assumedStatus(plan), random: () => 0.5 });
+    const decisions = [await decide(), await decide()];
+    router.close();
+    return decisions;
+  }
+
+  it("has nothing of the last script, and goes on from a loaded one as if it had loaded it", async () => {
+    const first = planWith("first", 4);
+    const fresh = await twoCalls(first);
+    expect(fresh.map(({ output, attempts }) => [output, attempts.length])).toEqual([
+      [['[1, ["first"], 4]'], 2],
+      [['[2, ["first"], 4]'], 2],
+    ]);
+    expect(await twoCalls(first)).toEqual(fresh);
+    expect((await twoCalls(planWith("second", 6)))[0].output).toEqual(['[1, ["second"], 6]']);
+    // Without its routes and its script, it can only go on from what was loaded.
+    const { ruby } = first.routing;
+    const bare = { ...first.routing, routes: [], ruby: { ...ruby, scripts: { [ruby.main]: "" } } };
+    loadedScripts.set(bare, loadedScripts.get(first.routing));
+    expect(await twoCalls(first, bare)).toEqual(fresh);
+  });
 });
