@@ -11,7 +11,7 @@ const all = readdirSync(new URL("cases", import.meta.url)).map((file) => file.re
 const isNumber = (word) => /^\d+$/.test(word);
 const words = process.argv.slice(2);
 const numbers = words.filter(isNumber).map(Number);
-const LONG = ["soak", "faults"];
+const LONG = ["soak", "faults", "million"];
 const names = words.length > 0 ? words.filter((word) => !isNumber(word)) : all.filter((name) => !LONG.includes(name));
 const MOST_NUMBERS = { faults: 2, stalls: 1 };
 if (numbers.length > (MOST_NUMBERS[names.join()] ?? 0))

@@ -72,6 +72,17 @@ export function readRouteRows(text: string, key: KeyColumn, declared: Declared):
 }
 
 export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: Declared): Steps<RouteRow[]> {
+  const rows: RouteRow[] = [];
+  yield* visitRouteRows(text, key, declared, (row) => rows.push(row));
+  return rows;
+}
+
+export function* visitRouteRows(
+  text: string,
+  key: KeyColumn,
+  declared: Declared,
+  visit: (row: RouteRow) => void,
+): Steps {
   const header = findHeader(text, { required: [key], optional: knownTitles(declared), isOpen: true });
   const names = header.columns.map((title) =>
     asBandColumn(title).replace(/^cost[\s_-]+(\d+)[\s_-]+(\d+)$/i, "cost_$1_$2"),
@@ -86,7 +97,6 @@ export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: De
     isAmount: own(declared, title) === "float" || /^(cost|connection_cost|minute_cost)(_|$)/i.test(title),
     column: title.startsWith(COLUMN_PREFIX) ? title.slice(COLUMN_PREFIX.length) : title,
   }));
-  const rows: RouteRow[] = [];
   yield* readRowsInSteps(text, header, (cells, row) => {
     const attributes: Record<string, string> = {};
     const columns: Record<string, string> = {};
@@ -103,9 +113,8 @@ export function* readRouteRowsInSteps(text: string, key: KeyColumn, declared: De
     if (/^((grand|sub) ?)?totals?:?$/i.test(attributes[key]) && key === "name" && !attributes.remapped_nap) {
       throw new CsvError(row, "this looks like a spreadsheet's totals, and not a route; delete the row", key);
     }
-    rows.push({ row, attributes, columns });
+    visit({ row, attributes, columns });
   });
-  return rows;
 }
 
 export const repeatedName = ({ row, attributes }: RouteRow, earlier: Pick<RouteRow, "row">): CsvError =>

@@ -52,14 +52,22 @@ const advisersOf = (attributes: Readonly<Record<string, Attribute>>) =>
 const ROUTE_ADVISERS = advisersOf(routeSchema.properties);
 const COLUMN_ADVISERS = advisersOf(routeColumns);
 
+function isAdvisedOn(all: readonly JsonObject[], advisers: typeof ROUTE_ADVISERS): boolean {
+  for (const { key, advise } of advisers) {
+    let previous: unknown = "";
+    for (const values of all) {
+      const value = values[key];
+      if (value !== previous && advise(textOf(value)) !== "") return true;
+      previous = value;
+    }
+  }
+  return false;
+}
+
 /** Whether `checkValues` has anything to say of one of these routes. */
 const needsAdvice = perBlock((block) => {
-  const hasAny = (advisers: typeof ROUTE_ADVISERS, all: readonly JsonObject[]) =>
-    advisers.some(({ key, advise }) =>
-      all.some((values, at) => values[key] !== all[at - 1]?.[key] && advise(textOf(values[key])) !== ""),
-    );
   const cells = block.map((route) => route.custom_attributes);
-  return hasAny(ROUTE_ADVISERS, block) || hasAny(COLUMN_ADVISERS, cells);
+  return isAdvisedOn(block, ROUTE_ADVISERS) || isAdvisedOn(cells, COLUMN_ADVISERS);
 });
 
 function* checkTree(parent: Element, type: ElementType, path: Path, plan: Plan, compilation: Compilation): Steps {

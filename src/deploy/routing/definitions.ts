@@ -1,13 +1,14 @@
 /** Routeset definitions: files of routes that all lead to one NAP. */
 import { BLANK_ROUTE, routeSchema, type Route } from "../../../schemas/route.js";
-import { readRouteRowsInSteps, type RouteRow } from "../../csv/routes.js";
+import { visitRouteRows, type RouteRow } from "../../csv/routes.js";
 import { CsvError, decodeCsv } from "../../csv/table.js";
 import { joined } from "../../routing/route-blocks.js";
 import type { Columns, RoutingNap } from "../../routing/types.js";
 import type { Path } from "../../tree/element.js";
 import { checkShape } from "../../tree/shape.js";
+import type { MutableJson } from "../../util/json.js";
 import { BoundedMap, byName, obtain } from "../../util/maps.js";
-import { eachInSteps, type Steps } from "../../util/steps.js";
+import type { Steps } from "../../util/steps.js";
 import { quote } from "../../util/words.js";
 import { FileCache, type Compilation, type StoredFile } from "../compilation.js";
 import { FORMATS } from "../formats.js";
@@ -23,15 +24,17 @@ export interface Definition extends Rows {
 }
 
 const parsed = new FileCache<Rows>();
-const MOST_SHARED_VALUES = 50_000;
+const MOST_SHARED_TEXTS = 2000;
+const MOST_SHARED_CELLS = 50_000;
 
 type Cells = Route["custom_attributes"];
 
 /** Rows repeat most of their values. Each is kept, and checked, once. */
 class RouteMaker {
   private readonly texts = new Map<string, BoundedMap<string, string>>();
-  private readonly cells = new BoundedMap<string, Cells>(MOST_SHARED_VALUES);
-  private hasNewValue = false;
+  private readonly cells = new BoundedMap<string, Cells>(MOST_SHARED_CELLS);
+  /** The values of this row that no earlier one has had. */
+  private unchecked: MutableJson = {};
 
   constructor(private readonly nap: string) {}
 
@@ -53,21 +56,20 @@ class RouteMaker {
       remapped_destination_leg_profile: this.shared("remapped_destination_leg_profile", attributes),
       custom_attributes: this.sharedCells(columns),
     };
-    if (this.hasNewValue)
-      checkShape(routeSchema, { ...route, name: "" }, FORMATS, (_keys, message) => {
-        throw new CsvError(row, message);
-      });
-    this.hasNewValue = false;
+    checkShape(routeSchema, this.unchecked, FORMATS, (_keys, message) => {
+      throw new CsvError(row, message);
+    });
+    this.unchecked = {};
     return route;
   }
 
   private shared(attribute: string, attributes: Columns): string {
     const text = attributes[attribute];
     if (!text) return "";
-    const known = obtain(this.texts, attribute, () => new BoundedMap<string, string>(MOST_SHARED_VALUES));
+    const known = obtain(this.texts, attribute, () => new BoundedMap<string, string>(MOST_SHARED_TEXTS));
     const earlier = known.get(text);
     if (earlier !== undefined) return earlier;
-    this.hasNewValue = true;
+    this.unchecked[attribute] = text;
     known.set(text, text);
     return text;
   }
@@ -75,7 +77,7 @@ class RouteMaker {
   /** Every row of a file has the same columns. */
   private sharedCells(columns: Columns): Cells {
     return obtain(this.cells, JSON.stringify(Object.values(columns)), () => {
-      this.hasNewValue = true;
+      this.unchecked.custom_attributes = columns;
       return { ...BLANK_ROUTE.custom_attributes, ...columns };
     });
   }
@@ -86,7 +88,7 @@ function* readDefinition(text: string, nap: string, types: Columns): Steps<Rows>
   const routes: Route[] = [];
   const rows: number[] = [];
   if (text.trim() !== "")
-    yield* eachInSteps(yield* readRouteRowsInSteps(text, "routeset_name", types), (row) => {
+    yield* visitRouteRows(text, "routeset_name", types, (row) => {
       routes.push(maker.make(row));
       rows.push(row.row);
     });

@@ -4,9 +4,11 @@ import { createRequire } from "node:module";
 
 export const PAGE = 65_536;
 export const MOST_MEGABYTES = 512;
+const STACK_BYTES = 16 * 2 ** 20;
 const HEADER_BYTES = 8;
 const CUSTOM_SECTION = 0;
 const MEMORY_SECTION = 5;
+const GLOBAL_SECTION = 6;
 const DATA_SECTION = 11;
 const ACTIVE = 0;
 const PASSIVE = 1;
@@ -68,20 +70,30 @@ function emptiedDataSection(body: Buffer): Buffer {
   return Buffer.concat([head, Buffer.alloc(2 * count, Buffer.from([PASSIVE, 0]))]);
 }
 
+/** The first global is the stack pointer. Any other value than that of ruby.wasm's link means another layout. */
+function stackTopIn(globals: Buffer): number {
+  const [value] = readNumber(globals, globals.indexOf(I32_CONST) + 1);
+  return value === STACK_BYTES ? value : 0;
+}
+
 export interface RubyBinary {
   readonly module: object;
   /** Two thirds of the file. Left in the module, they would stay in memory beside the snapshot that has them too. */
   readonly segments: readonly Segment[];
+  /** Memory starts with the C stack, which grows down from here. */
+  readonly stackTop: number;
 }
 
 export function compileRuby(): RubyBinary {
   const bytes = readFileSync(createRequire(import.meta.url).resolve("@ruby/3.4-wasm-wasi/dist/ruby+stdlib.wasm"));
   const kept: Buffer[] = [bytes.subarray(0, HEADER_BYTES)];
   let segments: Segment[] = [];
+  let stackTop = 0;
   for (let at = HEADER_BYTES; at < bytes.length;) {
     const section = bytes[at];
     const [size, start] = readNumber(bytes, at + 1);
     const body = bytes.subarray(start, start + size);
+    if (section === GLOBAL_SECTION) stackTop = stackTopIn(body);
     if (section === MEMORY_SECTION) kept.push(limitedMemorySection(body));
     else if (section === DATA_SECTION) {
       segments = segmentsIn(body);
@@ -89,5 +101,5 @@ export function compileRuby(): RubyBinary {
     } else if (section !== CUSTOM_SECTION) kept.push(bytes.subarray(at, start + size));
     at = start + size;
   }
-  return { module: new WebAssembly.Module(Buffer.concat(kept)), segments };
+  return { module: new WebAssembly.Module(Buffer.concat(kept)), segments, stackTop };
 }

@@ -23,13 +23,15 @@ declare const WebAssembly: {
 };
 
 /** Room for a script and some thousands of routes. A memory that has had to grow cannot be used for another. */
-const HEADROOM = 16 * 2 ** 20;
+const HEADROOM = 8 * 2 ** 20;
 const ZEROS = new Uint8Array(PAGE);
 
 /** A VM at rest, which is no more than its memory. */
 export interface Snapshot {
   readonly module: object;
   readonly size: number;
+  /** At rest the stack is empty, so nothing below this is kept. */
+  readonly stackTop: number;
   /** Ruby before any script. That one is in shared memory, so other threads get it without a copy. */
   readonly base?: Snapshot;
   /** Where the pages start that differ from those of the base, or else from zeros, and what they hold. */
@@ -47,9 +49,9 @@ function pagesOf(snapshot: Snapshot | undefined): Map<number, Uint8Array> {
   return pages;
 }
 
-function startsThatDiffer(memory: Buffer, pages: ReadonlyMap<number, Uint8Array>): number[] {
+function startsThatDiffer(memory: Buffer, from: number, pages: ReadonlyMap<number, Uint8Array>): number[] {
   const starts: number[] = [];
-  for (let at = 0; at < memory.length; at += PAGE)
+  for (let at = from; at < memory.length; at += PAGE)
     if (memory.compare(pages.get(at) ?? ZEROS, 0, PAGE, at, at + PAGE) !== 0) starts.push(at);
   return starts;
 }
@@ -90,13 +92,16 @@ export class Machine {
   /** False once a run has failed to return, which leaves more than the memory in no known state. */
   private isAtRest = true;
 
-  private constructor(private readonly module: object) {
+  private constructor(
+    private readonly module: object,
+    private readonly stackTop: number,
+  ) {
     this.exports = instantiate(module, () => this.system);
   }
 
   /** `source` evaluates to the object whose method `run` is the way in. */
-  static boot({ module, segments }: RubyBinary, wasiHost: WasiHost, source: string): Machine {
-    const machine = new Machine(module);
+  static boot({ module, segments, stackTop }: RubyBinary, wasiHost: WasiHost, source: string): Machine {
+    const machine = new Machine(module, stackTop);
     const { exports, memory } = machine;
     for (const { start, bytes } of segments) memory.set(bytes, start);
     machine.connect(wasiHost);
@@ -112,11 +117,12 @@ export class Machine {
 
   /** Takes over `spare` if it can, since comparing a memory costs far less than getting a new one from the system. */
   static restore(snapshot: Snapshot, wasiHost: WasiHost, spare?: Machine): Machine {
-    const machine = spare?.isAtRest && spare.memory.length <= snapshot.size ? spare : new Machine(snapshot.module);
+    const isReusable = spare?.isAtRest && spare.memory.length <= snapshot.size;
+    const machine = isReusable ? spare : new Machine(snapshot.module, snapshot.stackTop);
     machine.exports.memory.grow((snapshot.size - machine.memory.length) / PAGE);
     const { memory } = machine;
     const pages = pagesOf(snapshot);
-    for (const start of machine === spare ? startsThatDiffer(memory, pages) : pages.keys())
+    for (const start of machine === spare ? startsThatDiffer(memory, snapshot.stackTop, pages) : pages.keys())
       memory.set(pages.get(start) ?? ZEROS, start);
     machine.entry = snapshot.entry;
     machine.connect(wasiHost);
@@ -131,14 +137,14 @@ export class Machine {
   }
 
   snapshot(base?: Snapshot): Snapshot {
-    const { memory, module, entry } = this;
-    const starts = startsThatDiffer(memory, pagesOf(base));
+    const { memory, module, stackTop, entry } = this;
+    const starts = startsThatDiffer(memory, stackTop, pagesOf(base));
     // The collector does not count shared memory, so it would let that of many activations pile up.
     const pages = base
       ? new Uint8Array(starts.length * PAGE)
       : new Uint8Array(new SharedArrayBuffer(starts.length * PAGE));
     starts.forEach((start, index) => memory.copy(pages, index * PAGE, start, start + PAGE));
-    return { module, size: memory.length, base, starts, pages, entry };
+    return { module, size: memory.length, stackTop, base, starts, pages, entry };
   }
 
   private get memory(): Buffer {

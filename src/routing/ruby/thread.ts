@@ -47,7 +47,7 @@ export class RubyThread {
       env: {},
       workerData: { port: port2, bell: this.bell } satisfies Start,
       transferList: [port2],
-      resourceLimits: { maxOldGenerationSizeMb: 1024, stackSizeMb: 4 },
+      resourceLimits: { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 6, stackSizeMb: 4 },
     });
     this.rpc = new Rpc<Control>(this.worker);
     this.port = port1.on("message", (result: Result) => this.settle(result));
