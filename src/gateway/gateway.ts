@@ -276,7 +276,7 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   private get current() {
-    if (!this.active) throw new Error("the gateway has no plan yet");
+    if (!this.active) throw new Error("the gateway has no configuration yet");
     return this.active;
   }
 

@@ -82,7 +82,7 @@ export class Trials {
   }
 
   private get current() {
-    if (!this.inForce) throw new Error("the gateway has no plan yet");
+    if (!this.inForce) throw new Error("the gateway has no configuration yet");
     return this.inForce;
   }
 

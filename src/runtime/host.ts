@@ -33,7 +33,7 @@ export interface HostOptions extends Start {
 
 export class RuntimeHost {
   /** Why calls are not being carried, if they are not. */
-  problem: string | undefined = "it has no plan yet";
+  problem: string | undefined = "it has no configuration yet";
   restarts = 0;
   isStopping = false;
   private readonly url: string;
@@ -66,7 +66,7 @@ export class RuntimeHost {
   resume(plan: Plan, canary?: CanaryPlan): Promise<void> {
     this.plan = plan;
     this.canary = canary;
-    this.problem ??= "it is loading a plan";
+    this.problem ??= "it is loading a configuration";
     return this.reload();
   }
 
