@@ -59,6 +59,15 @@ describe("links", () => {
     expect(links).toContainEqual({ page: "docs/reference/README.md", link: "naps.md" });
     expect(links.filter(({ page, link }) => !resolves(page, link))).toEqual([]);
   });
+
+  it("lead from an index to every page", () => {
+    const files = readdirSync(packageFile("docs"), { recursive: true }).filter((file) => file.endsWith(".md"));
+    const ofManual = linksIn(read("docs/README.md"));
+    const ofReference = linksIn(read("docs/reference/README.md")).map((link) => join("reference", link));
+    const listed = ["README.md", ...ofManual, ...ofReference.filter((link) => dirname(link) === "reference")];
+    expect(files).toEqual(expect.arrayContaining(["tutorial.md", "guides/going-live.md", "reference/naps.md"]));
+    expect(files.filter((file) => !listed.includes(file))).toEqual([]);
+  });
 });
 
 describe("the reference", () => {
