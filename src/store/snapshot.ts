@@ -20,6 +20,8 @@ type Stored =
   | { bucket: number; of: Path; members: StoredMember[] }
   | { root: StoredElement };
 
+const hasCollections = ({ children }: Element) => Object.keys(children).length > 0;
+
 export function* snapshotRecords({ state, sequence }: Position): Generator<string> {
   const written = new Set<number>();
   const record = (stored: Stored) => JSON.stringify(stored);
@@ -44,7 +46,7 @@ export function* snapshotRecords({ state, sequence }: Position): Generator<strin
         for (const [name, member] of bucket.members) {
           const isNew = !written.has(member.stamp);
           written.add(member.stamp);
-          if (isNew) yield* below(member, [...of, "*"]);
+          if (isNew && hasCollections(member)) yield* below(member, [...of, "*"]);
           members.push([name, isNew ? stored(member, type) : member.stamp]);
         }
         yield record({ bucket: bucket.stamp, of, members });
