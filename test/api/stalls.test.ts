@@ -135,7 +135,7 @@ describe("long JSON", () => {
     ["the same in an object", `{${pad}"a":1,}`],
     ["a comma that comes first", `[${pad},1]`],
     ["brackets that do not match", `[${pad}1}`],
-    ["a missing end", `1,[${pad}`],
+    ["a missing end", `[${pad}1`],
     ["two documents", `{${pad}},{}`],
     ["a missing comma", `[[${pad}] [${pad}]]`],
     ["a missing colon", `{"a" [${pad}]}`],
