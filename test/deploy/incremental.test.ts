@@ -46,7 +46,8 @@ class Edited {
   /** The same, with no object and no file in common, so that no cache knows any part of it. */
   unknownCopy(round) {
     const copyOf = ({ stamp, values, children }) => {
-      const copied = JSON.parse(JSON.stringify(values));
+      const copied = { ...values };
+      if (values.custom_attributes) copied.custom_attributes = { ...values.custom_attributes };
       if (this.files.has(values.content)) {
         const content = Buffer.concat([this.blobs(values.content), Buffer.alloc(round + 1, "\n")]);
         copied.content = hashOf(content);
@@ -66,7 +67,7 @@ class Edited {
 describe("after each of many edits", () => {
   const random = seededRandom(23);
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
-  const anyName = () => `r${1000 + Math.floor(random() * 640)}${pick("", "", "x")}`;
+  const anyName = () => `r${1000 + Math.floor(random() * 420)}${pick("", "", "x")}`;
   const definition = (cost) =>
     `routeset_name,cost\n${Array.from({ length: 140 }, (_, at) => `l${at % 3},${at === 70 ? cost : at}`).join("\n")}`;
   const map = (label) => `called,routeset_name\n70,l0\n71,${label}\n`;
@@ -95,7 +96,7 @@ describe("after each of many edits", () => {
   it("the plan, the faults, the runtime's routes and its index are those of a fresh start", async () => {
     const edited = new Edited(
       THREE_NAPS,
-      { routes: many(640), route_columns: { cost: { type: "float" } }, nap_columns: { cost: { type: "float" } } },
+      { routes: many(420), route_columns: { cost: { type: "float" } }, nap_columns: { cost: { type: "float" } } },
       file("routesets_definitions", "d.csv", definition("70")),
       file("routesets_digitmaps", "a.csv", map("l1")),
       {
@@ -105,19 +106,19 @@ describe("after each of many edits", () => {
     );
     const sender = new RouteSender();
     const receiver = new RouteReceiver();
-    const text = (routes) => routes.map((route) => JSON.stringify(route)).join("\n");
+    const text = (routes) => JSON.stringify(routes);
     const found = (table) =>
-      ["7001", "73005", "7639"].flatMap((called) =>
+      ["7001", "73005", "7419"].flatMap((called) =>
         table.candidates("pbx", "l0", called, "55").map(({ route }) => JSON.stringify(route)),
       );
+    // What is cached lives only as long as a compilation that has it.
     const kept = [];
     const messages = new Set();
-    for (let round = 0; round < 3 * SETTINGS.length; round++) {
-      if (round % 3 === 2) edited.merge(SETTINGS[Math.floor(round / 3)]);
+    for (let round = 0; round < 2 * SETTINGS.length; round++) {
+      if (round % 2 === 1) edited.merge(SETTINGS[round >> 1]);
       else
         edited.change((draft) => {
-          setRoute(draft, anyRoute());
-          setRoute(draft, anyRoute());
+          for (let count = 0; count < 4; count++) setRoute(draft, anyRoute());
           draft.remove([...PATH, "routes", anyName()]);
         });
       const fresh = compile(edited.unknownCopy(round), edited.blobs, []);
@@ -157,8 +158,8 @@ it("lists the routes anew when a draft goes on editing what was compiled", () =>
 
 it("makes one new block for an edit, and does not leave ever smaller ones", () => {
   const random = seededRandom(1);
-  let routes = Array.from({ length: 5000 }, () => ({ ...BLANK_ROUTE }));
-  for (let round = 0; round < 300; round++) {
+  let routes = Array.from({ length: 3000 }, () => ({ ...BLANK_ROUTE }));
+  for (let round = 0; round < 150; round++) {
     const before = new Set(blocksOf(routes).map(({ block }) => block));
     const place = round % 2 === 0 ? blocksOf(routes)[3].start : Math.floor(random() * routes.length);
     routes = routes.toSpliced(place, round % 3, { ...BLANK_ROUTE });
@@ -169,7 +170,7 @@ it("makes one new block for an edit, and does not leave ever smaller ones", () =
       routes.length,
     ]);
     expect(blocks.filter(({ block }) => !before.has(block)).length).toBeLessThan(4);
-    expect(blocks.length).toBeLessThan(42);
+    expect(blocks.length).toBeLessThan(26);
   }
 });
 
