@@ -51,6 +51,9 @@ export const gatewaySchema = element({
   route_forking: flag(
     "Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.",
   ),
+  route_applications: flag(
+    "A route whose column application has a name hands its calls to the program that reads that application's events.",
+  ),
   maximum_attempts: integer(
     "The most routes that one call may try. Those that ring together count as one.",
     10,

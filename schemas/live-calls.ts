@@ -40,6 +40,8 @@ export const mixerSchema = element({
   delete_when_empty: flag("Delete the mixer when the last leg that is joined to it leaves."),
 });
 
+export const watchSchema = element({ application });
+
 export const hangUpSchema = element({
   cause: text("A SIP status, a Q.850 number or a name such as user_busy.", {
     format: "cause",

@@ -45,6 +45,7 @@ export const routeTestSchema = element({
     reason: text("The outcome: ok if the call is routed, or the cause of its refusal, such as no_route. Empty is ok."),
     route: text("The route that the call must take first.", { "x-refers-to": "routes", "x-loose": true }),
     nap: text("Outgoing NAP.", { "x-refers-to": "naps" }),
+    application: text("In place of nap: the application that is handed the call."),
     called: number("Outgoing called number."),
     calling: number("Outgoing calling number."),
     rings_together: texts("line", "Names of all the routes in the fork group that rings first, in any order."),

@@ -44,6 +44,9 @@ const allSections = { ...Object.fromEntries(UNUSED_SECTIONS.map((section) => [se
 
 export const SECTIONS = Object.keys(sections).filter((key): key is Section => key in sections);
 
+/** Read/Write in all of these is what it takes to administer. The Admin of a store from 0.1.0 has no more. */
+export const ADMIN_SECTIONS = SECTIONS.filter((section) => section !== "live_calls");
+
 export const userGroupSchema = element({
   name: name("Name of this group."),
   authorization_sections: group("What members may do in each section of the tree.", allSections),

@@ -60,6 +60,7 @@ async function connect({ ports, sipPort }, liveCalls, started) {
 export default async function keys() {
   const gateway = await serveTrunk(() => ({
     host_port_ranges: { "Host.pr_voip0": { min_port: 24_000, max_port: 25_999 } },
+    gateways: { gateway: { route_applications: true } },
     routes: { out: { custom_attributes: { application: "bench" } } },
   }));
   const { liveCalls } = new Client({ url: gateway.url, password: PASSWORD });

@@ -1,5 +1,5 @@
 /**
- * Answers the calls of routes whose column `application` is menu. A caller hears the prompt menu.wav, presses 1, and
+ * Answers the calls of routes whose column `application` is menu, under route_applications. A caller hears the prompt menu.wav, presses 1, and
  * hears music.wav until the agent answers.
  *
  * It keeps nothing in memory: each step follows from what the gateway says of the two legs. So it can be killed at any

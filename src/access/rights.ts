@@ -1,7 +1,7 @@
-import { builtInGroups, SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
+import { ADMIN_SECTIONS, SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
-import { objectOf, own, textOf } from "../util/json.js";
+import { objectOf, textOf } from "../util/json.js";
 import { quote } from "../util/words.js";
 
 export type Rights = (section: Section) => Level;
@@ -22,9 +22,7 @@ export const OWNER: Actor = { name: "trunkline", address: "", levelOf: () => "Re
 const RANK = { None: 0, Read: 1, "Read/Write": 2 };
 
 export function rightsOf(root: Element, group: string): Rights {
-  const stored = elementAt(root, ["user_groups", group])?.values;
-  // An earlier release stored the built-in groups without the sections that have been added since.
-  const sections = objectOf(objectOf(stored && (own(builtInGroups, group) ?? stored)).authorization_sections);
+  const sections = objectOf(elementAt(root, ["user_groups", group])?.values.authorization_sections);
   return (section) => {
     const level = sections[section];
     return level === "Read" || level === "Read/Write" ? level : "None";
@@ -49,6 +47,10 @@ function hasAdministrator(root: Element): boolean {
  * in charge. What an account had before counts too: whoever sets an administrator's password is one.
  */
 export function guardAccounts(before: Element, after: Element, actor: Actor): void {
+  // The Admin of an earlier release lacks the sections that have been added since, and somebody has to give them out.
+  const adminRights = rightsOf(before, "Admin");
+  const isAsAdmin = () => SECTIONS.every((section) => may(actor, section, adminRights(section)));
+  const mayGiveAny = ADMIN_SECTIONS.every((section) => may(actor, section, "Read/Write")) && isAsAdmin();
   for (const collection of ["user_groups", "users", "tokens", "automatic_updates"]) {
     for (const name of childOf(before, collection).differences(childOf(after, collection))) {
       for (const root of [before, after]) {
@@ -60,7 +62,7 @@ export function guardAccounts(before: Element, after: Element, actor: Actor): vo
         // A group that does not exist yet may be given any rights later.
         const rights = elementAt(root, ["user_groups", group]) ? rightsOf(root, group) : OWNER.levelOf;
         const above = SECTIONS.find((section) => !may(actor, section, rights(section)));
-        if (above)
+        if (above && !mayGiveAny)
           throw new Failure(
             403,
             `The group ${quote(group)} does not exist, or has more rights than yours in the section ${above}`,

@@ -154,7 +154,14 @@ export type ChangePlan = Validation & {
 export type DeckRate = { deck: string; prefix: string; rate: string };
 export type SimulationResult = {
   reason: string;
-  attempts: (Numbers & { route: string; nap: string; tier: number; fork_group?: number; cost?: DeckRate })[];
+  attempts: (Numbers & {
+    route: string;
+    nap: string;
+    tier: number;
+    fork_group?: number;
+    application?: string;
+    cost?: DeckRate;
+  })[];
   price?: DeckRate;
   explanation: string[];
   output: string[];

@@ -1,5 +1,6 @@
 /** Routes the same calls by two plans, and reports where they differ. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { destinationOf } from "../routing/applications.js";
 import { isFork } from "../routing/fork-groups.js";
 import { averageCall } from "../routing/rates.js";
 import type { Decision, NapStatuses, Router } from "../routing/types.js";
@@ -43,9 +44,11 @@ export type Replay = {
 
 const leaders = ({ attempts }: Decision) => attempts.filter((attempt) => attempt.tier === attempts[0]?.tier);
 const distinct = (items: string[]) => (items.length > 1 ? [...new Set(items)].sort() : items);
-const napsOf = (decision: Decision) => distinct(leaders(decision).map(({ call }) => call.nap));
+const napsOf = (decision: Decision) => distinct(leaders(decision).map(destinationOf));
 const dialled = (decision: Decision) =>
-  distinct(leaders(decision).map(({ call }) => `${call.nap}\n${call.called}\n${call.calling}`)).join("\n");
+  distinct(leaders(decision).map((each) => `${destinationOf(each)}\n${each.call.called}\n${each.call.calling}`)).join(
+    "\n",
+  );
 
 function kindOf(before: Decision, after: Decision): ReplayChange["kind"] | undefined {
   if (before.reason !== after.reason) {
@@ -57,7 +60,7 @@ function kindOf(before: Decision, after: Decision): ReplayChange["kind"] | undef
   return napsOf(before).join("\n") === napsOf(after).join("\n") ? "redialled" : "moved";
 }
 
-const destinationOf = (decision: Decision): Destination => ({
+const firstChoiceOf = (decision: Decision): Destination => ({
   reason: decision.reason,
   naps: napsOf(decision),
   routes: distinct(leaders(decision).map(({ route }) => route.name)),
@@ -82,7 +85,7 @@ class Report {
     const kind = kindOf(before, after);
     if (!kind) return this.fallbacks.add(call, before, after);
     this.changed++;
-    let sides = { before: destinationOf(before), after: destinationOf(after) };
+    let sides = { before: firstChoiceOf(before), after: firstChoiceOf(after) };
     if (this.groups.size >= MOST_GROUPS && !this.groups.has(JSON.stringify([kind, sides]))) {
       // Past the bound, calls are grouped by kind and reason alone.
       sides = { before: { ...sides.before, naps: [], routes: [] }, after: { ...sides.after, naps: [], routes: [] } };

@@ -1,4 +1,5 @@
 import { routeTestSchema, type RouteTest } from "../../schemas/route-test.js";
+import { destinationOf } from "../routing/applications.js";
 import { findCause } from "../routing/causes.js";
 import { isFork } from "../routing/fork-groups.js";
 import type { Attempt, Decision, Router } from "../routing/types.js";
@@ -31,11 +32,13 @@ function objection({ expect }: RouteTest, decision: Decision): string | undefine
   const leaders = decision.attempts.filter((attempt) => attempt.tier === decision.attempts[0]?.tier);
   leaders.sort((a, b) => (a.route.name < b.route.name ? -1 : 1));
   const among = isFork(leaders) ? "rings too and " : "could come first and ";
-  for (const key of ["route", "nap", "called", "calling"] as const) {
+  for (const key of ["route", "nap", "application", "called", "calling"] as const) {
     if (expect[key] !== "" && leaders.length === 0)
       return `expected ${key} ${quote(expect[key])}, but the call is refused`;
-    for (const { route, call } of leaders) {
-      const found = key === "route" ? route.name : call[key];
+    for (const attempt of leaders) {
+      const { route, call, application = "" } = attempt;
+      const { called, calling } = call;
+      const found = { route: route.name, nap: destinationOf(attempt), application, called, calling }[key];
       if (expect[key] === "" || found === expect[key]) continue;
       return `expected ${key} ${quote(expect[key])}, but the route ${quote(route.name)} ${leaders.length > 1 ? among : ""}gives ${quote(found)}`;
     }

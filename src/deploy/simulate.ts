@@ -115,7 +115,11 @@ const rateIn = ({ deck, prefix, rate }: Rate) => ({ deck, prefix, rate });
 
 /** `group` is one route, or those that ring together. */
 function describeAttempt(group: readonly Attempt[], index: number, all: readonly Attempt[]): string {
-  const routes = group.map(({ route, call }) => `the route "${route.name}", to "${call.called}" on "${call.nap}"`);
+  const routes = group.map(({ route, call, application }) =>
+    application === undefined
+      ? `the route "${route.name}", to "${call.called}" on "${call.nap}"`
+      : `the route "${route.name}", to "${call.called}" at the application "${application}" if its events are read`,
+  );
   if (group.length > 1) {
     const limit = group.length > MOST_BRANCHES ? `, ${MOST_BRANCHES} at a time` : "";
     return `Attempt ${index + 1} rings together${limit}: ${routes.join("; ")}`;
@@ -128,9 +132,10 @@ function describeAttempt(group: readonly Attempt[], index: number, all: readonly
 export function describeDecision(plan: Plan, decision: SimulatedDecision, simulation: Simulation): JsonObject {
   const { reason, explanation, output, params, fault, caveats = [] } = decision;
   const tried = byForkGroup(decision.attempts).slice(0, plan.routing.settings.maximum_attempts);
-  const attempts = tried.flat().map(({ route, call, tier, forkGroup, cost }) => ({
+  const attempts = tried.flat().map(({ route, call, tier, forkGroup, application, cost }) => ({
     route: route.name,
     ...call,
+    ...(application !== undefined && { nap: "", application }),
     tier,
     ...(forkGroup !== undefined && { fork_group: forkGroup }),
     ...(cost && { cost: rateIn(cost) }),

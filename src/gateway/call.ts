@@ -26,6 +26,7 @@ export class SipCall implements Call {
   notes: MutableJson = {};
   variables: Map<string, string> | undefined;
   isFinished = false;
+  isRouting = false;
   private readonly steps: Step[] = [];
   /** From monotonic time to the wall time that the call began with. */
   private readonly clockOffset: number;
@@ -108,7 +109,7 @@ export class SipCall implements Call {
   }
 
   private finish(): CallEvent | undefined {
-    if (this.isFinished || this.legs.length > 0) return undefined;
+    if (this.isFinished || this.legs.length > 0 || this.isRouting) return undefined;
     this.isFinished = true;
     this.core.calls.delete(this.id);
     for (const timer of this.timers ?? []) timer.cancel();

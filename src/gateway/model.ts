@@ -1,7 +1,7 @@
 /** Calls and legs as flows, services and extensions see them. Types only: call.ts and legs/ implement them. */
 import type { Measurements } from "../media/engine.js";
 import type { Cause } from "../routing/causes.js";
-import type { CallParams, Columns, Decision } from "../routing/types.js";
+import type { Attempt, CallParams, Columns, Decision } from "../routing/types.js";
 import type { RuntimeContext } from "../runtime/runtime.js";
 import type { Direction, Traffic, TwoWay } from "../runtime/traffic.js";
 import type { Content } from "../sip/compose.js";
@@ -67,6 +67,17 @@ export interface InviteCompleter extends Behaviour {
   completeInvite(leg: Leg, text: string): string;
 }
 
+/** The behaviour that hands callers to the applications which their routes name. */
+export interface ApplicationHost extends Behaviour {
+  /** Whether the application is worth giving up another route for. */
+  isListening(call: Call, application: string): boolean;
+  /**
+   * Gives the call a flow of its own, or returns why not. `giveBack` is there if another route could take the call. It
+   * runs in the call's turn, with the earlier flow in place again, if the application does not act in time.
+   */
+  take(caller: IncomingLeg, attempt: Attempt, giveBack: (() => Eventually<void>) | undefined): Cause | undefined;
+}
+
 export interface Flow {
   on(event: CallEvent): Eventually<void>;
 }
@@ -105,6 +116,8 @@ export interface Call {
   emit(step: Step): void;
   /** Runs `task` in its turn after a while, unless the call is over by then. */
   after(milliseconds: number, task: () => Eventually<void>): Timer;
+  /** While this is set, the call does not finish for lack of legs, since routing may yet give it one. */
+  isRouting: boolean;
   hangUp(why: Cause, by?: Side): void;
   /** Leaves the call to the next process, as the journal has it. Nothing more happens to it in this one. */
   suspend(): void;

@@ -20,7 +20,7 @@ const each = (role: Role, names: string): Roles => Object.fromEntries(names.spli
 
 export const GATEWAY_ROLES: Roles = {
   ...each("routing", "routing_script filters maximum_attempts time_zone average_call_duration"),
-  ...each("routing", "minimum_margin_percent black_white_list emergency_numbers route_forking"),
+  ...each("routing", "minimum_margin_percent black_white_list emergency_numbers route_forking route_applications"),
   ...each("opaque", "dns_servers stir_shaken"),
   cluster: { dispatchers: "opaque", transport_server: "unrelated" },
   // Only look-ups read these, and a look-up is unproven whatever its settings.
@@ -113,7 +113,17 @@ export const INCOMING_COLUMNS = [
 
 const COLUMNS = new Set([
   ...INCOMING_COLUMNS,
-  ...["priority", "prio", "weight", "group", "percent_target", "route_group", "fork_group", "stir_result"],
+  ...[
+    "priority",
+    "prio",
+    "weight",
+    "group",
+    "percent_target",
+    "route_group",
+    "fork_group",
+    "application",
+    "stir_result",
+  ],
   ...["private_address", "remapped_private_address", "forward_sip_domain", "forward_sip_parameters"],
   ...["remapped_called_noa", "remapped_calling_noa", "remapped_called_npi", "remapped_calling_npi"],
   ...["asr_type", "asr_threshhold", "asr_threshhold_type", "cost", "minute_cost", "connection_cost"],

@@ -1,5 +1,6 @@
 /** Compares what two decisions do with a call, whatever the luck of the draw and the names of the routes. */
 import type { ChangeKind } from "../../schemas/impact.js";
+import { destinationOf } from "../routing/applications.js";
 import { isFork } from "../routing/fork-groups.js";
 import type { CallParams } from "../routing/types.js";
 import { obtain } from "../util/maps.js";
@@ -7,7 +8,7 @@ import type { Routed, WeighedAttempt } from "./side.js";
 
 export interface Choice {
   readonly attempt: WeighedAttempt;
-  /** Equal for attempts that send the same call to the same NAP. */
+  /** Equal for attempts that send the same call to the same NAP or application. */
   readonly identity: string;
   /** Of the lead among its tier, from 0 to 1. */
   readonly share: number;
@@ -37,8 +38,9 @@ export function identityOf(call: CallParams): string {
 function choicesOf(attempts: readonly WeighedAttempt[], identify: typeof identityOf): Choice[] {
   const weightOf = ({ weight = 1 }: WeighedAttempt) => (weight > 0 ? weight : 1);
   const total = attempts.reduce((sum, attempt) => sum + weightOf(attempt), 0);
+  const identityIn = ({ call, application = "" }: WeighedAttempt) => identify(call) + application;
   return attempts
-    .map((attempt) => ({ attempt, identity: identify(attempt.call), share: weightOf(attempt) / total }))
+    .map((attempt) => ({ attempt, identity: identityIn(attempt), share: weightOf(attempt) / total }))
     .sort((a, b) => Number(a.identity > b.identity) - Number(a.identity < b.identity) || a.share - b.share);
 }
 
@@ -76,7 +78,7 @@ export function orderOf({ reason, attempts }: Routed, most: number, identify = i
 }
 
 export const napsIn = (tier: Tier | undefined): string[] =>
-  [...new Set(tier?.choices.map(({ attempt }) => attempt.call.nap))].sort();
+  [...new Set(tier?.choices.map(({ attempt }) => destinationOf(attempt)))].sort();
 
 export const conjunctionOf = (tier: Tier | undefined): string => (tier?.isFork ? " and " : " or ");
 

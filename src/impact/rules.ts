@@ -2,13 +2,14 @@
 import type { ExampleCall } from "../../schemas/impact.js";
 import type { RouteRule } from "../../schemas/route-rule.js";
 import type { Route } from "../../schemas/route.js";
+import { destinationOf } from "../routing/applications.js";
 import { compileMatch } from "../routing/numbers.js";
 import type { Fault } from "../util/failure.js";
 import { obtain } from "../util/maps.js";
 import { counted, quote } from "../util/words.js";
 import { Explorer, trialsOf, type Cell, type Focus, type Trial } from "./explorer.js";
 import { napsIn, orderOf } from "./order.js";
-import { allSteps, incomingSteps, leavingSteps, routeSteps, type NumberName } from "./remaps.js";
+import { allSteps, columnOf, incomingSteps, leavingSteps, routeSteps, type NumberName } from "./remaps.js";
 import { matching } from "./sets/patterns.js";
 import type { NumberSet } from "./sets/states.js";
 import { exampleOf, type Budget, type Routed, type Side, type WeighedAttempt } from "./side.js";
@@ -26,14 +27,15 @@ export interface RuleVerdict {
 export const isGiven = ({ naps, called, calling }: Description): boolean => naps.length > 0 || called + calling !== "";
 
 const fitsNap = ({ naps }: Description, nap: string) => naps.length === 0 || naps.includes(nap);
-const fits = (description: Description, { call }: WeighedAttempt) =>
-  fitsNap(description, call.nap) && PARTIES.every((party) => compileMatch(description[party]).test(call[party]));
+const fits = (description: Description, attempt: WeighedAttempt) =>
+  fitsNap(description, destinationOf(attempt)) &&
+  PARTIES.every((party) => compileMatch(description[party]).test(attempt.call[party]));
 
 /** In the unluckiest draw, where maximum_attempts cuts through a tie. */
 function fewestNaps(routed: Routed, most: number): number {
   const reached = new Set<string>();
   for (const tier of orderOf(routed, most).tiers) {
-    const routesTo = (nap: string) => tier.choices.filter(({ attempt }) => attempt.call.nap === nap).length;
+    const routesTo = (nap: string) => tier.choices.filter(({ attempt }) => destinationOf(attempt) === nap).length;
     const order = (a: string, b: string) =>
       Number(reached.has(b)) - Number(reached.has(a)) || routesTo(b) - routesTo(a);
     let left = tier.tried;
@@ -105,6 +107,9 @@ export class RuleProof {
     const risks: NumberSet[] = [];
     if (isGiven(never) && fitsNap(never, route.remapped_nap)) risks.push(this.sentAs(route, never.called));
     if (!fitsNap(always, route.remapped_nap) || always.calling !== "") return space.all;
+    const { plan } = this.side;
+    const mayHandOver = plan.routing.settings.route_applications && columnOf(plan, route, "application") !== "";
+    if (mayHandOver && always.naps.length > 0) return space.all;
     if (always.called !== "") risks.push(space.complement(this.sentAs(route, always.called)));
     return space.union(risks);
   }
@@ -154,7 +159,7 @@ export class RuleProof {
       const caller = call.calling === probe.call.calling ? "" : ` by ${quote(call.calling)}`;
       return {
         key: forbidden ? "never" : "always",
-        message: `${subject} goes to ${quote(call.nap)} as ${quote(call.called)}${caller}, on the route ${quote(route.name)}`,
+        message: `${subject} goes to ${quote(destinationOf(wrong))} as ${quote(call.called)}${caller}, on the route ${quote(route.name)}`,
         example: exampleOf({ ...probe, down: [...new Set([...probe.down, ...others])] }),
       };
     }

@@ -13,7 +13,7 @@ export interface Probe {
   readonly down: readonly string[];
 }
 
-export interface WeighedAttempt extends Pick<Attempt, "route" | "call" | "tier" | "forkGroup"> {
+export interface WeighedAttempt extends Pick<Attempt, "route" | "call" | "tier" | "forkGroup" | "application"> {
   readonly weight?: number;
   /** Its fork group comes after a higher one, so only an outage could have it tried. */
   readonly isSkipped?: boolean;

@@ -1,5 +1,6 @@
 /** A change in words. */
 import type { ChangeKind, ImpactSide } from "../../schemas/impact.js";
+import { destinationOf } from "../routing/applications.js";
 import { textOf } from "../util/json.js";
 import { quote } from "../util/words.js";
 import type { Context } from "./explorer.js";
@@ -18,7 +19,7 @@ function fallbacksOf({ tiers }: Order): string {
   const names = tiers.map((tier, at) => {
     const { choices, tried, isFork } = tier;
     const naps = choices
-      .map(({ attempt }) => attempt.call.nap)
+      .map(({ attempt }) => destinationOf(attempt))
       .sort()
       .join(conjunctionOf(tier));
     if (at > 0) return isFork ? `${naps} together` : naps;
@@ -30,7 +31,7 @@ function fallbacksOf({ tiers }: Order): string {
 function sharesOf({ tiers }: Order): string {
   const tied = tiers.filter(({ choices, isFork }) => choices.length > 1 && !isFork);
   const shares = tied.map(({ choices }) =>
-    choices.map(({ attempt, share }) => `${attempt.call.nap} ${percent(share)}%`),
+    choices.map(({ attempt, share }) => `${destinationOf(attempt)} ${percent(share)}%`),
   );
   return shares.map((tier) => tier.sort().join(", ")).join("; then ");
 }
@@ -62,10 +63,11 @@ export function effectOf(kind: ChangeKind, before: Order, after: Order): string 
 
 export function sideOf({ reason, tiers }: Order): ImpactSide {
   const attempts = tiers.flatMap(({ choices, isFork }, tier) =>
-    choices.map(({ attempt: { route, call, forkGroup }, share }) => {
+    choices.map(({ attempt, share }) => {
+      const { route, call, forkGroup } = attempt;
       return {
         route: route.name,
-        nap: call.nap,
+        nap: destinationOf(attempt),
         called: call.called,
         calling: call.calling,
         tier,

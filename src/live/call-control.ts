@@ -80,6 +80,16 @@ export class LegHandle extends Handle<Live.LiveLeg, Live.Play, Live.Recording> {
     await this.ask("POST", "send_digits", input);
   }
 
+  /** For a leg of an ordinary call: its keys, and the ends of actions on it, become an application's events. */
+  async watch(input: Given<Live.Watch> = {}): Promise<void> {
+    await this.ask("POST", "watch", input);
+  }
+
+  /** Stops every action on it. The call goes on. */
+  async stopWatching(): Promise<void> {
+    await this.ask("DELETE", "watch");
+  }
+
   async hangUp(input: Given<Live.HangUp> = {}): Promise<void> {
     await this.ask("POST", "hang_up", input);
   }

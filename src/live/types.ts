@@ -6,6 +6,7 @@ import type { JsonObject } from "../util/json.js";
 /** The inputs of actions, with their defaults filled in. */
 export type Dial = FromSchema<typeof Schemas.dialSchema>;
 export type NewMixer = FromSchema<typeof Schemas.mixerSchema>;
+export type Watch = FromSchema<typeof Schemas.watchSchema>;
 export type HangUp = FromSchema<typeof Schemas.hangUpSchema>;
 export type Play = FromSchema<typeof Schemas.playSchema>;
 export type MixerPlay = FromSchema<typeof Schemas.mixerPlaySchema>;
@@ -39,7 +40,7 @@ export type LiveJoin = LegOrMixer & {
 type Common = {
   readonly id: string;
   readonly system: string;
-  /** Empty for a leg of an ordinary call. */
+  /** Empty for a leg of an ordinary call that nobody watches. */
   readonly application: string;
   /** That of its call records, its trace and its recordings. */
   readonly session_id: string;
@@ -60,6 +61,8 @@ export type LiveLeg = Common & {
   readonly calling: string;
   readonly started_at: string;
   readonly answered_at?: string;
+  /** It is part of an ordinary call, which its application only watches. */
+  readonly watched?: true;
   readonly collecting?: { readonly label: string };
 };
 
@@ -77,6 +80,8 @@ export type EventBody =
       readonly cause: string;
       readonly by: "remote" | "local" | "system";
     }
+  | { readonly type: "watch_started"; readonly leg: string; readonly details: LiveLeg }
+  | { readonly type: "watch_ended"; readonly leg: string }
   | { readonly type: "digit"; readonly leg: string; readonly digit: string }
   | {
       readonly type: "collect_ended";

@@ -60,6 +60,21 @@ export function convert(codes: Uint8Array, start: number, end: number, to: Law):
   for (let at = start; at < end; at++) codes[at] = table[codes[at] ?? 0] ?? 0;
 }
 
+const ZERO = 32_768;
+/** The code of every 16-bit sample. It is made when audio is first mixed or played. */
+const codeTables = new Map<Law, Uint8Array>();
+
+/** A sample that is too loud is clipped. */
+export function encodeAll(samples: Int16Array | Int32Array, into: Uint8Array, law: Law): void {
+  let table = codeTables.get(law);
+  if (!table) {
+    table = new Uint8Array(2 * ZERO).map((_code, at) => law.encode(at - ZERO));
+    codeTables.set(law, table);
+  }
+  for (let at = 0; at < into.length; at++)
+    into[at] = table[Math.max(0, Math.min((samples[at] ?? 0) + ZERO, 2 * ZERO - 1))] ?? 0;
+}
+
 export const SAMPLE_RATE = 8000;
 export const FRAME_MILLISECONDS = 20;
 export const FRAME_SAMPLES = 160;

@@ -3,6 +3,7 @@ import { REGISTERED_USERS, type Route } from "../../schemas/route.js";
 import { listOf, objectOf, textOf } from "../util/json.js";
 import { LONGEST_NUMBER } from "../util/regex.js";
 import { commaList } from "../util/words.js";
+import { withApplications } from "./applications.js";
 import { cause } from "./causes.js";
 import { compileRoute, type CompiledRoute } from "./compiled-route.js";
 import { markEmergency, unlessEmergency } from "./emergency.js";
@@ -225,6 +226,6 @@ export class Engine implements Router {
       explanation: routing.explanation,
       output: [],
     };
-    return withForkGroups(decision, this.table);
+    return withForkGroups(withApplications(decision, this.table), this.table);
   }
 }

@@ -29,7 +29,8 @@ export function withForkGroups(decision: Decision, table: RouteTable): Decision 
   if (!table.plan.settings.route_forking) return decision;
   const faults: string[] = [];
   const marked = decision.attempts.map((attempt) => {
-    const text = table.column(attempt.route, FORK_GROUP);
+    // An application takes the caller's own leg, which cannot also wait for others.
+    const text = attempt.application === undefined ? table.column(attempt.route, FORK_GROUP) : "";
     const forkGroup = forkGroupIn(text);
     if (text !== "" && forkGroup === undefined)
       faults.push(`The route ${quote(attempt.route.name)} rings alone: ${notAForkGroup(text)}`);

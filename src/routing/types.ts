@@ -93,6 +93,8 @@ export interface Attempt {
   readonly tier: number;
   /** With route_forking, its fork_group. Such attempts of one tier are not tied, but ring together. */
   readonly forkGroup?: number;
+  /** With route_applications, the application that is handed the call in place of the NAP. */
+  readonly application?: string;
   /** By the deck of the outgoing NAP, and by that of the incoming one. */
   readonly cost?: Rate;
   readonly price?: Rate;

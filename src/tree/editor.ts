@@ -1,7 +1,7 @@
 /** Carries out one request's POST, PUT or DELETE on a draft, for any element type. Each has a form that pauses. */
 import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType, Site } from "../../schemas/tree.js";
-import { SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
+import { ADMIN_SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
 import { complaintOf, Failure, Faults, summarize, type Fault } from "../util/failure.js";
 import { hasHeapFor, HeapFull, needHeap } from "../util/heap.js";
 import { equal, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
@@ -172,7 +172,7 @@ export class Editor {
   /** Whoever can have a secret sent where they like can read it, and only those with every right are trusted so far. */
   private guardSecrets(what: string): void {
     const { levelOf, isRehearsal } = this.options;
-    if (SECTIONS.every((section) => levelOf(section) === "Read/Write")) return;
+    if (ADMIN_SECTIONS.every((section) => levelOf(section) === "Read/Write")) return;
     const faults = isRehearsal ? this.warnings : new Faults();
     for (const { path, message } of this.redirections.faults(this.draft.root)) faults.add(path, message);
     if (!isRehearsal) this.failOn(403, what, faults);

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { describe, expect, it } from "@jest/globals";
-import { rightsOf } from "../../src/access/rights.js";
+import { ADMIN_SECTIONS } from "../../schemas/user-group.js";
+import { guardAccounts, rightsOf } from "../../src/access/rights.js";
 import { EventStream } from "../../src/api/event-stream.js";
 import { Query } from "../../src/api/request.js";
 import { Client } from "../../src/index.js";
@@ -79,12 +80,25 @@ it("names a runtime that cannot control calls", async () => {
     expect([reply.status, reply.body.message]).toEqual([501, 'The runtime "dry-run" cannot control live calls']);
 });
 
-it("gives the right to the built-in groups of an earlier release, and to no other", () => {
-  const draft = new Draft(emptyState);
-  const groups = ["Admin", "Monitor", "operators"];
-  for (const name of groups)
-    draft.set(["user_groups", name], { name, authorization_sections: { users: "Read/Write" } });
-  expect(groups.map((name) => rightsOf(draft.root, name)("live_calls"))).toEqual(["Read/Write", "Read", "None"]);
+it("gives the right to no group of an earlier release, and lets its Admin give it out", () => {
+  const rootWith = (groups) => {
+    const draft = new Draft(emptyState);
+    for (const [name, authorization_sections] of Object.entries(groups))
+      draft.set(["user_groups", name], { name, authorization_sections });
+    return draft.root;
+  };
+  const apps = { live_calls: "Read/Write" };
+  const Admin = Object.fromEntries(ADMIN_SECTIONS.map((section) => [section, "Read/Write"]));
+  const give = (groups, group) => () => {
+    const before = rootWith(groups);
+    const draft = new Draft({ root: before, stamp: 100 });
+    draft.set(["user_groups", "apps"], { name: "apps", authorization_sections: apps });
+    guardAccounts(before, draft.root, { levelOf: rightsOf(before, group) });
+  };
+  expect(rightsOf(rootWith({ Admin }), "Admin")("live_calls")).toBe("None");
+  expect(give({ Admin }, "Admin")).not.toThrow();
+  expect(give({ Admin, clerks: { users: "Read/Write" } }, "clerks")).toThrow(/live_calls/);
+  expect(give({ Admin: { ...Admin, ...apps }, deputies: Admin }, "deputies")).toThrow(/live_calls/);
 });
 
 describe("a stream of events", () => {

@@ -4,16 +4,36 @@ import { describe, expect, it } from "@jest/globals";
 import { chargesOf } from "../../src/gateway/legs/charges.js";
 import { CallControl } from "../../src/live/call-control.js";
 import { channelsOf, keysIn, withPrompts } from "../media/support/audio.js";
-import { MediaLab, sendKey, withColumns, withMedia } from "../media/support/calls.js";
+import { impactOfEdit, linesOf } from "../impact/support.js";
+import { ANCHORED, MediaLab, sendKey, withColumns, withMedia } from "../media/support/calls.js";
 import { Phone } from "../media/support/phone.js";
-import { WITH_BACKUP, withGateway, withProfile } from "../support/lab.js";
+import { TRUNK, WITH_BACKUP, withGateway, withProfile } from "../support/lab.js";
 import { eventually } from "../support/resources.js";
+import { faultsOf, simulatorOf } from "../support/tree.js";
 
 const PROMPTS = withPrompts({ "music.wav": [1500], "hello.wav": [900] });
 const TO_MENU = {
+  ...withGateway({ route_applications: true }),
   routes: { menu: { nap: "backup", remapped_nap: "carrier", custom_attributes: { application: "menu" } } },
 };
+const LATER_CHOICE = {
+  routes: {
+    menu: {
+      nap: "pbx",
+      remapped_nap: "carrier",
+      remapped_called: "900",
+      custom_attributes: { application: "menu", priority: "2" },
+    },
+  },
+};
 const NO_DEAD_MEDIA = withMedia({ dead_media_timeout: "0 seconds" });
+
+/** Routing a redirection's contact waits for a look-up. */
+const SLOW_CONTACTS = {
+  name: "slow_contacts",
+  before: ({ params }) =>
+    params.contacts && !params.enum_query ? { lookUp: { kind: "enum_query", query: {} } } : undefined,
+};
 
 /** The NAP backup reaches the application menu. That is an extension's, unless the lab has `applications: []`. */
 class ControlLab extends MediaLab {
@@ -25,6 +45,14 @@ class ControlLab extends MediaLab {
     await super.start(PROMPTS, TO_MENU, NO_DEAD_MEDIA, ...bodies);
     await this.settle();
     return this;
+  }
+
+  async restart(...bodies) {
+    let isStopped = false;
+    void this.gateway.stop(0, { keepCalls: true }).then(() => (isStopped = true));
+    await eventually(() => (this.advance(100), expect(isStopped).toBe(true)));
+    this.events.length = 0;
+    await this.start(...bodies);
   }
 
   /** Takes the first event of this type that has not been taken. */
@@ -62,6 +90,11 @@ class ControlLab extends MediaLab {
   async ids() {
     await this.settle();
     return [...(await this.control.legs()), ...(await this.control.mixers())].map(({ id }) => id);
+  }
+
+  /** Resolves once no leg has a port. */
+  portsFreed() {
+    return eventually(() => expect(this.status().details.media.port_cnt).toBe(0));
   }
 
   recording(name) {
@@ -124,20 +157,53 @@ describe("a dialled leg", () => {
     expect(await refusal(lab.dial("first"))).toMatch(/^503 system_1 is locked/);
   });
 
-  it("has the cost of its NAP's deck, also without routing", async () => {
+  it("follows a redirection that waits for a look-up, as a test call does, whose trace has its INVITE", async () => {
+    const lab = Object.assign(new ControlLab(), { filters: [SLOW_CONTACTS] });
+    const moved = {
+      routes: { moved: { called: "777", remapped_nap: "backup", custom_attributes: { priority: "0" } } },
+    };
+    await lab.start(moved, withGateway({ filters: ["slow_contacts"] }), withProfile({ redirect_mode: "follow" }));
+    const answers = [];
+    lab.gateway.services.find(({ lookUps }) => lookUps?.enum_query).ask = () =>
+      new Promise((resolve) => answers.push(resolve));
+    const redirect = async () => {
+      (await lab.carrier.nextCall()).respond(302, { headers: { Contact: "<sip:777@127.0.0.1>" } });
+      await lab.carrier.next("ACK");
+      await eventually(() => expect(answers).toHaveLength(1));
+      await lab.portsFreed();
+      await lab.settle();
+    };
+    await lab.dial("a", { nap: "", incoming_nap: "pbx" });
+    await redirect();
+    answers.shift()({});
+    (await lab.backup.nextCall()).respond(486);
+    expect((await lab.event("leg_ended")).cause).toBe("486_busy_here");
+    await lab.backup.next("ACK");
+
+    await lab.dial("b", { nap: "", incoming_nap: "pbx" });
+    await redirect();
+    await lab.control.leg("b").hangUp();
+    answers.shift()({});
+
+    const tested = lab.gateway.operations.test_call({ incoming_nap: "pbx", called: "1", timeout: 60_000 });
+    await redirect();
+    answers.shift()({});
+    (await lab.backup.nextCall()).respond(486);
+    const { call_id, sip_status } = await tested;
+    const { call_traces: trace } = await lab.gateway.operations.call_trace({ id: call_id });
+    expect([sip_status, trace[0].trace_info]).toEqual([486, expect.stringMatching(/^INVITE sip:1@/)]);
+  });
+
+  it("keeps no port if it is hung up at once, and otherwise has the cost of its NAP's deck without routing", async () => {
     const deck = { file_dbs: { File_DB: { rate_decks: { cheap: { content: "prefix,rate\n555,0.02\n" } } } } };
     const lab = await startLab(deck, { naps: { carrier: { rates: { cost: "cheap" } } } });
+    await Promise.all([lab.dial("a"), lab.control.leg("a").hangUp({ cause: "user_busy" })]);
+    expect((await lab.event("leg_ended")).cause).toBe("user_busy");
+    expect([await lab.finished(), lab.carrier.drain(), await lab.ids()]).toEqual([[], [], []]);
     await lab.party("a");
     const [call] = lab.gateway.calls;
     lab.advance(60_000);
     expect(Number(chargesOf(call.legs[0]).cost)).toBe(0.02);
-  });
-
-  it("sends nothing and keeps no port if it is hung up at once", async () => {
-    const lab = await startLab();
-    await Promise.all([lab.dial("a"), lab.control.leg("a").hangUp({ cause: "user_busy" })]);
-    expect((await lab.event("leg_ended")).cause).toBe("user_busy");
-    expect([await lab.finished(), lab.carrier.drain(), await lab.ids()]).toEqual([[], [], []]);
   });
 
   it("can be joined before it answers, and its early media is heard", async () => {
@@ -216,7 +282,80 @@ describe("a route's application", () => {
       /rtpengine cannot do application/,
     ],
   ])("is refused as %j with %j", async (columns, media, complaint) => {
-    await expect(startLab(withColumns(columns), withMedia(media))).rejects.toThrow(complaint);
+    const { errors } = await faultsOf(TRUNK, TO_MENU, withColumns(columns), withMedia(media));
+    expect(errors).toContainEqual(expect.stringMatching(complaint));
+  });
+
+  it("is an ordinary column without route_applications, whatever it holds", async () => {
+    const off = [withGateway({ route_applications: false }), withColumns({ application: "fax & voice" })];
+    const lab = await startLab(...off);
+    expect(lab.connect().ok.status).toBe(200);
+    expect(await faultsOf(TRUNK, ...off)).toMatchObject({
+      errors: [],
+      warnings: expect.arrayContaining([expect.stringContaining("hands over no call without route_applications")]),
+    });
+  });
+
+  it("loses a call to the next route if it is absent or does not act, and keeps one that it has acted on", async () => {
+    const next = { routes: { next: { nap: "backup", remapped_nap: "pbx", custom_attributes: { priority: "2" } } } };
+    const lab = await startWithoutReader(next, { routes: { menu: { custom_attributes: { priority: "1" } } } });
+    const [{ id }] = await lab.read();
+    for (const called of ["1", "2"]) lab.backup.dial(called);
+    const [ignored, kept] = (await lab.read(id)).map(({ event }) => event.leg);
+    await lab.control.leg(kept).ring();
+    lab.advance(5000);
+    const callee = await lab.pbx.nextCall();
+    expect(callee.invite.uri).toContain("sip:1@");
+    callee.respond(100);
+    expect(await lab.control.legs({ application: "menu" })).toMatchObject([{ id: kept }]);
+    expect(await lab.control.legs()).toHaveLength(3);
+
+    lab.backup.dial("3");
+    expect(lab.pbx.take("INVITE").uri).toContain("sip:3@");
+    expect(lab.conditions()).toEqual(["application_absent"]);
+    expect((await lab.read(id)).at(-1).event).toMatchObject({ type: "leg_ended", leg: ignored, cause: "timeout" });
+  });
+
+  it("takes a call that an earlier route has failed, at the caller's price and without that route's cost", async () => {
+    const rate_decks = { buy: { content: "prefix,rate\n555,0.02\n" }, sell: { content: "prefix,rate\n555,0.05\n" } };
+    const lab = await startLab(LATER_CHOICE, {
+      file_dbs: { File_DB: { rate_decks } },
+      naps: { pbx: { rates: { price: "sell" } }, carrier: { rates: { cost: "buy" } } },
+    });
+    const phone = await Phone.open();
+    const caller = lab.pbx.dial("5550100", { body: phone.sdp() });
+    const callee = await lab.carrier.nextCall();
+    callee.respond(183, { body: (await Phone.open()).sdp() });
+    const early = await caller.next(183);
+    callee.respond(503);
+    const { leg, details } = await lab.event("leg_started");
+    expect(details).toMatchObject({ route: "menu", called: "900" });
+    await lab.control.leg(leg).answer();
+    const ok = await caller.next(200);
+    caller.ack();
+    expect(ok.toTag).not.toBe(early.toTag);
+    phone.aim(ok).press("1");
+    await lab.event("digit", { leg });
+    lab.advance(60_000);
+    const [call] = lab.gateway.calls;
+    const { price, cost } = chargesOf(call.legs[0]);
+    expect([Number(price), cost]).toEqual([0.05, undefined]);
+  });
+
+  it("is what simulate, route tests and impact report", async () => {
+    const table = { ...withGateway({ route_applications: true }), routes: { ...TRUNK.routes, ...LATER_CHOICE.routes } };
+    const { attempts } = await simulatorOf(table)("5550100");
+    expect(attempts).toMatchObject([{ nap: "carrier" }, { nap: "", application: "menu", called: "900" }]);
+    const call_params = { nap: "backup", called: "1" };
+    const route_tests = {
+      a: { call_params, expect: { application: "menu" } },
+      b: { call_params, expect: { nap: "carrier" } },
+    };
+    expect((await faultsOf(TO_MENU, { route_tests })).errors).toEqual([expect.stringContaining("application menu")]);
+    const off = { ...table, ...withGateway({ route_applications: false }) };
+    const impact = await impactOfEdit(off, withGateway({ route_applications: true }));
+    expect(linesOf(impact)).toEqual([expect.stringContaining("fell back to carrier, and now to application menu")]);
+    expect(impact.complete).toBe(true);
   });
 });
 
@@ -271,7 +410,7 @@ describe("audio", () => {
     expect(await lab.ids()).toEqual(["a", "b", "c", "listener", "y", "z"]);
   });
 
-  it("follows a phone that moves", async () => {
+  it("follows a phone that moves, and tells of a recording that cannot be written", async () => {
     const lab = await startLab();
     const { sip, leg } = await lab.party("a");
     const moved = await Phone.open(8);
@@ -279,10 +418,6 @@ describe("audio", () => {
     sip.request("INVITE", { body: moved.sdp({ origin: "alice 1 2" }) });
     await sip.next(200);
     await moved.hears(1500);
-  });
-
-  it("tells of a recording that cannot be written", async () => {
-    const lab = await startLab();
     lab.allowsErrors = true;
     writeFileSync(join(lab.data, "recordings"), "");
     const mixer = lab.control.mixer((await lab.control.createMixer()).id);
@@ -293,7 +428,7 @@ describe("audio", () => {
 });
 
 describe("keys", () => {
-  it("are passed on, unless a collection keeps them", async () => {
+  it("are passed on unless a collection keeps them, sent in the leg's own way, and taken by INFO", async () => {
     const lab = await startLab();
     const [alice, bob] = [await lab.party("alice"), await lab.party("bob")];
     await alice.leg.join({ leg: "bob" });
@@ -306,10 +441,7 @@ describe("keys", () => {
     expect((await lab.event("collect_ended")).digits).toBe("4");
     await eventually(() => expect(bob.phone.keys()).toBe("34"));
     expect(new Set(bob.phone.headers.map(({ ssrc }) => ssrc)).size).toBe(1);
-  });
 
-  it("are sent in the leg's own way, and taken by INFO", async () => {
-    const lab = await startLab();
     const plain = await lab.party("plain", 0, { formats: "0" });
     await plain.leg.sendDigits({ digits: "1#", duration: "80 milliseconds" });
     await eventually(() => expect(keysIn(plain.phone.samples)).toBe("1#"));
@@ -411,16 +543,79 @@ describe("bad requests", () => {
     expect(await refusal(lab.dial("a"))).toMatch(/^501 The engine rtpengine cannot/);
   });
 
-  it("leave an ordinary call alone, whose legs can be seen and hung up", async () => {
+  it("name direct media in an ordinary call, whose legs can be seen and hung up", async () => {
     const lab = await startLab();
     const { caller, callee } = lab.connect();
     const [incoming, outgoing] = await lab.control.legs();
     expect(incoming).toMatchObject({ application: "", state: "answered", joins: [{ leg: outgoing.id }] });
     expect(await lab.control.legs({ application: "menu" })).toEqual([]);
     const leg = lab.control.leg(incoming.id);
-    expect(await refusal(leg.record())).toMatch(/^409 .*ordinary call/);
+    expect(await refusal(leg.record())).toMatch(/^501 .*direct media/);
+    expect(await refusal(leg.join({ leg: outgoing.id }))).toMatch(/^409 .*ordinary call/);
     await leg.hangUp();
     expect([(await caller.next("BYE")).method, (await callee.next("BYE")).method]).toEqual(["BYE", "BYE"]);
+  });
+});
+
+describe("a leg of an ordinary anchored call", () => {
+  const legsOf = async (lab) => (await lab.control.legs()).map(({ id }) => lab.control.leg(id));
+
+  it("hears prompts under the conversation, is recorded, and has its keys collected, across a restart", async () => {
+    const lab = await startLab(ANCHORED);
+    const { caller, callee, alice, bob } = await lab.talk();
+    const [leg, other] = await legsOf(lab);
+    alice.sing(400);
+    bob.sing(700);
+    expect(await refusal(leg.play({ prompts: "missing" }))).toMatch(/^422/);
+    expect((await leg.get()).application).toBe("");
+    const name = await leg.record();
+    expect(await other.record()).not.toBe(name);
+    expect(await refusal(leg.watch({ application: "other" }))).toMatch(/^409 .*watched by the application "menu"/);
+    await leg.play({ prompts: "music:-1", under_conversation: true });
+    await Promise.all([alice.hears(700, 1500), bob.hears(400)]);
+    bob.press("9");
+    await eventually(() => expect(alice.keys()).toBe("9"));
+    await other.stopWatching();
+    await lab.event("watch_ended", { leg: other.id });
+    await leg.stopRecording();
+    expect(lab.recording(name)).toEqual([expect.arrayContaining(["400"]), expect.arrayContaining(["700+1500"])]);
+
+    await leg.collect({ digits: 2, timeout: "1 hour" });
+    await lab.restart(ANCHORED);
+    expect((await lab.event("snapshot")).legs).toMatchObject([{ id: leg.id, watched: true, collecting: {} }]);
+    await alice.hears(700, 1500);
+    const again = lab.control.leg(leg.id);
+    alice.press("12");
+    expect((await lab.event("collect_ended")).digits).toBe("12");
+    await again.stopPlaying();
+    await alice.hears(700);
+    alice.press("3");
+    await lab.event("digit", { digit: "3" });
+    await again.sendDigits({ digits: "8", duration: "80 milliseconds" });
+    await eventually(() => expect([bob.keys(), alice.keys()]).toEqual(["3", "98"]));
+
+    await again.collect();
+    // It comes after the collection has reached the media thread.
+    await again.sendDigits({ digits: "7", duration: "80 milliseconds" });
+    sendKey(caller, "5");
+    await caller.next(200);
+    expect([(await lab.event("collect_ended")).digits, lab.carrier.drain()]).toEqual(["5", []]);
+    expect(await lab.hangUp(caller, callee)).toEqual([]);
+    await lab.event("leg_ended", { leg: leg.id });
+    expect(await lab.ids()).toEqual([]);
+  });
+
+  it("gives only its keys with another codec, and is not hung up when its application goes", async () => {
+    const lab = await startWithoutReader(ANCHORED);
+    const { alice } = await lab.talk({ alice: await Phone.open(18), bob: await Phone.open(18) });
+    const [leg] = await legsOf(lab);
+    expect(await refusal(leg.record())).toMatch(/^409 .*has G729, and only G.711/);
+    await leg.watch({ application: "menu" });
+    const [{ id }] = await lab.read();
+    alice.press("4");
+    await eventually(async () => expect(await lab.read(id)).toMatchObject([{ event: { digit: "4" } }]));
+    lab.advance(61_000);
+    expect(await lab.control.legs()).toMatchObject(Array(2).fill({ application: "", state: "answered" }));
   });
 });
 
@@ -484,11 +679,7 @@ describe("a restart", () => {
     const first = await x.record();
     const before = await lab.control.legs();
 
-    let isStopped = false;
-    void lab.gateway.stop(0, { keepCalls: true }).then(() => (isStopped = true));
-    await eventually(() => (lab.advance(100), expect(isStopped).toBe(true)));
-    lab.events.length = 0;
-    await lab.start();
+    await lab.restart();
     const { legs, mixers } = await lab.event("snapshot");
     expect(legs).toEqual(JSON.parse(JSON.stringify(before)));
     expect(mixers[0].recording.name).not.toBe(first);

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { expect, it } from "@jest/globals";
@@ -16,7 +16,9 @@ import { udpPeer } from "../support/sockets.js";
 import { napAt } from "../support/tree.js";
 
 const settings = () => ({
-  gateways: { gateway: { overload_delay: "1 minute", live_calls: { orphan_timeout: "1 hour" } } },
+  gateways: {
+    gateway: { overload_delay: "1 minute", route_applications: true, live_calls: { orphan_timeout: "1 hour" } },
+  },
   host_port_ranges: { "Host.pr_voip0": portRange() },
 });
 
@@ -65,6 +67,11 @@ async function startBaresip(user, port, hertz) {
   return {
     command,
     tells,
+    /** Between two calls. */
+    forget() {
+      told = "";
+      for (const name of readdirSync(directory)) if (name.startsWith("dump-")) rmSync(join(directory, name));
+    },
     pickUp: () => tells("CALL_INCOMING").then(() => command("accept")),
     /** Resolves once audio that comes from now on has just this tone. */
     hears(pitch) {
@@ -89,33 +96,26 @@ async function startOffice(more) {
   const env = { TRUNKLINE_URL: gateway.url, TRUNKLINE_TOKEN: token };
   const example = (name, ...args) =>
     launch(process.execPath, [packageFile("examples/live-calls", name), ...args], { env });
-  const alice = await startBaresip("100", gateway.ports.pbx, 400);
-  const bob = await startBaresip("200", gateway.ports.carrier, 700);
+  const [alice, bob] = await Promise.all([
+    startBaresip("100", gateway.ports.pbx, 400),
+    startBaresip("200", gateway.ports.carrier, 700),
+  ]);
   return { gateway, example, alice, bob };
 }
 
-it("runs the example click-to-call, whose call outlasts it", async () => {
-  const { gateway, example, alice, bob } = await startOffice({
-    routes: { out: { called: "200" }, desk: { called: "100", remapped_nap: "pbx" } },
-  });
+/** Its call outlasts the program. */
+async function clickToCall({ example, alice, bob }) {
   const program = example("click-to-call.js", "pbx", "100", "200");
   await alice.pickUp();
   await bob.pickUp();
   expect([await program.exited, program.stdout, program.stderr]).toEqual([0, "100 is talking to 200\n", ""]);
   await Promise.all([alice.hears(700), bob.hears(400)]);
   bob.command("hangup");
-  await alice.tells("CALL_CLOSED");
-  await eventually(async () => {
-    const { records } = await gateway.read("/call_records?answered=yes");
-    expect(records.map(({ called }) => called).sort()).toEqual(["100", "200"]);
-  }, 90_000);
-});
+  await Promise.all([alice.tells("CALL_CLOSED"), bob.tells("CALL_CLOSED")]);
+}
 
-it("runs the example menu, which is killed in the middle and resumes, as the gateway is after it", async () => {
-  const { gateway, example, alice, bob } = await startOffice({
-    ...withPrompts({ "menu.wav": [900, 900, 900, 900, 900], "music.wav": [1500] }),
-    routes: { out: { remapped_nap: "Registered or DNS users", custom_attributes: { application: "menu" } } },
-  });
+/** The program is killed in the middle and resumes, as the gateway is after it. */
+async function menu({ gateway, example, alice, bob }) {
   const states = async (node) => (await node.read("/legs")).legs.map(({ state }) => state);
   const first = example("menu.js", "carrier", "200");
   await first.waitFor(/has 0 legs/);
@@ -139,6 +139,25 @@ it("runs the example menu, which is killed in the middle and resumes, as the gat
   alice.command("hangup");
   await bob.tells("CALL_CLOSED");
   await eventually(async () => expect(await states(restarted)).toEqual([]));
+  return restarted;
+}
+
+it("runs the examples click-to-call and menu, whose legs are in the history", async () => {
+  const office = await startOffice({
+    ...withPrompts({ "menu.wav": [900, 900, 900, 900, 900], "music.wav": [1500] }),
+    routes: {
+      out: { called: "200" },
+      desk: { called: "100", remapped_nap: "pbx" },
+      menu: { called: "800", remapped_nap: "Registered or DNS users", custom_attributes: { application: "menu" } },
+    },
+  });
+  await clickToCall(office);
+  for (const phone of [office.alice, office.bob]) phone.forget();
+  const restarted = await menu(office);
+  await eventually(async () => {
+    const { records } = await restarted.read("/call_records?answered=yes");
+    expect(records.map(({ called }) => called).sort()).toEqual(["100", "200", "200", "800"]);
+  }, 90_000);
 });
 
 it("controls the legs of one node through another, and runs an extension's application", async () => {

@@ -2,7 +2,7 @@
 import { isIP } from "node:net";
 import type { DirectoryAccess } from "../../../schemas/ldap.js";
 import { loginServerSchema, type LoginServer } from "../../../schemas/login-server.js";
-import { SECTIONS } from "../../../schemas/user-group.js";
+import { ADMIN_SECTIONS } from "../../../schemas/user-group.js";
 import { directoryFaults, unencryptedServers } from "../../ldap/settings.js";
 import { canonicalDn } from "../../ldap/syntax.js";
 import { childOf, elementAt, pathText, type Element } from "../../tree/element.js";
@@ -67,7 +67,7 @@ export function guardLoginServers(before: Element, after: Element, actor: Actor)
   const warnings: Fault[] = [];
   for (const name of childOf(before, "login_servers").differences(childOf(after, "login_servers"))) {
     // Whoever says where passwords are sent can collect an administrator's.
-    if (!SECTIONS.every((section) => may(actor, section, "Read/Write")))
+    if (!ADMIN_SECTIONS.every((section) => may(actor, section, "Read/Write")))
       throw new Failure(403, "Changing login_servers needs Read/Write in every section");
     const element = elementAt(after, ["login_servers", name]);
     if (!element) continue;

@@ -30,6 +30,7 @@ const LEG = replyWith({
   calling: TEXT,
   started_at: TEXT,
   "answered_at?": TEXT,
+  "watched?": SWITCH,
   "collecting?": replyWith({ label: TEXT }),
 });
 
@@ -43,7 +44,7 @@ export const listingOf = (kind: keyof typeof VIEWS) =>
   replyWith({ [kind]: listWith(VIEWS[kind]), total: COUNT, "warnings?": FAULTS });
 
 const TYPES = `snapshot leg_started leg_ringing leg_answered leg_ended digit collect_ended play_ended record_ended joined
-  unjoined mixer_created mixer_deleted`;
+  unjoined mixer_created mixer_deleted watch_started watch_ended`;
 
 const EVENT = replyWith({
   type: { enum: TYPES.split(/\s+/) },

@@ -85,6 +85,18 @@ const LEG_VERBS: Verb[] = [
     body: schemas.sendDigitsSchema,
     outcome: () => "was sent digits",
   },
+  {
+    verb: "watch",
+    summary: "Give an application the events of a leg in an ordinary call, such as its keys",
+    body: schemas.watchSchema,
+    outcome: ({ application }) => `is watched by the application ${quote(textOf(application))}`,
+  },
+  {
+    method: "DELETE",
+    verb: "watch",
+    summary: "Stop watching it, and every action on it",
+    outcome: () => "is not watched",
+  },
   { verb: "hang_up", summary: "Hang up, cancel or refuse", body: schemas.hangUpSchema, outcome: () => "was hung up" },
 ];
 

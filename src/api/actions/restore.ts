@@ -1,5 +1,5 @@
 /** Restores a backup into a store that is in use. */
-import { SECTIONS } from "../../../schemas/user-group.js";
+import { ADMIN_SECTIONS } from "../../../schemas/user-group.js";
 import { audit, onRecord } from "../../access/audit.js";
 import { demand } from "../../access/rights.js";
 import { readUnpackedBackup, withNewEpoch, type Backup } from "../../store/backup.js";
@@ -35,7 +35,7 @@ export const restoreAction: Action = {
   staysLocal: true,
   async run(request, services) {
     const { actor, bytes } = request;
-    for (const section of SECTIONS) demand(actor, section, "Read/Write");
+    for (const section of ADMIN_SECTIONS) demand(actor, section, "Read/Write");
     const { position, blobs, time } = await readBackup(await bytes());
     const systemIn = (name: string) => elementAt(position.state.root, ["systems", name]);
     const running = await runningSystems(services);

@@ -79,9 +79,9 @@ function describe({ reason, attempts, price, explanation, output, warnings = [] 
     ...output.map((line) => `script: ${line}`),
     ...warnings.map(({ message }): Line => ["yellow", `warning: ${message}`]),
     reason === "ok" ? ["green", "Routed:"] : ["red", `Refused: ${reason}`],
-    ...attempts.map(({ route, nap, called, calling, cost, fork_group: group }, at) => {
+    ...attempts.map(({ route, nap, called, calling, cost, application, fork_group: group }, at) => {
       const source = `route ${route}${group === undefined ? "" : `, fork group ${group}`}`;
-      return `  ${at + 1}. ${nap}: ${called}${calling && ` from ${calling}`} (${source})${cost ? `, costing ${rateText(cost)}` : ""}`;
+      return `  ${at + 1}. ${application === undefined ? nap : `application ${application}`}: ${called}${calling && ` from ${calling}`} (${source})${cost ? `, costing ${rateText(cost)}` : ""}`;
     }),
     ...(price ? [`Price: ${rateText(price)}`] : []),
   ];

@@ -76,9 +76,9 @@ export async function openSide(plan: Plan, added: readonly RoutingFilter[]): Pro
     const decided = decideOffline(plan, router, { call, params: {}, time, naps, random: seededRandom(1) });
     return andThen(decided, ({ reason, attempts, skipped = [] }): Routed => ({
       reason,
-      attempts: [...attempts, ...skipped].map(({ route, call, tier, forkGroup }, at) => {
+      attempts: [...attempts, ...skipped].map(({ route, call, tier, forkGroup, application }, at) => {
         const weight = weights.get(route) ?? candidateOf(route, table).weight;
-        return { route, call, tier, forkGroup, weight, isSkipped: at >= attempts.length };
+        return { route, call, tier, forkGroup, application, weight, isSkipped: at >= attempts.length };
       }),
     }));
   }

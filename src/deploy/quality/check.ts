@@ -24,18 +24,18 @@ const RANKING_FILTERS = [
 /** RTCP's usual interval is 5 seconds (RFC 3550 §6.2), and a report has to go each way. */
 const ROUND_TRIP_MILLISECONDS = 10_000;
 
-const ANCHORING_COLUMNS = [...FEATURES, "application"];
-
 /** Of these NAPs, those to which some call could be anchored. */
 function* maybeAnchored(judged: readonly Nap[], { routing, profiles, naps }: Plan): Steps<Set<string>> {
   const anchored = new Set(profiles.flatMap(({ name, media_mode: mode }) => (mode === "anchored" ? [name] : [])));
-  const asks = (columns: Columns) => ANCHORING_COLUMNS.some((name) => columns[name]);
-  if (routing.ruby || asks(routing.routeDefaults)) return new Set(judged.map(({ name }) => name));
+  const asks = (columns: Columns) => FEATURES.some((name) => columns[name]);
+  // An application may dial any NAP.
+  if (routing.ruby || routing.settings.route_applications || asks(routing.routeDefaults))
+    return new Set(judged.map(({ name }) => name));
   const sources = new Set(naps.flatMap(({ name, default_profile: profile }) => (anchored.has(profile) ? [name] : [])));
   const found = new Set(sources);
   function* mayTell(block: Block): Steps<boolean> {
     const { remapped_nap: targets, columns } = yield* usageIn(block);
-    if (anchored.size === 0 && !ANCHORING_COLUMNS.some((name) => columns.has(name))) return false;
+    if (anchored.size === 0 && !FEATURES.some((name) => columns.has(name))) return false;
     return judged.some(({ name }) => !found.has(name) && targets.has(name));
   }
   yield* eachRoute(routing.routes, mayTell, (route) => {

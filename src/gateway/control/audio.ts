@@ -21,10 +21,21 @@ export interface CallAudio {
   sendKey(leg: Leg, key: Key): Promise<boolean>;
 }
 
+/** The audio of one leg of an ordinary call. */
+export interface RelayedAudio {
+  /** Empty while it has no audio, as during a fax. */
+  readonly codec: string;
+  /** Makes it the audio of its node, whose keys are then heard. Undefined ends that. */
+  listen(onDigit: ((digit: string) => void) | undefined): Promise<void>;
+  sendKey(key: Key): Promise<boolean>;
+}
+
 export interface ControlAudio {
   /** Called when the media thread has died, and its joins with it. */
   onLost: (() => void) | undefined;
   open(call: Call, node: NodeKey, onDigit: (digit: string) => void): CallAudio;
+  /** Or else why the audio is out of reach. */
+  relayed(leg: Leg, node: NodeKey): RelayedAudio | string;
   /** Requests reach the media thread in the order in which they are made here. */
   graph<T>(request: (rpc: Pick<Rpc<GraphCalls>, "call">) => Promise<T>): Promise<T>;
 }

@@ -2,31 +2,22 @@
 import { element, integer, text } from "../../../schemas/kit.js";
 import * as schemas from "../../../schemas/live-calls.js";
 import type * as Live from "../../live/types.js";
-import { cause, type Cause } from "../../routing/causes.js";
-import type { Eventually } from "../../util/async.js";
 import { Failure } from "../../util/failure.js";
 import type { JsonObject } from "../../util/json.js";
 import { didYouMean, quote } from "../../util/words.js";
 import { DialFlow } from "./dial-flow.js";
-import { checkIdentifier, invalid, readInput } from "./input.js";
+import { causeIn, checkIdentifier, invalid, readInput } from "./input.js";
 import { checkJoin, join, unjoin, unjoinAll } from "./joins.js";
 import type { ControlledLeg } from "./leg.js";
 import { findOrdinaryLeg, ordinaryLegs, ordinaryView } from "./leg-view.js";
 import { Mixer } from "./mixer.js";
 import type { AudioNode } from "./node.js";
+import { notJoinable, OrdinaryCommands, type Outcome } from "./ordinary-commands.js";
 import type { Registry } from "./registry.js";
+import { WatchedLeg } from "./watched-leg.js";
 
 const MOST_MIXERS = 1000;
 const filterSchema = element({ application: text(""), limit: integer("", schemas.LISTED, 1, schemas.MOST_LISTED) });
-
-/** The further keys of the reply, if there are any. */
-type Outcome = Eventually<JsonObject | void>;
-
-function causeIn(input: JsonObject): Cause {
-  const why = cause(readInput<Live.HangUp>(schemas.hangUpSchema, input).cause);
-  if (why.sip < 400) throw invalid("cause", "may not be a redirection");
-  return why;
-}
 
 function answered(leg: ControlledLeg): ControlledLeg {
   if (leg.state !== "answered") throw new Failure(409, `The ${leg.title} is not answered yet`);
@@ -34,17 +25,21 @@ function answered(leg: ControlledLeg): ControlledLeg {
 }
 
 export class Commands {
+  private readonly ordinary: OrdinaryCommands;
+
   constructor(
     private readonly registry: Registry,
     private readonly gate: { readonly isClosed: boolean },
-  ) {}
+  ) {
+    this.ordinary = new OrdinaryCommands(registry, (leg, action, input) => this.onLeg(leg, action, input));
+  }
 
-  run({ method, kind, id, verb = "", input = {} }: Live.Command): Outcome {
+  run({ method, kind, id, verb = "", input = {} }: Live.Command, sender: string): Outcome {
     if (id === undefined && method === "GET") return this.list(kind, readInput(filterSchema, input));
     if (id === undefined) return this.create(kind, input);
     const action = `${method} ${verb}`.trim();
-    const isOrdinary = kind === "legs" && !this.registry.legs.has(id);
-    if (isOrdinary) return this.onOrdinaryLeg(id, action, input);
+    const sip = kind === "legs" ? findOrdinaryLeg(this.registry.core, id) : undefined;
+    if (sip) return this.ordinary.run(sip, action, input, sender);
     const node = kind === "legs" ? this.leg(id) : this.mixer(id);
     if (action === "GET") return node.view();
     node.lastUsedAt = this.registry.core.clock.monotonic();
@@ -108,15 +103,11 @@ export class Commands {
     return new Mixer(this.registry, input);
   }
 
-  private onOrdinaryLeg(id: string, action: string, input: JsonObject): Outcome {
-    const leg = findOrdinaryLeg(this.registry.core, id);
-    if (leg && action === "GET") return ordinaryView(leg);
-    if (leg && action === "POST hang_up") return leg.terminate(causeIn(input));
-    throw this.missingLeg(id, 404);
-  }
-
   private onLeg(leg: ControlledLeg, action: string, input: JsonObject): Outcome {
     switch (action) {
+      case "POST watch":
+      case "DELETE watch":
+        throw new Failure(409, `The ${leg.title} belongs to an application. Only legs of ordinary calls are watched`);
       case "POST ring":
         return leg.ring();
       case "POST answer":
@@ -186,21 +177,16 @@ export class Commands {
   }
 
   private leg(id: string, status = 404): ControlledLeg {
-    const leg = this.registry.legs.get(id);
-    if (!leg || leg.isOver) throw this.missingLeg(id, status);
-    return leg;
+    const { core, legs } = this.registry;
+    if (findOrdinaryLeg(core, id)) throw notJoinable(id);
+    const leg = legs.get(id);
+    if (leg && !leg.isOver && !(leg instanceof WatchedLeg)) return leg;
+    throw new Failure(status, `There is no leg ${quote(id)} on ${core.context.system}. It may have ended`);
   }
 
   private mixer(id: string, status = 404): Mixer {
     const mixer = this.registry.mixers.get(id);
     if (mixer && !mixer.isOver) return mixer;
     throw new Failure(status, `There is no mixer ${quote(id)} on ${this.registry.core.context.system}`);
-  }
-
-  private missingLeg(id: string, status: number): Failure {
-    const { core } = this.registry;
-    if (findOrdinaryLeg(core, id))
-      return new Failure(409, `The leg ${quote(id)} is part of an ordinary call, so it can only be hung up`);
-    return new Failure(status, `There is no leg ${quote(id)} on ${core.context.system}. It may have ended`);
   }
 }

@@ -16,7 +16,6 @@ import { unlessRefused } from "../media-path.js";
 import type { Call, CallEvent, Ending, Flow, Invitation, Leg, OutgoingLeg } from "../model.js";
 import type { Side } from "../naps/nap-state.js";
 import { NORMAL } from "../reasons.js";
-import { applicationOf } from "./application-column.js";
 import { converse } from "./flows.js";
 import { ControlledLeg, type Signalling } from "./leg.js";
 import type { Registry } from "./registry.js";
@@ -85,26 +84,13 @@ export class DialFlow implements Flow, DialerOwner, Signalling {
     if (nap === "") return void andThen(call.core.route(call, parameters, {}), (decision) => this.routed(decision));
     const cost = new CallRates(this.registry.rating, parameters, call.now()).cost(nap);
     const direct: Attempt = { route: { ...BLANK_ROUTE, remapped_nap: nap }, call: { ...parameters }, tier: 0, cost };
-    this.dial([direct]);
+    this.dialer.startCall([direct]);
   }
 
   private routed(decision: Decision): void {
-    if (this.ending) return;
+    if (this.ending || this.registry.isStopped) return;
     if (decision.reason !== "ok") return this.hangUp(cause(decision.reason), "system");
-    // The NAP of a route that hands its calls to an application expects none.
-    const attempts = limitedAttempts(decision, this.parameters.nap).filter(
-      ({ route }) => applicationOf(this.call, route.custom_attributes) === "",
-    );
-    if (attempts.length > 0) this.dial(attempts);
-    else this.hangUp(cause("no_route"), "system");
-  }
-
-  /** It begins outside the call's steps, so that the trace has seen the leg start by the time that its INVITE goes. */
-  private dial(attempts: readonly Attempt[]): void {
-    const dialling = new Promise<void>((resolve) => resolve(this.dialer.start(attempts)));
-    // The step gets the error, though it may have to wait for its turn.
-    dialling.catch(() => undefined);
-    this.call.emit(() => dialling);
+    this.dialer.startCall(limitedAttempts(decision, this.parameters.nap));
   }
 
   /** Early media that cannot be used is no reason to give up before the answer. */

@@ -1,6 +1,6 @@
 /** The flows of controlled legs: a caller's, and one that is back after a restart. */
 import { cause, type Cause } from "../../routing/causes.js";
-import type { CallParams, Decision } from "../../routing/types.js";
+import type { Attempt, CallParams } from "../../routing/types.js";
 import { sdpOf } from "../../sip/sdp.js";
 import type { Eventually } from "../../util/async.js";
 import type { CallEvent, Flow, IncomingLeg, Leg } from "../model.js";
@@ -18,23 +18,37 @@ export function converse(controlled: ControlledLeg, event: CallEvent): Eventuall
 
 /** A call that a route has handed to an application. */
 export class CallerFlow implements Flow, Signalling {
-  private controlled: ControlledLeg | undefined;
+  private readonly controlled: ControlledLeg;
   private isAnswering = false;
 
   constructor(
-    private readonly registry: Registry,
+    registry: Registry,
     readonly sip: IncomingLeg,
-    private readonly application: string,
-  ) {}
+    { route, application = "", call: { called, calling } }: Attempt,
+  ) {
+    const { call } = sip;
+    sip.route = route.name;
+    sip.columns = route.custom_attributes;
+    sip.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? sip.nap.profile;
+    // An earlier route's SDP binds the dialog that it came in (RFC 3261 §13.2.1).
+    if (sip.otherLegId !== 0 && sip.earlySdp) sip.fork();
+    sip.otherLegId = 0;
+    this.controlled = new ControlledLeg(registry, call, this, { id: "", application, numbers: { called, calling } });
+    this.controlled.started();
+    call.after(sip.profile.noAnswerTimeout, () => {
+      if (sip.state === "setup" && call.flow === this) sip.terminate(cause("no_answer_from_user"), "system");
+    });
+  }
 
   get parameters(): CallParams {
     return this.sip.params;
   }
 
   on(event: CallEvent): Eventually<void> {
-    if (event.type === "routed") return this.start(event.decision);
-    if (event.type === "answered") return this.controlled?.reached("answered");
-    return this.controlled && converse(this.controlled, event);
+    if (!("leg" in event)) return;
+    // The legs of earlier routes may still be ending.
+    if (event.leg !== this.sip) return event.type === "request" ? event.exchange.respond(481) : undefined;
+    return event.type === "answered" ? this.controlled.reached("answered") : converse(this.controlled, event);
   }
 
   hangUp(why: Cause, by: Side): void {
@@ -42,36 +56,27 @@ export class CallerFlow implements Flow, Signalling {
   }
 
   ring(): void {
-    if (this.isAnswering || this.controlled?.state !== "setup") return;
+    if (this.isAnswering || this.controlled.state !== "setup") return;
     this.sip.progress(180);
     this.controlled.reached("ringing");
   }
 
   answer(): void {
     const { sip, controlled } = this;
-    if (this.isAnswering || !controlled) return;
+    if (this.isAnswering) return;
     this.isAnswering = true;
     sip.call.emit(async () => {
       if (sip.invite) sip.answer({ body: await controlled.audio.describe(sip, sip.invite) });
     });
   }
 
-  private start({ attempts }: Decision): void {
-    const { sip } = this;
-    const { call } = sip;
-    if (sip.state !== "setup") return;
-    const route = attempts[0]?.route;
-    if (route) {
-      sip.route = route.name;
-      sip.columns = route.custom_attributes;
-      sip.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? sip.nap.profile;
-    }
-    sip.accept();
-    this.controlled = new ControlledLeg(this.registry, call, this, { id: "", application: this.application });
-    this.controlled.started();
-    call.after(sip.profile.noAnswerTimeout, () => {
-      if (sip.state === "setup") sip.terminate(cause("no_answer_from_user"), "system");
-    });
+  /** Takes the caller away from an application that has not acted on it. Resolves to whether it did. */
+  async withdraw(): Promise<boolean> {
+    const { sip, controlled } = this;
+    if (sip.state !== "setup" || controlled.wasActedOn) return false;
+    await controlled.ended({ cause: cause("timeout"), by: "system" });
+    delete sip.call.notes.control;
+    return sip.state === "setup";
   }
 }
 

@@ -1,7 +1,8 @@
 /** Checks the input of a command. The API has checked its own already, but an extension's comes straight here. */
 import type { Attribute, ObjectSchema } from "../../../schemas/kit.js";
-import { IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
-import { cause } from "../../routing/causes.js";
+import { hangUpSchema, IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
+import type { HangUp } from "../../live/types.js";
+import { cause, type Cause } from "../../routing/causes.js";
 import { milliseconds } from "../../util/duration.js";
 import { complaintOf, Failure } from "../../util/failure.js";
 import { parseOwn, type Json, type JsonObject } from "../../util/json.js";
@@ -50,4 +51,10 @@ export function readInput<T>({ properties }: ObjectSchema, given: JsonObject): T
     return [key, value];
   });
   return parseOwn(JSON.stringify(Object.fromEntries(entries)));
+}
+
+export function causeIn(input: JsonObject): Cause {
+  const why = cause(readInput<HangUp>(hangUpSchema, input).cause);
+  if (why.sip < 400) throw invalid("cause", "may not be a redirection");
+  return why;
 }

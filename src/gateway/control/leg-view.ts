@@ -1,7 +1,7 @@
 /** What a listing tells of a SIP leg. */
 import type { LiveLeg } from "../../live/types.js";
 import type { CallParams } from "../../routing/types.js";
-import { textOf } from "../../util/json.js";
+import { objectOf, textOf } from "../../util/json.js";
 import type { Core, Leg } from "../model.js";
 
 const timeText = (time: number) => new Date(time).toISOString();
@@ -20,9 +20,9 @@ export function sipView(leg: Leg | undefined, parameters: CallParams, startedAt:
   };
 }
 
-const idOf = ({ call, id }: Leg) => `${call.id}.${id}`;
+export const idOf = ({ call, id }: Leg) => `${call.id}.${id}`;
 
-/** A leg of an ordinary call, which can be seen and hung up. */
+/** A leg of an ordinary call. */
 export function ordinaryView(leg: Leg): LiveLeg {
   const { call } = leg;
   const unanswered = leg.alertedAt === 0 ? "setup" : "ringing";
@@ -38,8 +38,12 @@ export function ordinaryView(leg: Leg): LiveLeg {
   };
 }
 
+/** Those that no application watches. */
 export function* ordinaryLegs({ calls }: Pick<Core, "calls">): Generator<Leg> {
-  for (const call of calls) if (call.notes.control === undefined) yield* call.legs;
+  for (const { notes, legs } of calls) {
+    if (notes.control !== undefined) continue;
+    for (const leg of legs) if (objectOf(notes.watched_legs)[leg.id] === undefined) yield leg;
+  }
 }
 
 export function findOrdinaryLeg({ calls }: Pick<Core, "calls">, id: string): Leg | undefined {

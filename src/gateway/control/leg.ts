@@ -18,7 +18,10 @@ import { sipView } from "./leg-view.js";
 import { AudioNode, type SavedNode } from "./node.js";
 import type { Registry } from "./registry.js";
 
-export type SavedLeg = SavedNode & { readonly version: 1; readonly collect?: Collect };
+/** `numbers` are a caller's as its route left them. */
+type Identity = Pick<SavedNode, "id" | "application"> & { readonly numbers?: Pick<LiveLeg, "called" | "calling"> };
+
+export type SavedLeg = SavedNode & Identity & { readonly version: 1; readonly collect?: Collect };
 
 /** The SIP side of a controlled leg. Its flow implements it. */
 export interface Signalling {
@@ -39,6 +42,7 @@ const PASSED_KEY_MILLISECONDS = 120;
 export class ControlledLeg extends AudioNode {
   state: LiveLeg["state"] = "setup";
   private readonly startedAt: number;
+  private readonly numbers: Identity["numbers"];
   private openAudio: CallAudio | undefined;
   private collection: Collection | undefined;
   private readonly keys = new Serial();
@@ -51,10 +55,11 @@ export class ControlledLeg extends AudioNode {
     registry: Registry,
     readonly call: Call,
     private readonly signalling: Signalling,
-    { id, application }: Pick<SavedNode, "id" | "application">,
+    { id, application, numbers }: Identity,
   ) {
     super(registry, "legs", id || call.id, application, call.id);
     this.startedAt = call.now();
+    this.numbers = numbers;
     registry.legs.set(this.id, this);
     this.save();
   }
@@ -72,14 +77,14 @@ export class ControlledLeg extends AudioNode {
     return {
       ...this.commonView(),
       ...sipView(sip, parameters, this.startedAt),
+      ...this.numbers,
       state: this.state,
       collecting: this.collection && { label: this.collection.input.label },
     };
   }
 
   save(): void {
-    const saved: SavedLeg = { version: 1, ...this.saved(), collect: this.collection?.input };
-    this.call.notes.control = saved;
+    this.call.notes.control = this.saved();
     this.core.touch(this.call);
   }
 
@@ -164,11 +169,13 @@ export class ControlledLeg extends AudioNode {
     this.collection?.end("replaced");
     const collection = new Collection(this.core.clock, input, (digits, reason) => {
       this.collection = undefined;
+      this.keepKeys?.(false);
       if (this.isPlayingFor(collection.wait)) this.stopPlaying(reason === "ended" ? reason : "stopped");
       this.save();
       this.log.publish({ type: "collect_ended", leg: this.id, digits, reason, label });
     });
     this.collection = collection;
+    this.keepKeys?.(!input.pass_on);
     this.save();
     if (prompts === "") collection.wait();
     else this.play({ prompts, label, gain_db: 0, under_conversation: false }, collection.wait);
@@ -196,18 +203,29 @@ export class ControlledLeg extends AudioNode {
       );
   }
 
+  protected override saved(): SavedLeg {
+    return { version: 1, ...super.saved(), numbers: this.numbers, collect: this.collection?.input };
+  }
+
+  /** Tells whatever else passes its keys on whether a collection keeps them. */
+  protected keepKeys?(keepsKeys: boolean): void;
+
+  protected transmitKey(sip: Leg, key: Key): Promise<boolean> {
+    return this.audio.sendKey(sip, key);
+  }
+
   private sendKey(key: Key): Promise<boolean> {
     this.waitingKeys++;
     return this.keys
       .run(() => {
         const { sip } = this.signalling;
-        return sip?.state === "answered" && this.audio.sendKey(sip, key);
+        return sip?.state === "answered" && this.transmitKey(sip, key);
       })
       .catch(() => false)
       .finally(() => this.waitingKeys--);
   }
 
-  private pressed(digit: string): void {
+  protected pressed(digit: string): void {
     if (this.state !== "answered" || this.isOver || this.registry.isStopped) return;
     const { collection } = this;
     this.log.publish({ type: "digit", leg: this.id, digit });

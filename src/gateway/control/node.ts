@@ -64,6 +64,14 @@ export abstract class AudioNode {
     return this.kind === "mixers";
   }
 
+  get wasActedOn(): boolean {
+    return this.lastUsedAt !== -Infinity;
+  }
+
+  get isRecording(): boolean {
+    return this.recording !== undefined;
+  }
+
   get subject(): LegOrMixer {
     return this.isMixer ? { mixer: this.id } : { leg: this.id };
   }
@@ -112,7 +120,7 @@ export abstract class AudioNode {
     if (this.recording) throw new Failure(409, `The ${this.title} is being recorded already`);
     const { context, clock } = this.core;
     // The numbers below a thousand are those of the column record_legs.
-    const path = new Recordings(context.data).stemFor(this.sessionId, 1000 + ++this.recordings, clock.now());
+    const path = new Recordings(context.data).stemFor(this.sessionId, 1000 + this.countRecording(), clock.now());
     const name = `${basename(path)}-1.wav`;
     const written = this.registry.audio
       .graph((rpc) => rpc.call("recordNode", { node: this.key, path, hasHeard: input.channels === "both" }))
@@ -148,6 +156,11 @@ export abstract class AudioNode {
     this.registry.audio.graph(request).catch(() => undefined);
   }
 
+  /** Returns a number that no earlier recording of its session has. */
+  protected countRecording(): number {
+    return ++this.recordings;
+  }
+
   /** After a restart, prompts begin again and a recording goes on in a new file. */
   protected resumeActions({ play, record, recordings }: SavedNode): void {
     this.recordings = recordings;
@@ -174,9 +187,9 @@ export abstract class AudioNode {
   }
 
   /** Ends its actions, once it has no joins. Resolves when its recording is complete. */
-  protected async release(): Promise<void> {
-    this.endPlayback("ended");
-    const written = this.stopRecording("ended");
+  protected async release(reason: Interruption = "ended"): Promise<void> {
+    this.endPlayback(reason);
+    const written = this.stopRecording(reason);
     this.tell((rpc) => rpc.call("removeNode", this.key));
     await written;
   }

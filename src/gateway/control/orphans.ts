@@ -5,6 +5,7 @@ import { audioPath, legsJoinedTo, mixersWith } from "./joins.js";
 import { ControlledLeg } from "./leg.js";
 import type { AudioNode } from "./node.js";
 import type { Registry } from "./registry.js";
+import { WatchedLeg } from "./watched-leg.js";
 
 export const ABANDONED = cause("temporary_failure");
 
@@ -31,6 +32,10 @@ export function endOrphans(registry: Registry): void {
   };
   for (const leg of [...registry.legs.values()]) {
     if (!isOrphan(leg, isTalking)) continue;
+    if (leg instanceof WatchedLeg) {
+      leg.abandon();
+      continue;
+    }
     leg.call.log("warn", `The leg is ended: nobody reads the events of the application ${quote(leg.application)}`);
     leg.end(ABANDONED, "system");
   }

@@ -43,8 +43,11 @@ export class Registry {
 
   /** Whether an application has been without a reader for too long to be waited for. */
   isAbsent(application: string): boolean {
-    const unread = this.logs.get(application)?.unreadMilliseconds ?? this.core.clock.monotonic() - this.startedAt;
-    return unread >= this.orphanTimeout;
+    return this.unreadMilliseconds(application) >= this.orphanTimeout;
+  }
+
+  unreadMilliseconds(application: string): number {
+    return this.logs.get(application)?.unreadMilliseconds ?? this.core.clock.monotonic() - this.startedAt;
   }
 
   /** Throws if there are too many applications for a new one. */

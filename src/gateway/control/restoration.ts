@@ -6,9 +6,11 @@ import type { Call } from "../model.js";
 import { RestoredFlow } from "./flows.js";
 import { join, legsJoinedTo } from "./joins.js";
 import type { SavedLeg } from "./leg.js";
+import { idOf } from "./leg-view.js";
 import { Mixer } from "./mixer.js";
 import type { AudioNode } from "./node.js";
 import type { Registry } from "./registry.js";
+import { savedWatchOf, WatchedLeg } from "./watched-leg.js";
 
 export class Restoration {
   private readonly joins = new Map<AudioNode, readonly LiveJoin[]>();
@@ -17,6 +19,7 @@ export class Restoration {
 
   /** A call that gets no flow here is hung up, as any is that cannot go on. */
   restoreLeg(call: Call): void {
+    if (call.notes.watched_legs !== undefined) return this.restoreWatches(call);
     const [sip] = call.legs;
     if (!sip || objectOf(call.notes.control).version !== 1) return;
     const saved = parseOwn<SavedLeg>(JSON.stringify(call.notes.control));
@@ -35,6 +38,18 @@ export class Restoration {
       if (mixer.deletesWhenEmpty && hadLegs && legsJoinedTo(mixer).length === 0) void mixer.delete();
     }
     this.joins.clear();
+  }
+
+  private restoreWatches({ legs }: Call): void {
+    const { registry } = this;
+    // Each watch that is back writes the call's note anew.
+    const notes = legs.map((sip) => ({ sip, note: savedWatchOf(sip) }));
+    for (const { sip, note } of notes) {
+      const audio = registry.audio.relayed(sip, `legs/${idOf(sip)}`);
+      if (note.version !== 1 || typeof audio === "string") continue;
+      const saved = parseOwn<SavedLeg>(JSON.stringify(note));
+      new WatchedLeg(registry, sip, audio, saved.application).resume(saved);
+    }
   }
 
   /** The other end may be a leg that was still ringing, which no restart keeps. */

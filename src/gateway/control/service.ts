@@ -1,43 +1,43 @@
 /** Lets applications control legs and mixers, from outside by the API or from inside as extensions. */
-import { IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
+import { DEFAULT_APPLICATION, IDENTIFIER, IDENTIFIER_RULE } from "../../../schemas/live-calls.js";
 import { CallControl, type Application, type Send } from "../../live/call-control.js";
 import type { Command, LiveEvent } from "../../live/types.js";
-import { cause } from "../../routing/causes.js";
-import type { Decision } from "../../routing/types.js";
 import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import { every, type Timer } from "../../util/clock.js";
-import { complaintOf, Failure, messageOf } from "../../util/failure.js";
+import { Failure, messageOf } from "../../util/failure.js";
 import { parseOwn, textOf, type JsonObject } from "../../util/json.js";
-import { BoundedMap } from "../../util/maps.js";
 import { quote } from "../../util/words.js";
-import { IncomingSipLeg } from "../legs/incoming.js";
-import { Refusal } from "../media-path.js";
-import type { Behaviour, Core, Leg } from "../model.js";
-import { QUIET_MILLISECONDS, type Report, type Service } from "../service.js";
-import { applicationOf } from "./application-column.js";
+import type { ApplicationHost, Core } from "../model.js";
+import type { Report, Service } from "../service.js";
 import type { ControlAudio } from "./audio.js";
+import { Callers } from "./callers.js";
 import { Commands } from "./commands.js";
-import { CallerFlow } from "./flows.js";
 import { checkIdentifier } from "./input.js";
 import { connectAudio } from "./joins.js";
+import { idOf } from "./leg-view.js";
 import { MixerFile } from "./mixer-file.js";
-import { ABANDONED, endOrphans } from "./orphans.js";
+import { endOrphans } from "./orphans.js";
 import { Registry } from "./registry.js";
 import { Restoration } from "./restoration.js";
 
 const SWEEP_MILLISECONDS = 1000;
-const MOST_ALARMS = 64;
 
 const copyOf = <T>(value: unknown) => parseOwn<T>(JSON.stringify(value));
 
 export class ControlService implements Service {
-  /** It gives calls their flow, after the media service, which may have given them another. */
-  readonly handOver: Behaviour = {
+  /** It sees events after the media service, whose audio must be back from a restart first. */
+  readonly handOver: ApplicationHost = {
     name: "application",
     on: (event, call) => {
-      if (event.type === "routed") this.routed(event.leg, event.decision);
-      else if (event.type === "restored") this.restoration.restoreLeg(call);
+      if (event.type === "restored") this.restoration.restoreLeg(call);
+      else if (event.type === "ended" && call.notes.watched_legs && event.leg.ending)
+        void this.registry.legs.get(idOf(event.leg))?.ended(event.leg.ending);
+    },
+    isListening: (call, application) => this.callers.isListening(call, application),
+    take: (caller, attempt, giveBack) => {
+      this.watchOrphans();
+      return this.callers.take(caller, attempt, giveBack);
     },
   };
   readonly operations = {
@@ -47,8 +47,7 @@ export class ControlService implements Service {
   private readonly registry: Registry;
   private readonly commands: Commands;
   private readonly restoration: Restoration;
-  /** When a call was last refused for each application. */
-  private readonly refused = new BoundedMap<string, number>(MOST_ALARMS);
+  private readonly callers: Callers;
   private isStarted = false;
   private sweeper: Timer | undefined;
 
@@ -59,6 +58,7 @@ export class ControlService implements Service {
   ) {
     this.registry = new Registry(core, audio, new MixerFile(core));
     this.commands = new Commands(this.registry, core);
+    this.callers = new Callers(this.registry);
     this.restoration = new Restoration(this.registry);
     audio.onLost = () => this.rejoinMixers();
     for (const { name } of applications)
@@ -82,11 +82,7 @@ export class ControlService implements Service {
       unread_seconds: Math.floor(log.unreadMilliseconds / 1000),
     }));
     details.live_calls = { leg_cnt: legs.size, mixer_cnt: mixers.size, applications };
-    for (const [subject, at] of this.refused) {
-      if (this.core.clock.monotonic() - at >= QUIET_MILLISECONDS || !this.registry.isAbsent(subject)) continue;
-      const message = "Its calls are being refused, since nobody reads its events";
-      conditions.push({ type: "application_absent", severity: "major", subject, message });
-    }
+    conditions.push(...this.callers.conditions());
     if (mixerFile.problem === undefined) return;
     const message = `Mixers cannot be saved: ${mixerFile.problem}`;
     conditions.push({ type: "disk", severity: "major", subject: "mixers", message });
@@ -119,9 +115,9 @@ export class ControlService implements Service {
   private host(application: Application): void {
     const { name } = application;
     const send: Send = async (command) => {
-      const isCreation = command.method === "POST" && command.id === undefined;
-      const input = isCreation ? { application: name, ...command.input } : command.input;
-      return copyOf(await this.run({ ...command, input }));
+      const takesOwner = command.method === "POST" && (command.id === undefined || command.verb === "watch");
+      const input = takesOwner ? { application: name, ...command.input } : command.input;
+      return copyOf(await this.run({ ...command, input }, name));
     };
     const control = new CallControl(send);
     const deliver = async (event: LiveEvent) => {
@@ -137,9 +133,9 @@ export class ControlService implements Service {
     this.registry.logOf(name).listen((event) => void deliver(event).catch((error: unknown) => complain(event, error)));
   }
 
-  private async run(command: Command): Promise<JsonObject> {
+  private async run(command: Command, sender = DEFAULT_APPLICATION): Promise<JsonObject> {
     this.checkRunning();
-    const outcome = (await this.commands.run(command)) ?? {};
+    const outcome = (await this.commands.run(command, sender)) ?? {};
     if (command.method === "GET") return outcome;
     this.watchOrphans();
     // Nobody is told of a join that a crash could make us forget.
@@ -155,33 +151,6 @@ export class ControlService implements Service {
 
   private checkRunning(): void {
     if (this.registry.isStopped) throw new Failure(503, "The gateway has stopped");
-  }
-
-  private routed(leg: Leg, { reason, attempts }: Decision): void {
-    const { call } = leg;
-    const application = reason === "ok" ? applicationOf(call, attempts[0]?.route.custom_attributes) : "";
-    if (application === "" || !(leg instanceof IncomingSipLeg) || leg.state !== "setup") return;
-    const { engine } = call.configuration.settings.media;
-    if (engine !== "embedded") {
-      call.log("warn", `The call is refused: the engine ${engine} cannot do application`);
-      throw new Refusal(cause("service_not_implemented"));
-    }
-    const complaint = complaintOf(() => this.checkReader(application));
-    if (complaint !== undefined) {
-      call.log("warn", `The call is refused. ${complaint}`);
-      throw new Refusal(ABANDONED);
-    }
-    call.flow = new CallerFlow(this.registry, leg, application);
-    this.watchOrphans();
-  }
-
-  private checkReader(application: string): void {
-    checkIdentifier("application", application);
-    if (this.registry.isAbsent(application)) {
-      this.refused.set(application, this.core.clock.monotonic());
-      throw new Error(`Nobody reads the events of the application ${quote(application)}`);
-    }
-    this.registry.logOf(application);
   }
 
   /** The media thread has died. Its legs are being hung up, but mixers go on in the next. */

@@ -43,6 +43,10 @@ export class Bridge implements Flow, DialerOwner {
     return this.incoming.params;
   }
 
+  get caller(): IncomingLeg {
+    return this.incoming;
+  }
+
   get maxBreadth(): number {
     return maxBreadthOf(this.invite);
   }

@@ -11,12 +11,13 @@ import type { JsonObject } from "../../util/json.js";
 import type { ActiveConfiguration } from "../active-configuration.js";
 import { limitOf } from "../behaviours/duration.js";
 import { unlessRefused } from "../media-path.js";
-import type { Call, CallEvent, Ending, Invitation, Leg, OutgoingLeg } from "../model.js";
+import type { Call, CallEvent, Ending, IncomingLeg, Invitation, Leg, OutgoingLeg } from "../model.js";
 import { COMPLETED_ELSEWHERE, NOT_SELECTED, statusReasonLine } from "../reasons.js";
 import { openBranch, sendInvite, type Branch } from "./branch.js";
-import { isViable, type DialTarget } from "./destinations.js";
+import { isViable, type DialTarget, type LimitedAttempt } from "./destinations.js";
 import { judge, rankOf, type Failed } from "./failures.js";
-import { breadthFor, forksOf, MAX_BREADTH } from "./fork.js";
+import { breadthFor, forksOf, isEmpty, MAX_BREADTH, type PlannedFork } from "./fork.js";
+import { handOver, isListening } from "./hand-over.js";
 import { attemptKey, Redirections } from "./redirections.js";
 import { hasReached } from "./stages.js";
 
@@ -25,6 +26,8 @@ export interface DialerOwner {
   readonly parameters: CallParams;
   /** What routing is told beside them, if anything. */
   readonly params?: JsonObject;
+  /** The leg that waits for an answer. Without one, routes that have an application are passed over. */
+  readonly caller?: IncomingLeg;
   /** The caller's Max-Breadth. */
   readonly maxBreadth?: number;
   /** What a new leg's INVITE is to carry. It may throw a Refusal, which fails that attempt. */
@@ -56,7 +59,7 @@ export class Dialer {
   private branches: Branch[] = [];
   private fork: Fork | undefined;
   /** The attempts still to come. */
-  private later: DialTarget[][] = [];
+  private later: PlannedFork[] = [];
   private attemptCount = 0;
   /** The best failure of the last attempt that had one. */
   private outcome: { failure: Failed; rank?: number; branch?: Branch; fork?: Fork } = {
@@ -84,16 +87,24 @@ export class Dialer {
   }
 
   start(attempts: readonly Attempt[]): Eventually<void> {
-    this.later = forksOf(attempts, this.configuration, this.call.core);
-    if (attempts.every(({ call }) => call.nap === REGISTERED_USERS))
-      this.outcome = { failure: { cause: cause("subscriber_absent") } };
+    const usable = this.usable(attempts);
+    this.later = forksOf(usable, this.configuration, this.call.core);
+    if (usable.every(({ call }) => call.nap === REGISTERED_USERS))
+      this.outcome = { failure: { cause: cause(usable.length < attempts.length ? "no_route" : "subscriber_absent") } };
     return this.proceed();
+  }
+
+  /** For a call that has no leg yet. It begins outside the call's steps, so that the trace is open before the INVITE goes. */
+  startCall(attempts: readonly Attempt[]): void {
+    const dialling = new Promise<void>((resolve) => resolve(this.start(attempts)));
+    // The step gets the error, though it may have to wait for its turn.
+    dialling.catch(() => undefined);
+    this.call.emit(() => dialling);
   }
 
   /** Ends every leg of its own, the winner too, and tries no more. */
   stop(why: Cause, content: Content | ((leg: Leg) => Content) = NOTHING): void {
-    this.isOver = true;
-    this.fork?.retryTimer?.cancel();
+    this.close();
     for (const { leg } of this.branches)
       leg.terminate(why, "local", typeof content === "function" ? content(leg) : content);
   }
@@ -109,6 +120,19 @@ export class Dialer {
     if (event.type === "progress") return this.afterProgress(branch, event.response);
     if (event.type === "answered") return this.afterAnswer(branch);
     if (event.type === "ended" && branch.leg.ending) return this.afterFailure(branch, branch.leg.ending);
+  }
+
+  private close(): void {
+    this.isOver = true;
+    this.fork?.retryTimer?.cancel();
+    if (this.pendingRedirections === 0) return;
+    this.call.isRouting = false;
+    // The call may have no leg whose end would finish it.
+    this.call.emit(() => undefined);
+  }
+
+  private usable(attempts: readonly Attempt[]): readonly Attempt[] {
+    return this.owner.caller ? attempts : attempts.filter(({ application }) => application === undefined);
   }
 
   private branchOf(leg: Leg): Branch | undefined {
@@ -128,8 +152,7 @@ export class Dialer {
   }
 
   private afterAnswer(winner: Branch): void {
-    this.isOver = true;
-    this.fork?.retryTimer?.cancel();
+    this.close();
     this.select(winner);
     if (this.branches.length > 1) this.dismiss((branch) => branch !== winner, COMPLETED_ELSEWHERE);
   }
@@ -180,21 +203,25 @@ export class Dialer {
     const { call, owner, fork } = this;
     this.redirections ??= new Redirections(call, owner.parameters, owner.params);
     this.pendingRedirections++;
+    call.isRouting = true;
     // Not awaited: the caller can still cancel while the contacts are being routed.
-    void andThen(this.redirections.follow(response, leg.params, this.dialled, limitOf(leg)), (attempts) =>
+    void andThen(this.redirections.follow(response, leg.params, this.dialled, limitOf(leg)), (routed) =>
       call.emit(() => {
         this.pendingRedirections--;
+        if (this.isOver) return;
+        call.isRouting = this.pendingRedirections > 0;
+        const attempts = this.usable(routed);
         // A contact often leads to routes that were still to come, and none is to be dialled twice.
-        const keys = new Set(attempts.map((attempt) => attemptKey(attempt.call)));
+        const keys = new Set(attempts.map((attempt) => attempt.application ?? attemptKey(attempt.call)));
         const isOther = ({ attempt }: DialTarget) => !keys.has(attemptKey(attempt.call));
         const forks = forksOf(attempts, call.core.configuration, call.core);
         // A phone that is forwarded must not wait for the others to ring out.
-        if (fork?.isParallel && forks.length > 0 && this.hasAttemptsLeft()) {
+        if (fork?.isParallel && forks[0] && !forks[0].handOver && this.hasAttemptsLeft()) {
           this.attemptCount++;
-          fork.waiting = [...(forks.shift() ?? []), ...fork.waiting.filter(isOther)];
+          fork.waiting = [...(forks.shift()?.targets ?? []), ...fork.waiting.filter(isOther)];
         }
-        const others = this.later.map((targets) => targets.filter(isOther));
-        this.later = [...forks, ...others.filter((targets) => targets.length > 0)];
+        const others = this.later.map((next) => ({ ...next, targets: next.targets.filter(isOther) }));
+        this.later = [...forks, ...others.filter((next) => !isEmpty(next))];
         return this.proceed();
       }),
     );
@@ -210,14 +237,31 @@ export class Dialer {
     if (this.isOver || this.branches.length > 0 || (this.pendingRedirections > 0 && !this.isDeclined)) return;
 
     this.fork?.retryTimer?.cancel();
-    const waiting = this.mayGoOn() ? this.later.shift() : undefined;
-    if (waiting) {
+    const next = this.mayGoOn() ? this.later.shift() : undefined;
+    if (next?.handOver && this.owner.caller) return this.handOver(this.owner.caller, next.handOver);
+    if (next) {
+      const waiting = next.targets;
       this.fork = { isParallel: waiting.length > 1, waiting, hasDialled: false, retryTimer: undefined };
       return this.proceed();
     }
-    this.isOver = true;
+    this.close();
     if (this.outcome.branch) this.select(this.outcome.branch);
     return this.owner.failed(this.outcome.failure);
+  }
+
+  /** As with a NAP that has no room, an application that is not there leaves an earlier leg's failure standing. */
+  private handOver(caller: IncomingLeg, attempt: LimitedAttempt): Eventually<void> {
+    const goOn = (why: Cause) => {
+      if (!this.outcome.branch) this.outcome = { failure: { cause: why } };
+      return this.proceed();
+    };
+    if (caller.state !== "setup") return;
+    this.attemptCount++;
+    const giveBack = this.hasAlternativeTo([]) ? () => goOn(cause("temporary_failure")) : undefined;
+    const refusal = handOver(caller, attempt, giveBack);
+    if (!refusal) return;
+    this.attemptCount--;
+    return goOn(refusal);
   }
 
   /** For the next target of this attempt that its NAP admits, if there is room for another leg. */
@@ -296,6 +340,8 @@ export class Dialer {
       slow.some((leg) => leg.nap === nap) ||
       isEmergency(attempt.call) ||
       nap.state.limits.hasRoom(nap.settings, "outgoing", now);
-    return this.mayGoOn() && this.later.flat().some((next) => isViable(next) && hasRoom(next));
+    const isOpen = ({ targets, handOver: attempt }: PlannedFork) =>
+      attempt ? isListening(this.call, attempt) : targets.some((next) => isViable(next) && hasRoom(next));
+    return this.mayGoOn() && this.later.some(isOpen);
   }
 }

@@ -17,26 +17,38 @@ export function maxBreadthOf(invite: Message): number {
 export const profileOf = ({ attempt, nap }: DialTarget, { profiles }: ActiveConfiguration): CompiledProfile =>
   profiles.get(attempt.route.remapped_destination_leg_profile) ?? nap.profile;
 
-/** The targets of each attempt, in order. A user's phones that do not ring with the others come after them, in turn. */
+/** An attempt that is still to come. One that hands the call to an application has no targets. */
+export interface PlannedFork {
+  readonly targets: DialTarget[];
+  readonly handOver?: LimitedAttempt;
+}
+
+export const isEmpty = ({ targets, handOver }: PlannedFork): boolean => targets.length === 0 && !handOver;
+
+/** The attempts, in order. A user's phones that do not ring with the others come after them, in turn. */
 export function forksOf(
   attempts: readonly LimitedAttempt[],
   configuration: ActiveConfiguration,
   core: Pick<Core, "bindings">,
-): DialTarget[][] {
+): PlannedFork[] {
   const isParallel = (target: DialTarget) => profileOf(target, configuration).settings.forking === "parallel";
-  const forks: DialTarget[][] = [];
+  const forks: PlannedFork[] = [];
   for (const group of byForkGroup(attempts).slice(0, configuration.settings.maximum_attempts)) {
+    if (group[0]?.application !== undefined) {
+      forks.push({ targets: [], handOver: group[0] });
+      continue;
+    }
     const together: DialTarget[] = [];
-    forks.push(together);
+    forks.push({ targets: together });
     for (const attempt of group) {
       const targets = targetsOf(attempt, configuration, core);
       const parallel = targets.filter(isParallel);
       const first = parallel.length > 0 ? parallel : targets.slice(0, 1);
       together.push(...first);
-      for (const target of targets) if (!first.includes(target)) forks.push([target]);
+      for (const target of targets) if (!first.includes(target)) forks.push({ targets: [target] });
     }
   }
-  return forks.filter((targets) => targets.length > 0);
+  return forks.filter((fork) => !isEmpty(fork));
 }
 
 /** The part of its Max-Breadth that a call gives the next of `waiting` branches. 0 if that has to wait for one to end. */

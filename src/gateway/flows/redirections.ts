@@ -45,8 +45,9 @@ export class Redirections {
     const attempts: Attempt[] = [];
     for (const [offset, contact] of contacts.entries()) {
       for (const attempt of await this.route(contact, first + offset, redirected.nap, seconds)) {
-        if (!seen.has(attemptKey(attempt.call))) attempts.push(attempt);
-        seen.add(attemptKey(attempt.call));
+        const key = attempt.application ?? attemptKey(attempt.call);
+        if (!seen.has(key)) attempts.push(attempt);
+        seen.add(key);
         this.origins.set(attempt.call, first + offset);
       }
     }

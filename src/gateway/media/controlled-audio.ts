@@ -7,10 +7,37 @@ import type { Eventually } from "../../util/async.js";
 import { memoize } from "../../util/maps.js";
 import type { Rpc } from "../../util/rpc.js";
 import type { Call, Exchange, Leg } from "../model.js";
-import type { AnchorServices } from "./anchor.js";
+import { Anchor, type AnchorServices } from "./anchor.js";
 import { infoFor, keyIn } from "./info-keys.js";
 import { LocalUserAgent } from "./local-user-agent.js";
 import { MediaServerSession } from "./media-server.js";
+
+function sendKey(mediaServer: MediaServerSession, node: NodeKey, leg: Leg, key: Key): Promise<boolean> {
+  if (leg.profile.settings.dtmf_method !== "info")
+    return mediaServer.use((session) => session.graph.call("sendKeyToNode", { node, key }));
+  return new Promise((resolve) => leg.session.send("INFO", infoFor(key), (status) => resolve(status < 300)));
+}
+
+/** The audio of one leg of an ordinary call. It goes on being relayed. */
+class RelayedAudio {
+  constructor(
+    private readonly mediaServer: MediaServerSession,
+    private readonly leg: Leg,
+    private readonly node: NodeKey,
+  ) {}
+
+  get codec(): string {
+    return this.mediaServer.codecOf(this.leg);
+  }
+
+  listen(onDigit: ((digit: string) => void) | undefined): Promise<void> {
+    return this.mediaServer.watch(this.leg, onDigit && { node: this.node, onDigit });
+  }
+
+  sendKey(key: Key): Promise<boolean> {
+    return sendKey(this.mediaServer, this.node, this.leg, key);
+  }
+}
 
 class ControlledCallAudio {
   private readonly mediaServer: MediaServerSession;
@@ -36,7 +63,10 @@ class ControlledCallAudio {
     await this.resume(leg);
   }
 
+  /** An earlier route may have asked for other features, and left its ring tone playing. */
   describe(leg: Leg, invite: Message): Promise<string> {
+    this.mediaServer.follow(leg.columns);
+    this.mediaServer.silence(leg);
     return this.agentOf(leg).describe(invite);
   }
 
@@ -57,9 +87,7 @@ class ControlledCallAudio {
   }
 
   sendKey(leg: Leg, key: Key): Promise<boolean> {
-    if (leg.profile.settings.dtmf_method !== "info")
-      return this.mediaServer.use((session) => session.graph.call("sendKeyToNode", { node: this.node, key }));
-    return new Promise((resolve) => leg.session.send("INFO", infoFor(key), (status) => resolve(status < 300)));
+    return sendKey(this.mediaServer, this.node, leg, key);
   }
 }
 
@@ -72,6 +100,14 @@ export class ControlledAudio {
 
   open(call: Call, node: NodeKey, onDigit: (digit: string) => void): ControlledCallAudio {
     return new ControlledCallAudio(call, this.shared, node, onDigit);
+  }
+
+  relayed(leg: Leg, node: NodeKey): RelayedAudio | string {
+    const { media } = leg.call;
+    if (media instanceof MediaServerSession) return new RelayedAudio(media, leg, node);
+    return media instanceof Anchor
+      ? "the engine rtpengine carries its audio; use the embedded engine"
+      : "its call has direct media; give its profile the media_mode anchored";
   }
 
   async graph<T>(request: (rpc: Pick<Rpc<GraphCalls>, "call">) => Eventually<T>): Promise<T> {

@@ -1,6 +1,7 @@
 /** An anchored call in the embedded engine, which can also be a party itself: to play, listen, record and mix. */
 import type { Key } from "../../media/digits.js";
 import type { EmbeddedSession } from "../../media/embedded/session.js";
+import type { Watcher } from "../../media/embedded/side.js";
 import type { Party } from "../../media/engine.js";
 import type { Features } from "../../media/features.js";
 import type { Clip } from "../../media/playlist.js";
@@ -152,6 +153,14 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
 
   async listen(onDigit: ((digit: string) => void) | undefined): Promise<void> {
     await this.attempt((session) => (session.onDigit = onDigit));
+  }
+
+  async watch(leg: Leg, watcher: Watcher | undefined): Promise<void> {
+    await this.attempt((session) => session.watch(leg, watcher));
+  }
+
+  codecOf(leg: Leg): string {
+    return this.opened?.codecOf(leg) ?? "";
   }
 
   /** Our own answer to a leg's offer. */

@@ -55,6 +55,8 @@ export class PreCallIvr {
       caller.columns = columns;
       caller.profile = call.configuration.profiles.get(route.remapped_source_leg_profile) ?? caller.nap.profile;
     }
+    // An application plays and collects for itself, whatever the defaults of columns say.
+    if (decision.attempts[0]?.application !== undefined) return void (call.flow = this.usual);
     const isScripted = Boolean(call.bridge.announcement_tone) || Boolean(call.bridge.collect_digits);
     const isDue = isScripted || (route !== undefined && !this.greeted.has(route.name));
     if (!isDue || features.announcement.length + features.digits === 0) return this.proceed(decision, features);

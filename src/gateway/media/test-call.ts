@@ -55,21 +55,20 @@ class TestCall implements Flow, DialerOwner {
     this.startedAt = call.now();
   }
 
-  /** One step of the call, which would otherwise finish for lack of legs. */
-  start(): Eventually<void> {
+  start(): void {
     const { call, parameters } = this;
     const nap = textOf(this.input.nap);
     const direct: Attempt = { route: { ...BLANK_ROUTE, remapped_nap: nap }, call: { ...parameters, nap }, tier: 0 };
     const routing: Eventually<Pick<Decision, "reason" | "attempts">> =
       nap === "" ? call.core.route(call, parameters, {}) : { reason: "ok", attempts: [direct] };
-    return andThen(routing, ({ reason, attempts }) => {
-      if (reason !== "ok") return this.failed({ cause: cause(reason) });
+    void andThen(routing, ({ reason, attempts }) => {
+      if (reason !== "ok") return call.emit(() => this.failed({ cause: cause(reason) }));
       call.after(Number(this.input.timeout), () => {
         if (this.dialer.leg?.answeredAt) return;
         this.failure = cause("no_answer_from_user");
         this.dialer.stop(this.failure);
       });
-      return this.dialer.start(attempts);
+      this.dialer.startCall(attempts);
     });
   }
 
@@ -133,6 +132,6 @@ export function placeTestCall(core: Core, shared: AnchorServices, input: JsonObj
     const call = new SipCall(core, core.configuration);
     const flow = new TestCall(call, shared, parameters, input, resolve);
     call.flow = flow;
-    call.emit(() => flow.start());
+    flow.start();
   });
 }

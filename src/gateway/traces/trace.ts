@@ -1,5 +1,6 @@
 /** Writing one call's trace. This runs for every message of every call, so it copies bytes and interprets nothing. */
 import { ANSWER_KEYS } from "../../../schemas/look-up-kinds.js";
+import { destinationOf } from "../../routing/applications.js";
 import type { Decision } from "../../routing/types.js";
 import type { Direction } from "../../runtime/traffic.js";
 import { toWire } from "../../sip/syntax.js";
@@ -125,8 +126,10 @@ export class Trace {
       this.note(leg, `Look-up ${kind}: ${result}`, JSON.stringify(answer, undefined, 2));
     }
     let text = "";
-    for (const [at, { route, call }] of attempts.slice(0, MOST_ATTEMPTS_SHOWN).entries())
-      text += `${at + 1}. Route "${route.name}" to "${call.nap}", calling "${call.calling}", called "${call.called}"\n`;
+    for (const [at, attempt] of attempts.slice(0, MOST_ATTEMPTS_SHOWN).entries()) {
+      const { route, call } = attempt;
+      text += `${at + 1}. Route "${route.name}" to "${destinationOf(attempt)}", calling "${call.calling}", called "${call.called}"\n`;
+    }
     for (const line of explanation) text += `${line}\n`;
     for (const line of output) text += `Script: ${line}\n`;
     this.note(leg, `Routing: ${reason}`, text);

@@ -2,12 +2,10 @@
 import { FRAME_SAMPLES } from "../g711.js";
 import type { Playlist } from "./graph-protocol.js";
 import { framesOf } from "./player.js";
-import { Playout } from "./playout.js";
+import type { Playout } from "./playout.js";
 import { Recorder } from "./recorder.js";
-import type { Terminal } from "./terminal.js";
-
-const DELAY_FRAMES = 3;
-const MOST_FRAMES = 15;
+import type { Control, Terminal } from "./terminal.js";
+import { Voice } from "./voice.js";
 
 function add(sum: Int32Array, samples: Int16Array | Int32Array, factor: number): void {
   for (let at = 0; at < FRAME_SAMPLES; at++) sum[at] = (sum[at] ?? 0) + factor * (samples[at] ?? 0);
@@ -37,26 +35,41 @@ export interface Hearing {
   readonly voices: readonly GraphNode[];
 }
 
-export class GraphNode {
+export class GraphNode implements Control {
   /** Those whose audio is joined to it, and those that its own is joined to. */
   readonly inputs = new Set<GraphNode>();
   readonly outputs = new Set<GraphNode>();
   hearing: Hearing = { voices: [] };
   terminal: Terminal | undefined;
+  keepsKeys = false;
   /** What others hear of it: a leg's speech, or a mixer's prompt. */
   private readonly voice = new Int32Array(FRAME_SAMPLES);
-  private readonly speech = new Int16Array(FRAME_SAMPLES);
+  private readonly speech = new Voice();
+  /** That of the other party, if the leg is part of an ordinary call. */
+  private readonly relayedSpeech = new Voice();
   private readonly heard = new Int32Array(FRAME_SAMPLES);
-  private readonly playout = new Playout(DELAY_FRAMES, MOST_FRAMES);
   private playing: { playlist: Playlist; frames: Generator<Int16Array, void>; done: () => void } | undefined;
   private recording: { recorder: Recorder; channels: readonly Channel[]; done: () => void } | undefined;
 
   constructor(readonly isMixer: boolean) {}
 
+  /** A call that has changed to another codec gets its relayed audio back. */
+  get isSpeaking(): boolean {
+    return this.playing !== undefined && this.terminal?.isG711 === true;
+  }
+
+  /** Whether nothing is played to it or recorded, and it has no joins. */
+  get isIdle(): boolean {
+    return !this.playing && !this.recording && this.inputs.size + this.outputs.size === 0;
+  }
+
   attach(terminal: Terminal | undefined): void {
-    this.terminal?.taps.delete(this.playout);
+    if (terminal === this.terminal) return;
+    if (this.terminal) this.terminal.control = undefined;
     this.terminal = terminal;
-    terminal?.taps.add(this.playout);
+    if (terminal) terminal.control = this;
+    this.speech.listenTo(undefined);
+    this.relayedSpeech.listenTo(undefined);
   }
 
   play(playlist: Playlist | undefined): Promise<void> {
@@ -95,22 +108,25 @@ export class GraphNode {
 
   /** The first step of a frame. */
   readVoice(): void {
-    this.playout.read(this.speech);
-    this.voice.set(this.speech);
+    const { terminal, recording, isIdle } = this;
+    this.speech.read(recording || this.outputs.size > 0 ? terminal : undefined);
+    this.relayedSpeech.read(isIdle ? undefined : terminal?.peer);
+    if (isIdle) return;
+    this.voice.set(this.speech.samples);
     if (this.isMixer) this.addPrompt(this.voice);
   }
 
   /** The second step, for every mixer before any leg. */
   mix(frame: number): void {
-    const { heard, hearing, recording } = this;
+    if (this.isIdle) return;
+    const { heard, hearing, recording, terminal } = this;
     const { mixer, hasOwnVoice, voices } = hearing;
     const isHeard = mixer !== undefined || voices.length > 0;
-    heard.fill(0);
-    if (mixer) heard.set(mixer.heard);
+    heard.set(mixer ? mixer.heard : this.relayedSpeech.samples);
     if (hasOwnVoice) add(heard, this.voice, -1);
     for (const other of voices) add(heard, other.voice, 1);
     const isPlaying = !this.isMixer && this.addPrompt(heard);
-    if (isHeard || isPlaying) this.terminal?.speak(heard, frame);
+    if (terminal?.peer ? this.isSpeaking : isHeard || isPlaying) terminal?.speak(heard, frame);
     if (!recording) return;
     for (const channel of recording.channels) channel.write();
     recording.recorder.tick();

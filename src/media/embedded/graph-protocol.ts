@@ -23,5 +23,7 @@ export type GraphCalls = {
   stopRecordingNode(node: NodeKey): void;
   /** Resolves when the key has been sent, to false if the leg takes no audio. */
   sendKeyToNode(input: { node: NodeKey; key: Key }): Promise<boolean>;
+  /** Whether the keys of a leg in an ordinary call are kept from its other party. */
+  keepKeysOfNode(input: { node: NodeKey; keepsKeys: boolean }): void;
   removeNode(node: NodeKey): void;
 };

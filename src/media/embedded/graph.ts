@@ -47,6 +47,7 @@ export class Graph implements Ticking {
     },
     stopRecordingNode: (node) => this.nodes.get(node)?.stopRecording(),
     sendKeyToNode: async ({ node, key }) => (await this.nodes.get(node)?.terminal?.speakKey(key)) ?? false,
+    keepKeysOfNode: ({ node, keepsKeys }) => void (this.nodeOf(node).keepsKeys = keepsKeys),
     removeNode: (node) => this.remove(node),
   };
 

@@ -106,6 +106,8 @@ export class Outlet {
 
   insertAudio(frame: Frame): void {
     const { rest } = this;
+    const { length } = frame.payload;
+    if (!rest && length > 0 && this.sizeFor(length) === length) return this.emit(frame);
     const follows = rest?.type === frame.type && ((rest.timestamp + rest.payload.length - frame.timestamp) | 0) === 0;
     if (!follows) this.flush();
     let left = rest && follows ? { ...rest, payload: Buffer.concat([rest.payload, frame.payload]) } : frame;

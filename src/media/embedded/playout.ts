@@ -30,7 +30,10 @@ export class Playout {
     // A new source, a pause, or clocks that have drifted apart.
     if (!fits) position = next + this.delay * FRAME_SAMPLES;
     if (!isLate) this.latest = { ssrc, timestamp, position };
-    for (let at = 0; at < samples.length; at++) ring[(position + at) % ring.length] = samples[at] ?? 0;
+    const start = position % ring.length;
+    const room = ring.length - start;
+    ring.set(samples.length <= room ? samples : samples.subarray(0, room), start);
+    if (samples.length > room) ring.set(samples.subarray(room));
     this.written = Math.max(this.written, position + samples.length);
   }
 

@@ -66,7 +66,7 @@ export interface BoundPlace extends Place {
 
 /** What a terminal tells of keys, and of itself. */
 export interface KeyHandlers {
-  /** Its party has pressed one while it is joined to no other. */
+  /** Its party has pressed one while it is joined to no other, or is watched. */
   onDigit(digit: string): void;
   onInfoKey(key: Key): void;
   onCheckpoint(checkpoint: Checkpoint): void;
@@ -76,8 +76,8 @@ export type MediaCalls = GraphCalls & {
   /** Undefined if no port is free. */
   open(input: { id: number; ranges: readonly PortRange[]; checkpoint?: Checkpoint }): Promise<BoundPlace | undefined>;
   configure(input: { id: number; settings: Settings; peer?: number }): void;
-  /** The party has sent a key by SIP INFO. */
-  press(input: { id: number; key: Key }): void;
+  /** The party has sent a key by SIP INFO. Returns whether an application keeps it from the other party. */
+  press(input: { id: number; key: Key }): boolean;
   measure(id: number): Measurements | undefined;
   close(id: number): Promise<Measurements | undefined>;
   /** Resolves when the clips end or are replaced. An empty list stops what is playing. */

@@ -23,7 +23,7 @@ import {
 import { numberingFor, renumbered, reversed } from "./numbering.js";
 import type { KeyHandlers } from "./protocol.js";
 import { resumeSides } from "./resume.js";
-import { saveSide, type SavedSide, type Side } from "./side.js";
+import { saveSide, type SavedSide, type Side, type Watcher } from "./side.js";
 import type { MediaThread } from "./thread.js";
 
 const incompatible = (why: string) => new MediaError("incompatible", why);
@@ -137,10 +137,11 @@ export class EmbeddedSession implements MediaSession {
   }
 
   async press(from: Party, key: Key): Promise<boolean> {
-    const { convertsKeys: converts, peerId, audio, agreed = [] } = this.sides.get(from.id) ?? {};
-    if (!converts || peerId === undefined || !this.sides.has(peerId) || !audio || !agreed.some(isAudio)) return false;
-    await this.thread.rpc.call("press", { id: audio.id, key });
-    return true;
+    const { convertsKeys: converts, peerId, audio, agreed = [], watcher } = this.sides.get(from.id) ?? {};
+    if (!converts && !watcher) return false;
+    if (peerId === undefined || !this.sides.has(peerId) || !audio || !agreed.some(isAudio)) return false;
+    const isKept = await this.thread.rpc.call("press", { id: audio.id, key });
+    return isKept || converts === true;
   }
 
   /** Undefined unless the party's audio is G.711, which is all that can be played, recorded or mixed. */
@@ -185,6 +186,18 @@ export class EmbeddedSession implements MediaSession {
     for (const terminal of this.audioOf(party)) await this.graph.call("attachNode", { node, terminal });
   }
 
+  /** Lets an application at a party that talks to another. Undefined ends that. */
+  async watch(party: Pick<Party, "id">, watcher: Watcher | undefined): Promise<void> {
+    const side = this.sides.get(party.id);
+    if (side) side.watcher = watcher;
+    if (watcher) await this.attach(party, watcher.node);
+  }
+
+  /** The agreed codec of a party's audio, or nothing if it has no audio. */
+  codecOf({ id }: Pick<Party, "id">): string {
+    return this.sides.get(id)?.audio?.settings?.codec ?? "";
+  }
+
   /** A party that is joined to no other has sent a key by SIP INFO. */
   async hearKey(party: Pick<Party, "id">, key: Key): Promise<void> {
     for (const id of this.audioOf(party)) await this.thread.rpc.call("press", { id, key });
@@ -220,7 +233,7 @@ export class EmbeddedSession implements MediaSession {
 
   private handlersOf(partyId: number): KeyHandlers {
     return {
-      onDigit: (digit) => this.onDigit?.(digit),
+      onDigit: (digit) => (this.sides.get(partyId)?.watcher?.onDigit ?? this.onDigit)?.(digit),
       onInfoKey: (key) => this.onInfoKey?.(partyId, key),
       onCheckpoint: () => this.onChange?.(),
     };
@@ -273,6 +286,8 @@ export class EmbeddedSession implements MediaSession {
     const configured = changes.map((change) => this.thread.configure(change.terminal, change.settings, change.peer));
     this.onChange?.();
     await Promise.all([...configured, this.prune(party)]);
+    // Audio that is back after a fax has another terminal.
+    if (side.watcher) await this.attach(party, side.watcher.node);
   }
 
   /** Closes the terminals of streams that are not agreed. */

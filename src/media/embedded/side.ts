@@ -1,6 +1,7 @@
 /** What a session knows of one party, and the same as plain data for the next process. */
 import type { Stream } from "../description.js";
 import type { Measurements, Party } from "../engine.js";
+import type { NodeKey } from "./graph-protocol.js";
 import type { Numbering } from "./numbering.js";
 import type { Checkpoint, Settings } from "./protocol.js";
 import type { OpenTerminal } from "./thread.js";
@@ -29,8 +30,15 @@ export interface Side {
   recorded?: OpenTerminal;
   /** That recording. Its parties share the one object. */
   recording?: Recording;
+  /** Set while an application watches it in an ordinary call. */
+  watcher?: Watcher;
   /** The mixer that its audio has joined. */
   room?: { readonly name: string; readonly isMuted: boolean };
+}
+
+export interface Watcher {
+  readonly node: NodeKey;
+  readonly onDigit: (digit: string) => void;
 }
 
 export interface Recording {

@@ -1,8 +1,8 @@
 /** One stream of one leg: its ports, what it has measured, and where its packets go on to. */
 import { randomBytes, randomInt } from "node:crypto";
-import type { Key, KeyMethod } from "../digits.js";
+import { KEYS, type Key, type KeyMethod } from "../digits.js";
 import type { Measurements } from "../engine.js";
-import { convert, FRAME_SAMPLES, lawOf, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
+import { convert, encodeAll, FRAME_SAMPLES, lawOf, otherLaw, SAMPLE_RATE, type Law } from "../g711.js";
 import { meanOpinionScore } from "../quality.js";
 import { KeyReader } from "./key-reader.js";
 import { KeySender } from "./key-sender.js";
@@ -21,6 +21,16 @@ import { frameNow, type Ticker } from "./ticker.js";
 const MOST_PACKETS_A_SECOND = 3000;
 const FRAMES_PER_REPORT = 250;
 const MOST_REPORTED_SOURCES = 16;
+/** Taps copy what they are given, so all terminals share it. */
+const decoded = new Int16Array(SAMPLE_RATE / 5);
+
+/** What an application asks of a terminal. Beside a peer, it holds back some of what would be relayed. */
+export interface Control {
+  /** The party's keys do not go on to the peer. */
+  readonly keepsKeys: boolean;
+  /** The party is sent audio that is made here, in place of the peer's. */
+  readonly isSpeaking: boolean;
+}
 
 export class Terminal {
   /** Relayed packets keep their source and timestamps, so that each party's RTCP is true for the other. */
@@ -29,10 +39,16 @@ export class Terminal {
   isPlaying = false;
   /** They get its audio, decoded. */
   readonly taps = new Set<Playout>();
+  control: Control | undefined;
+  /** Whether the agreed codec is G.711, as against a later choice that the party may not be using. */
+  isG711 = false;
+  /** Whether the latest key is kept from the peer. That is settled as it goes down, so none crosses in part. */
+  isKeyKept = false;
   readonly keys = new KeyReader(
-    (digit) => this.peer ?? this.handlers.onDigit(digit),
-    (key, method) => this.peer?.takeKey(key, method),
+    (digit) => this.pressed(digit),
+    (key, method) => this.isKeyKept || this.peer?.takeKey(key, method),
   );
+  private keptEventTimestamp: number | undefined;
   private settings: Settings | undefined;
   /** From the party's payload types to the call's, if they differ. */
   private arriving: Numbering | undefined;
@@ -71,6 +87,7 @@ export class Terminal {
   configure(settings: Settings): void {
     this.settings = settings;
     this.law = settings.kind === "audio" ? settings.payloadTypes.map(lawOf).find(Boolean) : undefined;
+    this.isG711 = this.law !== undefined && /^PCM[AU]$/.test(settings.codec);
     this.arriving = settings.numbering && reversed(settings.numbering);
     this.relayed.packetTime = settings.packetTime;
     this.spoken.packetTime = settings.packetTime;
@@ -120,7 +137,7 @@ export class Terminal {
     const { law, own, spoken } = this;
     if (!law || !this.settings?.listens || this.ownKeySender.isSending) return;
     const payload = Buffer.allocUnsafe(FRAME_SAMPLES);
-    for (let at = 0; at < FRAME_SAMPLES; at++) payload[at] = law.encode(samples[at] ?? 0);
+    encodeAll(samples, payload, law);
     own.timestamp = (this.firstTimestamp + frame * FRAME_SAMPLES) >>> 0;
     spoken.follow(own.ssrc, own.timestamp + FRAME_SAMPLES, performance.now());
     // The marker opens a talkspurt (RFC 3551 §4.1).
@@ -131,12 +148,15 @@ export class Terminal {
       this.sendControl(senderReport({ ...own, packets: spoken.packets }, this.name));
   }
 
-  /** Sends a key as part of the audio that is made here (RFC 4733 §2.1). Resolves to whether it was sent. */
+  /** Sends a key as part of the audio that the party is getting (RFC 4733 §2.1). Resolves to whether it was sent. */
   speakKey(key: Key): Promise<boolean> {
     const { law, settings } = this;
-    if (!law || !settings?.listens) return Promise.resolve(false);
+    if (!settings?.listens) return Promise.resolve(false);
     const { keyMethod, eventType, clockRate } = settings;
-    const format = keyMethod === "inband" || eventType === undefined ? { law } : { eventType, clockRate };
+    const format = keyMethod === "inband" || eventType === undefined ? law && { law } : { eventType, clockRate };
+    if (!format) return Promise.resolve(false);
+    if (this.peer && !this.control?.isSpeaking)
+      return new Promise((resolve) => this.keySender.send(key, format, resolve));
     this.spoken.follow(this.own.ssrc, this.firstTimestamp + frameNow() * FRAME_SAMPLES, performance.now());
     return new Promise((resolve) => this.ownKeySender.send(key, format, resolve));
   }
@@ -209,9 +229,11 @@ export class Terminal {
     const law = settings.kind === "audio" ? lawOf(type) : undefined;
     this.reception.time(timestamp, settings.clockRate, now);
     // Tones that go on in another way are silenced, or the key would arrive twice.
-    const isKeyed = law && settings.keyMethod === "inband" && peer?.settings?.keyMethod !== "inband";
-    if (isKeyed && this.keys.audio(packet.subarray(start, end), law)) packet.fill(law.encode(0), start, end);
-    if (law && (!peer || this.taps.size > 0)) this.hear(packet.subarray(start, end), law, ssrc, timestamp);
+    const isConverted = peer?.settings?.keyMethod !== "inband";
+    const isKeyed = law && settings.keyMethod === "inband" && (isConverted || this.control !== undefined);
+    const hasTones = isKeyed && this.keys.audio(packet.subarray(start, end), law);
+    if (hasTones && (isConverted || this.isKeyKept)) packet.fill(law.encode(0), start, end);
+    if (law && (!peer || this.taps.size > 0)) this.hear(packet, start, end, law);
     peer?.relayed.follow(ssrc, timestamp + (law ? end - start : 0), now);
     peer?.relay(packet, start, end, law);
   }
@@ -219,8 +241,14 @@ export class Terminal {
   private receiveEvent(packet: Buffer, start: number, end: number, clockRate: number): void {
     const { peer } = this;
     const { keyMethod, eventType } = peer?.settings ?? {};
-    if (peer && keyMethod === undefined) return peer.relay(packet, start, end, undefined);
-    const counts = end - start >= 4 && this.keys.event(packet.subarray(start, end), packet.readUInt32BE(4), clockRate);
+    const crossesAsItIs = peer !== undefined && keyMethod === undefined;
+    if (crossesAsItIs && !this.control && !peer.control) return peer.relay(packet, start, end, undefined);
+    const timestamp = packet.readUInt32BE(4);
+    const counts = end - start >= 4 && this.keys.event(packet.subarray(start, end), timestamp, clockRate);
+    if (this.isKeyKept && (packet[start] ?? 0) < KEYS.length) this.keptEventTimestamp = timestamp;
+    // The last packets of a key may come after the next press.
+    if (timestamp === this.keptEventTimestamp) return peer?.relayed.skip();
+    if (crossesAsItIs) return peer.relay(packet, start, end, undefined);
     if (!counts || keyMethod !== "rfc4733" || eventType === undefined) return peer?.relayed.skip();
     packet[1] = ((packet[1] ?? 0) & 0x80) | eventType;
     peer?.relay(packet, start, end, undefined);
@@ -230,7 +258,7 @@ export class Terminal {
   private relay(packet: Buffer, start: number, end: number, law: Law | undefined): void {
     const { settings, relayed } = this;
     if (!settings?.listens || this.isPlaying) return;
-    if (this.keySender.isSending) return relayed.skip();
+    if (this.keySender.isSending || this.control?.isSpeaking) return relayed.skip();
     if (!law) return relayed.pass(packet, end - start);
     if (this.law === otherLaw(law) && !settings.payloadTypes.includes(law.payloadType)) {
       convert(packet, start, end, this.law);
@@ -239,28 +267,37 @@ export class Terminal {
     relayed.passAudio(packet, start, end);
   }
 
+  private pressed(digit: string): void {
+    this.isKeyKept = this.control?.keepsKeys === true;
+    if (!this.peer || this.control) this.handlers.onDigit(digit);
+  }
+
   /** The other party has let go of a key. */
   private takeKey(key: Key, came: KeyMethod): void {
     const { settings, law } = this;
     if (!settings) return;
     const { keyMethod, eventType, clockRate, listens } = settings;
     if (keyMethod === "info") return this.handlers.onInfoKey(key);
-    if (!listens) return;
+    const hasCrossed = came === "info" ? keyMethod === undefined : came === "inband" && keyMethod === "inband";
+    if (!listens || hasCrossed) return;
+    if (this.control?.isSpeaking) return void this.speakKey(key);
     if (keyMethod === "inband" && law) this.keySender.send(key, { law });
     // Events have been relayed as they came.
     if (keyMethod === "rfc4733" && came !== "rfc4733" && eventType !== undefined)
       this.keySender.send(key, { eventType, clockRate });
   }
 
-  private hear(codes: Uint8Array, law: Law, ssrc: number, timestamp: number): void {
-    const samples = new Int16Array(Math.min(codes.length, SAMPLE_RATE / 5));
-    for (let at = 0; at < samples.length; at++) {
-      const sample = law.samples[codes[at] ?? 0] ?? 0;
-      samples[at] = sample;
-      this.counts.energy += sample * sample;
+  private hear(packet: Buffer, start: number, end: number, { samples: table }: Law): void {
+    const length = Math.max(0, Math.min(end - start, decoded.length));
+    let energy = 0;
+    for (let at = 0; at < length; at++) {
+      const sample = table[packet[start + at] ?? 0] ?? 0;
+      decoded[at] = sample;
+      energy += sample * sample;
     }
-    this.counts.samples += samples.length;
-    for (const tap of this.taps) tap.write(ssrc, timestamp, samples);
+    this.counts.energy += energy;
+    this.counts.samples += length;
+    for (const tap of this.taps) tap.write(packet.readUInt32BE(8), packet.readUInt32BE(4), decoded.subarray(0, length));
   }
 
   private receiveControl(packet: Buffer, from: Place): void {

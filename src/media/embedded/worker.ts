@@ -54,7 +54,11 @@ const calls: MediaCalls = {
     terminal?.link(peer === undefined ? undefined : entries.get(peer)?.terminal);
   },
 
-  press: ({ id, key }) => entries.get(id)?.terminal.keys.info(key),
+  press({ id, key }) {
+    const terminal = entries.get(id)?.terminal;
+    terminal?.keys.info(key);
+    return terminal?.isKeyKept === true;
+  },
 
   measure: (id) => entries.get(id)?.terminal.measure(),
 

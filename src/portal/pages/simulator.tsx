@@ -19,7 +19,7 @@ const moreSchema = element({ assumptions: group("NAP status, look-up answers and
 /** Tied routes can come in any order, so a test expects only what they share. */
 function expectationOf({ reason, attempts }: SimulationResult): JsonObject {
   const [first, ...tied] = attempts.filter(({ tier }) => tier === attempts[0]?.tier);
-  const keys = (["route", "nap", "called", "calling"] as const).filter((key) =>
+  const keys = (["route", "nap", "application", "called", "calling"] as const).filter((key) =>
     tied.every((other) => other[key] === first?.[key]),
   );
   const fork = first?.fork_group === undefined ? {} : { rings_together: [first, ...tied].map(({ route }) => route) };
@@ -68,6 +68,9 @@ function Result({ outcome, simulation }: { outcome: SimulationResult; simulation
             ["NAP", ({ nap }) => <a href={link(["configurations", configuration, "naps", nap])}>{nap}</a>],
             ["Calling", ({ calling }) => calling, "mono"],
             ["Called", ({ called }) => called, "mono"],
+            ...(attempts.some(({ application }) => application)
+              ? [["Application", ({ application }: Attempt) => application] as const]
+              : []),
             ...(attempts.some((attempt) => "fork_group" in attempt)
               ? [["Fork group", (attempt: Attempt) => attempt.fork_group?.toString()] as const]
               : []),

@@ -1,6 +1,7 @@
 /** Routes by a Ruby script. The gateway's own `filters` run around it, in this thread. */
 import { systemClock } from "../../util/clock.js";
 import { equal } from "../../util/json.js";
+import { withApplications } from "../applications.js";
 import { attemptOf, redraw, refusal, runAfterRemap, runBefore, withRates } from "../engine.js";
 import { faulty } from "../faulty.js";
 import { Routing, type RoutingFilter } from "../filter.js";
@@ -119,7 +120,8 @@ class RubyRouter implements Router {
     if (attempts.length === 0)
       return { ...refusal("no_route", routing), output: decision.output, warnings: decision.warnings };
     runAfterRemap(attempts, this.filters, routing);
-    return withForkGroups({ ...decision, attempts: withRates(attempts, routing), params, explanation }, this.table);
+    const rated = { ...decision, attempts: withRates(attempts, routing), params, explanation };
+    return withForkGroups(withApplications(rated, this.table), this.table);
   }
 }
 
