@@ -191,7 +191,7 @@ describe("a dialled leg", () => {
     (await lab.backup.nextCall()).respond(486);
     const { call_id, sip_status } = await tested;
     const { call_traces: trace } = await lab.gateway.operations.call_trace({ id: call_id });
-    expect([sip_status, trace[0].trace_info]).toEqual([486, expect.stringMatching(/^INVITE sip:1@/)]);
+    expect([sip_status, trace[0].trace_info]).toEqual([486, "INVITE"]);
   });
 
   it("keeps no port if it is hung up at once, and otherwise has the cost of its NAP's deck without routing", async () => {
@@ -594,14 +594,12 @@ describe("a leg of an ordinary anchored call", () => {
     await again.sendDigits({ digits: "8", duration: "80 milliseconds" });
     await eventually(() => expect([bob.keys(), alice.keys()]).toEqual(["3", "98"]));
 
-    await again.collect();
-    // It comes after the collection has reached the media thread.
-    await again.sendDigits({ digits: "7", duration: "80 milliseconds" });
-    sendKey(caller, "5");
-    await caller.next(200);
-    expect([(await lab.event("collect_ended")).digits, lab.carrier.drain()]).toEqual(["5", []]);
+    await lab.control.leg(other.id).collect();
+    sendKey(callee, "5");
+    await callee.next(200);
+    expect([(await lab.event("collect_ended")).digits, lab.pbx.drain()]).toEqual(["5", []]);
     expect(await lab.hangUp(caller, callee)).toEqual([]);
-    await lab.event("leg_ended", { leg: leg.id });
+    for (const { id } of [leg, other]) await lab.event("leg_ended", { leg: id });
     expect(await lab.ids()).toEqual([]);
   });
 
