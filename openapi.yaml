@@ -14329,6 +14329,8 @@ paths:
                           type: string
                         answered_at:
                           type: string
+                        watched:
+                          type: boolean
                         collecting:
                           type: object
                           required:
@@ -14578,6 +14580,8 @@ paths:
                     type: string
                   answered_at:
                     type: string
+                  watched:
+                    type: boolean
                   collecting:
                     type: object
                     required:
@@ -15069,6 +15073,72 @@ paths:
                   type: object
                   additionalProperties: true
               additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+  /legs/{leg}/watch:
+    post:
+      operationId: post_legs_one_watch
+      summary: Give an application the events of a leg in an ordinary call, such as its keys
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                application:
+                  type: string
+                  maxLength: 1024
+                  format: line
+                  description: The application that gets its events.
+                  minLength: 1
+                  x-default: default
+                "***meta***":
+                  type: object
+                  additionalProperties: true
+              additionalProperties: false
+      responses:
+        "200":
+          $ref: "#/components/responses/Done"
+        4XX:
+          $ref: "#/components/responses/Failure"
+        5XX:
+          $ref: "#/components/responses/Failure"
+    delete:
+      operationId: delete_legs_one_watch
+      summary: Stop watching it, and every action on it
+      description: Needs Read/Write in the section live_calls.
+      tags:
+        - operations
+      parameters:
+        - name: leg
+          in: path
+          required: true
+          schema:
+            type: string
+        - name: system
+          in: query
+          description: The system that is to answer, if not this one.
+          schema:
+            type: string
       responses:
         "200":
           $ref: "#/components/responses/Done"
@@ -15809,6 +15879,8 @@ paths:
                                 - unjoined
                                 - mixer_created
                                 - mixer_deleted
+                                - watch_started
+                                - watch_ended
                             system:
                               type: string
                             time:
@@ -15905,6 +15977,8 @@ paths:
                                     type: string
                                   answered_at:
                                     type: string
+                                  watched:
+                                    type: boolean
                                   collecting:
                                     type: object
                                     required:
@@ -16059,6 +16133,8 @@ paths:
                                   type: string
                                 answered_at:
                                   type: string
+                                watched:
+                                  type: boolean
                                 collecting:
                                   type: object
                                   required:
@@ -19967,6 +20043,10 @@ components:
           type: boolean
           description: Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.
           default: false
+        route_applications:
+          type: boolean
+          description: A route whose column application has a name hands its calls to the program that reads that application's events.
+          default: false
         maximum_attempts:
           type: integer
           description: The most routes that one call may try. Those that ring together count as one.
@@ -21148,6 +21228,10 @@ components:
         route_forking:
           type: boolean
           description: Routes with the same whole number in their column fork_group ring together, and the first to answer gets the call.
+          x-default: false
+        route_applications:
+          type: boolean
+          description: A route whose column application has a name hands its calls to the program that reads that application's events.
           x-default: false
         maximum_attempts:
           type: integer
@@ -26346,6 +26430,12 @@ components:
               description: Outgoing NAP.
               x-refers-to: naps
               default: ""
+            application:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "In place of nap: the application that is handed the call."
+              default: ""
             called:
               type: string
               maxLength: 128
@@ -26474,6 +26564,12 @@ components:
               format: line
               description: Outgoing NAP.
               x-refers-to: naps
+              x-default: ""
+            application:
+              type: string
+              maxLength: 1024
+              format: line
+              description: "In place of nap: the application that is handed the call."
               x-default: ""
             called:
               type: string
