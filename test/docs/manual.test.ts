@@ -133,3 +133,9 @@ describe("the reference", () => {
     expect(readdirSync(packageFile("docs/reference")).sort()).toEqual(Object.keys(pages).sort());
   });
 });
+
+it("has the README show output from the tutorial, whose test compares it with the real one", () => {
+  const [, shown] = /^```console\n([^]*?)\.\.\.\n```/m.exec(readFileSync(packageFile("README.md"), "utf8"));
+  expect(shown).toContain("moved");
+  expect(readFileSync(packageFile("docs/tutorial.md"), "utf8")).toContain(shown);
+});
