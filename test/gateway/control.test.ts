@@ -342,6 +342,17 @@ describe("a route's application", () => {
     expect([Number(price), cost]).toEqual([0.05, undefined]);
   });
 
+  it("may be a bridge parameter, which also needs route_applications", async () => {
+    const filter = { name: "to_menu", before: ({ params }) => void (params.bridge = { application: "menu" }) };
+    const simulated = (route_applications) =>
+      simulatorOf({ ...TRUNK, ...withGateway({ route_applications, filters: ["to_menu"] }) }, [filter])("1");
+    expect((await simulated(true)).attempts).toMatchObject([{ application: "menu" }]);
+    expect(await simulated(false)).toMatchObject({
+      attempts: [{ nap: "carrier" }],
+      warnings: [{ message: expect.stringContaining("without route_applications") }],
+    });
+  });
+
   it("is what simulate, route tests and impact report", async () => {
     const table = { ...withGateway({ route_applications: true }), routes: { ...TRUNK.routes, ...LATER_CHOICE.routes } };
     const { attempts } = await simulatorOf(table)("5550100");

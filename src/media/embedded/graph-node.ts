@@ -126,7 +126,9 @@ export class GraphNode implements Control {
     if (hasOwnVoice) add(heard, this.voice, -1);
     for (const other of voices) add(heard, other.voice, 1);
     const isPlaying = !this.isMixer && this.addPrompt(heard);
-    if (terminal?.peer ? this.isSpeaking : isHeard || isPlaying) terminal?.speak(heard, frame);
+    const hasAudio = terminal?.peer ? this.isSpeaking : isHeard || isPlaying;
+    // A route's own tone, such as the one after a hang-up, goes first.
+    if (hasAudio && !terminal?.isPlaying) terminal?.speak(heard, frame);
     if (!recording) return;
     for (const channel of recording.channels) channel.write();
     recording.recorder.tick();
