@@ -96,6 +96,13 @@ export class Reader {
     return content.readIntBE(0, content.length);
   }
 
+  /** INTEGER (0..2147483647). */
+  count(): number {
+    const value = this.integer();
+    if (value < 0 || value >= 2 ** 31) throw new Malformed("an integer is out of range");
+    return value;
+  }
+
   objectId(): Oid {
     const content = this.content(TAG.oid);
     const arcs: number[] = [];

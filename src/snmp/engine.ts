@@ -8,7 +8,7 @@ import type { Clock } from "../util/clock.js";
 import { memoize } from "../util/maps.js";
 import { integer, Malformed, octets, Reader, sequence, TAG } from "./ber.js";
 import { UserKeys } from "./keys.js";
-import { readPdu, type Request } from "./pdu.js";
+import { isAnswerable, readPdu, type Request } from "./pdu.js";
 
 export const VERSION_3 = 3;
 /** The longest message that is read or sent. */
@@ -51,18 +51,20 @@ function readMessage(packet: Buffer) {
   const body = new Reader(packet).sequence();
   body.integer();
   const header = body.sequence();
-  const messageId = header.integer();
-  const mostBytes = header.integer();
-  const [flags = 0] = header.octets();
+  const messageId = header.count();
+  const mostBytes = header.count();
+  const [flags, surplus] = header.octets();
+  if (flags === undefined || surplus !== undefined) throw new Malformed("the flags are not one byte");
   const isSigned = (flags & FLAG.signed) !== 0;
   const isEncrypted = (flags & FLAG.encrypted) !== 0;
   if (header.integer() !== USM || mostBytes < LEAST_BYTES || (isEncrypted && !isSigned))
     throw new Malformed("the header is not valid");
   const usm = new Reader(body.octets()).sequence();
+  // RFC 3414 §2.4.
   const security = {
     engineId: usm.octets(),
-    boots: usm.integer(),
-    time: usm.integer(),
+    boots: usm.count(),
+    time: usm.count(),
     userName: usm.octets(),
     digest: usm.octets(),
     salt: usm.octets(),
@@ -70,7 +72,8 @@ function readMessage(packet: Buffer) {
   if (security.userName.length > 32) throw new Malformed("the user name is too long");
   const plain = body.nextTag === TAG.sequence ? readScopedPdu(body) : undefined;
   const encrypted = plain ? Buffer.alloc(0) : body.octets();
-  const isReportable = (flags & FLAG.reportable) !== 0;
+  // The flag counts only where the PDU cannot be read (RFC 3412 §6.4).
+  const isReportable = plain ? isAnswerable(plain.request) : (flags & FLAG.reportable) !== 0;
   return { messageId, mostBytes, isSigned, isEncrypted, isReportable, ...security, plain, encrypted };
 }
 type Message = ReturnType<typeof readMessage>;
@@ -141,7 +144,7 @@ export class Engine {
     const { contextEngineId, contextName, request } = scoped;
     const replyAs = { messageId, userName, keys, isEncrypted };
     if (contextName.length > 0 || (contextEngineId.length > 0 && !contextEngineId.equals(this.id)))
-      return { failure: "unknown_context", isReportable, requestId: request.id, replyAs };
+      return { failure: "unknown_context", isReportable: isAnswerable(request), requestId: request.id, replyAs };
     return { request, replyAs, mostBytes: Math.min(message.mostBytes, MOST_BYTES) };
   }
 

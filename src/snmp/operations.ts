@@ -72,8 +72,6 @@ function* resultsOf(objects: readonly MibObject[], request: Request): Generator<
   else for (const { oid } of request.bindings) yield (request.type === PDU.get ? get : getNext)(objects, oid);
 }
 
-export const isAnswerable = ({ type }: Request): boolean => [PDU.get, PDU.getNext, PDU.getBulk, PDU.set].includes(type);
-
 /** The Response PDU, of at most `mostBytes`. `objects` are in the order of their OIDs. */
 export function respond(objects: readonly MibObject[], request: Request, mostBytes: number): Buffer {
   const isBulk = request.type === PDU.getBulk;

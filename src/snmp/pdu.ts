@@ -18,6 +18,8 @@ export interface Request {
   readonly bindings: readonly Binding[];
 }
 
+export const isAnswerable = ({ type }: Request): boolean => [PDU.get, PDU.getNext, PDU.getBulk, PDU.set].includes(type);
+
 export function readPdu(outer: Reader): Request {
   const { tag: type, content } = outer.any();
   const reader = new Reader(content);

@@ -5,8 +5,8 @@ import { canonical, Range } from "../util/addresses.js";
 import { memoize } from "../util/maps.js";
 import { compareOids, integer, Malformed, octets, parseOid, Reader, sequence } from "./ber.js";
 import { MOST_BYTES, VERSION_3, type Engine, type SecurityFailure } from "./engine.js";
-import { isAnswerable, respond, scalar, type MibObject } from "./operations.js";
-import { counter32, PDU, readPdu, writePdu, type Request } from "./pdu.js";
+import { respond, scalar, type MibObject } from "./operations.js";
+import { counter32, isAnswerable, PDU, readPdu, writePdu, type Request } from "./pdu.js";
 
 export type Refusal = SecurityFailure | "unknown_manager" | "malformed" | "wrong_version" | "wrong_community" | "set";
 

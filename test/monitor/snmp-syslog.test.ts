@@ -119,6 +119,30 @@ describe("the SNMP agent", () => {
     expect(counts()).toEqual({ answered: 1, not_in_time_window: 2, wrong_security_level: 2 });
   });
 
+  it("takes a time or a count of boots outside its range for malformed, even if it is signed", () => {
+    const { engine, settings, send, counts } = agentWith();
+    const keys = engine.keysOf(settings.users[0]);
+    for (const [boots, time] of [
+      [2, -1],
+      [2 ** 31, 0],
+    ]) {
+      const header = sequence(integer(1), integer(1500), octets(Buffer.from([7])), integer(3));
+      const start = [octets(engine.id), integer(boots), integer(time), octets("nms")];
+      const packetWith = (digest) =>
+        sequence(integer(3), header, octets(sequence(...start, octets(digest), octets("8 bytes."))), octets("data"));
+      expect(send(packetWith(keys.digestOf(packetWith(Buffer.alloc(keys.digestBytes)))))).toBeUndefined();
+    }
+    expect(counts()).toEqual({ answered: 0, malformed: 2 });
+  });
+
+  it("reports on a request and on nothing else, whatever the reportable flag says", () => {
+    const { send, signed } = agentWith();
+    const unsigned = (type) => signed(pduOf(type, [SYS_NAME]), { isEncrypted: false, keys: undefined });
+    const report = unsigned(PDU.report);
+    report[report.indexOf("040100020103", "hex") + 2] = 4;
+    expect([send(unsigned(PDU.get)), send(report)]).toEqual([expect.any(Buffer), undefined]);
+  });
+
   it("answers no signed request with a changed byte, and throws on no damaged packet", () => {
     const { send, signed, counts } = agentWith();
     const damage = (packet) => {
@@ -214,8 +238,9 @@ describe("syslog", () => {
   it("makes one bounded line of any text", () => {
     const message = { facility: 17, severity: 6, time: "2026-01-05T12:00:00.000Z", application: "a", id: "b c" };
     expect(formatMessage({ ...message, sequence: 2 ** 31, text: "é\tx\r\n<0>\x1b\x85\u2028." })).toMatch(
-      /^<142>1 2026-01-05T12:00:00.000Z \S+ a \d+ b_c \[meta sequenceId="1"\] é\tx {2}<0> {3}\.$/,
+      /^<142>1 2026-01-05T12:00:00.000Z \S+ a \d+ b_c \[meta sequenceId="1"\] \uFEFFé\tx {2}<0> {3}\.$/,
     );
+    expect(formatMessage({ ...message, sequence: 1, text: "é", isRecord: true })).toMatch(/\] é$/);
     const long = formatMessage({ ...message, sequence: 1, text: "€".repeat(9000) });
     expect([Buffer.byteLength(long) <= LONGEST_BYTES, long.slice(-7)]).toEqual([true, "€ [cut]"]);
   });

@@ -67,6 +67,7 @@ export class SyslogRecords {
       id,
       sequence: ++this.sequence,
       text: record.slice(0, -1),
+      isRecord: true,
     });
     groupCommit.schedule();
     if (this.parts.spool.add(line, megabytes * 2 ** 20)) return;
