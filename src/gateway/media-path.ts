@@ -1,11 +1,12 @@
 /** How session descriptions get from one leg to another. */
-import { cause, type Cause } from "../routing/causes.js";
+import type { Cause } from "../routing/causes.js";
 import { NOTHING, type Content } from "../sip/compose.js";
 import type { Dialog } from "../sip/dialog.js";
 import type { Message } from "../sip/message.js";
 import { filterCodecs, sdpOf, withSdp } from "../sip/sdp.js";
 import { andThen, type Eventually } from "../util/async.js";
 import type { Leg, MediaPath } from "./model.js";
+import { causeWith } from "./reasons.js";
 
 /** Thrown to refuse an offer or an answer. */
 export class Refusal extends Error {
@@ -19,13 +20,15 @@ export const DIRECT_MEDIA: MediaPath = { offer: (_from, _to, sdp) => sdp, answer
 
 /** The codecs of `to` apply last, since a media engine may add some that it transcodes to. */
 function allowedOffer(from: Leg, to: Leg, sdp: string): Eventually<string> {
-  const refuse = () => {
-    throw new Refusal(cause("incompatible_media"));
+  const refuse = ({ nap, profile }: Leg) => {
+    const { name, codecs } = profile.settings;
+    const allowed = `the profile "${name}" of "${nap.name}" allows (${codecs.join(", ")})`;
+    throw new Refusal(causeWith("incompatible_media", `the offer of "${from.nap.name}" has no codec that ${allowed}`));
   };
   const { call } = from;
   return andThen(
-    call.media.offer(from, to, filterCodecs(sdp, from.profile.codecs) ?? refuse()),
-    (offer) => filterCodecs(offer, to.profile.codecs) ?? andThen(call.media.withdraw?.(from, to), refuse),
+    call.media.offer(from, to, filterCodecs(sdp, from.profile.codecs) ?? refuse(from)),
+    (offer) => filterCodecs(offer, to.profile.codecs) ?? andThen(call.media.withdraw?.(from, to), () => refuse(to)),
   );
 }
 

@@ -5,6 +5,9 @@ import { parameter } from "../sip/syntax.js";
 
 export const NORMAL = cause("normal");
 
+/** A cause of the gateway's own. `detail` ends the trace's sentence on why it ended the leg. */
+export const causeWith = (name: string | number, detail: string): Cause => ({ ...cause(name), detail });
+
 /** Ends a leg that rang together with the one that decided the call. It is told from a peer's cause 26 by identity. */
 export const NOT_SELECTED: Cause = { ...cause("non_selected_user_clearing") };
 

@@ -6,6 +6,8 @@ export interface Cause {
   /** The status that tells it to a SIP caller. */
   readonly sip: number;
   readonly q850: number;
+  /** What happened, for the trace, where the name alone leaves it open. */
+  readonly detail?: string;
 }
 
 // Number, name and SIP status (RFC 3398 §7.2.4.1). A cause that the RFC leaves out is 500.

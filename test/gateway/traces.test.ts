@@ -93,6 +93,30 @@ describe("a trace", () => {
     expect(story(call)).toContain("note Ended: timeout");
   });
 
+  const endings = (call) =>
+    entriesOf(call).flatMap(({ trace_info: title, trace_tooltip: text }) => (title.startsWith("Ended") ? [text] : []));
+
+  it("says that an ACK never came", async () => {
+    const lab = await startLab();
+    lab.pbx.dial();
+    lab.carrier.pickUp().respond(200);
+    lab.advance(32_000);
+    expect(endings(await latest(lab))).toEqual(
+      ["pbx", "carrier"].map((nap) => `The leg of "${nap}" was ended by the gateway: "pbx" sent no ACK for our 200 OK`),
+    );
+  });
+
+  it("names the profile that allows none of the codecs", async () => {
+    const lab = await startLab({
+      profiles: { wide: { codecs: ["G722"] } },
+      naps: { carrier: { default_profile: "wide" } },
+    });
+    lab.pbx.dial();
+    expect(endings(await latest(lab)).at(-1)).toContain(
+      'the offer of "pbx" has no codec that the profile "wide" of "carrier" allows (G722)',
+    );
+  });
+
   it("has the answer of a look-up, which is counted too", async () => {
     const lab = new Lab();
     const before = (routing) =>

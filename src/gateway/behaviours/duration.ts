@@ -1,7 +1,7 @@
-import { cause } from "../../routing/causes.js";
 import type { Timer } from "../../util/clock.js";
 import type { Behaviour, Call, Leg } from "../model.js";
 import { legNote, setLegNote } from "../parameters/leg-notes.js";
+import { causeWith } from "../reasons.js";
 
 /** Each goes with its leg, which it would otherwise hold in memory for as long as transfers keep the call up. */
 const timers = new WeakMap<Leg, Timer>();
@@ -28,7 +28,8 @@ function limit(leg: Leg, call: Call): void {
   const longest = Math.min(leg.profile.maximumDuration || Infinity, 1000 * (limitOf(leg) ?? Infinity));
   const left = Math.min(leg.answeredAt + longest, deadlineOf(call, leg)) - call.now();
   if (left === Infinity) return;
-  const end = () => leg.terminate(cause("recovery_on_timer_expiry"), "system");
+  const end = () =>
+    leg.terminate(causeWith("recovery_on_timer_expiry", "the call reached its longest duration"), "system");
   timers.set(leg, call.after(Math.max(0, left), end));
 }
 

@@ -14,6 +14,7 @@ import { carry, unlessRefused } from "../media-path.js";
 import type { Call, Exchange, Leg, Outcome } from "../model.js";
 import { passedLines, relayedFailure } from "../parameters/crossing.js";
 import { OWN_PARAMETERS } from "../parameters/words.js";
+import { causeWith } from "../reasons.js";
 import { hideCallId } from "./replaces.js";
 
 export const forwardsUui = ({ bridge, configuration }: Call): boolean =>
@@ -141,7 +142,8 @@ export class Relay {
   /** An ACK has the answer if the 2xx had the offer, and then the other leg's ACK has been waiting for it. */
   acknowledgement(from: Leg, ack: Message, to: Leg): Eventually<void> {
     if (!to.session.owesAck) return;
-    if (sdpOf(ack) === "") return from.call.hangUp(cause("incompatible_media"));
+    if (sdpOf(ack) === "")
+      return from.call.hangUp(causeWith("incompatible_media", `"${from.nap.name}" did not answer the SDP offer`));
     return unlessRefused(
       () => carry(ack, "answer", from, to),
       (content) => to.session.acknowledge(content),

@@ -11,7 +11,7 @@ import { ALLOW } from "../capabilities.js";
 import type { Domain } from "../location/domain.js";
 import type { Call, IncomingLeg } from "../model.js";
 import type { ActiveNap } from "../naps/active-nap.js";
-import { reasonIn } from "../reasons.js";
+import { causeWith, reasonIn } from "../reasons.js";
 import { SipLeg } from "./leg.js";
 import { ReliableProvisionals } from "./reliable.js";
 import { SipSessionTimer } from "./session-timer.js";
@@ -162,7 +162,7 @@ export class IncomingSipLeg extends SipLeg implements IncomingLeg {
   }
 
   private sendReliably(transaction: ServerTransaction, status: number, content: Content, dialog: Dialog): void {
-    const giveUp = () => this.terminate(cause(504), "system");
+    const giveUp = () => this.terminate(causeWith(504, `"${this.nap.name}" sent no PRACK`), "system");
     this.reliable ??= new ReliableProvisionals(transaction, this.call.core.clock, giveUp);
     // Allow tells the caller that it may send an UPDATE (RFC 3311 §4).
     const full = withHeaders(described(dialog, content, false), this.dialogHeaders(transaction) + ALLOW);

@@ -1,5 +1,4 @@
 /** Session timers (RFC 4028). Each leg has its own, whatever the other leg's peer does. */
-import { cause } from "../../routing/causes.js";
 import { NOTHING, type Content } from "../../sip/compose.js";
 import type { Message } from "../../sip/message.js";
 import { isSameSession } from "../../sip/sdp.js";
@@ -7,6 +6,7 @@ import { parameter } from "../../sip/syntax.js";
 import type { Timer } from "../../util/clock.js";
 import type { CompiledProfile } from "../compiled-profile.js";
 import type { Leg, SessionTimer } from "../model.js";
+import { causeWith } from "../reasons.js";
 
 const LEAST_SECONDS = 90;
 const MOST_SECONDS = 7 * 86_400;
@@ -115,7 +115,11 @@ export class SipSessionTimer implements SessionTimer {
     const expiry = 1000 * (this.seconds - (this.weRefresh ? 0 : Math.min(32, this.seconds / 3)));
     this.isRunning = true;
     this.raises = 0;
-    this.timers = [clock.after(expiry, () => this.leg.terminate(cause("recovery_on_timer_expiry"), "system"))];
+    const expire = () => {
+      const detail = `the session with "${this.leg.nap.name}" was not refreshed within ${this.seconds} seconds`;
+      this.leg.terminate(causeWith("recovery_on_timer_expiry", detail), "system");
+    };
+    this.timers = [clock.after(expiry, expire)];
     if (this.weRefresh) this.refreshAfter(refreshIn);
     return this;
   }

@@ -13,7 +13,7 @@ import type { Timer } from "../../util/clock.js";
 import { ALLOW, supportedLine, unsupportedBy } from "../capabilities.js";
 import type { Exchange, Leg, Outcome, Session, SessionTimer } from "../model.js";
 import { Credentials } from "../naps/credentials.js";
-import { NORMAL, reasonIn } from "../reasons.js";
+import { causeWith, NORMAL, reasonIn } from "../reasons.js";
 import { SipSessionTimer } from "./session-timer.js";
 
 const RELAYED = ["INVITE", "UPDATE", "INFO", "REFER", "NOTIFY", "PRACK"];
@@ -73,7 +73,7 @@ export class SipSession implements Session {
     this.unacknowledged = { transaction };
     transaction.onUnacknowledged = () => {
       // §13.3.1.4.
-      this.leg.terminate(cause("timeout"), "system");
+      this.leg.terminate(causeWith("timeout", `"${this.leg.nap.name}" sent no ACK for our 200 OK`), "system");
       this.settle();
     };
   }
@@ -197,8 +197,10 @@ export class SipSession implements Session {
     own.outcome?.(response?.status ?? status, response);
     // §12.2.1.2: the dialog is gone.
     const isGone = !response || status === 408 || status === 481;
-    if (isGone && refreshesSession(own.method) && leg.state === "answered" && own.dialog === leg.dialog)
-      leg.terminate(cause(status === 481 ? 481 : "timeout"), "system");
+    if (isGone && refreshesSession(own.method) && leg.state === "answered" && own.dialog === leg.dialog) {
+      const detail = `our ${own.method} to "${leg.nap.name}" got ${response ? status : "no response"}`;
+      leg.terminate(causeWith(status === 481 ? 481 : "timeout", detail), "system");
+    }
   }
 
   private finishExchanges(): void {

@@ -101,7 +101,7 @@ export class Anchor<Session extends MediaSession = MediaSession> implements Medi
           this.call,
         );
       else this.call.log(error.kind === "no_range" ? "warn" : "info", `Audio cannot be anchored: ${error.message}`);
-      throw new Refusal(CAUSES[error.kind]);
+      throw new Refusal({ ...CAUSES[error.kind], detail: error.message });
     }
   }
 

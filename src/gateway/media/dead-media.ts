@@ -1,10 +1,10 @@
 /** Ends a call one of whose parties has vanished without a BYE. */
 import { agreedAudio, readStreams } from "../../media/description.js";
 import type { Measurements } from "../../media/engine.js";
-import { cause } from "../../routing/causes.js";
 import { every, type Timer } from "../../util/clock.js";
 import { milliseconds } from "../../util/duration.js";
 import type { Call, Leg } from "../model.js";
+import { causeWith } from "../reasons.js";
 
 const CHECKS_PER_TIMEOUT = 4;
 
@@ -31,7 +31,7 @@ export function watchMedia(call: Call, measure: (leg: Leg) => Promise<Measuremen
     else if (signs !== last?.signs) heard.set(leg, { signs, at: now });
     else if (now - last.at >= timeout) {
       call.log("info", `The call is ended: no audio comes from ${leg.nap.name}`);
-      call.hangUp(cause("data_path_not_available"));
+      call.hangUp(causeWith("data_path_not_available", `no audio came from "${leg.nap.name}"`));
     }
   };
   const timer = every(clock, Math.max(100, timeout / CHECKS_PER_TIMEOUT), () => {

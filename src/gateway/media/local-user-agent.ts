@@ -1,10 +1,10 @@
 /** The gateway as a leg's other party, in a conference or a test call: it answers requests itself. */
-import { cause } from "../../routing/causes.js";
 import type { Message } from "../../sip/message.js";
 import { sdpOf } from "../../sip/sdp.js";
 import type { Eventually } from "../../util/async.js";
 import { Refusal, unlessRefused } from "../media-path.js";
 import type { Exchange, Leg } from "../model.js";
+import { causeWith } from "../reasons.js";
 import type { MediaServerSession } from "./media-server.js";
 
 export class LocalUserAgent {
@@ -39,7 +39,8 @@ export class LocalUserAgent {
   async acknowledged(ack: Message): Promise<void> {
     if (!this.awaitsAnswer) return;
     this.awaitsAnswer = false;
-    if (sdpOf(ack) === "") throw new Refusal(cause("incompatible_media"));
+    if (sdpOf(ack) === "")
+      throw new Refusal(causeWith("incompatible_media", `"${this.leg.nap.name}" did not answer the SDP offer`));
     await this.mediaServer.accepted(this.leg, sdpOf(ack));
     await this.onAgreed();
   }

@@ -130,7 +130,7 @@ export class MediaServerSession extends Anchor<EmbeddedSession> {
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (error.why !== INCOMPATIBLE) caller.terminate(error.why, "system");
+      if (error.why.code !== INCOMPATIBLE.code) caller.terminate(error.why, "system");
       else this.call.log("warn", "No prompt is played or digit collected: the caller's INVITE has no offer with G.711");
       return false;
     }

@@ -140,7 +140,8 @@ export class Trace {
     const { ending } = leg;
     if (!ending || (leg.answeredAt !== 0 && ending.by !== "system")) return;
     const who = { remote: "its peer", local: "routing or the other leg", system: "the gateway" }[ending.by];
-    this.note(leg, `Ended: ${ending.cause.name}`, `The leg of "${leg.nap.name}" was ended by ${who}`);
+    const { name, detail } = ending.cause;
+    this.note(leg, `Ended: ${name}`, `The leg of "${leg.nap.name}" was ended by ${who}${detail ? `: ${detail}` : ""}`);
   }
 
   summary(): Summary {
