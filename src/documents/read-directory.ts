@@ -57,6 +57,10 @@ class Assembler {
 
 const isForPeople = (file: string) => /^(readme|license|makefile)|\.md$|\.schema\.json$/i.test(basename(file));
 
+/** What a repository has at its top to install the command and run it in CI. */
+const TOOLING =
+  /^(node_modules|package(-lock)?\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-(lock|workspace)\.yaml|renovate\.json|CODEOWNERS|Jenkinsfile|Dockerfile|(docker-)?compose\.ya?ml|(azure|bitbucket)-pipelines\.ya?ml)$/;
+
 export function assemble(directory: string, main: string, document: JsonObject): Assembly {
   const assembler = new Assembler(document);
   const origins = new Map<string, { file: string; line?: number }>();
@@ -107,6 +111,7 @@ export function assemble(directory: string, main: string, document: JsonObject):
     });
   }
   for (const { file, isAtTop, expected } of strays.filter((stray) => !isForPeople(stray.file))) {
+    if (isAtTop && TOOLING.test(basename(file))) continue;
     const hint = didYouMean(basename(file), expected);
     // Passing over a misspelt routes.csv would delete every route.
     const isMistake = !isAtTop || expected.some((name) => hint.includes(name) && !existsSync(join(directory, name)));

@@ -57,12 +57,13 @@ export function napsText(naps: readonly string[]): string {
   return naps.length > 6 ? `${naps.slice(0, 5).join(", ")} and ${naps.length - 5} more` : naps.join(", ");
 }
 
-/** What may be concluded, in one sentence. */
-export function impactVerdict({ complete, changes }: Impact): string {
+/** What may be concluded, in one sentence. It counts the lines that the reader sees. */
+export function impactVerdict(impact: Impact): string {
+  const { complete, changes } = impact;
   if (changes.length === 0)
     return complete
       ? "Proved: no call is routed differently."
       : "No call was found to be routed differently, but that is not proved.";
-  const found = `${counted(changes.length, "change")} to calls`;
+  const found = `${counted(impactLines(impact).length, "change")} to calls`;
   return complete ? `${found}. Proved: no other call is routed differently.` : `${found}. There may be others.`;
 }

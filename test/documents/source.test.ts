@@ -125,7 +125,8 @@ describe("a directory", () => {
 
   it("refuses a misspelt route table, which would delete every route, and warns of other strays", () => {
     expect(faultsIn({ ...MAIN, "Route.csv": "name" })).toEqual([expect.stringContaining('did you mean "routes.csv"')]);
-    const { warnings } = read(directoryOf({ ...MAIN, "naps.yaml": "", "README.md": "" }));
+    const repository = { "README.md": "", "package.json": "", "package-lock.json": "", "node_modules/a/index.js": "" };
+    const { warnings } = read(directoryOf({ ...MAIN, "naps.yaml": "", ...repository }));
     expect(warnings).toMatchObject([{ file: expect.stringMatching(/naps\.yaml$/) }]);
   });
 

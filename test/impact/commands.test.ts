@@ -5,6 +5,7 @@ import { impactOnActive } from "../../src/api/actions/impact.js";
 import { Client } from "../../src/client/index.js";
 import { RecentCallWriter } from "../../src/runtime/recent-calls.js";
 import { Failure } from "../../src/util/failure.js";
+import { impactVerdict } from "../../src/util/impact-lines.js";
 import { silent } from "../../src/util/log.js";
 import { cli, cliFor } from "../cli/run.js";
 import { CONFIG, PASSWORD, startApi } from "../support/api.js";
@@ -96,6 +97,11 @@ test("a broken rule stops an activation, with its example", async () => {
   expect([status, body.errors]).toMatchObject([422, [{ example: { call_params: { nap: "pbx", called: "1900" } } }]]);
   await api.ok("put", `${CONFIG}/route_rules/no%20premium`, { never: { naps: ["carier"] } });
   expect((await api.post(`${CONFIG}/validate`)).body.message).toMatch(/did you mean "carrier"/);
+});
+
+test("the verdict counts a change that several NAPs share once, as its line does", () => {
+  const changes = ["pbx", "shop"].map((nap) => ({ kind: "source", nap, message: "it is no longer in use" }));
+  expect(impactVerdict(Object({ complete: true, changes }))).toMatch(/^1 change to calls/);
 });
 
 test("plan prints it worst first, and as Markdown", async () => {
