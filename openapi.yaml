@@ -12535,7 +12535,7 @@ paths:
             type: string
         - name: force
           in: query
-          description: yes takes a version that shrank, was rolled back, or overwrites someone's change. Route tests and rules still hold.
+          description: yes takes a version that shrank, was rolled back, or overwrites someone's change. It needs the update's rights to what it changes. Route tests and rules still hold.
           schema:
             type: string
         - name: system
@@ -12593,6 +12593,7 @@ paths:
                 required:
                   - state
                   - message
+                  - url_set_by
                   - version
                   - last_run
                   - last_success
@@ -12611,6 +12612,8 @@ paths:
                       - overridden
                       - disabled
                   message:
+                    type: string
+                  url_set_by:
                     type: string
                   version:
                     type:
@@ -28767,6 +28770,7 @@ components:
           x-sent-to:
             - url
             - trusted_certificates
+            - authorization_header
           default: ""
         authorization_header:
           type: string
@@ -28933,6 +28937,7 @@ components:
           x-sent-to:
             - url
             - trusted_certificates
+            - authorization_header
           x-default: ""
         authorization_header:
           type: string

@@ -36,9 +36,13 @@ export const automaticUpdateSchema = element({
   daily_at: text("Fetch each day at this time in the gateway's time_zone, such as 03:30."),
   user: text("User name for HTTP Basic authentication."),
   password: secret("Password for HTTP Basic authentication.", SENT_TO),
-  authorization: secret("The whole value of the header that authenticates, such as Bearer TOKEN.", SENT_TO, {
-    maxLength: 8192,
-  }),
+  authorization: secret(
+    "The whole value of the header that authenticates, such as Bearer TOKEN.",
+    [...SENT_TO, "authorization_header"],
+    {
+      maxLength: 8192,
+    },
+  ),
   authorization_header: text("The header that carries authorization, such as X-API-Key.", {
     format: "token",
     default: "Authorization",
@@ -61,6 +65,7 @@ const count = (description: string) => integer(description, 0, 0, Number.MAX_SAF
 
 export const updateRecordSchema = element({
   scheduled_at: count("When its schedule was last set, in milliseconds since 1970."),
+  url_set_by: text("The user or token that last set its url."),
   runs: count("How many runs have begun. A node takes a run by raising it."),
   running_on: text("The system that is running it now."),
   started_at: count("When the latest run began."),
@@ -83,6 +88,8 @@ export type UpdateStatus = {
   state: "disabled" | "running" | "failed" | "rolled_back" | "waiting" | "overridden" | "ok" | "new";
   /** Why it is in that state. */
   message: string;
+  /** Whoever controls the URL has the rights of user_group, also after leaving. */
+  url_set_by: string;
   /** The start of the SHA-256 of the latest version that was accepted. */
   version: string | null;
   last_run: string | null;

@@ -18,8 +18,8 @@ export function tokenWithDigest(
   root: Element,
   digest: string,
   now: number,
-): { name: string; group: string } | undefined {
+): { name: string; group: string; maker: string } | undefined {
   const values = byDigest(childOf(root, "tokens")).get(digest);
   if (!values || (values.expires !== "" && !(Date.parse(textOf(values.expires)) > now))) return undefined;
-  return { name: `token:${textOf(values.name)}`, group: textOf(values.user_group) };
+  return { name: `token:${textOf(values.name)}`, group: textOf(values.user_group), maker: textOf(values.created_by) };
 }

@@ -107,19 +107,23 @@ export class Authenticator {
     if (count <= MOST_REFUSALS_A_MINUTE) await this.record(who, "refused", path, message);
   }
 
-  private withCentralPassword(name: string, password: string, address: string, credential: string | undefined) {
+  private async withCentralPassword(name: string, password: string, address: string, credential: string | undefined) {
     const { central, clock } = this.services;
     const given = { name, password, address, arrivedAt: clock.monotonic() };
-    return this.centralThrottle.attempt(address, async () => {
+    let outage: Failure | undefined;
+    const proved = await this.centralThrottle.attempt(address, async () => {
       const known = credential === undefined ? undefined : central.recall(credential);
       if (known) return known;
       const { login, user = "(unknown user)", reason, isUnanswered } = await central.withPassword(given, credential);
       if (login) await this.record({ name: login.user, address }, "login", "", reason);
       else await this.refused({ name: user, address }, "", `Login refused: ${reason}`);
-      // That was no guess, so it does not count as a failure.
-      if (isUnanswered) throw new Failure(503, UNANSWERED);
+      if (isUnanswered) outage = new Failure(503, UNANSWERED);
+      // What could not have succeeded was no guess, so it does not count as a failure.
+      if (outage && !central.remembers(name)) throw outage;
       return login;
     });
+    if (outage) throw outage;
+    return proved;
   }
 
   /** A full disk must not keep the operator out, so a failure here is only logged. */

@@ -1,20 +1,16 @@
 /** To the tree a file is one element, so a dry run of a list, a digit map or a rate deck also counts what is in it. */
-import { badRows, decodeCsv } from "../csv/table.js";
-import { Compilation } from "../deploy/compilation.js";
+import type { StoredFile } from "../deploy/compilation.js";
 import { blobsOf } from "../deploy/deployer.js";
-import { deckChangeAt, loadDeckInSteps } from "../deploy/rate-decks/change.js";
+import { readStoredDeck, readStoredTable } from "../deploy/file-tables.js";
+import { deckChangeAt } from "../deploy/rate-decks/change.js";
 import { prefixesOf } from "../rating/deck.js";
-import { readListInSteps } from "../routing/lists.js";
-import { DIGIT_MAP, readPrefixFileInSteps } from "../routing/prefix-files.js";
-import { entryAt, exactEntry, type PrefixTable } from "../routing/prefix-table.js";
-import { blobInSteps, type Blobs, type Draft } from "../tree/draft.js";
+import { entryAt, exactEntry } from "../routing/prefix-table.js";
+import type { Draft } from "../tree/draft.js";
 import { elementAt, lastOf, type Element, type Path } from "../tree/element.js";
 import { existing } from "../tree/resolve.js";
 import { inSlices } from "../util/async.js";
-import { messageOf } from "../util/failure.js";
-import { HeapFull } from "../util/heap.js";
-import { own, textOf, type JsonObject } from "../util/json.js";
-import { inTurns, type Steps } from "../util/steps.js";
+import { textOf, type JsonObject } from "../util/json.js";
+import { inTurns } from "../util/steps.js";
 import { COUNT, listWith, replyWith, TEXT } from "./actions/action.js";
 import { FILE_CHANGE, type Versions } from "./actions/file-changes.js";
 import type { Services } from "./request.js";
@@ -27,39 +23,21 @@ export const FILE_PREVIEW = replyWith({
   "warnings?": listWith(TEXT),
 });
 
-type ReadTable = (text: string) => Steps<PrefixTable>;
+const fileAt = (configuration: Element | undefined, path: Path): StoredFile => ({
+  path,
+  name: lastOf(path),
+  hash: textOf(configuration && elementAt(configuration, path)?.values.content),
+});
 
-/** By their collections. */
-const TABLES: Readonly<Record<string, ReadTable>> = {
-  custom_files: readListInSteps,
-  routesets_digitmaps: (text) => readPrefixFileInSteps(text, DIGIT_MAP),
-};
-
-const hashAt = (configuration: Element | undefined, path: Path) =>
-  textOf(configuration && elementAt(configuration, path)?.values.content);
-
-/** Text says why it cannot be read. */
-function* tableIn(blobs: Blobs, hash: string, read: ReadTable): Steps<PrefixTable | string> {
-  const content = yield* blobInSteps(blobs, hash);
-  try {
-    return yield* read(decodeCsv(content));
-  } catch (error) {
-    if (error instanceof HeapFull) throw error;
-    return messageOf(error);
-  }
-}
-
-async function previewTable(path: Path, { before, after, blobs }: Versions, read: ReadTable): Promise<JsonObject> {
-  const table = await inTurns(tableIn(blobs, hashAt(after, path), read));
+async function previewTable(path: Path, { before, after, blobs }: Versions): Promise<JsonObject> {
+  const table = await inTurns(readStoredTable(after, blobs, fileAt(after, path)));
   if (typeof table === "string") return { problem: table };
-  const badRow = badRows.get(table);
-  if (badRow) return { problem: badRow.message };
-  const stored = await inTurns(tableIn(blobs, hashAt(before, path), read));
-  const old = typeof stored === "string" ? await inTurns(read("")) : stored;
-  const rows = { added: 0, changed: 0, deleted: old.size };
+  const stored = await inTurns(readStoredTable(after, blobs, fileAt(before, path)));
+  const old = typeof stored === "string" ? undefined : stored;
+  const rows = { added: 0, changed: 0, deleted: old?.size ?? 0 };
   await inSlices(Array(table.size).keys(), (index) => {
     const { called, calling, value } = entryAt(table, index);
-    const earlier = exactEntry(old, called, calling);
+    const earlier = old && exactEntry(old, called, calling);
     if (earlier) rows.deleted--;
     else rows.added++;
     if (earlier && earlier.value !== value) rows.changed++;
@@ -68,11 +46,8 @@ async function previewTable(path: Path, { before, after, blobs }: Versions, read
 }
 
 async function previewDeck(path: Path, versions: Versions, now: number): Promise<JsonObject> {
-  const compilation = new Compilation(versions.after, versions.blobs, [], true);
-  const file = { path, name: lastOf(path), hash: hashAt(versions.after, path) };
-  const deck = await inTurns(loadDeckInSteps(compilation, file));
-  const [fault] = compilation.errors.list();
-  if (!deck || fault) return { problem: fault?.message.replace(`${path.slice(-2).join("/")}: `, "") };
+  const deck = await inTurns(readStoredDeck(versions.after, versions.blobs, fileAt(versions.after, path)));
+  if (typeof deck === "string") return { problem: deck };
   let prefixes = 0;
   await inSlices(prefixesOf(deck.table), () => prefixes++);
   return { prefixes, rates: await deckChangeAt(path, versions, now), warnings: deck.warnings };
@@ -95,6 +70,5 @@ export async function previewFile(
     blobs,
   };
   if (collection === "rate_decks") return previewDeck(path, versions, clock.now());
-  const read = own(TABLES, collection);
-  return read && previewTable(path, versions, read);
+  return ["custom_files", "routesets_digitmaps"].includes(collection) ? previewTable(path, versions) : undefined;
 }

@@ -1,9 +1,10 @@
 /** POST, PUT and DELETE, anywhere in the tree. */
 import { configurationType, routeType, type ElementType } from "../../schemas/tree.js";
 import { auditInSteps } from "../access/audit.js";
-import { guardCentralTokens, guardLoginServers } from "../access/central/settings.js";
+import { guardCentralTokens, guardLoginServers, guardTokenRenewal } from "../access/central/settings.js";
 import { hashPassword } from "../access/passwords.js";
 import { demand, guardAccounts, may } from "../access/rights.js";
+import { tokenWithDigest } from "../access/tokens.js";
 import { visibleFault } from "../access/visibility.js";
 import { isOneLine, LOST_LINE_ENDS } from "../csv/table.js";
 import { editorOf, siteFor } from "../deploy/install.js";
@@ -93,6 +94,12 @@ const notDone = (counts: Counts, warnings: readonly Fault[], file: JsonObject | 
 /** Whether a write to `path` can touch many elements. */
 const isBulk = (path: Path) => path.length % 2 === 1 || Object.keys(typeAt(path).children).length > 0;
 
+function guardTokens({ base, root }: Draft, { login, credential }: ApiRequest, now: number): void {
+  if (login?.central) guardCentralTokens(base.root, root, login.central.source, now);
+  const token = credential?.kind === "token" ? tokenWithDigest(base.root, credential.digest, -Infinity) : undefined;
+  if (token) guardTokenRenewal(base.root, root, token.maker);
+}
+
 /** The one way that a request changes the tree: check the precondition, edit, guard, audit, make durable. */
 export async function write(
   request: ApiRequest,
@@ -106,10 +113,9 @@ export async function write(
     checkPreconditions(request, draft.root, request.path);
     const written = await edit(draft);
     guardAccounts(draft.base.root, draft.root, request.actor);
-    const central = request.login?.central;
-    if (central) guardCentralTokens(draft.base.root, draft.root, central.source, services.clock.now());
+    guardTokens(draft, request, services.clock.now());
     const doubts = guardLoginServers(draft.base.root, draft.root, request.actor);
-    settleUpdates(draft, services.clock.now());
+    settleUpdates(draft, services.clock.now(), request.actor.name);
     const warnings = [...written.warnings, ...doubts].map((fault) => visibleFault(request.actor, fault));
     const count = () => inTurns(countChanges(draft.base.root, draft.root, written.path, written.from));
     return { ...written, warnings, count };

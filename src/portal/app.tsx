@@ -9,6 +9,7 @@ import { usePlace, type Place } from "./location.js";
 import { AccountPage } from "./pages/account.js";
 import { AlarmsPage } from "./pages/alarms.js";
 import { AuditPage } from "./pages/audit.js";
+import { UpdateSummary } from "./pages/automatic-update.js";
 import { CallPage } from "./pages/call.js";
 import { CallsPage } from "./pages/calls.js";
 import { NapSummary } from "./pages/nap.js";
@@ -42,7 +43,7 @@ const PAGES = new Map([
 ]);
 
 function Content({ place }: { place: Place }) {
-  const { system, configuration } = useSession();
+  const { system, configuration, mayRead } = useSession();
   const [first = "", id] = place.path;
   const Fixed = PAGES.get(first);
   const type = typeAt(place.path);
@@ -54,6 +55,7 @@ function Content({ place }: { place: Place }) {
     ) : (
       <ElementPage path={place.path} type={type}>
         {place.path.at(-2) === "naps" && <NapSummary place={place} />}
+        {first === "automatic_updates" && mayRead("status") && <UpdateSummary path={place.path} />}
       </ElementPage>
     );
   return (

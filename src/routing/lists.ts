@@ -1,7 +1,7 @@
 /** Black and white lists: which ones a call meets, and the row that decides. */
 import { badRows } from "../csv/table.js";
 import { own } from "../util/json.js";
-import { atOnce, isStepOver, type Steps } from "../util/steps.js";
+import { isStepOver, type Steps } from "../util/steps.js";
 import { BLACK_WHITE_LIST, readPrefixFileInSteps } from "./prefix-files.js";
 import {
   entryAt,
@@ -38,8 +38,6 @@ export function* readListInSteps(text: string): Steps<PrefixTable> {
   if (badRow) badRows.set(list, badRow);
   return list;
 }
-
-export const readList = (text: string): PrefixTable => atOnce(readListInSteps(text));
 
 /** The files that a call from this NAP is looked up in. The NAP's is first, so it can allow what the others bar. */
 export function listNames(plan: RoutingPlan, nap: RoutingNap | undefined): string[] {

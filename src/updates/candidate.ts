@@ -13,6 +13,7 @@ import { graft } from "../tree/graft.js";
 import { existing } from "../tree/resolve.js";
 import { Failure, summarize } from "../util/failure.js";
 import { textOf } from "../util/json.js";
+import type { Steps } from "../util/steps.js";
 import { didYouMean, quote } from "../util/words.js";
 import { withFetchedFiles } from "./fetched-files.js";
 import { FILE_COLLECTIONS, fileOf, filePath } from "./records.js";
@@ -45,16 +46,16 @@ export function actorOf(root: Element, { name, user_group: group }: AutomaticUpd
 
 const storedPath = ({ configuration }: AutomaticUpdate): Path => ["configurations", configuration];
 
-function putSource(draft: Draft, update: AutomaticUpdate, content: Buffer, place: Place): void {
+function* putSource(draft: Draft, update: AutomaticUpdate, content: Buffer, place: Place): Steps {
   const path = storedPath(update);
   const { root } = draft.base;
   const { body, untyped } = readFetchedSource(content, update.configuration);
   const { source } = withFetchedFiles(body, update.configuration, { ...place, root, blobs: place.store.blobs });
   const { levelOf } = actorOf(root, update);
   const editor = editorOf(draft, siteFor(draft, path, place), { levelOf, replace: true, untyped });
-  editor.update(path, source);
+  yield* editor.updateInSteps(path, source);
   // Such as of a secret that has no value here. Nobody is there to read a warning.
-  const doubts = editor.finish("Reading the source", { leavesReferences: true });
+  const doubts = yield* editor.finishInSteps("Reading the source", { leavesReferences: true });
   if (doubts.length > 0) throw new Failure(422, `Reading the source failed: ${summarize(doubts)}`, doubts);
 }
 
@@ -70,7 +71,7 @@ function putFile(draft: Draft, update: AutomaticUpdate, collection: string, cont
   draft.patch([...storedPath(update), ...path], { content: draft.attach(content) });
 }
 
-export function makeCandidate(update: AutomaticUpdate, content: Buffer, place: Place): Candidate {
+export function* makeCandidate(update: AutomaticUpdate, content: Buffer, place: Place): Steps<Candidate> {
   const { store, system } = place;
   const draft = new Draft(store.state);
   const path = storedPath(update);
@@ -79,7 +80,7 @@ export function makeCandidate(update: AutomaticUpdate, content: Buffer, place: P
   graft(draft, path, running, store.blobs);
   // It may have been renamed since it was activated.
   draft.patch(path, { name: update.configuration });
-  if (update.kind === "source") putSource(draft, update, content, place);
+  if (update.kind === "source") yield* putSource(draft, update, content, place);
   else putFile(draft, update, FILE_COLLECTIONS[update.kind], content);
   return { revision, running, content: existing(draft.root, path), blobs: blobsOf(draft, store) };
 }

@@ -2,7 +2,7 @@
 import type { AutomaticUpdate, UpdateRecord } from "../../schemas/automatic-update.js";
 import { configurationType } from "../../schemas/tree.js";
 import { audit } from "../access/audit.js";
-import type { Actor } from "../access/rights.js";
+import { demand, type Actor } from "../access/rights.js";
 import type { Deployer } from "../deploy/deployer.js";
 import { deploymentOf } from "../deploy/revisions.js";
 import { differs } from "../tree/diff.js";
@@ -13,6 +13,7 @@ import { milliseconds } from "../util/duration.js";
 import { Failure, messageOf } from "../util/failure.js";
 import { equal } from "../util/json.js";
 import type { Log } from "../util/log.js";
+import { inTurns } from "../util/steps.js";
 import { quote, shorten } from "../util/words.js";
 import { actorOf, findOverwrittenDrift, findOverwrittenEdit, makeCandidate, storeCandidate } from "./candidate.js";
 import type { Candidate, Place } from "./candidate.js";
@@ -66,6 +67,7 @@ export class Run {
       const isElsewhere = record.running_on !== system && isUnderWay(update, record, clock.now());
       if (isElsewhere || record.runs !== this.record.runs)
         throw new Failure(409, `${quote(update.name)} is running already`);
+      if (request?.force) this.demandOwnRights(request.actor);
       this.demandReady(draft.root);
       this.note(draft, { runs: record.runs + 1, running_on: system, started_at: clock.now() });
       if (!request) return;
@@ -90,7 +92,7 @@ export class Run {
   async follow(): Promise<void> {
     const { update, record } = this;
     const { store, system } = this.parts;
-    const candidate = makeCandidate(update, store.blobs(record.content), this.parts);
+    const candidate = await inTurns(makeCandidate(update, store.blobs(record.content), this.parts));
     this.doubt(this.findDrift(candidate));
     await this.activate(candidate, record.content, false, (draft, revision) => {
       const latest = recordOf(draft.root, update.name);
@@ -122,8 +124,8 @@ export class Run {
     const hash = hashOf(content);
     // A version is activated once. Whatever people have done since then stands.
     if (hash === record.content && !this.request?.force) return this.keep(file.validators);
-    const candidate = makeCandidate(update, content, this.parts);
-    this.doubt(findShrinkage(update, candidate.running, candidate.content, candidate.blobs));
+    const candidate = await inTurns(makeCandidate(update, content, this.parts));
+    this.doubt(await inTurns(findShrinkage(update, candidate)));
     this.doubt(this.findCut(content));
     this.doubt(this.findDrift(candidate));
     const revision = await this.activate(candidate, hash, update.canary.percent > 0, (draft, number) => {
@@ -205,6 +207,13 @@ export class Run {
   private doubt(reason: string | undefined): void {
     if (reason !== undefined && !this.request?.force)
       throw new Failure(422, `${reason}. To take it all the same, run the update with force=yes`);
+  }
+
+  /** Force overwrites people's work, so the rights of the update's group do not do. */
+  private demandOwnRights(asker: Actor): void {
+    const isSource = this.update.kind === "source";
+    const types = Object.values(configurationType.children).filter(({ section }) => isSource || section === "file_db");
+    for (const { section } of types) demand(asker, section, this.actor.levelOf(section));
   }
 
   private demandUnchanged(root: Element): void {

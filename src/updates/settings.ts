@@ -52,7 +52,7 @@ function check(update: AutomaticUpdate, root: Element): void {
 }
 
 /** Throws 422 at an update that could not work. */
-export function settleUpdates(draft: Draft, now: number): void {
+export function settleUpdates(draft: Draft, now: number, author: string): void {
   const { root: base } = draft.base;
   const changed = childOf(base, UPDATES).differences(childOf(draft.root, UPDATES));
   if (changed.length === 0) return;
@@ -72,6 +72,7 @@ export function settleUpdates(draft: Draft, now: number): void {
       ...(!(earlier && scheduleOf(earlier) === scheduleOf(update)) && { scheduled_at: now }),
       ...(!isSameOrigin && { etag: "", last_modified: "", problem: "", retries: 0, started_at: 0, scheduled_at: now }),
       ...(!isSameTarget && { content: "", activations: [], rejected: [], succeeded_at: 0, changed_at: 0 }),
+      ...(earlier?.url !== update.url && { url_set_by: author }),
       ...(!stored && { running_on: "" }),
     });
   }

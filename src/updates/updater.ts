@@ -84,6 +84,7 @@ export class Updater {
     const next = this.nextRun(standing);
     return {
       ...this.stateOf(standing),
+      url_set_by: record.url_set_by,
       version: record.content === "" ? null : versionName(record.content),
       last_run: timeOf(record.started_at),
       last_success: timeOf(record.succeeded_at),

@@ -207,9 +207,10 @@ describe("central logins", () => {
     person("ben", { userPassword: PASSWORD }),
     person("eve", { userPassword: "eve's" }),
     person("root", { userPassword: "central root", mail: "root@example.com" }),
+    person("mal", { uid: ["mal\ncorp\nAdmin", "mal"], userPassword: "mal's" }),
     group("Night (Shift)", personDn("ann"), groupDn("Voice Admins")),
     group("Voice Admins", groupDn("Night (Shift)"), personDn("root")),
-    group("noc", personDn("ann"), personDn("ben")),
+    group("noc", personDn("ann"), personDn("ben"), personDn("mal")),
   ];
 
   async function startWith(body, options = {}) {
@@ -265,6 +266,7 @@ describe("central logins", () => {
       ["ann", "wrong", "corp:ann", "the password is wrong"],
       ["a*", "pässword", "(unknown user)", "no entry has that name"],
       ["eve", "eve's", "corp:eve", "no row of groups fits"],
+      ["mal", "mal's", "(unknown user)", "holds a control character"],
       ["root", "central root", "root", "Wrong user name"],
       ["Root", "central root", "(unknown user)", "Wrong user name"],
       ["root@example.com", "central root", "corp:root", "a local user has that name"],
@@ -277,11 +279,15 @@ describe("central logins", () => {
     const change = await ann.put("/session/password", { current_password: "pässword", new_password: "new" });
     expect([change.status, change.body.message]).toEqual([409, expect.stringContaining("kept by the login server")]);
     for (const expires of ["", "91 days"]) expect((await ann.post("/tokens", { name: "t", expires })).status).toBe(422);
-    await ann.ok("post", "/tokens", { name: "t", expires: "90 days" });
+    const { token } = await ann.ok("post", "/tokens", { name: "t", expires: "90 days", user_group: "Admin" });
+    const robot = clientOf(api.url, { Authorization: `Bearer ${token}` });
+    expect((await robot.put("/tokens/t", { expires: "" })).status).toBe(403);
+    expect((await robot.post("/tokens", { name: "next", expires: "1 day" })).status).toBe(403);
+    await robot.ok("post", "/user_groups", { name: "other" });
     expect((await ann.put("/tokens/t", { expires: "" })).status).toBe(422);
     expect((await api.read("/tokens/t")).created_by).toBe("corp:ann");
 
-    for (let count = 0; count < 5; count++) expect(await statusOf("ben", `guess ${count}`)).toBe(401);
+    for (let count = 0; count < 4; count++) expect(await statusOf("ben", `guess ${count}`)).toBe(401);
     expect([await statusOf("ben", PASSWORD), await statusOf("root", PASSWORD)]).toEqual([429, 200]);
   });
 
@@ -324,6 +330,15 @@ describe("central logins", () => {
       problem: expect.stringContaining("invalid credentials"),
     });
     expect(JSON.stringify([api.logged, await api.read("/audit_log")])).not.toMatch(/hush|pässword|change me/);
+  });
+
+  it("count guesses at a cached password while the server is down", async () => {
+    const server = await slapd(STAFF);
+    const { statusOf } = await startWith(byLdap(server));
+    expect(await statusOf("ben", PASSWORD)).toBe(200);
+    await server.stop();
+    for (let count = 0; count < 10; count++) expect(await statusOf("ben", `guess ${count}`)).toBe(503);
+    expect(await statusOf("ben", PASSWORD)).toBe(429);
   });
 
   it("by RADIUS map levels, and trust only a signed answer", async () => {

@@ -9,6 +9,7 @@ import { serve, serveTrunk } from "../support/serve.js";
 import { sippCallee, sippCaller } from "../support/sipp.js";
 import { udpPeer } from "../support/sockets.js";
 import { napAt } from "../support/tree.js";
+import { LIST, listOf, UPDATE, updateFrom, webServer, WITH_LIST } from "../support/updates.js";
 
 const PATIENT = { gateways: { gateway: { overload_delay: "1 minute" } } };
 
@@ -311,4 +312,21 @@ it("imports, searches and exports routes, edits a script, and has a form for eve
     }
   }
   expect(complaints).toEqual([]);
+});
+
+it("shows how an automatic update stands, and runs it", async () => {
+  const [api, web] = await Promise.all([startProvisioned(), webServer(listOf(3))]);
+  await api.ok("put", CONFIG, WITH_LIST);
+  await api.activate();
+  await api.ok("post", "/automatic_updates", updateFrom(web.url));
+  const { page, visit, press, agree, see } = await openPortal(browser, api.url);
+  await visit(UPDATE);
+  await see("None yet");
+  await press("Run now");
+  await agree("Run now");
+  await page.getByRole("region", { name: "Why" }).getByText("from 10 to 3").waitFor();
+  await page.getByRole("dialog").getByRole("checkbox").check();
+  await agree("Run now");
+  await page.getByRole("definition").getByText("OK", { exact: true }).waitFor();
+  expect((await api.read(LIST)).content).toBe(listOf(3));
 });

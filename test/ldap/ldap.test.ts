@@ -2,10 +2,11 @@ import { describe, expect, it } from "@jest/globals";
 import { canonicalDn, checkFilter, escapeValue, withUtf8Unescaped } from "../../src/ldap/syntax.js";
 import { readDialable } from "../../src/util/written-numbers.js";
 import { everyRight, holderOf } from "../access/support.js";
-import { basic, clientOf, PASSWORD, startApi } from "../support/api.js";
+import { basic, clientOf, CONFIG, PASSWORD, startApi } from "../support/api.js";
 import { error, file, filters, finds, warning } from "../support/findings.js";
 import { withGateway } from "../support/lab.js";
 import { exampleOf } from "../support/manual.js";
+import { freePort } from "../support/resources.js";
 import { configurationOf, faultsOf, napAt, planOf, simulatorOf, THREE_NAPS } from "../support/tree.js";
 
 const DIRECTORY = { servers: ["ldap://127.0.0.1"], base_dns: ["dc=example,dc=com"] };
@@ -141,6 +142,22 @@ describe("the filter ldap_routing", () => {
   ]);
 });
 
+describe("DELETE /ldap_cache", () => {
+  it("needs Read/Write in status and a directory, reads an unescaped +, and is audited", async () => {
+    const api = await startApi({ runtime: "sip", sipPort: await freePort() });
+    const none = await api.delete("/ldap_cache");
+    expect([none.status, none.body.message]).toEqual([409, expect.stringContaining("no ldap.servers")]);
+    await api.ok("put", CONFIG, ldap({ ...DIRECTORY, servers: [`ldap://127.0.0.1:${await freePort()}`] }));
+    await api.activate();
+    const message = 'Forgot 0 LDAP answers for "+3233554447"';
+    expect(await api.ok("delete", "/ldap_cache?number=+3233554447")).toEqual({ message, deleted: 0 });
+    expect((await api.read("/audit_log?limit=1")).entries).toMatchObject([{ user: "root", message }]);
+    expect((await api.delete("/ldap_cache?numbr=1")).status).toBe(400);
+    const reader = await holderOf(api, "reader", everyRight("Read"));
+    expect((await reader.delete("/ldap_cache")).status).toBe(403);
+  });
+});
+
 describe("accounts", () => {
   const groups = [{ match: "cn=noc,dc=example,dc=com", user_group: "Monitor" }];
   const radius = { servers: ["127.0.0.1"], secret: "s" };
@@ -157,6 +174,7 @@ describe("accounts", () => {
       [{ ldap: DIRECTORY, groups: [{ match: "noc", user_group: "Admins" }] }, /did you mean "Admin".*whole DN/],
       [{ groups, ldap: { ...DIRECTORY, start_tls: true, trusted_certificates: "/etc/ca.pem" } }, "in PEM"],
       [{ name: "token", groups, ldap: DIRECTORY }, "may not hold a colon"],
+      [{ name: "update", groups, ldap: DIRECTORY }, "may not hold a colon"],
     ] as const) {
       const reply = await api.post("/login_servers", { name: "corp", ...body });
       expect([reply.status, reply.body.message]).toEqual([422, expect.stringMatching(words)]);

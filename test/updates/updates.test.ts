@@ -2,10 +2,11 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it, jest } from "@jest/globals";
 import { Client } from "../../src/client/index.js";
 import { addRevision, deploymentOf, revisionsOf } from "../../src/deploy/revisions.js";
-import { Draft, emptyState } from "../../src/tree/draft.js";
+import { Draft, emptyState, hashOf } from "../../src/tree/draft.js";
 import { updatesIn } from "../../src/updates/records.js";
 import { Run } from "../../src/updates/run.js";
 import { nextDaily, nextRun } from "../../src/updates/schedule.js";
+import { findShrinkage } from "../../src/updates/shrinkage.js";
 import { Updater } from "../../src/updates/updater.js";
 import { Failure } from "../../src/util/failure.js";
 import { CONFIG, PASSWORD, startProvisioned } from "../support/api.js";
@@ -74,7 +75,7 @@ describe("a fetched file", () => {
     const cases = [
       ["\n<!DOCTYPE html><title>Log in</title>", 502, /a web page/],
       [" \n", 502, /empty/],
-      ["called,action\n", 422, /from 11 to 0/],
+      ["called,action\n", 422, /would have no rows/],
       [listOf(8), 422, /from 11 to 8/],
       [listOf(12).trim(), 422, /last line has no end/],
       [listOf(60), 422, /route_tests\/free/],
@@ -93,6 +94,7 @@ describe("a fetched file", () => {
     const alarms = async () => (await api.read("/alarms")).active.filter(({ type }) => type === "update_failing");
     await until(async () => expect(await alarms()).toMatchObject([{ subject: "automatic_updates/barred" }]));
     expect(await run(listOf(60), "?force=yes")).toMatchObject({ status: 422 });
+    expect(await run(listOf(0), "?force=yes")).toMatchObject(refusal(422, /would have no rows/));
     expect(await run(listOf(3), "?force=yes")).toMatchObject({ changed: true });
     await until(async () => expect(await alarms()).toEqual([]));
   });
@@ -115,6 +117,32 @@ describe("a fetched file", () => {
     expect(await run("prefix,rate\n44,cheap\n")).toMatchObject(refusal(422, /not valid: row 2/));
     await api.ok("put", UPDATE, { file: "alhpa" });
     expect(await run(deck("A"))).toMatchObject(refusal(422, /did you mean "alpha"/));
+  });
+
+  it("may be a digit map, which is read, counted and routed by", async () => {
+    const mapOf = (...rows) => `called,routeset_name\n${rows.join("\n")}\n`;
+    const more = {
+      file_dbs: { File_DB: { routesets_digitmaps: { map: { content: mapOf("1,us", "2,us", "3,us") } } } },
+      nap_columns_values: { carrier: { routesets_digitmap: "map" } },
+      gateways: { gateway: { filters: ["label_routing"], black_white_list: "" } },
+      routes: { out: { routeset_name: "us" } },
+      route_tests: { home: { call_params: { nap: "pbx", called: "1202" }, expect: { nap: "carrier" } } },
+    };
+    const { run } = await start("", { kind: "digit_map", file: "map" }, more);
+    expect(await run(mapOf("1,us", "2,"))).toMatchObject(refusal(422, /not valid: row 3/));
+    expect(await run(mapOf("1,us"))).toMatchObject(refusal(422, /from 3 to 1/));
+    expect(await run(mapOf("2,us", "3,us", "4,us"))).toMatchObject(refusal(422, /route_tests\/home/));
+    expect(await run(mapOf("12,us", "2,us", "3,us"))).toMatchObject({ changed: true });
+  });
+
+  it("is counted in steps, so that other requests go on", () => {
+    const { element: running, blobs: old } = configurationOf(WITH_LIST);
+    const file_dbs = { File_DB: { custom_files: { "barred.csv": { content: listOf(20_000) } } } };
+    const { element: content, blobs: fetched } = configurationOf({ file_dbs });
+    const hash = hashOf(Buffer.from(listOf(10)));
+    const blobs = (wanted) => (wanted === hash ? old : fetched)(wanted);
+    const update = { ...updateFrom(""), kind: "list", maximum_shrink_percent: 20 };
+    expect([...findShrinkage(Object(update), { revision: 1, running, content, blobs })].length).toBeGreaterThan(10);
   });
 
   it("stays out once it was rolled back", async () => {
@@ -192,6 +220,8 @@ describe("a fetched source", () => {
     await api.activate();
     expect(await run()).toMatchObject(refusal(422, /would overwrite what has changed/));
     expect(await run(source({ routes: {} }))).toMatchObject(refusal(422, /routes would fall from 1 to 0/));
+    const emptied = source({ file_dbs: { File_DB: { custom_files: { "barred.csv": { content: listOf(0) } } } } });
+    expect(await run(emptied, "?force=yes")).toMatchObject(refusal(422, /would have no rows/));
     expect(await run("{}", "?force=yes")).toMatchObject(refusal(422, /needs the "name"/));
   });
 
@@ -212,8 +242,19 @@ describe("a fetched source", () => {
     const operator = await api.userWith("operator", { system: "Read/Write", file_db: "Read/Write" });
     const url = "http://127.0.0.1:1/other";
     expect((await operator.put(UPDATE, { url, password: "" })).body.message).toMatch(/more rights than yours/);
+    expect((await operator.post(`${UPDATE}/run?force=yes`)).body.message).toMatch(/This needs Read\/Write in/);
+    await operator.ok("post", `${UPDATE}/run`);
     await api.ok("put", UPDATE, { user_group: "operator" });
     expect((await operator.put(UPDATE, { url })).body.message).toMatch(/password must be given again/);
+    const copy = await operator.post("/automatic_updates?copy_from=barred", { name: "copy", url, enabled: false });
+    expect(copy.body.message).toMatch(/password must be given again/);
+    // A server may echo or log another header.
+    await api.ok("put", UPDATE, { authorization: "s3cret", authorization_header: "X-Key" });
+    expect((await operator.put(UPDATE, { authorization_header: "Referer" })).body.message).toMatch(/given again/);
+    await operator.ok("put", UPDATE, { maximum_size: 2 });
+    expect(await api.read(`${UPDATE}/status`)).toMatchObject({ url_set_by: "root" });
+    await operator.ok("put", UPDATE, { url, password: "", authorization: "" });
+    expect(await api.read(`${UPDATE}/status`)).toMatchObject({ url_set_by: "operator" });
   });
 });
 

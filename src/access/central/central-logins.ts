@@ -26,19 +26,24 @@ const LONGEST_NAME = 128;
 /** As a directory compares names. */
 const folded = (name: string) => name.normalize("NFKC").trim().toLowerCase();
 
+const isPlainName = (name: string) =>
+  name.trim() !== "" && Buffer.byteLength(name) <= LONGEST_NAME && !/\p{C}/u.test(name);
+const NOT_PLAIN = "is empty or too long, or holds a control character";
+
 function objectionTo(name: string, password: string): string | undefined {
   // LDAP takes an empty password for an anonymous bind, which succeeds (RFC 4513 §5.1.2).
   if (password === "") return "the password is empty";
   // RADIUS pads with NUL, and a server written in C ends the text there.
   if (password.includes("\0")) return "the password holds a NUL";
-  const isPlain = name.trim() !== "" && Buffer.byteLength(name) <= LONGEST_NAME && !/\p{C}/u.test(name);
-  return isPlain ? undefined : "the name is empty or too long, or holds a control character";
+  return isPlainName(name) ? undefined : `the name ${NOT_PLAIN}`;
 }
 
 export class CentralLogins {
   private readonly sources = new Map<Element, LoginSource>();
   /** By the digest of the Basic header that proved them. `until` is monotonic. */
   private readonly verified = new BoundedMap<string, { login: Login; until: number }>(MOST_REMEMBERED);
+  /** By the name that was typed: until when a password of it is in `verified`. */
+  private readonly verifiedNames = new BoundedMap<string, number>(MOST_REMEMBERED);
   /** By a login's id: whether the directory still gives its user that group. */
   private readonly confirmed = new BoundedMap<string, { holds: Eventually<boolean>; until: number }>(MOST_REMEMBERED);
 
@@ -59,6 +64,11 @@ export class CentralLogins {
     return known && known.until > this.clock.monotonic() && this.logins.holds(known.login) ? known.login : undefined;
   }
 
+  /** Whether the right password for this name would be recalled, so that it can be guessed even in an outage. */
+  remembers(name: string): boolean {
+    return (this.verifiedNames.get(name) ?? -Infinity) > this.clock.monotonic();
+  }
+
   /** `credential` is what the login is remembered by, if it should be. `arrivedAt` is monotonic. */
   async withPassword(
     { name, password, address, arrivedAt }: { name: string; password: string; address: string; arrivedAt: number },
@@ -72,6 +82,9 @@ export class CentralLogins {
       const source = this.sourceOf(element);
       const { name: server, cache_for: cacheFor, login_duration: duration } = source.settings;
       const ruling = await source.verify(name, password, address, arrivedAt);
+      // Users may be able to edit their own entry, and a line break in the name would choose the group of their cookie.
+      if (ruling.kind !== "failed" && !isPlainName(ruling.name ?? name))
+        return { reason: `${server}: the name in the entry ${NOT_PLAIN}` };
       if (ruling.kind !== "accepted") {
         reasons.push(`${server}: ${ruling.reason}`);
         isUnanswered &&= ruling.kind === "failed";
@@ -87,7 +100,10 @@ export class CentralLogins {
       });
       if (!login) return { user, reason: `${server} was changed meanwhile` };
       const until = this.clock.monotonic() + milliseconds(cacheFor);
-      if (credential !== undefined) this.verified.set(digestOf(credential), { login, until });
+      if (credential !== undefined) {
+        this.verified.set(digestOf(credential), { login, until });
+        this.verifiedNames.set(name, Math.max(until, this.verifiedNames.get(name) ?? 0));
+      }
       this.confirmed.set(login.id, { holds: true, until });
       return { login, reason: `Logged in by ${server}, with the group ${ruling.group}` };
     }

@@ -45,7 +45,9 @@ function checkLdap({ ldap, groups }: LoginServer, report: Report): void {
 
 function checkLoginServer(server: LoginServer, root: Element, report: Report): void {
   const { name, radius, ldap, groups } = server;
-  if (name.includes(":") || name === "token") report("name", 'name may not hold a colon, or be "token"');
+  // The audit log has token:NAME and update:NAME already.
+  if (name.includes(":") || name === "token" || name === "update")
+    report("name", 'name may not hold a colon, or be "token" or "update"');
   if (groups.length === 0) report("groups", "groups is empty, so nobody could log in");
   const known = childOf(root, "user_groups");
   // A group that does not exist yet may be given any rights later.
@@ -84,17 +86,34 @@ export function guardLoginServers(before: Element, after: Element, actor: Actor)
   return warnings;
 }
 
+/** The tokens that an edit makes, or gives another end. */
+function* tokensWithNewEnd(before: Element, after: Element): Generator<{ name: string; expires: string }> {
+  for (const name of childOf(before, "tokens").differences(childOf(after, "tokens"))) {
+    const token = elementAt(after, ["tokens", name])?.values;
+    const old = elementAt(before, ["tokens", name])?.values;
+    if (token && old?.expires !== token.expires) yield { name, expires: textOf(token.expires) };
+  }
+}
+
 /** A token works on when its maker has left the directory, so it has to end by itself. */
 export function guardCentralTokens(before: Element, after: Element, source: string, now: number): void {
   const element = elementAt(before, ["login_servers", source]);
   const lifetime = element ? loginServerOf(element).token_lifetime : "0 seconds";
-  for (const name of childOf(before, "tokens").differences(childOf(after, "tokens"))) {
-    const token = elementAt(after, ["tokens", name])?.values;
-    const old = elementAt(before, ["tokens", name])?.values;
-    if (!token || (old && old.expires === token.expires)) continue;
+  for (const { name, expires } of tokensWithNewEnd(before, after)) {
     if (milliseconds(lifetime) === 0) throw new Failure(403, `Users of ${quote(source)} may make no tokens`);
-    if (Date.parse(textOf(token.expires)) <= now + milliseconds(lifetime)) continue;
+    if (Date.parse(expires) <= now + milliseconds(lifetime)) continue;
     const message = `A token by a user of ${quote(source)} needs expires, within ${lifetime}`;
     throw new Failure(422, message, [{ path: pathText(["tokens", name, "expires"]), message }]);
   }
+}
+
+/** Nor may such a token renew itself. `maker` is its created_by, which for a central user is SERVER:NAME. */
+export function guardTokenRenewal(before: Element, after: Element, maker: string): void {
+  if (!maker.includes(":") || maker.startsWith("token:")) return;
+  const [renewed] = tokensWithNewEnd(before, after);
+  if (renewed)
+    throw new Failure(
+      403,
+      `A token by ${quote(maker)}, of a login server, may not make tokens or change their expires`,
+    );
 }

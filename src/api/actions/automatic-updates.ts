@@ -13,7 +13,7 @@ export const automaticUpdateActions: Action[] = [
     needs: { system: "Read/Write" },
     query: {
       force:
-        "yes takes a version that shrank, was rolled back, or overwrites someone's change. Route tests and rules still hold.",
+        "yes takes a version that shrank, was rolled back, or overwrites someone's change. It needs the update's rights to what it changes. Route tests and rules still hold.",
     },
     reply: replyWith({ message: TEXT, changed: SWITCH, "revision?": COUNT }),
     async run({ actor, path, query }, { store, updates }, name) {
@@ -30,6 +30,7 @@ export const automaticUpdateActions: Action[] = [
     reply: replyWith({
       state: { enum: ["new", "ok", "running", "waiting", "failed", "rolled_back", "overridden", "disabled"] },
       message: TEXT,
+      url_set_by: TEXT,
       version: TEXT_OR_NULL,
       last_run: TEXT_OR_NULL,
       last_success: TEXT_OR_NULL,

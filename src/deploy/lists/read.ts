@@ -3,10 +3,13 @@ import { decodeCsv } from "../../csv/table.js";
 import { readListInSteps } from "../../routing/lists.js";
 import type { PrefixTable } from "../../routing/prefix-table.js";
 import type { RoutingNap, RoutingPlan, RubyProgram } from "../../routing/types.js";
-import { FileCache, type Compilation } from "../compilation.js";
+import { FileCache, type Compilation, type StoredFile } from "../compilation.js";
 import { DEFAULT_LIST, scriptUses } from "./script-use.js";
 
 const parsed = new FileCache<PrefixTable>();
+
+export const parseList = (compilation: Compilation, file: StoredFile): PrefixTable | undefined =>
+  compilation.parseInSteps(file, parsed, (content) => readListInSteps(decodeCsv(content)));
 
 export function compileLists(
   compilation: Compilation,
@@ -22,7 +25,7 @@ export function compileLists(
     .files("custom_files")
     .filter((file) => names.has(file.name))
     .flatMap((file) => {
-      const list = compilation.parseInSteps(file, parsed, (content) => readListInSteps(decodeCsv(content)));
+      const list = parseList(compilation, file);
       return list ? [[file.name, list] as const] : [];
     });
   const hasDefault = wantsDefault && lists.some(([name]) => name === DEFAULT_LIST);

@@ -1,31 +1,21 @@
 import { compareDecks, type DeckChange } from "../../rating/compare.js";
 import { isSameCurrency } from "../../rating/amounts.js";
 import type { RateDeck } from "../../rating/deck.js";
-import type { ReadDeck } from "../../rating/read.js";
 import type { Blobs } from "../../tree/draft.js";
 import { elementAt, lastOf, type Element, type Path } from "../../tree/element.js";
 import { milliseconds } from "../../util/duration.js";
 import { textOf } from "../../util/json.js";
 import { inTurns, type Steps } from "../../util/steps.js";
-import { Compilation, type StoredFile } from "../compilation.js";
+import { Compilation } from "../compilation.js";
 import { GATEWAY } from "../gateway-element.js";
+import { loadInSteps } from "../file-tables.js";
 import { loadDeck } from "./compile.js";
-
-/** For a deck that is read apart from its configuration. */
-export function* loadDeckInSteps(compilation: Compilation, file: StoredFile): Steps<ReadDeck | undefined> {
-  compilation.postponeWork();
-  const known = loadDeck(compilation, file);
-  const [parsing] = compilation.takePostponed();
-  if (!parsing) return known;
-  compilation.hold([yield* parsing]);
-  return loadDeck(compilation, file);
-}
 
 function* deckAt(configuration: Element | undefined, path: Path, blobs: Blobs): Steps<RateDeck | "faulty" | undefined> {
   const element = configuration && elementAt(configuration, path);
   if (!element) return undefined;
   const file = { path, name: lastOf(path), hash: textOf(element.values.content) };
-  const table = (yield* loadDeckInSteps(new Compilation(configuration, blobs, []), file))?.table;
+  const table = (yield* loadInSteps(new Compilation(configuration, blobs, []), file, loadDeck))?.table;
   return table ? { ...table, name: file.name } : "faulty";
 }
 

@@ -38,7 +38,7 @@ function named(compilation: Compilation, collection: string, names: readonly (st
   return compilation.files(collection).filter((file) => names.includes(file.name));
 }
 
-function parseDigitMap(compilation: Compilation, file: StoredFile): PrefixTable | undefined {
+export function parseDigitMap(compilation: Compilation, file: StoredFile): PrefixTable | undefined {
   return compilation.parseInSteps(file, digitMaps, (content) => readPrefixFileInSteps(decodeCsv(content), DIGIT_MAP));
 }
 
