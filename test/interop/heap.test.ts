@@ -34,8 +34,8 @@ it("refuses whatever a small heap cannot hold, and goes on serving", async () =>
   expect([tooMany.status, tooMany.body.message]).toEqual([413, expect.stringContaining("2,000,000 routes")]);
 
   // Each of these is filed under 32 long prefixes, in the thread that carries calls.
-  const route = (at) => `"r${at}":{"called":"/^${at}${"0".repeat(20)}[1234][1234][12]a/"}`;
-  await refused("index", api.post(`${CONFIG}/apply`, `{"routes":{${joined(20_000, route)}}}`), 422);
+  const route = (at) => `"r${at}":{"called":"/^${at}${"0".repeat(200)}[1234][1234][12]a/"}`;
+  await refused("index", api.post(`${CONFIG}/apply`, `{"routes":{${joined(15_000, route)}}}`), 422);
   expect((await api.get("/health/ready")).status).toBe(200);
 
   // Copies share their elements, and a reply does not.
