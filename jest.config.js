@@ -24,7 +24,7 @@ const notUnit = ["**/test/interop/**", ...slow].map((pattern) => `!${pattern}`);
 // The "jest" script keeps V8 from optimizing Ruby, which costs a test more time than it saves.
 export default {
   // Only a guard against a hang: no test passes or fails by its speed.
-  testTimeout: 120_000,
+  testTimeout: 300_000,
   // Jest never frees the modules of a finished file, and a large heap makes every later one slow.
   workerIdleMemoryLimit: "900MB",
   projects: [

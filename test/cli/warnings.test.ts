@@ -34,17 +34,13 @@ it.each([
 it.each([
   [1, /^$/],
   [97, /cannot be planned or applied: it has 130 MiB .* limit is 128 MiB/],
-])(
-  "export of %i MiB of prompts says %s",
-  async (mebibytes, warning) => {
-    const audio_prompts = { "a.wav": { name: "a.wav", content: Buffer.alloc(mebibytes * 2 ** 20).toString("base64") } };
-    const trunkline = await cliAnswered({
-      "/configurations/big": { name: "big", file_dbs: { File_DB: { audio_prompts } } },
-    });
-    expect(await trunkline("export", "big", "-o", temporaryDirectory())).toMatchObject({
-      code: 0,
-      stderr: expect.stringMatching(warning),
-    });
-  },
-  60_000,
-);
+])("export of %i MiB of prompts says %s", async (mebibytes, warning) => {
+  const audio_prompts = { "a.wav": { name: "a.wav", content: Buffer.alloc(mebibytes * 2 ** 20).toString("base64") } };
+  const trunkline = await cliAnswered({
+    "/configurations/big": { name: "big", file_dbs: { File_DB: { audio_prompts } } },
+  });
+  expect(await trunkline("export", "big", "-o", temporaryDirectory())).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(warning),
+  });
+});

@@ -77,4 +77,4 @@ it("raises script_failing when a Ruby script breaks", async () => {
   lab.pbx.dial();
   await lab.pbx.next(503);
   expect(lab.status().conditions).toMatchObject([{ type: "script_failing", message: expect.stringMatching(/broken/) }]);
-}, 60_000);
+});

@@ -83,7 +83,7 @@ describe("a transfer", () => {
     await lab.start(...bodies);
     caller.request("BYE");
     expect(recordLines(lab.data).slice(3)).toEqual(["carrier rate5550100", "pbx rate5550100", "backup rate777"]);
-  }, 60_000);
+  });
 
   it("does not start the call's time limit afresh", async () => {
     const server = await fakeRadius((request) => ({

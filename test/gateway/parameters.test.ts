@@ -220,4 +220,4 @@ def route(call, nap_list) @@routing.route call, nap_list end
   await lab.carrier.nextCall();
   const [{ id, legs }] = lab.gateway.calls;
   expect(lab.logged.map((line) => line.message)).toContain(`Script: ${legs[0].id} ${id} 127.0.0.1 4000`);
-}, 60_000);
+});

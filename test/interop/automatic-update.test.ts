@@ -104,7 +104,7 @@ it("is fetched by one node of a cluster, and reaches the other only if its canar
   expect(web.requests).toHaveLength(1);
   const second = first === "a" ? "b" : "a";
   const waiting = { state: "waiting", message: `A canary is running on ${first}` };
-  expect(await a.read(`${UPDATE}/status?system=${second}`)).toMatchObject(waiting);
+  await eventually(async () => expect(await a.read(`${UPDATE}/status?system=${second}`)).toMatchObject(waiting));
 
   await a.ok("post", `/systems/${first}/rollback`);
   const run = async (system) => (await a.ok("post", `${UPDATE}/run?system=${system}`)).message;

@@ -19,6 +19,8 @@ function startPhone(user, port, server, transport, certificate, more = []) {
     `sip_cafile ${certificate.certFile}`,
     "net_interface 127.0.0.1",
     `dns_server 127.0.0.1:${port + 2}`,
+    // By default it picks among all ports, those of other tests too.
+    "rtp_ports 32000-32699",
     "audio_source aubridge,loop",
     "audio_player aubridge,loop",
     "audio_alert aubridge,alert",
@@ -68,10 +70,10 @@ it.each(["udp", "tls"])("registers two baresip phones over %s, and connects them
     expect((await gateway.read(`${CONFIG}/sip_registration_domains/office/status`)).registered_users).toBe(1),
   );
   const alice = startPhone("alice", await freePort(), port, transport, certificate, ["-e", "/dial bob"]);
-  await Promise.all([alice, bob].map((phone) => phone.waitFor(/Call established/, 20_000)));
+  await Promise.all([alice, bob].map((phone) => phone.waitFor(/Call established/)));
   // As it quits, a phone hangs up and unregisters.
   await alice.stop();
-  await bob.waitFor(/terminated|session closed/i, 20_000);
+  await bob.waitFor(/terminated|session closed/i);
   expect((await gateway.read(`${CONFIG}/naps/phones/status`)).asr_stats_outgoing_struct).toMatchObject({
     total_answered_call_cnt: 1,
   });

@@ -6,16 +6,21 @@ import { startPostgres } from "../support/postgres.js";
 import { eventually } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
 import { udpPeer } from "../support/sockets.js";
-import { napAt } from "../support/tree.js";
+import { napAt, PATIENT_GATEWAY, PATIENT_NAP } from "../support/tree.js";
 
 it("probes, keeps a canary and its figures across a restart, and fails the apply when it reverts", async () => {
   const first = await serveTrunk();
   const { ports, sipPort } = first;
   const [pbx, carrier] = [await udpPeer(ports.pbx, sipPort), await udpPeer(ports.backup, sipPort)];
-  const naps = { pbx: napAt(ports.pbx), carrier: napAt(ports.backup) };
+  const naps = { pbx: napAt(ports.pbx, {}, PATIENT_NAP), carrier: napAt(ports.backup) };
   const source = fileOf(
     "a.json",
-    JSON.stringify({ name: "config_1", naps, routes: { out: { nap: "pbx", remapped_nap: "carrier" } } }),
+    JSON.stringify({
+      name: "config_1",
+      ...PATIENT_GATEWAY,
+      naps,
+      routes: { out: { nap: "pbx", remapped_nap: "carrier" } },
+    }),
   );
   const fail = async (calls) => {
     for (let at = 0; at < calls; at++) {

@@ -3,13 +3,14 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "@jest/globals";
-import { basic, clientOf, CONFIG, PASSWORD } from "../support/api.js";
+import { cli, cliFor } from "../cli/run.js";
+import { basic, clientOf, CONFIG } from "../support/api.js";
 import { startPostgres } from "../support/postgres.js";
 import { trunkline } from "../support/processes.js";
 import { defer, eventually, freePort, temporaryDirectory } from "../support/resources.js";
 import { serve } from "../support/serve.js";
 import { sippCallee, sippCaller } from "../support/sipp.js";
-import { napAt } from "../support/tree.js";
+import { napAt, PATIENT_NAP } from "../support/tree.js";
 
 async function twoNodes() {
   const database = await startPostgres();
@@ -25,7 +26,11 @@ it("rolls out, loses a node and then the database, with no failed call on the su
   const [fromA, fromB, carrier, blocked] = [await freePort(), await freePort(), await freePort(), await freePort()];
   const source = join(temporaryDirectory(), "config_1.json");
   const apply = (called, servers = {}) => {
-    const naps = { pbx_a: napAt(fromA), pbx_b: napAt(fromB), carrier: napAt(carrier) };
+    const naps = {
+      pbx_a: napAt(fromA, {}, PATIENT_NAP),
+      pbx_b: napAt(fromB, {}, PATIENT_NAP),
+      carrier: napAt(carrier),
+    };
     const sip_stacks = { sip: { sip_transport_servers: { voip0_ts_5060: {}, ...servers } } };
     const gateways = { gateway: { overload_delay: "1 minute" } };
     writeFileSync(
@@ -38,9 +43,7 @@ it("rolls out, loses a node and then the database, with no failed call on the su
         routes: { out: { remapped_nap: "carrier", remapped_called: called } },
       }),
     );
-    return trunkline(["apply", source, "--system", "a,b"], {
-      env: { TRUNKLINE_URL: b.url, TRUNKLINE_USER: "root", TRUNKLINE_PASSWORD: PASSWORD },
-    });
+    return cliFor(b)("apply", source, "--system", "a,b");
   };
   expect(await apply("1")).toMatchObject({ code: 0 });
   await sippCallee(carrier);
@@ -100,12 +103,13 @@ it("rolls out, loses a node and then the database, with no failed call on the su
     expect(Object.keys(await restarted.read(`${CONFIG}/route_columns`))).toEqual(expect.arrayContaining(acknowledged)),
   );
   await eventually(() => a.activate("config_1", {}, "b"));
+  await eventually(() => expect(callsA.statistic("SuccessfulCall(C)")).toBeGreaterThan(200));
   const { completed, failed: lost } = await callsA.finish();
   expect([completed > 200, lost]).toEqual([true, 0]);
   expect(
     JSON.stringify([a.process.stdout, restarted.process.stdout, await a.read("/audit_log?limit=1000")]),
   ).not.toContain("db-secret");
-}, 240_000);
+});
 
 it("shares users, logins, tokens, the audit log and ETags, and gives each node's name to one process", async () => {
   const { database, a, b } = await twoNodes();
@@ -181,20 +185,19 @@ it("moves an installation to PostgreSQL and back, whole", async () => {
   const before = await contentsOf(first);
   await first.process.stop();
 
-  const succeeds = async (...args) => expect(await trunkline(args, { cwd: directory })).toMatchObject({ code: 0 });
-  await succeeds("backup", "one", "--data", first.data);
-  await succeeds("restore", "one", "--store", database.url);
+  const [one, two, back] = ["one", "two", "back"].map((name) => join(directory, name));
+  const succeeds = async (...args) => expect(await cli(args)).toMatchObject({ code: 0 });
+  await succeeds("backup", one, "--data", first.data);
+  await succeeds("restore", one, "--store", database.url);
   const second = await serve({ args: ["--store", database.url] });
   expect(await contentsOf(second)).toEqual(before);
-  expect(
-    (await trunkline(["restore", "one", "--force", "--store", database.url], { cwd: directory })).stderr,
-  ).toContain("Stop every node first");
-  await succeeds("backup", "two", "--store", database.url);
+  expect((await cli(["restore", one, "--force", "--store", database.url])).stderr).toContain("Stop every node first");
+  await succeeds("backup", two, "--store", database.url);
   await succeeds("reset-password", "--store", database.url);
   expect((await second.get("/users")).status).toBe(401);
   await second.process.stop();
-  await succeeds("restore", "two", "--data", "back");
-  const third = await serve({ data: join(directory, "back") });
+  await succeeds("restore", two, "--data", back);
+  const third = await serve({ data: back });
   expect([await contentsOf(third), await third.read(`${CONFIG}/diff?against=twin`)]).toEqual([before, { changes: [] }]);
 });
 
@@ -203,23 +206,23 @@ it("restores a backup into running nodes, and no call fails", async () => {
   const [pbx, carrier, file] = [await freePort(), await freePort(), join(temporaryDirectory(), "backup")];
   const deploy = async (remapped_called) => {
     await a.ok("put", CONFIG, {
-      naps: { pbx: napAt(pbx), carrier: napAt(carrier) },
+      naps: { pbx: napAt(pbx, {}, PATIENT_NAP), carrier: napAt(carrier) },
       gateways: { gateway: { overload_delay: "1 minute" } },
       routes: { out: { remapped_nap: "carrier", remapped_called } },
     });
     for (const system of ["a", "b"]) await a.activate("config_1", {}, system);
   };
   await deploy("1");
-  expect(await trunkline(["backup", file, "--store", database.url])).toMatchObject({ code: 0 });
+  expect(await cli(["backup", file, "--store", database.url])).toMatchObject({ code: 0 });
   await deploy("2");
   await sippCallee(carrier);
-  const caller = sippCaller(pbx, b.sipPort, { calls: 200, rate: 50, hold: 1000 });
+  const caller = sippCaller(pbx, b.sipPort, { calls: 100_000, rate: 50, hold: 1000 });
   await eventually(async () => expect((await b.read("/status")).calls.active_call_cnt).toBeGreaterThan(0));
 
-  const env = { TRUNKLINE_URL: a.url, TRUNKLINE_PASSWORD: PASSWORD };
-  expect(await trunkline(["restore", file, "--live", "--force"], { env })).toMatchObject({ code: 0, stderr: "" });
+  expect(await cliFor(a)("restore", file, "--live", "--force")).toMatchObject({ code: 0, stderr: "" });
   expect([await revisionOf(b, "a"), await revisionOf(a, "b")]).toEqual([2, 2]);
-  expect(await caller.result()).toMatchObject({ completed: 200, failed: 0 });
+  const { completed, failed } = await caller.finish();
+  expect([completed > 0, failed]).toEqual([true, 0]);
   expect(await sippCaller(pbx, b.sipPort, { calls: 1 }).result()).toMatchObject({ completed: 1 });
   const [latest] = Object.values(await b.read("/call_trace?nb_result=1"));
   expect(latest.legs[1].called).toBe("1");

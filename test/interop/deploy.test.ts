@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "@jest/globals";
-import { CONFIG, PASSWORD } from "../support/api.js";
-import { trunkline } from "../support/processes.js";
+import { cliFor } from "../cli/run.js";
+import { CONFIG } from "../support/api.js";
 import { eventually, freePort, temporaryDirectory } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
-import { sippCallee, sippCaller } from "../support/sipp.js";
-import { napAt } from "../support/tree.js";
+import { sippCallee, sippCaller, sippHolder } from "../support/sipp.js";
+import { napAt, PATIENT_NAP } from "../support/tree.js";
 
 /** Callers keep repeating a request for as long as a busy machine may take to restart the gateway. */
 const PATIENT = ["-max_retrans", 30, "-max_invite_retrans", 30, "-max_non_invite_retrans", 30];
@@ -14,15 +14,13 @@ const PATIENT = ["-max_retrans", 30, "-max_invite_retrans", 30, "-max_non_invite
 it("exports, plans, applies, stops a broken edit and reverts an unconfirmed one, and no call fails", async () => {
   const office = await freePort();
   let gateway = await serveTrunk(() => ({
-    // A busy test machine must delay calls, not have them refused.
-    gateways: { gateway: { overload_delay: "3 seconds" } },
-    naps: { office: napAt(office) },
+    naps: { office: napAt(office, {}, PATIENT_NAP) },
     routes: { office: { nap: "office", remapped_nap: "carrier" } },
     route_tests: { "calls go out": { call_params: { nap: "pbx", called: "5550100" }, expect: { called: "5550100" } } },
   }));
   const { ports, sipPort } = gateway;
   const directory = temporaryDirectory();
-  const cli = (...args) => trunkline(args, { env: { TRUNKLINE_URL: gateway.url, TRUNKLINE_PASSWORD: PASSWORD } });
+  const cli = (...args) => cliFor(gateway)(...args);
   const routeOut = (nap, called = "") => {
     const table = readFileSync(join(directory, "routes.csv"), "utf8");
     writeFileSync(join(directory, "routes.csv"), table.replace(/^out,.*/m, `out,pbx,${called},,,${nap}`));
@@ -68,10 +66,11 @@ it("exports, plans, applies, stops a broken edit and reverts an unconfirmed one,
   // Only answered calls outlive a crash. So some are up when it comes, more arrive while the gateway is down, and
   // none is half set up.
   const results = [await before.finish()];
-  const held = sippCaller(office, sipPort, { calls: 10, hold: 8000, args: PATIENT });
+  const held = sippHolder(office, sipPort, 10);
   await eventually(async () => {
     const { asr_stats_incoming_struct: calls } = await gateway.read(`${CONFIG}/naps/office/status`);
     expect(calls.total_answered_call_cnt).toBe(10);
+    expect((await gateway.read("/status")).sip.transaction_cnt).toBe(0);
   });
   expect((await cli("apply", directory, "--confirm-within", "4 seconds")).stdout).toContain("as revision 6");
   await gateway.process.stop("SIGKILL");
@@ -80,7 +79,7 @@ it("exports, plans, applies, stops a broken edit and reverts an unconfirmed one,
   await revertsAs(7);
   await callsReach("backup");
 
-  expect(await held.result()).toEqual({ completed: 10, failed: 0 });
+  expect(await held.hangUp()).toEqual({ completed: 10, failed: 0 });
   for (const { completed, failed } of [...results, await after.finish()]) {
     expect(completed).toBeGreaterThan(5);
     expect(failed).toBe(0);

@@ -32,7 +32,7 @@ describe("demo", () => {
         (await cli([...args, "--json"], { env: { TRUNKLINE_URL: url, TRUNKLINE_PASSWORD: password } })).stdout,
       );
     const untilThereIsACall = (...filter) =>
-      eventually(async () => expect((await ask("calls", "--limit", "1", ...filter)).records).toHaveLength(1), 90_000);
+      eventually(async () => expect((await ask("calls", "--limit", "1", ...filter)).records).toHaveLength(1));
     expect([url.endsWith(`:${unused}`), readdirSync(scratch)]).toEqual([false, [expect.stringMatching(/demo/)]]);
 
     const tried = await paste(canary);

@@ -95,4 +95,4 @@ it("serves a description from which openapi-typescript makes a client that compi
     isAvailable: true,
     revision: 4,
   });
-}, 180_000);
+});

@@ -43,4 +43,4 @@ it("refuses whatever a small heap cannot hold, and goes on serving", async () =>
   for (let copy = 0; copy < 40; copy++) await api.ok("post", `/configurations/c${copy}?copy_from=config_1`, {});
   await refused("reply", api.get("/configurations?recursive=yes"));
   expect(Object.keys(await api.read(`${CONFIG}/routes?recursive=yes`))).toHaveLength(5000);
-}, 300_000);
+});

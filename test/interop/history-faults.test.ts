@@ -7,7 +7,6 @@ import { eventually, temporaryDirectory } from "../support/resources.js";
 import { serve } from "../support/serve.js";
 
 const CALLS = 3000;
-const patiently = (check) => eventually(check, 90_000);
 
 /** For NODE_OPTIONS. While the file `flag` exists, Node finds no binary of DuckDB. */
 const hidingDuckDb = (flag) => `
@@ -34,9 +33,9 @@ it("has each call once after DuckDB's binary was missing, and after DuckDB could
     status: 503,
     text: expect.stringMatching(/DuckDB cannot be loaded.*optional dependencies.*duckdb\.node/),
   });
-  await patiently(async () => expect(await alarms()).toMatchObject([{ subject: "database" }]));
+  await eventually(async () => expect(await alarms()).toMatchObject([{ subject: "database" }]));
   rmSync(flag);
-  await patiently(async () => expect(await summary()).toMatchObject({ complete: true, total: { calls: 1 } }));
+  await eventually(async () => expect(await summary()).toMatchObject({ complete: true, total: { calls: 1 } }));
   expect(gateway.process.stdout + gateway.process.stderr).not.toContain("process has ended");
 
   // A limit on the size of files fails a write part of the way through, as a full disk does.
@@ -53,15 +52,15 @@ it("has each call once after DuckDB's binary was missing, and after DuckDB could
     gateway.data,
     Array.from({ length: CALLS }, (_, at) => callLine(Date.now() - at)),
   );
-  await patiently(async () => expect(await summary()).toMatchObject({ complete: false, total: { calls: 1 } }));
+  await eventually(async () => expect(await summary()).toMatchObject({ complete: false, total: { calls: 1 } }));
   expect((await gateway.get("/call_records?format=csv")).status).toBe(503);
   await limitFiles("unlimited");
   const all = { complete: true, total: { calls: CALLS + 1 } };
-  await patiently(async () => expect(await summary()).toMatchObject(all));
+  await eventually(async () => expect(await summary()).toMatchObject(all));
   expect(readdirSync(join(gateway.data, "history/spool"))).toEqual([]);
 
   // The part that was written must not spoil what DuckDB reads back.
   await gateway.process.stop("SIGKILL");
   const restarted = await gateway.restart();
-  await patiently(async () => expect(await restarted.read("/call_records/summary")).toMatchObject(all));
-}, 180_000);
+  await eventually(async () => expect(await restarted.read("/call_records/summary")).toMatchObject(all));
+});

@@ -19,6 +19,7 @@ import { sippCallee, sippCaller } from "../support/sipp.js";
 
 // On a busy machine messages are repeated, which SIPp would take for a fault.
 const args = ["-default_behaviors", "all,-abortunexp"];
+const DAY = 86_400_000;
 const childrenOf = ({ pid }) => readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
 const alarmsOf = async (api) => (await api.read("/alarms")).active.filter(({ type }) => type === "history_failing");
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
@@ -45,12 +46,12 @@ it("has the totals of the record files after the server and the history's proces
   }));
   expect(childrenOf(gateway.process)).toEqual([]);
   const { ports } = gateway;
-  await sippCallee(ports.carrier, args);
+  await sippCallee(ports.carrier);
   const caller = sippCaller(ports.pbx, gateway.sipPort, { calls: 1_000_000, rate: 60, hold: 700, args });
   const total = async () => (await gateway.read("/call_records/summary")).total;
   const carried = async () => {
-    const before = (await eventually(total, 60_000)).calls;
-    await eventually(async () => expect((await total()).calls).toBeGreaterThan(before + 20), 60_000);
+    const before = (await eventually(total)).calls;
+    await eventually(async () => expect((await total()).calls).toBeGreaterThan(before + 20));
   };
   for (let kills = 0; kills < 2; kills++) {
     await carried();
@@ -87,7 +88,7 @@ it("has the totals of the record files after the server and the history's proces
   expect(new Set(exported.map((line) => line.split(",").at(-1)))).toEqual(new Set([String(revision)]));
   await eventually(() => expect([...endpoint.sessions].sort()).toEqual(sessions));
   await eventually(async () => expect(await alarmsOf(gateway)).toEqual([]));
-}, 240_000);
+});
 
 it("raises an alarm while the database cannot be opened, catches up, and keeps to its right", async () => {
   const api = await startApi();
@@ -101,7 +102,7 @@ it("raises an alarm while the database cannot be opened, catches up, and keeps t
   expect(await api.get("/call_records")).toMatchObject({ status: 503, text: expect.stringContaining("not a valid") });
   await eventually(async () => expect(await alarmsOf(api)).toMatchObject([{ subject: "database" }]));
   rmSync(file);
-  await eventually(async () => expect(await alarmsOf(api)).toEqual([]), 90_000);
+  await eventually(async () => expect(await alarmsOf(api)).toEqual([]));
   expect(readdirSync(join(api.data, "history/spool"))).toEqual([]);
 
   const rowsOf = async (query) => (await api.get(`/call_records?format=csv&${query}`)).text.trim().split("\n").slice(1);
@@ -133,16 +134,17 @@ it("is in PostgreSQL when the store is, where each node answers for all, also af
   const now = Date.now();
   const rated = { seconds: 60, cost: "0.1", price: "0.25", called: "日本\0" };
   const twice = callLine(now - 1, rated);
-  spool(a.data, [callLine(now - 9e10), twice, twice]);
+  // The old call is within keep_for, or a node could delete it at any moment.
+  spool(a.data, [callLine(now - 5 * DAY), twice, twice]);
   const summary = async (query) => (await b.read(`/call_records/summary?${query}`)).rows;
-  await eventually(async () => expect(await summary("by=system")).toMatchObject([{ key: "a", calls: 2 }]), 60_000);
+  await eventually(async () => expect(await summary("by=system")).toMatchObject([{ key: "a", calls: 2 }]));
 
   await database.stop();
   spool(b.data, [callLine(now, rated)]);
-  await eventually(async () => expect(await alarmsOf(b)).toHaveLength(1), 60_000);
+  await eventually(async () => expect(await alarmsOf(b)).toHaveLength(1));
   await database.start();
   const expected = [{ key: "carrier", calls: 2, seconds: 120, margin: "0.3", pdd: 2, failed_over: 0 }];
-  await eventually(async () => expect(await summary("by=outgoing_nap&period=1d")).toMatchObject(expected), 60_000);
+  await eventually(async () => expect(await summary("by=outgoing_nap&period=1d")).toMatchObject(expected));
   const query = `/call_records?limit=1&tried_nap=carrier&called=${encodeURIComponent("本")}`;
   const first = await b.read(query);
   const second = await b.read(`${query}&cursor=${first.next}`);
@@ -155,8 +157,8 @@ it("is in PostgreSQL when the store is, where each node answers for all, also af
   const history = new PostgresHistory(store);
   expect(await applyBounds(history, { keepSince: 0, mostBytes: 1e6 })).toBe(0);
   expect(await applyBounds(history, { keepSince: 0, mostBytes: 1000 })).toBeGreaterThan(0);
-  expect(await summary("by=day&end=yesterday")).toEqual([]);
-}, 240_000);
+  expect(await summary(`by=day&end=${new Date(now - DAY).toISOString()}`)).toEqual([]);
+});
 
 it("imports files, and searches and reports from the command line, in the gateway's time zone", async () => {
   const times = { time_format: "%d/%m/%Y %T", time_zone: "Asia/Kolkata" };

@@ -60,4 +60,4 @@ it("serves, and gives its types, when installed elsewhere from its tarball", asy
     { cwd },
   );
   expect(stdout).toMatch(/^program.ts\(2,\d+\): error TS2322: Type 'number' is not assignable to type 'string'.\n$/);
-}, 300_000);
+});

@@ -36,7 +36,7 @@ async function startEcho() {
     ...["account", "menu"].map((name) => `module_app ${name}.so`),
   );
   write("accounts", "<sip:echo@127.0.0.1>;answermode=auto;regint=0");
-  await launch("baresip", ["-f", directory]).waitFor(/baresip is ready/, 30_000);
+  await launch("baresip", ["-f", directory]).waitFor(/baresip is ready/);
   return port;
 }
 
@@ -107,7 +107,7 @@ async function routeRoundBaresips() {
       expect.arrayContaining(["test_call_failing down", "nap_quality_poor slow", "nap_quality_poor lossy"]),
     );
     expect((await qualityOf("good")).state).toBe("good");
-  }, 50_000);
+  });
   expect((await qualityOf("slow")).round_trip_ms).toBeGreaterThan(DELAY - 50);
   expect((await qualityOf("lossy")).loss_percent).toBeGreaterThan(25);
 
@@ -173,7 +173,7 @@ async function measureRelayedCall(engine) {
 // Together, since each waits seconds for RTCP.
 it("finds baresips down, slow and lossy by test calls, and a slow party through either engine", async () => {
   await Promise.all([routeRoundBaresips(), measureRelayedCall("rtpengine"), measureRelayedCall("embedded")]);
-}, 90_000);
+});
 
 it("gives a script the figures, as in the manual, and runs the filter after it", async () => {
   const [, code] = /```ruby\n([^]*?)```/.exec(readFileSync(packageFile("docs", "quality.md"), "utf8"));

@@ -6,28 +6,28 @@ import { eventually } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
 import { sippCallee, sippCaller } from "../support/sipp.js";
 
-// A busy test machine must delay calls, not have them refused.
-const withCdr = (cdr) => ({ gateways: { gateway: { overload_delay: "1 minute", cdr } } });
-// On such a machine messages are also repeated, which SIPp would take for a fault.
+const withCdr = (cdr) => ({ gateways: { gateway: { cdr } } });
+// On a busy machine messages are repeated, which SIPp would take for a fault.
 const args = ["-default_behaviors", "all,-abortunexp"];
 const recordsOf = async (gateway) => (await gateway.read("/status")).records;
 
 it("delivers every Stop of 1,000 calls although FreeRADIUS is stopped in the middle", async () => {
   const radius = await freeRadius();
   const gateway = await serveTrunk(() => ({ ...withCdr({ mode: "both" }), radius_servers: radius.servers }));
-  await sippCallee(gateway.ports.carrier, args);
-  const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 1000, rate: 200, hold: 500, args });
+  await sippCallee(gateway.ports.carrier);
+  const half = () =>
+    sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 500, rate: 200, hold: 500, args }).result();
+  const first = half();
   await eventually(() => expect(radius.detail().length).toBeGreaterThan(1000));
   await radius.stop();
+  // However late the stop came, these calls find the server down.
+  const second = first.then(half);
   await eventually(async () => {
     expect((await gateway.read("/configurations/config_1/radius_servers/accounting/status")).state).toBe("Fault");
   });
   await radius.start();
-  expect(await caller.result()).toEqual({ completed: 1000, failed: 0 });
-  await eventually(
-    async () => expect(await recordsOf(gateway)).toMatchObject({ radius_cnt: 4000, spooled_cnt: 0 }),
-    60_000,
-  );
+  expect([await first, await second]).toEqual(Array(2).fill({ completed: 500, failed: 0 }));
+  await eventually(async () => expect(await recordsOf(gateway)).toMatchObject({ radius_cnt: 4000, spooled_cnt: 0 }));
 
   const stops = radius.detail().filter((record) => record["Acct-Status-Type"] === "Stop");
   const legs = textRecords(gateway.data, "END").map(
@@ -41,7 +41,7 @@ it("delivers every Stop of 1,000 calls although FreeRADIUS is stopped in the mid
 it("has exactly one end record for each answered leg across kill -9, rotation and SIGTERM", async () => {
   let gateway = await serveTrunk(() => withCdr({ rotate_every: "1 second" }));
   const { ports } = gateway;
-  await sippCallee(ports.carrier, args);
+  await sippCallee(ports.carrier);
   const caller = sippCaller(ports.pbx, gateway.sipPort, { calls: 1_000_000, rate: 150, hold: 1000, args });
   const carried = () => eventually(async () => expect((await recordsOf(gateway)).text_cnt).toBeGreaterThan(1000));
   for (let kills = 0; kills < 3; kills++) {
@@ -71,7 +71,7 @@ it("carries calls while no file can grow, and then writes their records whole", 
   const limit = async (bytes) =>
     expect((await run("prlimit", [`--pid=${gateway.process.pid}`, `--fsize=${bytes}:`])).code).toBe(0);
   const alarms = async () => JSON.stringify(await gateway.read("/alarms"));
-  await sippCallee(gateway.ports.carrier, args);
+  await sippCallee(gateway.ports.carrier);
   await limit(20_000);
   expect(await sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 100, args }).result()).toEqual({
     completed: 100,

@@ -4,7 +4,7 @@ import { expect, it } from "@jest/globals";
 import { Phone, portRange } from "../media/support/phone.js";
 import { eventually } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
-import { sippCallee, sippCaller } from "../support/sipp.js";
+import { endingAfter, sippCallee, sippHolder } from "../support/sipp.js";
 import { udpPeer } from "../support/sockets.js";
 
 const CALLS = 100;
@@ -12,9 +12,9 @@ const UNIT = "examples/trunkline.service";
 
 it("keeps SIPp's calls through the restart of the systemd unit, with each record once", async () => {
   const cdr = { mode: "text", start_template: "BEG @{LegId}", end_template: "END @{LegId}" };
-  const gateway = await serveTrunk(() => ({ gateways: { gateway: { overload_delay: "1 minute", cdr } } }));
-  const callee = await sippCallee(gateway.ports.carrier, ["-m", String(CALLS)]);
-  const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: CALLS, rate: 1000, hold: 6000 });
+  const gateway = await serveTrunk(() => ({ gateways: { gateway: { cdr } } }));
+  const callee = await sippCallee(gateway.ports.carrier, endingAfter(CALLS));
+  const caller = sippHolder(gateway.ports.pbx, gateway.sipPort, CALLS);
   await eventually(async () =>
     expect(await gateway.read("/status")).toMatchObject({
       call_legs: { call_legs_answered: 2 * CALLS },
@@ -24,7 +24,7 @@ it("keeps SIPp's calls through the restart of the systemd unit, with each record
   const [, signal] = /^RestartKillSignal=(\w+)$/m.exec(readFileSync(UNIT, "utf8"));
   expect(await gateway.process.stop(signal)).toBe(0);
   const restarted = await gateway.restart();
-  expect([await caller.result(), await callee.result()]).toEqual(Array(2).fill({ completed: CALLS, failed: 0 }));
+  expect([await caller.hangUp(), await callee.result()]).toEqual(Array(2).fill({ completed: CALLS, failed: 0 }));
   expect(await restarted.process.stop()).toBe(0);
 
   const folder = join(gateway.data, "cdr");
@@ -35,7 +35,7 @@ it("keeps SIPp's calls through the restart of the systemd unit, with each record
 
 it("keeps an anchored call's audio through SIGUSR2 and kill -9", async () => {
   const first = await serveTrunk(() => ({
-    gateways: { gateway: { overload_delay: "1 minute", media: { dead_media_timeout: "0 seconds" } } },
+    gateways: { gateway: { media: { dead_media_timeout: "0 seconds" } } },
     profiles: { default: { media_mode: "anchored" } },
     host_port_ranges: { "Host.pr_voip0": portRange() },
   }));

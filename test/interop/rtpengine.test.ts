@@ -204,7 +204,7 @@ describe("rtpengine's calls", () => {
 
   it("can be answered after silent early media that outlasts rtpengine's timeout", async () => {
     const ringing = withProfile({ no_answer_timeout: "1 hour" });
-    const lab = await start([ringing], ["--interface=127.0.0.1", "--timeout=3"]);
+    const lab = await start([ringing], ["--interface=127.0.0.1", "--timeout=5"]);
     const [alice, bob] = [await Phone.open(), await Phone.open()];
     const caller = lab.pbx.dial("1", { body: alice.sdp() });
     const callee = await lab.carrier.nextCall();

@@ -1,14 +1,11 @@
 import { expect, it } from "@jest/globals";
 import { eventually, freePort } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
-import { sippCallee, sippCaller } from "../support/sipp.js";
-
-const PATIENT = { gateways: { gateway: { overload_delay: "1 minute" } } };
+import { endingAfter, sippCallee, sippCaller, sippHolder } from "../support/sipp.js";
 
 it("carries SIPp's calls over TCP on both sides", async () => {
   const port = await freePort();
   const gateway = await serveTrunk(() => ({
-    ...PATIENT,
     sip_stacks: { sip: { sip_transport_servers: { tcp: { transport: "TCP", port } } } },
     naps: { pbx: { sip_cfg: { proxy_port_type: "TCP" } }, carrier: { sip_cfg: { proxy_port_type: "TCP" } } },
     routes: { out: { nap: "" } },
@@ -22,9 +19,9 @@ it("carries SIPp's calls over TCP on both sides", async () => {
 });
 
 it("finishes SIPp's answered calls after kill -9 and a restart", async () => {
-  const gateway = await serveTrunk(() => PATIENT);
-  const callee = await sippCallee(gateway.ports.carrier, ["-m", "100"]);
-  const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 100, rate: 1000, hold: 8000 });
+  const gateway = await serveTrunk();
+  const callee = await sippCallee(gateway.ports.carrier, endingAfter(100));
+  const caller = sippHolder(gateway.ports.pbx, gateway.sipPort, 100);
   await eventually(async () =>
     expect(await gateway.read("/status")).toMatchObject({
       call_legs: { call_legs_answered: 200 },
@@ -33,6 +30,6 @@ it("finishes SIPp's answered calls after kill -9 and a restart", async () => {
   );
   await gateway.process.stop("SIGKILL");
   const restarted = await gateway.restart();
-  expect([await caller.result(), await callee.result()]).toEqual(Array(2).fill({ completed: 100, failed: 0 }));
-  expect((await restarted.read("/status")).calls.active_call_cnt).toBe(0);
+  expect([await caller.hangUp(), await callee.result()]).toEqual(Array(2).fill({ completed: 100, failed: 0 }));
+  await eventually(async () => expect((await restarted.read("/status")).calls.active_call_cnt).toBe(0));
 });

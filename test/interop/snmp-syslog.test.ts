@@ -139,10 +139,12 @@ it("serves Net-SNMP's tools in versions 2c and 3, sends snmptrapd version 3 trap
   const alarms = { snmp_v3_servers: [`127.0.0.1:${trapPort}`], snmp_v3_user: "user0" };
   await change(gateway, { alarms }, { naps: { alpha: napAt(await freePort(), polled) } });
   await traps.waitFor(/alarmRaised\t.*"nap_down".*"alpha"/);
-  expect(await walk("activeAlarmTable")).toMatch(
-    /Type.(\d+) = nap_down\n[^]*Severity.\1 = major\n[^]*Raised.\1 = 20\d\d-.*\+0:0/,
-  );
-  expect(await walk("napState")).toContain("napState.4 = down\n");
+  await eventually(async () => {
+    expect(await walk("activeAlarmTable")).toMatch(
+      /Type.(\d+) = nap_down\n[^]*Severity.\1 = major\n[^]*Raised.\1 = 20\d\d-.*\+0:0/,
+    );
+    expect(await walk("napState")).toContain("napState.4 = down\n");
+  });
 
   const shown = JSON.stringify([
     await gateway.read(`${CONFIG}?recursive=yes`),
@@ -203,7 +205,7 @@ it("gives rsyslog the log and every call record, though it is down, untrusted or
     certificates: { logs: { certificate: own.cert }, client: { certificate: client.cert, private_key: client.key } },
   }));
   const failsWith = (words) =>
-    eventually(async () => expect((await gateway.read("/status")).syslog_records.problem).toMatch(words), 60_000);
+    eventually(async () => expect((await gateway.read("/status")).syslog_records.problem).toMatch(words));
   const recordsBy = (transport) =>
     Array.from(
       server.text().matchAll(RegExp(`^${transport}\\|local1.info\\|trunkline-cdr\\|.*?\\]\\|(.*)$`, "gm")),
@@ -234,7 +236,7 @@ it("gives rsyslog the log and every call record, though it is down, untrusted or
     expect(server.text()).toMatch(
       /^(TCP|TLS)\|local1.warning\|trunkline\|log\|\[meta sequenceId="\d+"\]\|Alarm \(major\): syslog_failing/m,
     );
-  }, 60_000);
+  });
 
   for (const transport of ["TCP", "UDP"]) {
     await change(gateway, {

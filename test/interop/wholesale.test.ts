@@ -6,7 +6,7 @@ import { recordLines } from "../support/records.js";
 import { eventually, freePort } from "../support/resources.js";
 import { serve } from "../support/serve.js";
 import { sippCallee, sippCaller, TRACED } from "../support/sipp.js";
-import { napAt } from "../support/tree.js";
+import { napAt, PATIENT_GATEWAY } from "../support/tree.js";
 
 const EXAMPLE = packageFile("examples/wholesale");
 const WHOLESALE = "/configurations/wholesale";
@@ -20,6 +20,7 @@ it("takes SIPp's calls, dialled three ways, to the cheapest carrier and then the
   for (const name of ["london", "toronto", "alpha", "bravo", "charlie"]) ports[name] = await freePort();
   expect(await cliFor(gateway)("apply", EXAMPLE, "--no-activate")).toMatchObject({ code: 0 });
   await gateway.ok("put", WHOLESALE, {
+    ...PATIENT_GATEWAY,
     naps: Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, napAt(port)])),
     sip_stacks: { sip: { sip_transport_servers: { voip0_ts_5060: { port: gateway.sipPort } } } },
   });

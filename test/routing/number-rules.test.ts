@@ -223,7 +223,7 @@ describe("a script that switches the lists on", () => {
     expect((await decide("0900112")).reason).toBe("ok");
     expect((await decide("0900")).reason).toBe("call_rejected");
     expect((await sent(decide("020"))).called).toBe("+4420");
-  }, 60_000);
+  });
 
   it.each([
     [",\n    scope: 'global' # all calls", "black_white_list.csv"],

@@ -42,14 +42,14 @@ describe("with a Ruby script", () => {
     const decide = await routerOf(withScript(including("ruri", "Ruri"), { nap_columns_values }));
     const calledBy = async (request_uri) => (await decide({ called: "991", request_uri })).attempts[0].call.called;
     expect([await calledBy("sip:992@h.example"), await calledBy("sip:h.example")]).toEqual(["92", "91"]);
-  }, 60_000);
+  });
 
   it("validation warns of a black list that neither it nor a filter applies", async () => {
     const warningsOf = async (script) =>
       (await faultsOf(withScript(script, { ...LIST, settings: { black_white_list: "list.csv" } }))).warnings;
     expect(await warningsOf(scriptOf())).toEqual([expect.stringContaining("black_white_list has no effect")]);
     expect(await warningsOf(including("black_white_listing", "BlackWhiteListing"))).toEqual([]);
-  }, 60_000);
+  });
 });
 
 it("warns that digit maps do not see the number that a later http_routing gives", async () => {

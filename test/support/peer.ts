@@ -1,5 +1,6 @@
 /** A SIP peer that a test drives by hand. It writes its messages itself, so that it shares no mistake with the stack. */
 import { parseMessage } from "../../src/sip/message.js";
+import { LONGEST_WAIT } from "./resources.js";
 
 let lastId = 0;
 const newId = () => `t${++lastId}`;
@@ -162,7 +163,7 @@ export class Peer {
 
   async next(kind) {
     for (
-      const deadline = Date.now() + 30_000;
+      const deadline = Date.now() + LONGEST_WAIT;
       !this.inbox.some((message) => kind === 100 || message.status !== 100) && Date.now() < deadline;
     )
       await this.wait();

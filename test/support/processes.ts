@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { builtFile } from "../../src/util/package.js";
-import { defer, eventually, temporaryDirectory } from "./resources.js";
+import { defer, eventually, LONGEST_WAIT, temporaryDirectory } from "./resources.js";
 
 /** Starts a program, which is killed after the test if it still runs. A missing program fails the test. */
 export function launch(command, args, options = {}) {
@@ -36,7 +36,7 @@ export function launch(command, args, options = {}) {
     return running.exited;
   };
   /** Resolves to the match once the program has printed it. */
-  running.waitFor = async (pattern, milliseconds = 60_000) => {
+  running.waitFor = async (pattern, milliseconds = LONGEST_WAIT) => {
     const output = () => running.stdout + running.stderr;
     const isSettled = () => {
       if (!pattern.test(output()) && !running.isOver)

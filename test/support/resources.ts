@@ -57,8 +57,11 @@ export async function freePort() {
   }
 }
 
-/** Retries `check` until it no longer throws. The time only bounds a failure. */
-export async function eventually(check, milliseconds = 30_000) {
+/** It only bounds a failure, and outlasts the 32 seconds for which a SIP transaction may wait. */
+export const LONGEST_WAIT = 90_000;
+
+/** Retries `check` until it no longer throws. */
+export async function eventually(check, milliseconds = LONGEST_WAIT) {
   for (const deadline = Date.now() + milliseconds; ; await sleep(25)) {
     try {
       return await check();

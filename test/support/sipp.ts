@@ -1,4 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { createSocket } from "node:dgram";
+import { once } from "node:events";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch } from "./processes.js";
 import { eventually, temporaryDirectory } from "./resources.js";
@@ -15,6 +18,18 @@ const TAKES_REPEATS = ["-default_behaviors", "all,-abortunexp", "-trace_err", "-
 
 const headersOf = (message) => message.split(/\r?\n\r?\n/)[0];
 
+/** The arguments for one of SIPp's own scenarios, with one step replaced. */
+function scenarioWith(name, step, replacement) {
+  const scenario = spawnSync("sipp", ["-sd", name], { encoding: "utf8" }).stdout;
+  if (!step.test(scenario)) throw new Error(`SIPp's scenario ${name} has no ${step}`);
+  const file = join(temporaryDirectory(), `${name}.xml`);
+  writeFileSync(file, scenario.replace(step, replacement));
+  return ["-sf", file];
+}
+
+/** For a callee that ends with its last call, rather than four seconds later. */
+export const endingAfter = (calls) => [...scenarioWith("uas", /<timewait[^>]*>/, ""), "-m", calls];
+
 function sipp(port, args) {
   const directory = temporaryDirectory();
   const common = [
@@ -26,8 +41,9 @@ function sipp(port, args) {
     "127.0.0.1",
     "-p",
     String(port),
+    // It takes this and the next but one, and ends if it cannot. freePort keeps both free.
     "-mp",
-    String(port + 20_000),
+    String(port + 1),
     "-nostdin",
     ...BUFFER,
   ];
@@ -79,4 +95,22 @@ export async function sippCallee(port, args = []) {
 export function sippCaller(port, gatewayPort, { called = "5550100", calls = 1, rate = 100, hold = 0, args = [] } = {}) {
   const load = ["-m", calls, "-r", rate, "-l", 1_000_000, "-d", hold, "-recv_timeout", 40_000 + hold];
   return sipp(port, [...scenarioOf(args, "uac"), "-s", called, ...load, `127.0.0.1:${gatewayPort}`]);
+}
+
+/** Places `calls` calls at once. They stay up until `hangUp`, which is for when all are answered, and gives the result. */
+export function sippHolder(port, gatewayPort, calls) {
+  const scenario = scenarioWith("uac", /<pause\/>/, '<recv request="MESSAGE" timeout="300000"/>');
+  const args = [...scenario, "-cid_str", `%u-${port}@held`];
+  const caller = sippCaller(port, gatewayPort, { calls, rate: 1000, args });
+  async function hangUp() {
+    const socket = createSocket("udp4");
+    for (let call = 1; call <= calls; call++) {
+      const headers = `To: <sip:sipp@127.0.0.1>\r\nCall-ID: ${call}-${port}@held\r\nCSeq: 1 MESSAGE\r\nContent-Length: 0`;
+      const cue = `MESSAGE sip:sipp@127.0.0.1 SIP/2.0\r\n${headers}\r\n\r\n`;
+      await new Promise((resolve) => socket.send(cue, port, "127.0.0.1", resolve));
+    }
+    await once(socket.close(), "close");
+    return caller.result();
+  }
+  return { hangUp };
 }

@@ -6,7 +6,12 @@ import { defer } from "./resources.js";
 
 const wait = () => sleep(5);
 
-/** A Peer on a real UDP port. Repeats of a message are dropped, so that a slow machine changes nothing. */
+/** Drops repeats, so that a slow machine changes nothing. A 200 is repeated on any transport (RFC 3261 §13.3.1.4). */
+function receiveOnce(peer, text) {
+  if (!peer.history.some((message) => message.text === text)) peer.receive(text);
+}
+
+/** A Peer on a real UDP port. */
 export async function udpPeer(port, gatewayPort, address = "127.0.0.1") {
   const socket = createSocket(address.includes(":") ? "udp6" : "udp4").bind(port, address);
   await once(socket, "listening");
@@ -19,10 +24,7 @@ export async function udpPeer(port, gatewayPort, address = "127.0.0.1") {
     send,
     wait,
   });
-  socket.on("message", (bytes) => {
-    const text = bytes.toString("latin1");
-    if (!peer.history.some((message) => message.text === text)) peer.receive(text);
-  });
+  socket.on("message", (bytes) => receiveOnce(peer, bytes.toString("latin1")));
   return peer;
 }
 
@@ -43,7 +45,7 @@ export function streamPeer(socket, port, gatewayPort, transport = "TCP") {
     for (let found; (found = /Content-Length: (\d+)\r\n\r\n/.exec(buffer));) {
       const end = found.index + found[0].length + Number(found[1]);
       if (end > buffer.length) break;
-      peer.receive(buffer.slice(0, end));
+      receiveOnce(peer, buffer.slice(0, end));
       buffer = buffer.slice(end);
     }
   });

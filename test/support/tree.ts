@@ -12,6 +12,12 @@ export function napAt(port, sip = {}, more = {}) {
   return { sip_cfg: { proxy_address: "127.0.0.1", proxy_port: port, poll_remote_proxy: false, ...sip }, ...more };
 }
 
+/** With these settings of the gateway and of each calling NAP, a busy machine delays calls and has none refused. */
+export const PATIENT_GATEWAY = { gateways: { gateway: { overload_delay: "1 minute" } } };
+export const PATIENT_NAP = {
+  call_rate_limiting: { processing_delay_low_threshold: "1 minute", processing_delay_high_threshold: "1 minute" },
+};
+
 /** A configuration made from request bodies: the first creates it, and each other is merged in. No server is involved. */
 export function configurationOf(...bodies) {
   const draft = new Draft(emptyState);
