@@ -1,53 +1,29 @@
 /** Carries out one request's POST, PUT or DELETE on a draft, for any element type. Each has a form that pauses. */
 import type { Attribute } from "../../schemas/kit.js";
 import type { ElementType, Site } from "../../schemas/tree.js";
-import { ADMIN_SECTIONS, type Level, type Section } from "../../schemas/user-group.js";
+import { ADMIN_SECTIONS } from "../../schemas/user-group.js";
 import { complaintOf, Failure, Faults, summarize, type Fault } from "../util/failure.js";
 import { hasHeapFor, HeapFull, needHeap } from "../util/heap.js";
-import { equal, isList, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
+import { equal, isObject, own, textOf, type Json, type JsonObject } from "../util/json.js";
 import { memoize } from "../util/maps.js";
 import { atOnce, isStepOver, type Steps } from "../util/steps.js";
 import { membersOf } from "../util/wide-objects.js";
 import { quote } from "../util/words.js";
+import { AttributeMerger } from "./attribute-merger.js";
 import { Redirections } from "./destinations.js";
 import type { Draft } from "./draft.js";
-import { childOf, lastOf, pathText, type Element, type Path } from "./element.js";
+import { EditGuard } from "./edit-guard.js";
+import type { EditOptions } from "./edit-options.js";
+import { childOf, lastOf, pathText, type Path } from "./element.js";
 import { withoutFaultyMembers } from "./faulty-members.js";
-import { fileKeysOf, longFilesIn, NOT_BASE64 } from "./files.js";
+import { fileKeysOf, longFilesIn } from "./files.js";
 import { followRename, reportStillReferred } from "./integrity.js";
-import { merge, type Merging } from "./merge.js";
-import { placeOf } from "./misplaced.js";
 import { checkName } from "./names.js";
 import { isBuiltInColumn, Scope } from "./references.js";
-import { checkShape, type Formats, type Report } from "./shape.js";
+import { checkShape, type Report } from "./shape.js";
 import { defaultsOf, META, typeAt } from "./values.js";
 
-export interface EditOptions {
-  readonly site: Site;
-  readonly formats: Formats;
-  /** By media type, a function that throws what is wrong with a file. */
-  readonly contents?: Readonly<Record<string, (content: Buffer) => unknown>>;
-  /** Set by the one caller that a type's `madeBy` speaks of. */
-  readonly isMaker?: boolean;
-  readonly levelOf: (section: Section) => Level;
-  /** The draft will be thrown away, so the right to read is enough. */
-  readonly isRehearsal?: boolean;
-  readonly replace?: boolean;
-  /** False skips unknown attributes and values with a warning. */
-  readonly strict?: boolean;
-  /** Unless strict, a new configuration is made without its faulty routes. Never for one that is to be activated at once. */
-  readonly isImport?: boolean;
-  readonly untyped?: boolean;
-  /** Hashing is slow and an edit cannot wait, so the caller hashes the body's passwords beforehand. */
-  readonly hashOf?: (password: string) => string;
-}
-
 type Finishing = { readonly leavesReferences?: boolean };
-
-export function holdsNothing(value: Json | undefined): boolean {
-  if (isList(value)) return value.length === 0;
-  return isObject(value) ? Object.entries(value).every(([key, inner]) => key === META || holdsNothing(inner)) : !value;
-}
 
 /** Routing reads these whether or not they are declared, so a body that declares its own does not drop them. */
 function builtInColumns(path: Path, site: Site): JsonObject {
@@ -69,15 +45,25 @@ export class Editor {
   private readonly written: Path[] = [];
   private readonly removed: Path[] = [];
   private readonly redirections = new Redirections();
-  /** While above 0, changes are the server's own consequences of the request, and need no right. */
-  private implied = 0;
   /** The length of the path that the request addresses. */
   private depth = 0;
+  private readonly guard: EditGuard;
+  private readonly merger: AttributeMerger;
 
   constructor(
     private readonly draft: Draft,
     private readonly options: EditOptions,
-  ) {}
+  ) {
+    this.guard = new EditGuard(draft, options);
+    this.merger = new AttributeMerger(draft, options, {
+      errorsAt: (path) => this.reporter(this.errors, path),
+      warningsAt: (path) => this.reporter(this.warnings, path),
+      sawSecret: (type, path, keys) => {
+        this.guard.require(type, path, "secret");
+        this.redirections.noteSecret([...path, ...keys]);
+      },
+    });
+  }
 
   /** Creates a member of the collection at `path`, as a copy of `source` if one is given. Returns its path. */
   create(path: Path, body: Json, givenName?: string, source?: Path): Path {
@@ -89,10 +75,10 @@ export class Editor {
     const name = givenName ?? textOf(isObject(body) && body.name ? body.name : type.fixedName);
     const target = [...path, name];
     this.depth = target.length;
-    this.require(type, target);
+    this.guard.require(type, target);
     if (this.draft.get(target)) throw new Failure(409, `${type.title} ${quote(name)} already exists`);
     if (source && this.admits(target, type)) {
-      yield* this.requireWithin(this.draft.get(source), type, target);
+      yield* this.guard.requireWithin(this.draft.get(source), type, target);
       this.draft.copy(target, source);
       this.draft.patch(target, { name });
     }
@@ -122,9 +108,8 @@ export class Editor {
       yield* this.putCollection(path, type, body, replace);
       return path;
     }
-    const name = isObject(body) && type.schema.properties.name ? body.name : undefined;
-    const target =
-      typeof name === "string" && name !== "" && name !== lastOf(path) ? yield* this.rename(path, type, name) : path;
+    const name = this.nameIn(body, type);
+    const target = name !== "" && name !== lastOf(path) ? yield* this.rename(path, type, name) : path;
     yield* this.putElement(target, type, body, replace);
     return target;
   }
@@ -135,7 +120,7 @@ export class Editor {
 
   *removeInSteps(path: Path): Steps {
     const type = typeAt(path);
-    yield* this.requireWithin(this.draft.get(path), type, path);
+    yield* this.guard.requireWithin(this.draft.get(path), type, path);
     this.draft.remove(path);
     this.removed.push(path);
     for (const follower of this.followersOf(path)) this.draft.remove(follower);
@@ -190,37 +175,6 @@ export class Editor {
     if (faults.count > 0) throw new Failure(status, `${what} failed: ${summarize(faults.list())}`, faults.list());
   }
 
-  /** Even a write that changes nothing needs a right, or it would confirm a guess. */
-  private require(type: ElementType, path: Path, act: "change" | "mention" | "secret" = "change"): void {
-    if (this.implied > 0) return;
-    const held = this.options.levelOf(type.section);
-    const mayRead = act === "mention" || (act === "change" && this.options.isRehearsal);
-    if (held !== "Read/Write" && !(mayRead && held === "Read")) {
-      // The names of the members are part of what the section hides.
-      const place = held === "None" ? path.slice(0, -1) : path;
-      throw new Failure(403, `Changing ${pathText(place)} needs Read/Write in the section ${type.section}`);
-    }
-    if (act === "change" && type.builtIn?.includes(lastOf(path)) && this.draft.get(path)) {
-      throw new Failure(409, `${type.title} ${quote(lastOf(path))} is built in, and cannot be changed or deleted`);
-    }
-  }
-
-  private *requireWithin(element: Element | undefined, type: ElementType, path: Path): Steps {
-    this.require(type, path);
-    for (const [key, child] of Object.entries(type.children)) {
-      for (const [name, member] of childOf(element, key).members()) {
-        yield* this.requireWithin(member, child, [...path, key, name]);
-        if (isStepOver()) yield;
-      }
-    }
-  }
-
-  private *imply(change: Steps): Steps {
-    this.implied++;
-    yield* change;
-    this.implied--;
-  }
-
   private followersOf(path: Path): Path[] {
     const parent = path.slice(0, -2);
     const { children } = typeAt(parent);
@@ -228,6 +182,12 @@ export class Editor {
     for (const key in children)
       if (children[key]?.follows === path.at(-2)) followers.push([...parent, key, lastOf(path)]);
     return followers;
+  }
+
+  /** The name that a merge would store, or else "". YAML makes a number of one such as 4420. */
+  private nameIn(body: Json, type: ElementType): string {
+    const name = isObject(body) && type.schema.properties.name ? body.name : undefined;
+    return typeof name === "string" || this.options.untyped ? textOf(name) : "";
   }
 
   /** Whether an element may come to be at `path`. */
@@ -243,7 +203,7 @@ export class Editor {
 
   private *rename(path: Path, type: ElementType, name: string): Steps<Path> {
     const target = [...path.slice(0, -1), name];
-    this.require(type, path);
+    this.guard.require(type, path);
     if (!this.admits(target, type)) return path;
     if (this.draft.get(target)) throw new Failure(409, `${type.title} ${quote(name)} already exists`);
     if (isBuiltInColumn(path.slice(0, -1), name))
@@ -279,8 +239,8 @@ export class Editor {
   }
 
   private *putMember(path: Path, type: ElementType, body: Json, replace: boolean): Steps {
-    const name = isObject(body) && type.schema.properties.name ? body.name : undefined;
-    if (typeof name === "string" && name !== "" && name !== lastOf(path)) {
+    const name = this.nameIn(body, type);
+    if (name !== "" && name !== lastOf(path)) {
       this.errors.add(pathText([...path, "name"]), `name ${quote(name)} differs from its key ${quote(lastOf(path))}`);
     } else if (this.draft.get(path) || this.admits(path, type)) {
       yield* this.putElement(path, type, body, replace);
@@ -291,15 +251,15 @@ export class Editor {
     const body = given === null && this.options.untyped ? {} : given;
     if (!isObject(body))
       return this.errors.add(pathText(path), `${quote(lastOf(path))} must be an object of attributes`);
-    this.require(type, path, "mention");
+    this.guard.require(type, path, "mention");
     const old = this.draft.get(path);
     needHeap(ELEMENT_BYTES);
     // Small requests can fill the heap too, an element at a time.
     if (!old && this.written.length === 0 && !hasHeapFor(0)) throw new HeapFull();
     const files = fileKeysOf(type.schema).length > 0 ? yield* longFilesIn(type.schema, body) : undefined;
-    const values = this.mergeAttributes(path, type, old?.values, body, replace, files);
+    const values = this.merger.merge(path, type, old?.values, body, replace, files);
     if (!old || !equal(old.values, values)) {
-      this.require(type, path);
+      this.guard.require(type, path);
       checkShape(type.schema, values, this.options.formats, this.reporter(this.errors, path));
       // A file that is left out, or empty, is never stored, and so would pass the check of its kind.
       for (const key of checkedFilesOf(type.schema))
@@ -316,63 +276,8 @@ export class Editor {
       // A new collection is all that the body gives, as a replaced one is.
       if (members !== undefined)
         yield* this.putCollection([...path, key], child, members, replace || (!old && !child.follows));
-      else if (!old) yield* this.imply(reseed());
+      else if (!old) yield* this.guard.imply(reseed());
       else if (replace) yield* reseed();
     }
-  }
-
-  private mergeAttributes(
-    path: Path,
-    type: ElementType,
-    old: JsonObject | undefined,
-    body: JsonObject,
-    replace: boolean,
-    files: ReadonlyMap<string, Buffer> | undefined,
-  ): JsonObject {
-    const how: Merging = {
-      replace,
-      untyped: this.options.untyped ?? false,
-      skipsUnknownValues: this.options.strict === false,
-      error: this.reporter(this.errors, path),
-      warning: this.reporter(this.warnings, path),
-      unknown: (keys, message) => {
-        const [key = ""] = keys;
-        const isVendors = keys.length === 1 && type.ignoredWhileEmpty?.includes(key);
-        if (isVendors && holdsNothing(body[key])) return;
-        const fault = isVendors ? `${key} is a vendor setting that Trunkline does not have` : message;
-        if (this.options.strict === false) how.warning(keys, `${fault}; skipped`);
-        else how.error(keys, fault);
-      },
-      placeOf: (keys) =>
-        placeOf(type, keys, (columns, name) => Boolean(this.draft.get([...path.slice(0, 2), columns, name]))),
-      sawSecret: (keys) => {
-        this.require(type, path, "secret");
-        this.redirections.noteSecret([...path, ...keys]);
-      },
-      store: (text, attribute, keys) => {
-        const complain = (message: string) => how.error(keys, `${keys.join(".")} ${message}`);
-        const content = files?.get(keys.join("."));
-        return content ? this.attach(content, attribute, complain) : this.store(text, attribute, complain);
-      },
-    };
-    const values = merge(type.schema, old, body, how, [], Object.keys(type.children));
-    return type.schema.properties.name && !values.name ? { ...values, name: lastOf(path) } : values;
-  }
-
-  private store(text: string, attribute: Attribute, complain: (message: string) => void): string {
-    if (!attribute["x-blob"]) {
-      if (text.length <= (attribute.maxLength ?? Infinity) && this.options.hashOf) return this.options.hashOf(text);
-      complain(`is longer than ${attribute.maxLength} characters`);
-      return "";
-    }
-    if (attribute["x-blob"] === "base64" && NOT_BASE64.test(text)) complain("is not base64");
-    return this.attach(Buffer.from(text, attribute["x-blob"] === "text" ? "utf8" : "base64"), attribute, complain);
-  }
-
-  private attach(content: Buffer, attribute: Attribute, complain: (message: string) => void): string {
-    const check = attribute.contentMediaType && this.options.contents?.[attribute.contentMediaType];
-    const complaint = check && complaintOf(() => check(content));
-    if (complaint) complain(complaint);
-    return this.draft.attach(content);
   }
 }

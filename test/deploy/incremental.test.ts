@@ -156,6 +156,19 @@ it("lists the routes anew when a draft goes on editing what was compiled", () =>
   expect(compiled.map(({ plan }) => plan.routing.routes.map(({ name }) => name))).toEqual([["a"], ["a", "b"]]);
 });
 
+it("drops a deleted route whose stored name is not its key", () => {
+  const edited = new Edited(THREE_NAPS, { routes: many(3) });
+  const path = [...PATH, "routes", "r1001"];
+  edited.change((draft) => draft.patch(path, { name: "4420" }));
+  const before = compile(edited.element, edited.blobs, []);
+  edited.change((draft) => draft.remove(path));
+  const after = compile(edited.element, edited.blobs, []);
+  expect([after, before].map(({ plan }) => plan.routing.routes.map(({ called }) => called))).toEqual([
+    ["/^7000/", "/^7002/"],
+    ["/^7000/", "/^7001/", "/^7002/"],
+  ]);
+});
+
 it("makes one new block for an edit, and does not leave ever smaller ones", () => {
   const random = seededRandom(1);
   let routes = Array.from({ length: 3000 }, () => ({ ...BLANK_ROUTE }));

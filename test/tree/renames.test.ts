@@ -19,3 +19,13 @@ it.each([
   editor.finish("The rename");
   expect(draft.get([...path, "routes", "out"]).values).toMatchObject(route);
 });
+
+it("takes a name that YAML has made a number for a name", () => {
+  const draft = new Draft(emptyState);
+  const editor = editorOf(draft, DEFAULT_SITE, { untyped: true });
+  const routes = [...editor.create(["configurations"], { name: "c", routes: { a: {}, 44: { name: 44 } } }), "routes"];
+  expect(editor.update([...routes, "a"], { name: 4420 })).toEqual([...routes, "4420"]);
+  editor.finish("The rename");
+  editor.update(routes, { b: { name: 33 } });
+  expect(() => editor.finish("The update")).toThrow('name "33" differs from its key "b"');
+});

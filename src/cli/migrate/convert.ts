@@ -2,7 +2,7 @@
 import { gatewaySchema } from "../../../schemas/gateway.js";
 import { configurationType, type ElementType } from "../../../schemas/tree.js";
 import { mapTexts } from "../../documents/environment.js";
-import { holdsNothing } from "../../tree/editor.js";
+import { holdsNothing } from "../../tree/attribute-merger.js";
 import type { Path } from "../../tree/element.js";
 import { merge, type Merging } from "../../tree/merge.js";
 import { defaultsOf, NOT_SHOWN } from "../../tree/values.js";

@@ -1,7 +1,7 @@
 /** A configuration's routes in order of name. A list is made from an earlier one and what has changed since. */
 import { routeSchema, type Route } from "../../../schemas/route.js";
 import { joined } from "../../routing/route-blocks.js";
-import { Collection } from "../../tree/element.js";
+import { Collection, type Element } from "../../tree/element.js";
 import { typed } from "../../tree/shape.js";
 import { needHeap } from "../../util/heap.js";
 import { isStepOver, sortInSteps, type Steps } from "../../util/steps.js";
@@ -48,6 +48,11 @@ function placeOf(name: string, routes: readonly Route[], start: number): number 
 
 const byName = (a: string, b: string) => (a < b ? -1 : 1);
 
+/** A listing is searched by name, and 0.1.0 could store a route whose name is not its key. */
+function routeNamed(name: string, { values }: Element): Route {
+  return readRoute(values.name === name ? values : { ...values, name });
+}
+
 function* patched({ collection: before, routes: old }: Listing, collection: Collection): Steps<readonly Route[]> {
   const names = yield* sortInSteps(yield* collection.unorderedDifferences(before), byName);
   if (names.length === 0) return old;
@@ -62,7 +67,7 @@ function* patched({ collection: before, routes: old }: Listing, collection: Coll
     }
     done = old[place]?.name === name ? place + 1 : place;
     const member = collection.get(name);
-    if (member) fresh.push(readRoute(member.values));
+    if (member) fresh.push(routeNamed(name, member));
     if (isStepOver()) yield;
   }
   return joined([...pieces, fresh, old.slice(done)]);
