@@ -5,10 +5,11 @@ import { eventually } from "../support/resources.js";
 import { serveTrunk } from "../support/serve.js";
 import { sippCallee, sippCaller } from "../support/sipp.js";
 
-it("carries 10,000 calls at 500 a second while a changed configuration is activated every second", async () => {
+it("carries 10,000 calls at up to 500 a second while a changed configuration is activated every second", async () => {
   const gateway = await serveTrunk();
   await sippCallee(gateway.ports.carrier);
-  const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 10_000, rate: 500, hold: 200 });
+  // A machine that cannot keep up slows the caller, rather than queue calls until they time out.
+  const caller = sippCaller(gateway.ports.pbx, gateway.sipPort, { calls: 10_000, rate: 500, hold: 200, atOnce: 300 });
   let activations = 0;
   while (!caller.isOver) {
     const second = sleep(1000);

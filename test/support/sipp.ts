@@ -91,9 +91,13 @@ export async function sippCallee(port, args = []) {
   return callee;
 }
 
-/** Places `calls` calls from `port` to the gateway, each held for `hold` milliseconds. */
-export function sippCaller(port, gatewayPort, { called = "5550100", calls = 1, rate = 100, hold = 0, args = [] } = {}) {
-  const load = ["-m", calls, "-r", rate, "-l", 1_000_000, "-d", hold, "-recv_timeout", 40_000 + hold];
+/** Places `calls` calls from `port` to the gateway, each held for `hold` milliseconds, `atOnce` at most. */
+export function sippCaller(
+  port,
+  gatewayPort,
+  { called = "5550100", calls = 1, rate = 100, hold = 0, atOnce = 1_000_000, args = [] } = {},
+) {
+  const load = ["-m", calls, "-r", rate, "-l", atOnce, "-d", hold, "-recv_timeout", 40_000 + hold];
   return sipp(port, [...scenarioOf(args, "uac"), "-s", called, ...load, `127.0.0.1:${gatewayPort}`]);
 }
 
