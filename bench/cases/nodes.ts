@@ -7,6 +7,7 @@ import { serve } from "../../test/support/serve.js";
 import { sippCallee } from "../../test/support/sipp.js";
 import { napAt } from "../../test/support/tree.js";
 import { cpuSeconds, manyRoutes, number } from "../measure.js";
+import { needs } from "../peers.js";
 import { calling } from "../traffic.js";
 
 const callThrough = (cluster, rate, seconds) =>
@@ -49,6 +50,9 @@ async function measure(count, rate, seconds) {
 
 /** Each node gets the same `rate`, since a node's cost per call depends on its own. */
 export default async function (rate = 200, seconds = 10) {
+  needs("/usr/lib/postgresql", "postgresql");
+  needs("/usr/sbin/kamailio", "kamailio");
+  needs("sipp", "sip-tester");
   const results = [];
   for (const count of [1, 2, 4]) results.push(await measure(count, rate, seconds));
   return results.map(({ count, nodes, dispatcher, database, failed }) => {

@@ -2,6 +2,7 @@
 import type { Plan } from "../runtime/plan.js";
 import type { Steps } from "../util/steps.js";
 import { checkApplications } from "./applications/check.js";
+import { checkCluster } from "./cluster/check.js";
 import type { Compilation } from "./compilation.js";
 import { checkCostBands } from "./cost-bands/check.js";
 import { checkElements } from "./elements/check.js";
@@ -66,6 +67,7 @@ export function compileFeatures(compilation: Compilation): { plan: Plan; checks:
     ...feature(compileNothing, checkPatterns),
     ...feature(compileNaps, checkNaps),
     ...feature(compileSip, checkSip),
+    ...feature(compileNothing, checkCluster),
     ...feature(compileRegistrar, checkRegistrar),
     ...feature(compileNothing, checkForking),
     ...feature(compileNothing, checkRecords),

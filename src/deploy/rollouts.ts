@@ -4,7 +4,7 @@ import type { Draft } from "../tree/draft.js";
 import { childOf, elementAt, type Element } from "../tree/element.js";
 import { Failure } from "../util/failure.js";
 import { parseOwn, textOf } from "../util/json.js";
-import { revisionAt } from "./revisions.js";
+import { deploymentOf, revisionAt } from "./revisions.js";
 
 /** One system's turn: what it ran before, and the revision that the rollout gave it. */
 export interface Step {
@@ -50,7 +50,7 @@ export function rolloutsIn(root: Element): RolloutRecord[] {
     .filter(({ version }) => version === 1);
 }
 
-export function demandUnderWay(root: Element, id: string): void {
+function demandUnderWay(root: Element, id: string): void {
   if (!isUnderWay(root, id))
     throw new Failure(409, "Another node has taken this rollout for interrupted, and ended it");
 }
@@ -70,6 +70,26 @@ export function saveRollout(draft: Draft, record: RolloutRecord): void {
 
 export function forgetRollout(draft: Draft, id: string): void {
   if (isUnderWay(draft.root, id)) draft.remove(pathOf(id));
+}
+
+export function nextStep(root: Element, system: string): Step {
+  const before = deploymentOf(root, system);
+  return { system, before, revision: before.revision + 1 };
+}
+
+/**
+ * In the write of an apply, before it has its revision. `id` is the rollout whose turn it is, or empty. Without this, a
+ * user who applies again would have that taken for the turn of the interrupted rollout, and reverted with it.
+ */
+export function noteApply(draft: Draft, system: string, id: string): void {
+  if (id !== "") demandUnderWay(draft.root, id);
+  const step = nextStep(draft.root, system);
+  for (const record of rolloutsIn(draft.root)) {
+    const { pending } = record;
+    if (record.id === id) saveRollout(draft, { ...record, pending: step });
+    else if (pending?.system === system && pending.revision === step.revision)
+      saveRollout(draft, { ...record, pending: undefined });
+  }
 }
 
 /** The pending turn, if its system has recorded it. */

@@ -35,19 +35,21 @@ import { Dispatchers } from "./cluster/dispatchers.js";
 import { ClusterService } from "./cluster/service.js";
 import { Drain, hangUpAll } from "./drain.js";
 import { GroupCommit } from "./group-commit.js";
+import { Intake } from "./intake.js";
 import type { JournaledFile } from "./journaled-file.js";
 import { Listeners } from "./listeners.js";
 import { Bindings } from "./location/bindings.js";
 import { Messaging } from "./messaging/service.js";
 import type { Behaviour, Call, Core, Leg } from "./model.js";
 import { Naps } from "./naps/naps.js";
+import { OwnStatus } from "./own-status.js";
 import { CallJournal } from "./recovery/journal.js";
 import { restoreCall } from "./recovery/saved.js";
 import { Refusals } from "./refusals/refusals.js";
 import { Authenticator } from "./registrar/authenticator.js";
 import { Registrar } from "./registrar/registrar.js";
 import { statusOf } from "./report.js";
-import { QUIET_MILLISECONDS, type Report, type Service } from "./service.js";
+import type { Service } from "./service.js";
 import { createServices } from "./services.js";
 import { Trials } from "./trials.js";
 
@@ -73,11 +75,11 @@ export class Gateway implements GatewayRuntime, Core {
   readonly operations: NonNullable<GatewayRuntime["operations"]>;
   private readonly listeners: Listeners;
   private readonly cluster: ClusterService;
-  private readonly dispatchers: Dispatchers;
   private readonly naps: Naps;
   private readonly journal: CallJournal;
   private readonly admission: Admission;
-  private readonly messaging: Messaging;
+  private readonly intake: Intake;
+  private readonly ownStatus: OwnStatus;
   private readonly services: readonly Service[];
   /** The services that see every message. */
   private readonly observers: readonly Service[];
@@ -90,11 +92,6 @@ export class Gateway implements GatewayRuntime, Core {
   private stopping: Promise<void> | undefined;
   /** Those from before the gateway began to take itself apart, which must neither raise nor clear an alarm. */
   private lastConditions: readonly Condition[] | undefined;
-  /** Only while the journal of calls is open. Before and after, requests are left for their senders to repeat. */
-  private isReceiving = false;
-  private droppedMessages = 0;
-  private fault = { at: -Infinity, message: "" };
-  private readonly onFault = (message: string) => (this.fault = { at: this.clock.monotonic(), message });
 
   constructor(
     readonly context: RuntimeContext,
@@ -106,7 +103,7 @@ export class Gateway implements GatewayRuntime, Core {
     this.groupCommit = groupCommit;
     const refusals = new Refusals(this);
     this.endpoint = new Endpoint(clock, {
-      request: (request, source) => this.receive(request, source),
+      request: (request, source) => this.intake.receive(request, source),
       received: (text, source) => this.observe("in", text, source),
       malformed: (request, source, status, phrase) =>
         refusals.note(request, source, { reason: "malformed", status, problem: `it cannot be read: ${phrase}` }),
@@ -114,15 +111,13 @@ export class Gateway implements GatewayRuntime, Core {
         this.observe("out", text, hop);
         groupCommit.send(text, hop, failed);
       },
-      dropped: (reason, address) => {
-        if (this.droppedMessages++ % 1000 < 10) context.log("info", `SIP input was dropped: ${reason}`, { address });
-      },
+      dropped: (reason, address) => this.ownStatus.dropped(reason, address),
     });
     this.cluster = new ClusterService(this, {
       all: () => this.listeners.inForce,
       find: (key) => this.listeners.find(key),
     });
-    this.dispatchers = new Dispatchers(this, (request, source, status, problem) =>
+    const dispatchers = new Dispatchers(this, (request, source, status, problem) =>
       refusals.note(request, source, { reason: "invalid", status, problem }),
     );
     this.listeners = new Listeners(environment.network, this.cluster.receiver);
@@ -131,11 +126,12 @@ export class Gateway implements GatewayRuntime, Core {
     this.lockGrace = new Countdown(clock);
     const authenticator = new Authenticator(this);
     const registrar = new Registrar(this, authenticator);
-    this.messaging = new Messaging(this);
-    this.admission = new Admission(this, this, registrar, authenticator, refusals, this.messaging);
+    const messaging = new Messaging(this);
+    this.admission = new Admission(this, this, registrar, authenticator, refusals, messaging);
+    this.ownStatus = new OwnStatus(this, this.admission, this.journal);
     this.services = [
       authenticator,
-      this.messaging,
+      messaging,
       registrar,
       this.cluster,
       refusals,
@@ -143,12 +139,16 @@ export class Gateway implements GatewayRuntime, Core {
     ];
     this.observers = this.services.filter((service) => "sawMessage" in service);
     const { network, filters } = environment;
-    this.trials = new Trials(this, {
-      naps: this.naps,
-      services: this.services,
-      network,
-      filters,
-      onFault: this.onFault,
+    const { admission, listeners, naps, services } = this;
+    this.trials = new Trials(this, { naps, services, network, filters, onFault: this.ownStatus.onFault });
+    this.intake = new Intake(this, {
+      admission,
+      dispatchers,
+      listeners,
+      messaging,
+      naps,
+      services,
+      trials: this.trials,
     });
     groupCommit.writers.push(this.journal.write);
     const ofServices = this.services.flatMap((service) => service.behaviours ?? []);
@@ -231,7 +231,11 @@ export class Gateway implements GatewayRuntime, Core {
       parts.push(this.trials.prepare(plan, listeners.byName));
       return {
         commit: () =>
-          this.commit(configuration, new CallRouter(router, configuration, this.services, this.onFault), parts),
+          this.commit(
+            configuration,
+            new CallRouter(router, configuration, this.services, this.ownStatus.onFault),
+            parts,
+          ),
         discard,
       };
     } catch (error) {
@@ -253,11 +257,7 @@ export class Gateway implements GatewayRuntime, Core {
   }
 
   status(): RuntimeStatus {
-    const status = statusOf(
-      this,
-      [{ report: (report) => this.report(report) }, ...this.services],
-      this.trials.canary?.parts.naps.added,
-    );
+    const status = statusOf(this, [this.ownStatus, ...this.services], this.trials.canary?.parts.naps.added);
     return { ...status, conditions: this.lastConditions ?? status.conditions };
   }
 
@@ -289,7 +289,7 @@ export class Gateway implements GatewayRuntime, Core {
     this.sweeper ??= every(this.clock, TRANSACTION_LIFETIME, () => void this.sweepListeners());
     if (!isFirst) return;
     const { calls, naps } = this.journal.read();
-    this.isReceiving = true;
+    this.intake.isOpen = true;
     for (const saved of calls)
       restoreCall(saved, {
         core: this,
@@ -305,59 +305,6 @@ export class Gateway implements GatewayRuntime, Core {
 
   private observe(direction: "in" | "out", text: string, hop: Hop): void {
     for (const service of this.observers) service.sawMessage?.(direction, text, hop);
-  }
-
-  private receive(request: Message, source: Hop): void {
-    if (!this.isReceiving) return;
-    if (request.toTag !== "" && request.method !== "REGISTER") {
-      const leg = this.legs.get(request.toTag);
-      const dialog = leg?.dialogOf(request);
-      if (leg && dialog) {
-        source.listener.keep?.(source);
-        leg.session.receive(request, source, dialog);
-      } else if (request.method !== "ACK" && !this.messaging.receiveInDialog(request, source))
-        this.endpoint.reject(request, source, 481);
-    } else if (request.method !== "ACK" && this.listeners.isCurrent(source.listener)) {
-      const sender = this.dispatchers.sourceOf(request, source);
-      if (sender && !this.services.some((service) => service.intercept?.(request, sender))) this.admit(request, sender);
-    } else if (request.method !== "ACK" && this.listeners.isRetired(source.listener))
-      this.endpoint.reject(request, source, 503);
-  }
-
-  private admit(request: Message, source: Hop): void {
-    const nap = this.naps.napOf(source, request);
-    const { canary } = this.trials;
-    const taken = canary && request.method === "INVITE" && !this.isClosed && canary.take(request, source, nap);
-    if (taken) this.admission.receive(request, source, taken.nap, canary.core);
-    else this.admission.receive(request, source, nap);
-  }
-
-  private report({ details, conditions }: Report): void {
-    const { endpoint, admission, fault, journal } = this;
-    const isRecent = (time: number) => this.clock.monotonic() - time < QUIET_MILLISECONDS;
-    details.sip = {
-      dialog_cnt: this.legs.size,
-      transaction_cnt: endpoint.openTransactions,
-      lingering_transaction_cnt: endpoint.lingeringTransactions,
-      dropped_message_cnt: this.droppedMessages,
-      refused_request_cnt: { ...admission.refused },
-    };
-    if (isRecent(admission.lastOverload))
-      conditions.push({
-        type: "overload",
-        severity: "critical",
-        subject: "gateway",
-        message: "New calls are being refused for overload",
-      });
-    if (isRecent(fault.at))
-      conditions.push({ type: "script_failing", severity: "major", subject: "routing", message: fault.message });
-    if (journal.problem !== undefined)
-      conditions.push({
-        type: "disk",
-        severity: "critical",
-        subject: "calls",
-        message: `Calls cannot be saved: ${journal.problem}`,
-      });
   }
 
   private async sweepListeners(): Promise<void> {
@@ -378,7 +325,7 @@ export class Gateway implements GatewayRuntime, Core {
 
   private handOver(): void {
     const kept = [...this.calls].filter((call) => this.drain.isKept(call));
-    this.isReceiving = false;
+    this.intake.isOpen = false;
     this.lock?.timer?.cancel();
     this.endpoint.close();
     for (const call of kept) call.suspend();

@@ -1,12 +1,14 @@
 import { expect, it } from "@jest/globals";
 import { rollbackTarget, standingRevert } from "../../src/deploy/reverts.js";
 import { deploymentOf, takeBack } from "../../src/deploy/revisions.js";
+import { beginRollout, nextStep, recordedTurn, ROLLOUT_HEADER, rolloutsIn } from "../../src/deploy/rollouts.js";
 import { LocalStore } from "../../src/store/local-store.js";
 import { Draft } from "../../src/tree/draft.js";
 import { cliFor } from "../cli/run.js";
 import { CONFIG, startApi, startProvisioned } from "../support/api.js";
 import { FakeClock } from "../support/clock.js";
 import { defer, eventually } from "../support/resources.js";
+import { THREE_NAPS } from "../support/tree.js";
 
 const SYSTEM = "/systems/system_1";
 const statusOf = async (api) => (await api.read("/status")).system;
@@ -105,4 +107,27 @@ it("takes a failed rollout for a revert", async () => {
   takeBack(draft, "system_1", before, { user: "root", now: 0, why: "its rollout failed" }, store.blobs);
   expect(standingRevert(draft.root, "system_1", 0)).toMatchObject({ revision: 3, reason: "its rollout failed" });
   expect(rollbackTarget(draft.root, "system_1", undefined).restored).toBe(2);
+});
+
+it("takes an apply for a rollout's turn only if that rollout sent it", async () => {
+  const first = await startProvisioned();
+  await first.close();
+  const inStore = async (use) => {
+    const store = await LocalStore.open(first.data, () => undefined);
+    return store.update(use).finally(() => store.close());
+  };
+  const rollout = { version: 1, actor: { name: "root" }, configuration: "config_1", systems: ["system_1"], steps: [] };
+  const began = await inStore((draft) => {
+    const pending = nextStep(draft.root, "system_1");
+    for (const id of ["interrupted", "running"]) beginRollout(draft, { ...rollout, id, pending });
+    return pending.revision;
+  });
+  const api = await startApi({ data: first.data });
+  await api.ok("post", `${CONFIG}/apply`, THREE_NAPS);
+  await api.ok("post", `${CONFIG}/apply`, THREE_NAPS, { [ROLLOUT_HEADER]: "running" });
+  await api.close();
+  const turns = await inStore(({ root }) =>
+    rolloutsIn(root).map((each) => [each.id, recordedTurn(root, each)?.revision]),
+  );
+  expect(Object.fromEntries(turns)).toEqual({ interrupted: undefined, running: began + 1 });
 });

@@ -5,6 +5,9 @@ import { RolloutRecovery, runningRollouts } from "../../src/api/rollout-recovery
 import { Exchange, LEASE_MILLISECONDS } from "../../src/cluster/exchange.js";
 import { beginRollout, rolloutsIn } from "../../src/deploy/rollouts.js";
 import { CallLease, RateLease } from "../../src/gateway/cluster/lease.js";
+import { NodeLink } from "../../src/gateway/cluster/node-link.js";
+import { SharedRegistrations } from "../../src/gateway/cluster/shared-registrations.js";
+import { Bindings } from "../../src/gateway/location/bindings.js";
 import { partyOf } from "../../src/gateway/media/party.js";
 import { seededRandom } from "../../src/util/random.js";
 import { FakeClock } from "../support/clock.js";
@@ -157,6 +160,19 @@ describe("a limit that holds for the cluster", () => {
     const nodes = Object.assign(new Nodes(), { cutOff: new Set("abc") });
     const [a] = await nodes.start("abc", limited({ maximum_simultaneous_total_calls: 5 }));
     expect(admitted(a, 5)).toBe(2);
+  });
+
+  it("lets an emergency call through a node that has no share and no database", async () => {
+    const nodes = new Nodes();
+    const limits = limited({ maximum_simultaneous_total_calls: 1 });
+    const [a, b] = await nodes.start("ab", limits, withGateway({ emergency_numbers: ["112"] }));
+    expect(admitted(a)).toBe(1);
+    await nodes.pass();
+    nodes.cutOff = new Set("ab");
+    await nodes.pass();
+    expect(admitted(b)).toBe(0);
+    b.pbx.dial("112");
+    expect(b.carrier.drain()).toEqual(["INVITE"]);
   });
 
   it("moves a rate to the node that has the calls", async () => {
@@ -344,6 +360,48 @@ describe("a phone at another node", () => {
     expect(b.pbx.drain()).toEqual([200]);
   });
 
+  it("stays subscribed to through an activation", async () => {
+    const messaging = { routes: [{ method: "SUBSCRIBE", remapped_nap: "Registered or DNS users" }] };
+    const { b, alice } = await office({ naps: { pbx: { messaging } } });
+    const headers = { Event: "dialog", Expires: 600, Contact: "<sip:pbx@127.0.0.1:6001>" };
+    b.pbx.party("alice").request("SUBSCRIBE", { headers });
+    alice.pickUp(alice.take("SUBSCRIBE")).respond(200, { headers: { Expires: 600 } });
+    expect(b.pbx.drain()).toEqual([200]);
+    await b.activate(...b.bodies);
+    expect([b.pbx.drain(), b.status().details.sip.subscription_cnt]).toEqual([[], 1]);
+  });
+
+  it("is found by its registrar's alias at the node that it has moved to, whichever is heard of last", () => {
+    const shared = new SharedRegistrations(
+      { bindings: new Bindings(), clock: new FakeClock() },
+      { hopAt: (node) => ({ address: node }) },
+    );
+    const advanced_parameters = { contact_expire_grace_time: "1 seconds" };
+    const domain = { enabled: true, scope: "cluster", domain_name: "d.test", advanced_parameters };
+    shared.configure({ domains: [{ domain }] });
+    const binding = JSON.stringify({ version: 1, domain: "d.test", user: "alice", alias: "r1", grace: 0 });
+    const foundAfter = (node, lifetime) => {
+      shared.settle({ nodes: [{ name: "a" }, { name: "b" }], changes: [{ node, id: "1", binding, lifetime }] });
+      return shared.named("r1")?.source.address;
+    };
+    const found = [foundAfter("b", 9000), foundAfter("a", 1000), foundAfter("a", 0), foundAfter("b", 0)];
+    expect(found).toEqual(["b", "b", "b", undefined]);
+  });
+
+  it("is kept from nothing by a node that is down, or by a message that no datagram can hold", () => {
+    const [clock, sent, failed] = [new FakeClock(), [], []];
+    const link = new NodeLink("a", clock, {});
+    const hop = { listener: { send: (text) => sent.push(text.length) } };
+    // Without a key, nothing is sent.
+    for (let count = 0; count < 10_000; count++) link.send("down", hop, "");
+    link.setSecret("shared");
+    link.send("down", hop, "", () => failed.push("one too many"));
+    link.send("b", hop, "\u00e9".repeat(32_700), () => failed.push("too long"));
+    link.send("b", hop, "x".repeat(63_000), () => failed.push("fits"));
+    clock.advance(1);
+    expect([sent.length, failed]).toEqual([1, ["one too many", "too long"]]);
+  });
+
   it("is listed once for each node, and no page splits the two", () => {
     const page = (system, users, next = null) => ({
       system,
@@ -425,6 +483,21 @@ describe("behind a dispatcher", () => {
     await lab.activate(BEHIND, withDomains({ office: LOCAL }));
     dispatcher.call("5550100", from("udp 127.0.0.7 7001").headers);
     expect(dispatcher.drain()).toEqual([401]);
+  });
+
+  it("still expects a caller's audio from the caller after a restart", async () => {
+    const bodies = [BEHIND, withNap("pbx", { proxy_address: "127.0.0.5" })];
+    const { lab, dispatcher } = await start(...bodies);
+    const caller = dispatcher.dial("5550100", from("udp 127.0.0.5 6001"));
+    lab.carrier.pickUp().respond(200, { body: ANSWER });
+    caller.take(200);
+    caller.ack();
+    let isStopped = false;
+    void lab.gateway.stop(0, { keepCalls: true }).then(() => (isStopped = true));
+    while (!isStopped) await nextTurn().then(() => lab.advance(200));
+    await lab.start(...bodies);
+    const leg = [...lab.gateway.calls][0].legs.find(({ direction }) => direction === "incoming");
+    expect([partyOf(leg, false).address, leg.hop.port]).toEqual(["127.0.0.5", 5090]);
   });
 
   it("sends it even a large request over UDP", async () => {

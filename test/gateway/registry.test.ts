@@ -57,6 +57,15 @@ it("gives 404 for an unknown number and 403 to a stranger, and leaves other tran
   });
 });
 
+it("knows a client behind a dispatcher by its own address", async () => {
+  const behind = { gateways: { gateway: { cluster: { dispatchers: ["127.0.0.1:7000"] } } } };
+  const lab = await startLab(withRegistry({ clients: ["127.0.0.1", "127.0.0.2"] }), behind);
+  const dispatcher = lab.peer(7000, "127.0.0.1", 5080);
+  const ask = (client) => dispatcher.dial("15550000003", { headers: { "Trunkline-Source": `udp ${client} 5060` } });
+  expect(ask("127.0.0.2").take(302).get("contact")).toContain("spid=TRY");
+  ask("127.0.0.3").take(403);
+});
+
 it("counts a thousand clients apart, and the others together", () => {
   const registry = new Registry(planOf([withRegistry({})]).lookUps.registries[0]);
   for (let at = 0; at < 1002; at++) registry.find("4420", `127.0.${at >> 8}.${at % 256}`);

@@ -4,7 +4,7 @@ import { demand, may } from "../../access/rights.js";
 import { visibleTo } from "../../access/visibility.js";
 import { blobsOf } from "../../deploy/deployer.js";
 import { activeConfiguration, deploymentOf, revisionAt } from "../../deploy/revisions.js";
-import { demandUnderWay, ROLLOUT_HEADER } from "../../deploy/rollouts.js";
+import { noteApply, ROLLOUT_HEADER } from "../../deploy/rollouts.js";
 import { invalid, isRoutable } from "../../deploy/validator.js";
 import { countChanges, type Counts } from "../../tree/counts.js";
 import { Draft } from "../../tree/draft.js";
@@ -187,7 +187,7 @@ export const applyActions: Action[] = [
       let etag = "";
       const rollout = headerOf(request, ROLLOUT_HEADER);
       const also = async (draft: Draft) => {
-        if (rollout !== "") demandUnderWay(draft.root, rollout);
+        noteApply(draft, services.system, rollout);
         if (refusesDrift)
           await refuseDrift(draft.root, services.system, existing(draft.root, ["configurations", name]));
         etag = etagOf(versionOf(draft.root, ["configurations", name]) ?? "");

@@ -1,11 +1,11 @@
 /** Applies a configuration to several systems, one at a time. It runs on the server, so it outlives an interrupted client. */
 import { randomUUID } from "node:crypto";
 import { onRecord } from "../../access/audit.js";
-import { deploymentOf } from "../../deploy/revisions.js";
 import {
   beginRollout,
   forgetRollout,
   isUnderWay,
+  nextStep,
   ROLLOUT_HEADER,
   saveRollout,
   type RolloutRecord,
@@ -57,8 +57,7 @@ class Rollout {
   private async takeTurn(system: string): Promise<Fault[]> {
     const { record } = this;
     const pending = await this.services.store.update((draft) => {
-      const before = deploymentOf(draft.root, system);
-      const step = { system, before, revision: before.revision + 1 };
+      const step = nextStep(draft.root, system);
       const save = record.steps.length === 0 ? beginRollout : saveRollout;
       save(draft, { ...record, pending: step });
       return step;

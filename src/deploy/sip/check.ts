@@ -6,7 +6,6 @@ import { canonical, isWildcard, splitHostPort } from "../../util/addresses.js";
 import { milliseconds } from "../../util/duration.js";
 import { quote } from "../../util/words.js";
 import type { Compilation } from "../compilation.js";
-import { checkCluster } from "./check-cluster.js";
 import { checkLists } from "./check-lists.js";
 
 function collide({ server: a }: ListenerPlan, { server: b }: ListenerPlan): boolean {
@@ -55,7 +54,6 @@ export function checkSip(plan: Plan, compilation: Compilation): void {
     if (milliseconds(timer.interval) < milliseconds(timer.minimum))
       compilation.error(["profiles", name, "session_timer"], "interval is below minimum");
   }
-  checkCluster(plan, compilation);
   for (const profile of plan.profiles) checkLists(profile, compilation);
   for (const range of plan.portRanges) {
     if (range.min_port >= range.max_port)

@@ -4,7 +4,7 @@ import { randomId } from "../../sip/compose.js";
 import type { Hop } from "../../sip/transport/transport.js";
 import type { Clock, Timer } from "../../util/clock.js";
 import { parseOwn } from "../../util/json.js";
-import { BoundedMap } from "../../util/maps.js";
+import { BoundedMap, obtain } from "../../util/maps.js";
 
 export const LINK_PREFIX = "TRUNKLINE-NODE/1 ";
 
@@ -16,6 +16,9 @@ const FIRST_WAIT = 100;
 const MOST_TRIES = 6;
 /** An older datagram is taken for a replay, so the nodes' clocks must agree this well. */
 const OLDEST_MILLISECONDS = 30_000;
+/** What UDP can carry, less the rest of a datagram. */
+const LONGEST_BODY_BYTES = 64_000;
+/** For each node, so that one which is down keeps nothing from the others. */
 const MOST_WAITING = 10_000;
 const MOST_REMEMBERED = 100_000;
 
@@ -37,7 +40,8 @@ export class NodeLink<Body> {
   /** When each node last left a datagram unanswered, unless it has answered one since. */
   readonly silent = new Map<string, number>();
   private key: Buffer | undefined;
-  private readonly waiting = new Map<string, Timer>();
+  /** By node, and then by the id of the datagram. */
+  private readonly waiting = new Map<string, Map<string, Timer>>();
   private readonly taken = new BoundedMap<string, true>(MOST_REMEMBERED);
 
   constructor(
@@ -51,16 +55,19 @@ export class NodeLink<Body> {
   }
 
   send(node: string, hop: Hop, body: Body, failed?: () => void): void {
-    if (this.waiting.size >= MOST_WAITING) return failed && this.clock.soon(failed);
+    const waiting = obtain(this.waiting, node, () => new Map<string, Timer>());
+    // No answer could come to it, and its node would be taken for unreachable.
+    const isTooLong = Buffer.byteLength(JSON.stringify(body)) > LONGEST_BODY_BYTES;
+    if (isTooLong || waiting.size >= MOST_WAITING) return failed && this.clock.soon(failed);
     const id = randomId(12);
     const attempt = (tries: number) => {
       if (tries === MOST_TRIES) {
-        this.waiting.delete(id);
+        waiting.delete(id);
         this.silent.set(node, this.clock.monotonic());
         return failed?.();
       }
       const next = this.clock.after(FIRST_WAIT * 2 ** tries, () => attempt(tries + 1));
-      this.waiting.set(id, next);
+      waiting.set(id, next);
       this.transmit(id, node, hop, body);
     };
     attempt(0);
@@ -74,8 +81,9 @@ export class NodeLink<Body> {
     if (Math.abs(this.clock.now() - time) > OLDEST_MILLISECONDS)
       return this.user.dropped(`it is old, or the clock of the node "${from}" differs from ours`, source.address);
     if (body === undefined) {
-      this.waiting.get(id)?.cancel();
-      if (this.waiting.delete(id)) this.silent.delete(from);
+      const waiting = this.waiting.get(from);
+      waiting?.get(id)?.cancel();
+      if (waiting?.delete(id)) this.silent.delete(from);
       return;
     }
     this.transmit(id, from, source);
@@ -85,7 +93,7 @@ export class NodeLink<Body> {
   }
 
   close(): void {
-    for (const timer of this.waiting.values()) timer.cancel();
+    for (const waiting of this.waiting.values()) for (const timer of waiting.values()) timer.cancel();
     this.waiting.clear();
   }
 

@@ -34,6 +34,16 @@ const MOST_UNSENT = 200_000;
 
 const identityOf = ({ domain, user, contact }: Binding) => `${domain}\0${user}\0${contact}`;
 
+function addTo(index: Map<string, Copy[]>, key: string, copy: Copy): void {
+  index.set(key, [copy, ...(index.get(key) ?? [])]);
+}
+
+function removeFrom(index: Map<string, Copy[]>, key: string, copy: Copy): void {
+  const left = index.get(key)?.filter((other) => other !== copy) ?? [];
+  if (left.length > 0) index.set(key, left);
+  else index.delete(key);
+}
+
 export class SharedRegistrations implements RemoteBindings {
   /** Whether every change since the last `startOver` has been offered, or still can be. */
   isInStep = false;
@@ -43,7 +53,8 @@ export class SharedRegistrations implements RemoteBindings {
   /** By node and id. */
   private readonly copies = new Map<string, Copy>();
   private readonly byUser = new Map<string, Copy[]>();
-  private readonly byAlias = new Map<string, Copy>();
+  /** A phone that has moved has the same alias at each node. */
+  private readonly byAlias = new Map<string, Copy[]>();
   private running = new Set<string>();
 
   constructor(
@@ -103,8 +114,8 @@ export class SharedRegistrations implements RemoteBindings {
       const timer = clock.after(lifetime, () => this.forget(key));
       const copy = { node, shared, timer, expiresAt: clock.monotonic() + lifetime - shared.grace };
       this.copies.set(key, copy);
-      this.byUser.set(shared.user, [copy, ...(this.byUser.get(shared.user) ?? [])]);
-      if (shared.alias !== shared.user) this.byAlias.set(shared.alias, copy);
+      addTo(this.byUser, shared.user, copy);
+      if (shared.alias !== shared.user) addTo(this.byAlias, shared.alias, copy);
     }
   }
 
@@ -117,8 +128,8 @@ export class SharedRegistrations implements RemoteBindings {
   }
 
   named(alias: string): Binding | undefined {
-    const copy = this.byAlias.get(alias);
-    return copy && this.bindingOf(copy);
+    const found = this.byAlias.get(alias)?.flatMap((copy) => this.bindingOf(copy) ?? []);
+    return found?.sort((a, b) => b.expiresAt - a.expiresAt)[0];
   }
 
   stop(): void {
@@ -173,9 +184,7 @@ export class SharedRegistrations implements RemoteBindings {
     const { user, alias } = copy.shared;
     copy.timer.cancel();
     this.copies.delete(key);
-    const left = this.byUser.get(user)?.filter((other) => other !== copy) ?? [];
-    if (left.length > 0) this.byUser.set(user, left);
-    else this.byUser.delete(user);
-    if (this.byAlias.get(alias) === copy) this.byAlias.delete(alias);
+    removeFrom(this.byUser, user, copy);
+    removeFrom(this.byAlias, alias, copy);
   }
 }

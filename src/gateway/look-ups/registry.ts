@@ -5,7 +5,7 @@ import { digitsOf } from "../../routing/filters/naptr.js";
 import type { Plan } from "../../runtime/plan.js";
 import type { PreparedPlan } from "../../runtime/runtime.js";
 import type { Message } from "../../sip/message.js";
-import type { Hop } from "../../sip/transport/transport.js";
+import { senderOf, type Hop } from "../../sip/transport/transport.js";
 import { numberOf, parseUri } from "../../sip/uri.js";
 import { canonical, joinHostPort } from "../../util/addresses.js";
 import { Serial } from "../../util/async.js";
@@ -60,12 +60,13 @@ export class RegistryService implements Service {
     const registry = this.byListener.get(source.listener.settings.name);
     if (!registry || (request.method !== "INVITE" && request.method !== "OPTIONS")) return false;
     const answer = (status: number, headers = "") => this.core.endpoint.reject(request, source, status, { headers });
-    const isAdmitted = registry.admits(source.address);
+    const client = senderOf(source).address;
+    const isAdmitted = registry.admits(client);
     if (isAdmitted) source.listener.keep?.(source);
     if (!isAdmitted) answer(403);
     else if (request.method === "OPTIONS") answer(200);
     else {
-      const uris = registry.find(digitsOf(numberOf(parseUri(request.uri))) ?? "", source.address);
+      const uris = registry.find(digitsOf(numberOf(parseUri(request.uri))) ?? "", client);
       if (uris.length === 0) answer(404);
       else answer(302, uris.map((uri) => `Contact: <${uri}>\r\n`).join(""));
     }

@@ -125,8 +125,8 @@ export class Subscriptions implements Index {
   /** Gives the party its NAP of the new plan. False if that is no longer the same peer. */
   private carryOver(party: Party, listeners: ReadonlySet<Listener>): boolean {
     const nap = this.core.configuration.naps.get(party.nap.name);
-    if (!nap?.isUsable || !isDeepStrictEqual(nap.hosts, party.nap.hosts) || !listeners.has(party.hop.listener))
-      return false;
+    const listener = party.hop.listener.relay?.local ?? party.hop.listener;
+    if (!nap?.isUsable || !isDeepStrictEqual(nap.hosts, party.nap.hosts) || !listeners.has(listener)) return false;
     party.nap = nap;
     return true;
   }

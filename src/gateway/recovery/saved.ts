@@ -6,7 +6,7 @@ import type { CallParams } from "../../routing/types.js";
 import type { Direction } from "../../runtime/traffic.js";
 import { NOTHING } from "../../sip/compose.js";
 import { Dialog, type DialogState } from "../../sip/dialog.js";
-import { bindingKey, type Binding, type Listener } from "../../sip/transport/transport.js";
+import { bindingKey, type Binding, type Listener, type Origin } from "../../sip/transport/transport.js";
 import type { JsonObject } from "../../util/json.js";
 import { SipCall } from "../call.js";
 import { CompiledProfile } from "../compiled-profile.js";
@@ -41,6 +41,8 @@ type SavedLeg = readonly [
   session: readonly [isBehindNat: boolean, allowsUpdate: boolean, timerSeconds: number, weRefresh: boolean],
   params: CallParams,
   dialog: DialogState,
+  /** Only of a leg that came through a dispatcher. */
+  origin?: Origin,
 ];
 
 export interface SavedCall {
@@ -82,14 +84,15 @@ function saveLeg(leg: Leg, { state, isBehindNat, peer: hop }: Dialog): SavedLeg 
   const { session, params } = leg;
   const kept: CallParams = { nap: params.nap, called: params.called, calling: params.calling };
   for (const key of KEPT) if (params[key] !== undefined) kept[key] = params[key];
-  return [
+  const saved = [
     [leg.id, leg.otherLegId, leg.direction, leg.profile.settings.name, leg.route, leg.contactUser],
     [leg.startedAt, leg.alertedAt, leg.answeredAt],
     [hop.listener.transport, hop.listener.address, hop.listener.port, hop.address, hop.port, hop.serverName ?? ""],
     [isBehindNat, session.allowsUpdate, session.timer?.seconds ?? 0, session.timer?.weRefresh ?? false],
     kept,
     state,
-  ];
+  ] as const;
+  return leg.hop.origin ? [...saved, leg.hop.origin] : saved;
 }
 
 export function saveCall(call: Call, legs: readonly Leg[]): SavedCall {
@@ -146,7 +149,7 @@ function napNamed(name: string, { core, naps, stateOf }: RestoreContext): Active
 
 function restoreLeg(
   call: Call,
-  [identity, times, place, session, params, dialog]: SavedLeg,
+  [identity, times, place, session, params, dialog, origin]: SavedLeg,
   context: RestoreContext,
 ): void {
   const [id, otherLegId, direction, profile, route, contactUser] = identity;
@@ -162,7 +165,7 @@ function restoreLeg(
   };
   const nap = napNamed(params.nap, context);
   if (!nap) return;
-  const leg = new SipLeg(call, direction, nap, hop, params, id);
+  const leg = new SipLeg(call, direction, nap, origin ? { ...hop, origin } : hop, params, id);
   leg.startedAt = startedAt;
   leg.alertedAt = alertedAt;
   leg.answeredAt = answeredAt;
