@@ -3,20 +3,25 @@ const common = {
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^\\./scrypt-cost\\.js$": "<rootDir>/test/support/scrypt-cost.ts", "^(\\.{1,2}/.*)\\.js$": "$1" },
   modulePathIgnorePatterns: ["<rootDir>/dist"],
-  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  transform: { "\\.ts$": "<rootDir>/test/support/transform.js" },
   setupFilesAfterEnv: ["<rootDir>/test/support/setup.ts"],
 };
 
-/** These need no peer, but start many processes or try very many inputs. They would take `npm test` past four minutes. */
+/**
+ * These need no peer, but start many processes, wait for real packets or try very many inputs. They would take
+ * `npm test` past four minutes.
+ */
 const slow = [
-  "api/body",
-  "cli/{deploy,history,live-restore,serve,signals,store,warnings}",
-  "gateway/robustness",
+  "api/{body,stalls}",
+  "cli/{deploy,history,live-restore,requests,serve,signals,store,warnings}",
+  "gateway/{control,media-features,media-restart,offer-answer,robustness,streams}",
+  "history/history",
   "impact/brute-force",
   "released/examples",
   "routing/ruby/{confinement,scripts}",
   "sip/retransmission-cache",
   "store/local-store",
+  "updates/updates",
 ].map((name) => `**/test/${name}.test.ts`);
 
 const notUnit = ["**/test/interop/**", ...slow].map((pattern) => `!${pattern}`);
