@@ -33,12 +33,18 @@ function limit(leg: Leg, call: Call): void {
   timers.set(leg, call.after(Math.max(0, left), end));
 }
 
+/** A quick garbage collection takes a WeakMap's values for alive, and each timer holds its whole call. */
+function release(leg: Leg): void {
+  timers.get(leg)?.cancel();
+  timers.delete(leg);
+}
+
 /** Ends a call at its profiles' maximum_call_duration, or at the seconds that routing gave for the bridge or the leg. */
 export const maximumDuration: Behaviour = {
   name: "maximum_duration",
   on(event, call) {
     if (event.type === "answered") limit(event.leg, call);
-    else if (event.type === "ended") timers.get(event.leg)?.cancel();
+    else if (event.type === "ended") release(event.leg);
     else if (event.type === "restored") for (const leg of call.legs) limit(leg, call);
   },
 };
