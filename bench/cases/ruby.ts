@@ -1,9 +1,11 @@
 import { assumedStatus } from "../../src/deploy/simulate.js";
 import { openRouter } from "../../src/routing/router.js";
 import { CONFIG } from "../../test/support/api.js";
+import { sippCallee } from "../../test/support/sipp.js";
 import { planOf, THREE_NAPS } from "../../test/support/tree.js";
 import { manyRoutes, megabytes, ms, number, race, send } from "../measure.js";
-import { costAt, trunkline, warmed } from "../traffic.js";
+import { needs } from "../peers.js";
+import { costAt, trunkline } from "../traffic.js";
 
 const SCRIPT = `require 'base_routing'
 class Bench < BaseRouting
@@ -27,7 +29,12 @@ async function inGateway() {
   // The thread that validated the script ends only after a minute, and a restart is quicker.
   await first.process.stop();
   const restarted = await first.restart();
-  const { url, pid } = await warmed({ ...restarted, ports: first.ports, pid: restarted.process.pid });
+  const { url } = restarted;
+  const { pid } = restarted.process;
+  needs("sipp", "sip-tester");
+  await sippCallee(first.ports.carrier);
+  // Ruby's machine is compiled as it runs, which takes longer than the usual warm-up.
+  await costAt({ ...first, pid }, 500, 20);
   const { cpu, failed } = await costAt({ ...first, pid }, 500, 10);
   const memory = megabytes(pid);
   const [edit] = await race(41, async (round) => {

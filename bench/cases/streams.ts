@@ -21,7 +21,9 @@ async function relay(server, event, port, open) {
 
 function settingsFor(transport, port, { cert, key }) {
   // SIPp's Contact would lead past the relay.
-  const nap = { sip_cfg: { proxy_port_type: transport, remote_method_sip: "Source Address" } };
+  const nap = {
+    sip_cfg: { proxy_port_type: transport, network_address_translation: { remote_method_sip: "Source Address" } },
+  };
   const listener = { transport, port, ...(transport === "TLS" && { tls_profile: "tls" }) };
   return {
     certificates: { own: { certificate: cert, private_key: key } },
