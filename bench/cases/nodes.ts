@@ -49,7 +49,7 @@ async function measure(count, rate, seconds) {
 }
 
 /** Each node gets the same `rate`, since a node's cost per call depends on its own. */
-export default async function (rate = 200, seconds = 10) {
+export default async function (rate = 100, seconds = 10) {
   needs("/usr/lib/postgresql", "postgresql");
   needs("/usr/sbin/kamailio", "kamailio");
   needs("sipp", "sip-tester");
